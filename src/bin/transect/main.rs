@@ -1,0 +1,54 @@
+//! The command line. Each command has a file of its own.
+
+mod info;
+mod link;
+mod output;
+mod probe;
+mod slice;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use output::{Outcome, Output};
+
+const BAD_INPUT: u8 = 2;
+
+/// View, inspect and slice 3D-printed parts whose material changes from point to point.
+#[derive(Parser)]
+#[command(name = "transect", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object, for programs
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show a model's bounds, volumes and fingerprint
+    Info(info::Arguments),
+    /// Show what is required at a point, and judge fractions measured there
+    Probe(probe::Arguments),
+    /// Write a voxel stack: a PNG for each layer
+    Slice(slice::Arguments),
+    /// Print a link that holds the model
+    Link(link::Arguments),
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let output = Output { json };
+    let outcome: Outcome = match command {
+        Command::Info(arguments) => info::run(arguments, output),
+        Command::Probe(arguments) => probe::run(arguments, output),
+        Command::Slice(arguments) => slice::run(arguments, output),
+        Command::Link(arguments) => link::run(arguments, output),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(BAD_INPUT)
+    })
+}

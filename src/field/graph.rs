@@ -1,0 +1,207 @@
+//! The expression graph: equal subexpressions are one node, and constants are folded.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use super::ops::select;
+use super::{Binary, Leaf, Unary, Vec3};
+
+/// A function of position in a [`Graph`]. A node's operands always have smaller numbers than it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Node(u32);
+
+/// One operation on operands of type `T`: nodes in a graph, earlier steps on a tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Op<T> {
+    /// The bits of an `f64`, so that it can be hashed.
+    Constant(u64),
+    Axis(u8),
+    Unary(Unary, T),
+    Binary(Binary, T, T),
+    Select(T, T, T),
+    /// The leaf of this index, at the point given by three operands.
+    Leaf(u32, [T; 3]),
+}
+
+impl<T: Copy> Op<T> {
+    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Op<U> {
+        match self {
+            Self::Constant(bits) => Op::Constant(bits),
+            Self::Axis(axis) => Op::Axis(axis),
+            Self::Unary(op, a) => Op::Unary(op, change(a)),
+            Self::Binary(op, a, b) => Op::Binary(op, change(a), change(b)),
+            Self::Select(condition, a, b) => Op::Select(change(condition), change(a), change(b)),
+            Self::Leaf(leaf, point) => Op::Leaf(leaf, point.map(change)),
+        }
+    }
+
+    pub fn for_each_operand(self, visit: impl FnMut(T)) {
+        self.map(visit);
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Graph {
+    ops: Vec<Op<Node>>,
+    known: HashMap<Op<Node>, Node>,
+    pub(super) leaves: Vec<Arc<dyn Leaf>>,
+}
+
+macro_rules! shorthands {
+    ($($unary:ident $unary_op:ident),*; $($binary:ident $binary_op:ident),*) => {
+        $(pub fn $unary(&mut self, a: Node) -> Node { self.unary(Unary::$unary_op, a) })*
+        $(pub fn $binary(&mut self, a: Node, b: Node) -> Node { self.binary(Binary::$binary_op, a, b) })*
+    };
+}
+
+impl Graph {
+    shorthands!(neg Neg, square Square, sqrt Sqrt; add Add, sub Sub, mul Mul, div Div, min Min, max Max);
+
+    pub fn node_count(&self) -> usize {
+        self.ops.len()
+    }
+
+    pub(super) fn op(&self, node: Node) -> Op<Node> {
+        self.ops[node.0 as usize]
+    }
+
+    fn intern(&mut self, op: Op<Node>) -> Node {
+        *self.known.entry(op).or_insert_with(|| {
+            self.ops.push(op);
+            Node(self.ops.len() as u32 - 1)
+        })
+    }
+
+    pub fn constant(&mut self, value: f64) -> Node {
+        self.intern(Op::Constant((value + 0.0).to_bits()))
+    }
+
+    /// The node's value, if it is the same everywhere.
+    pub fn as_constant(&self, node: Node) -> Option<f64> {
+        match self.op(node) {
+            Op::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    /// The nodes x, y and z.
+    pub fn position(&mut self) -> [Node; 3] {
+        [0, 1, 2].map(|axis| self.intern(Op::Axis(axis)))
+    }
+
+    pub fn unary(&mut self, op: Unary, a: Node) -> Node {
+        match (op, self.op(a)) {
+            (_, Op::Constant(bits)) => self.constant(op.apply(f64::from_bits(bits))),
+            (Unary::Neg, Op::Unary(Unary::Neg, inner)) => inner,
+            _ => self.intern(Op::Unary(op, a)),
+        }
+    }
+
+    /// Only rewrites that keep infinite and undefined values are made: `0 * a` stays.
+    pub fn binary(&mut self, op: Binary, a: Node, b: Node) -> Node {
+        use Binary::{Add, Div, Max, Min, Mul, Pow, Sub};
+        match (op, self.as_constant(a), self.as_constant(b)) {
+            (_, Some(a), Some(b)) => self.constant(op.apply(a, b)),
+            (Add, Some(0.0), _) | (Mul, Some(1.0), _) => b,
+            (Add | Sub, _, Some(0.0)) | (Mul | Div | Pow, _, Some(1.0)) => a,
+            (Sub, Some(0.0), _) | (Mul, Some(-1.0), _) => self.neg(b),
+            (Pow, _, Some(2.0)) => self.square(a),
+            (Pow, _, Some(0.5)) => self.sqrt(a),
+            (Mul, ..) if a == b => self.square(a),
+            (Min | Max, ..) if a == b => a,
+            (Add | Mul | Min | Max, ..) => self.intern(Op::Binary(op, a.min(b), a.max(b))),
+            _ => self.intern(Op::Binary(op, a, b)),
+        }
+    }
+
+    /// `inside` where `condition` is at most zero, else `outside`.
+    pub fn select(&mut self, condition: Node, inside: Node, outside: Node) -> Node {
+        match self.as_constant(condition).map(|value| select(value, 0.0, 1.0)) {
+            Some(0.0) => inside,
+            Some(1.0) => outside,
+            Some(undefined) => self.constant(undefined),
+            None => self.intern(Op::Select(condition, inside, outside)),
+        }
+    }
+
+    pub fn leaf(&mut self, leaf: Arc<dyn Leaf>, point: [Node; 3]) -> Node {
+        self.leaves.push(leaf);
+        self.intern(Op::Leaf(self.leaves.len() as u32 - 1, point))
+    }
+
+    /// The operation with a constant on its right.
+    pub fn with_constant(&mut self, op: Binary, a: Node, value: f64) -> Node {
+        let b = self.constant(value);
+        self.binary(op, a, b)
+    }
+
+    pub fn clamp(&mut self, a: Node, low: f64, high: f64) -> Node {
+        let raised = self.with_constant(Binary::Max, a, low);
+        self.with_constant(Binary::Min, raised, high)
+    }
+
+    /// Joins nodes as a balanced tree, so that one interval test can discard half of them.
+    /// No nodes give zero.
+    pub fn reduce(&mut self, op: Binary, nodes: &[Node]) -> Node {
+        match nodes {
+            [] => self.constant(0.0),
+            [only] => *only,
+            _ => {
+                let (left, right) = nodes.split_at(nodes.len() / 2);
+                let (left, right) = (self.reduce(op, left), self.reduce(op, right));
+                self.binary(op, left, right)
+            }
+        }
+    }
+
+    pub fn length(&mut self, components: &[Node]) -> Node {
+        let squares: Vec<Node> = components.iter().map(|&component| self.square(component)).collect();
+        let sum = self.reduce(Binary::Add, &squares);
+        self.sqrt(sum)
+    }
+
+    /// `direction · point`, leaving out the axes that play no part.
+    pub fn dot(&mut self, direction: Vec3, point: [Node; 3]) -> Node {
+        let terms: Vec<Node> = (0..3)
+            .filter(|&axis| direction[axis] != 0.0)
+            .map(|axis| self.with_constant(Binary::Mul, point[axis], direction[axis]))
+            .collect();
+        self.reduce(Binary::Add, &terms)
+    }
+
+    /// The position as seen from `origin`.
+    pub fn position_from(&mut self, origin: Vec3) -> [Node; 3] {
+        let position = self.position();
+        [0, 1, 2].map(|axis| self.with_constant(Binary::Sub, position[axis], origin[axis]))
+    }
+
+    /// The same functions, evaluated at `point` in place of (x, y, z).
+    pub fn substitute<const N: usize>(&mut self, roots: [Node; N], point: [Node; 3]) -> [Node; N] {
+        let mut moved = HashMap::new();
+        for node in self.reachable(&roots) {
+            let image = match self.op(node).map(|operand| moved[&operand]) {
+                Op::Axis(axis) => point[axis as usize],
+                Op::Unary(op, a) => self.unary(op, a),
+                Op::Binary(op, a, b) => self.binary(op, a, b),
+                Op::Select(condition, a, b) => self.select(condition, a, b),
+                op @ (Op::Constant(_) | Op::Leaf(..)) => self.intern(op),
+            };
+            moved.insert(node, image);
+        }
+        roots.map(|root| moved[&root])
+    }
+
+    /// Every node that the roots depend on, operands first.
+    pub(super) fn reachable(&self, roots: &[Node]) -> Vec<Node> {
+        let mut seen = HashSet::new();
+        let mut pending = roots.to_vec();
+        while let Some(node) = pending.pop() {
+            if seen.insert(node) {
+                self.op(node).for_each_operand(|operand| pending.push(operand));
+            }
+        }
+        let mut nodes: Vec<Node> = seen.into_iter().collect();
+        nodes.sort_unstable();
+        nodes
+    }
+}

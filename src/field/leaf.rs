@@ -1,0 +1,31 @@
+//! Functions that are computed by a data structure and not by arithmetic nodes.
+
+use super::{Aabb, Interval, Vec3};
+
+/// A function of position with its own data, such as the distance to an outline.
+pub(crate) trait Leaf: Send + Sync {
+    fn at(&self, point: Vec3) -> f64;
+
+    /// An interval that holds the value at every point of a finite box. The default suits a true
+    /// distance, which changes no faster than the point moves.
+    fn over(&self, cell: &Aabb) -> Interval {
+        let value = self.at(cell.centre());
+        let reach = cell.size().norm() / 2.0;
+        let rounding = 1e-12 * (value.abs() + cell.magnitude());
+        Interval::new(value - reach - rounding, value + reach + rounding)
+    }
+
+    /// The values at many points, which usually lie close together along a row.
+    fn fill(&self, [x, y, z]: [&[f32]; 3], values: &mut [f32]) {
+        for (index, value) in values.iter_mut().enumerate() {
+            *value = at_or_undefined(self, Vec3::new(x[index].into(), y[index].into(), z[index].into())) as f32;
+        }
+    }
+
+    /// A length small against the leaf's features, for differentiating it numerically.
+    fn step(&self) -> f64;
+}
+
+pub(super) fn at_or_undefined(leaf: &(impl Leaf + ?Sized), point: Vec3) -> f64 {
+    if point.iter().all(|coordinate| coordinate.is_finite()) { leaf.at(point) } else { f64::NAN }
+}

@@ -1,0 +1,48 @@
+//! Text as editors and spreadsheets save it.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+
+/// Reads UTF-8, UTF-16 or Windows-1252, giving LF line ends and no BOM.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
+        [1..=255, 0, _, 0, ..] => (UTF_16LE, 0),
+        [0, 1..=255, 0, ..] => (UTF_16BE, 0),
+        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1252, 0),
+    });
+    let text = encoding
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+        .filter(|text| !text.contains('\0'));
+    text.map(|text| normalised(&text)).ok_or_else(|| Error::new("this is not a text file, or it is damaged"))
+}
+
+pub(crate) fn normalised(text: &str) -> String {
+    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn every_common_encoding_gives_the_same_text() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        for bytes in [
+            "5 µm\nü\n".as_bytes().to_vec(),
+            "\u{feff}5 µm\r\nü\r\n".as_bytes().to_vec(),
+            b"5 \xb5m\r\xfc\r".to_vec(),
+            utf16("\u{feff}5 µm\r\nü\r\n", u16::to_le_bytes),
+            utf16("\u{feff}5 µm\nü\n", u16::to_be_bytes),
+            utf16("5 µm\nü\n", u16::to_le_bytes),
+        ] {
+            assert_eq!(decode(&bytes).unwrap(), "5 µm\nü\n");
+        }
+    }
+
+    #[test]
+    fn binary_data_is_refused() {
+        assert!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR").is_err());
+    }
+}

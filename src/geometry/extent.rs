@@ -1,0 +1,104 @@
+//! What is known, without searching, about how far a shape reaches.
+
+use std::sync::Arc;
+
+use nalgebra::Matrix3;
+
+use crate::field::{Aabb, Vec3};
+
+/// Unions of more pieces than this keep only their box.
+const MAX_PIECES: usize = 4096;
+
+#[derive(Clone)]
+pub(crate) struct Extent {
+    aabb: Aabb,
+    /// Present when the shape touches every side of `aabb`: pieces with the shape's convex hull,
+    /// from which the box stays exact under rotation.
+    pieces: Option<Vec<Piece>>,
+}
+
+/// Points, each thickened by a disc and then by a ball. Both are images of the unit ball.
+#[derive(Clone)]
+struct Piece {
+    points: Arc<[Vec3]>,
+    linear: Matrix3<f64>,
+    shift: Vec3,
+    disc: Matrix3<f64>,
+    ball: Matrix3<f64>,
+}
+
+impl Piece {
+    fn aabb(&self) -> Aabb {
+        let core = Aabb::around(self.points.iter().map(|point| self.linear * point + self.shift));
+        let reach = Vec3::from_fn(|axis, _| self.disc.row(axis).norm() + self.ball.row(axis).norm());
+        Aabb { min: core.min - reach, max: core.max + reach }
+    }
+}
+
+impl Extent {
+    /// A box that holds the shape, perhaps loosely.
+    pub fn within(aabb: Aabb) -> Self {
+        Self { aabb, pieces: None }
+    }
+
+    /// A shape whose convex hull is that of the points.
+    pub fn of_points(points: impl Into<Arc<[Vec3]>>) -> Self {
+        Self::of_piece(points.into(), Matrix3::zeros(), 0.0)
+    }
+
+    /// A circle about a unit normal, thickened by a ball.
+    pub fn of_ring(centre: Vec3, normal: Vec3, radius: f64, thickness: f64) -> Self {
+        Self::of_piece([centre].into(), (Matrix3::identity() - normal * normal.transpose()) * radius, thickness)
+    }
+
+    fn of_piece(points: Arc<[Vec3]>, disc: Matrix3<f64>, radius: f64) -> Self {
+        let ball = Matrix3::identity() * radius;
+        Self::of_pieces(vec![Piece { points, linear: Matrix3::identity(), shift: Vec3::zeros(), disc, ball }])
+    }
+
+    fn of_pieces(pieces: Vec<Piece>) -> Self {
+        Self { aabb: pieces.iter().fold(Aabb::EMPTY, |all, piece| all.union(&piece.aabb())), pieces: Some(pieces) }
+    }
+
+    pub fn aabb(&self) -> Aabb {
+        self.aabb
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.pieces.is_some()
+    }
+
+    pub fn union(mut self, other: &Self) -> Self {
+        self.aabb = self.aabb.union(&other.aabb);
+        match (&mut self.pieces, &other.pieces) {
+            (Some(pieces), Some(more)) if pieces.len() + more.len() <= MAX_PIECES => pieces.extend_from_slice(more),
+            _ => self.pieces = None,
+        }
+        self
+    }
+
+    /// The extent of the image under `p ↦ linear · p + shift`.
+    pub fn mapped(&self, linear: Matrix3<f64>, shift: Vec3) -> Self {
+        if let Some(pieces) = &self.pieces {
+            let moved = pieces.iter().map(|piece| Piece {
+                points: piece.points.clone(),
+                linear: linear * piece.linear,
+                shift: linear * piece.shift + shift,
+                disc: linear * piece.disc,
+                ball: linear * piece.ball,
+            });
+            return Self::of_pieces(moved.collect());
+        }
+        if self.aabb.is_empty() {
+            return self.clone();
+        }
+        // Skipping zero factors keeps an infinite side from spoiling the other axes.
+        let side = |pick: fn(f64, f64) -> f64| {
+            Vec3::from_fn(|row, _| {
+                let terms = (0..3).map(|axis| (linear[(row, axis)], axis)).filter(|(factor, _)| *factor != 0.0);
+                terms.map(|(factor, axis)| pick(factor * self.aabb.min[axis], factor * self.aabb.max[axis])).sum()
+            })
+        };
+        Self::within(Aabb { min: side(f64::min) + shift, max: side(f64::max) + shift })
+    }
+}

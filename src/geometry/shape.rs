@@ -1,0 +1,166 @@
+//! A shape and the ways to combine and move shapes.
+
+use nalgebra::Matrix3;
+
+use super::bounds::{FARTHEST, search};
+use super::{Bounds, Extent, primitives};
+use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
+
+/// A set of points. Its three functions agree except on the boundary, and a tape holds only the
+/// one that is asked for.
+#[derive(Clone)]
+pub(crate) struct Shape {
+    /// At most zero in the closed shape, never undefined, and as cheap as can be.
+    pub level: Node,
+    /// Negative where the shape holds and positive elsewhere, so `<` and `<=` differ. For conditions.
+    pub holds: Node,
+    /// Signed distance, negative inside.
+    pub distance: Node,
+    /// Whether `distance` is the true distance, and not an estimate with the right sign.
+    pub distance_is_exact: bool,
+    pub extent: Extent,
+}
+
+impl Shape {
+    pub fn new(graph: &mut Graph, level: Node, distance: Node, extent: Extent) -> Self {
+        Self { level, holds: graph.unary(Unary::AtMostZero, level), distance, distance_is_exact: true, extent }
+    }
+
+    /// The points where `excess` is at most zero or, if `strict`, below zero.
+    pub fn where_negative(graph: &mut Graph, excess: Node, strict: bool) -> Self {
+        let holds = graph.unary(if strict { Unary::BelowZero } else { Unary::AtMostZero }, excess);
+        if let Some((slope, offset)) = graph.as_linear(excess).filter(|(slope, _)| *slope != Vec3::zeros()) {
+            let distance = graph.with_constant(Binary::Div, excess, slope.norm());
+            let extent = Extent::within(half_space_box(slope, offset));
+            return Self { holds, ..Self::new(graph, distance, distance, extent) };
+        }
+        // Closing a shape must not take in a whole volume where the two sides are equal.
+        let is_plain = !graph.may_have_plateaus(excess) && is_always_defined(graph, excess);
+        Self {
+            level: if is_plain { excess } else { holds },
+            holds,
+            distance: graph.distance_to_zero(excess),
+            distance_is_exact: false,
+            extent: Extent::within(Aabb::EVERYWHERE),
+        }
+    }
+
+    pub fn intersection(graph: &mut Graph, shapes: &[Self]) -> Self {
+        let aabb = shapes.iter().fold(Aabb::EVERYWHERE, |common, shape| common.intersection(&shape.extent.aabb()));
+        Self::combine(graph, Binary::Max, shapes, Extent::within(aabb))
+    }
+
+    pub fn union(graph: &mut Graph, shapes: &[Self]) -> Self {
+        let extent = shapes.iter().fold(Extent::of_points([]), |all, shape| all.union(&shape.extent));
+        Self::combine(graph, Binary::Min, shapes, extent)
+    }
+
+    fn combine(graph: &mut Graph, op: Binary, shapes: &[Self], extent: Extent) -> Self {
+        if let [only] = shapes {
+            return only.clone();
+        }
+        let mut join = |pick: fn(&Self) -> Node| graph.reduce(op, &shapes.iter().map(pick).collect::<Vec<_>>());
+        Self {
+            level: join(|shape| shape.level),
+            holds: join(|shape| shape.holds),
+            distance: join(|shape| shape.distance),
+            distance_is_exact: false,
+            extent,
+        }
+    }
+
+    pub fn complement(&self, graph: &mut Graph) -> Self {
+        let [level, holds, distance] = [self.level, self.holds, self.distance].map(|node| graph.neg(node));
+        Self { level, holds, distance, extent: Extent::within(Aabb::EVERYWHERE), ..*self }
+    }
+
+    /// Every point within `reach` of the shape; a negative reach shrinks it.
+    pub fn offset(&self, graph: &mut Graph, reach: Node) -> Self {
+        let distance = graph.sub(self.distance, reach);
+        let farthest = graph.tape(&[reach]).over(&Aabb::cube(FARTHEST)).output(0).hi;
+        let aabb = match self.bounds(graph) {
+            Bounds::Within(aabb) if farthest < FARTHEST / 1e3 => aabb.grown(farthest.max(0.0)),
+            _ => Aabb::EVERYWHERE,
+        };
+        let mut level =
+            if is_always_defined(graph, distance) { distance } else { graph.unary(Unary::AtMostZero, distance) };
+        if !self.distance_is_exact && aabb.is_finite() {
+            // An estimate can fall short, and would let the shape grow past its true reach.
+            let limit = primitives::block(graph, aabb).level;
+            level = graph.max(level, limit);
+        }
+        let distance_is_exact = self.distance_is_exact && graph.as_constant(reach).is_some();
+        Self { distance_is_exact, ..Self::new(graph, level, distance, Extent::within(aabb)) }
+    }
+
+    /// The image under a map.
+    pub fn mapped(&self, graph: &mut Graph, map: &AffineMap) -> Self {
+        let source = map.source_point(graph);
+        let [level, holds, distance] = graph.substitute([self.level, self.holds, self.distance], source);
+        let (least, most) = map.stretches();
+        Self {
+            level: graph.with_constant(Binary::Mul, level, least),
+            holds,
+            distance: graph.with_constant(Binary::Mul, distance, least),
+            distance_is_exact: self.distance_is_exact && least == most,
+            extent: self.extent.mapped(map.linear, map.shift),
+        }
+    }
+
+    pub fn bounds(&self, graph: &Graph) -> Bounds {
+        let aabb = self.extent.aabb();
+        if aabb.is_empty() {
+            Bounds::Empty
+        } else if self.extent.is_exact() {
+            Bounds::Within(aabb)
+        } else {
+            search(&graph.tape(&[self.level]), aabb)
+        }
+    }
+}
+
+fn is_always_defined(graph: &Graph, node: Node) -> bool {
+    !graph.tape(&[node]).over(&Aabb::cube(FARTHEST)).output(0).maybe_undefined
+}
+
+fn half_space_box(slope: Vec3, offset: f64) -> Aabb {
+    let mut aabb = Aabb::EVERYWHERE;
+    let axis = slope.iamax();
+    if slope.iter().filter(|&&component| component != 0.0).count() == 1 {
+        let side = if slope[axis] > 0.0 { &mut aabb.max } else { &mut aabb.min };
+        side[axis] = -offset / slope[axis] + 0.0;
+    }
+    aabb
+}
+
+/// `p ↦ linear · p + shift`, with its inverse.
+pub(crate) struct AffineMap {
+    linear: Matrix3<f64>,
+    inverse: Matrix3<f64>,
+    shift: Vec3,
+}
+
+impl AffineMap {
+    /// `None` if the map flattens space.
+    pub fn new(linear: Matrix3<f64>, shift: Vec3) -> Option<Self> {
+        let inverse = linear.try_inverse().filter(|inverse| inverse.iter().all(|entry| entry.is_finite()))?;
+        Some(Self { linear, inverse, shift })
+    }
+
+    /// The point that the map takes to (x, y, z).
+    pub fn source_point(&self, graph: &mut Graph) -> [Node; 3] {
+        let shifted = graph.position_from(self.shift);
+        [0, 1, 2].map(|row| graph.dot(self.inverse.row(row).transpose(), shifted))
+    }
+
+    /// The least and the greatest factor by which lengths change, equal but for rounding made equal.
+    fn stretches(&self) -> (f64, f64) {
+        let squares = (self.linear.transpose() * self.linear).symmetric_eigenvalues();
+        let (least, most) = (squares.min().sqrt(), squares.max().sqrt());
+        match (most - least < 1e-12 * most, (most - 1.0).abs() < 1e-12) {
+            (true, true) => (1.0, 1.0),
+            (true, false) => (most, most),
+            (false, _) => (least, most),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What each component may be, given the others (Ameta and Witherell, 2019, figures 4 and 5).
+
+use super::requirement::Requirement;
+use super::{INCLUSIVE, ROUNDING};
+
+/// A requirement that is defined, with the values measured against it. Void is the last component.
+#[derive(Clone, Copy)]
+pub(super) struct Balance<'a> {
+    pub requirement: &'a Requirement,
+    pub measured: &'a [Option<f64>],
+}
+
+impl Balance<'_> {
+    pub fn void(&self) -> usize {
+        self.measured.len() - 1
+    }
+
+    /// The sum of the measured materials.
+    pub fn solid(&self) -> f64 {
+        self.measured[..self.void()].iter().flatten().sum::<f64>() + 0.0
+    }
+
+    /// The materials that may be present and were not measured.
+    pub fn unmeasured(&self) -> impl Iterator<Item = usize> {
+        (0..self.void())
+            .filter(|&material| self.measured[material].is_none() && !self.requirement.components[material].is_foreign)
+    }
+
+    /// The limits on the sum of the materials: those of `max_void`, or what a measured void leaves.
+    pub fn solid_limits(&self) -> [f64; 2] {
+        self.measured[self.void()].map_or([self.requirement.least_solid, 1.0], |void| [1.0 - void; 2])
+    }
+
+    /// The measured sum, moved to a limit that it misses only by rounding.
+    pub fn settled_solid(&self) -> f64 {
+        let (solid, [least, most]) = (self.solid(), self.solid_limits());
+        let nearest = solid.max(least).min(most);
+        if (nearest - solid).abs() <= ROUNDING { nearest } else { solid }
+    }
+
+    /// The least and the most that the unmeasured materials, but for one, can sum to.
+    fn unmeasured_limits(&self, except: usize) -> [f64; 2] {
+        let limits =
+            self.unmeasured().filter(|&other| other != except).map(|other| self.requirement.components[other].limits());
+        limits.fold([0.0; 2], |sum, limits| [sum[0] + limits[0], sum[1] + limits[1]])
+    }
+
+    /// `None` if nothing is left for the component.
+    pub fn acceptable(&self, component: usize) -> Option<[f64; 2]> {
+        let demand = self.requirement.components[component];
+        let [low, high] = demand.limits();
+        let [others_least, others_most] = self.unmeasured_limits(component);
+        if demand.is_foreign {
+            return Some([0.0; 2]);
+        }
+        if component == self.void() {
+            let mut materials_only = self.measured.to_vec();
+            materials_only[component] = None;
+            let left = 1.0 - Balance { measured: &materials_only, ..*self }.settled_solid();
+            return range(
+                low.max(left - others_most),
+                high.min(1.0 - self.requirement.least_solid).min(left - others_least),
+            );
+        }
+        let [mut least, mut most] = self.solid_limits();
+        if self.measured[self.void()].is_none() {
+            let [void_low, void_high] = self.requirement.components[self.void()].limits();
+            (least, most) = (least.max(1.0 - void_high), most - void_low);
+        }
+        // Rounding excuses a measured sum, but takes no room from a material that is unmeasured.
+        let [for_least, for_most] = match self.measured[component] {
+            Some(own) => [self.solid() - own; 2],
+            None => [self.solid().max(self.settled_solid()), self.solid().min(self.settled_solid())],
+        };
+        range(least, most)?;
+        range(low.max(least - for_least - others_most), high.min(most - for_most - others_least))
+    }
+
+    /// The void that the readings leave room for, whether or not it is acceptable.
+    pub fn implied_void(&self) -> Option<[f64; 2]> {
+        let [least, most] = self.unmeasured_limits(self.void());
+        let left = 1.0 - self.settled_solid();
+        range((left - most).max(0.0), left - least)
+    }
+}
+
+fn range(low: f64, high: f64) -> Option<[f64; 2]> {
+    (low <= high + INCLUSIVE).then_some([low, high.max(low)])
+}

@@ -1,0 +1,36 @@
+//! The functions of the expression language. Each file holds a table of one family.
+
+mod numbers;
+mod shapes;
+mod transforms;
+
+use super::arguments::Call;
+use super::unknown;
+use super::value::{Evaluated, Value};
+
+pub(super) struct Function {
+    /// The name and the parameters, as errors show them. It also sets the number of arguments.
+    pub signature: &'static str,
+    pub build: fn(&mut Call) -> Evaluated<Value>,
+}
+
+const fn function(signature: &'static str, build: fn(&mut Call) -> Evaluated<Value>) -> Function {
+    Function { signature, build }
+}
+
+const FAMILIES: &[&[Function]] = &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS];
+
+impl Function {
+    fn name(&self) -> &'static str {
+        self.signature.split('(').next().unwrap_or_default()
+    }
+}
+
+pub(super) fn named(name: &str) -> Result<&'static Function, String> {
+    let all = || FAMILIES.iter().copied().flatten();
+    all().find(|function| function.name() == name).ok_or_else(|| match name {
+        "log" => "unknown function `log`; write `ln` or `log10`".to_owned(),
+        "pow" => "unknown function `pow`; write `a ^ b`".to_owned(),
+        _ => unknown("function", name, all().map(Function::name)),
+    })
+}

@@ -1,0 +1,76 @@
+//! Reads the top level of a model file.
+
+use super::document::{self, Entry, Table};
+use super::scope::Scope;
+use super::{Basis, Part, Region, Unit, material};
+use crate::error::{Error, Result};
+use crate::field::{Aabb, Node};
+
+/// The newest version of the model file that this release reads.
+const FORMAT: i64 = 1;
+const KEYS: &[&str] =
+    &["format", "name", "part_number", "revision", "units", "basis", "define", "materials", "regions"];
+
+impl Part {
+    pub fn load(text: &str) -> Result<Self> {
+        let document = document::parse(text)?;
+        let root = Table::root(&document);
+        // First, because a newer format explains any key that is not known.
+        root.optional("format", check_format)?;
+        let root = root.allowing(KEYS)?;
+        root.get("format").ok_or_else(|| Error::new("a model starts with the line `format = 1`").at(text, 0))?;
+
+        let label = |key| root.optional(key, |entry| Ok(entry.text()?.to_owned()));
+        let unit = root.optional("units", |entry| entry.choice("unit", &Unit::NAMES))?.unwrap_or_default();
+        let basis = root.optional("basis", |entry| entry.choice("basis", &Basis::NAMES))?.unwrap_or_default();
+        let materials = material::read_all(&root.entries_of("materials")?)?;
+        let mut scope = Scope::new();
+        scope.define(&root.entries_of("define")?)?;
+        let region = |entry| Region::read(&mut scope, &materials, basis, entry);
+        let mut regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
+
+        let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
+        if regions.is_empty() {
+            return Err(Error::new("a model needs at least one region, as in `[regions.body]`"));
+        }
+        if bounds.is_empty() || !bounds.size().norm().is_finite() {
+            let cause = if bounds.is_empty() { "empty" } else { "too large to measure" };
+            let names: Vec<&str> = regions.iter().map(|region| region.name.as_str()).collect();
+            return Err(Error::new(format!("the part is {cause}: check the shape of {}", names.join(", "))));
+        }
+
+        let Scope { mut graph, warnings, .. } = scope;
+        let mut later: Option<Node> = None;
+        for region in regions.iter_mut().rev() {
+            let level = region.shape.level;
+            if let Some(later) = later {
+                let outside_later = graph.neg(later);
+                region.owned = graph.max(level, outside_later);
+            }
+            later = Some(later.map_or(level, |later| graph.min(later, level)));
+        }
+        Ok(Self {
+            name: label("name")?,
+            part_number: label("part_number")?,
+            revision: label("revision")?,
+            levels: graph.tape(&regions.iter().map(|region| region.shape.level).collect::<Vec<_>>()),
+            unit,
+            basis,
+            materials,
+            regions,
+            bounds,
+            warnings,
+            graph,
+        })
+    }
+}
+
+fn check_format(entry: Entry) -> Result<()> {
+    match entry.integer()? {
+        1..=FORMAT => Ok(()),
+        ..=0 => Err(entry.error(format!("`format` must be {FORMAT}"))),
+        newer => Err(entry.error(format!(
+            "this model was made by a newer Transect: it is format {newer}, and this release reads {FORMAT}"
+        ))),
+    }
+}

@@ -1,0 +1,121 @@
+//! The `[materials]` of a model.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use serde::{Serialize, Serializer};
+
+use super::document::{Entry, Table};
+use super::{Basis, VOID, unknown};
+use crate::error::Result;
+
+/// A voxel's component is one byte.
+const MAX_MATERIALS: usize = 250;
+
+/// Okabe and Ito's colours, then Tol's: both sets were made for colour-blind readers.
+const PALETTE: [u32; 16] = [
+    0xe69f00, 0x0072b2, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xf0e442, 0x332288, 0x882255, 0x999933, 0x44aa99,
+    0xaa4499, 0x117733, 0xddcc77, 0xcc6677, 0x777777,
+];
+
+const ELEMENTS: &str = "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr \
+    Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os \
+    Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu";
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Material {
+    pub name: String,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub color: Color,
+    /// In g/cm³.
+    pub density: Option<f64>,
+    /// Weight per cent by symbol.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub elements: IndexMap<String, f64>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub properties: IndexMap<String, f64>,
+}
+
+/// Red, green and blue. It is written as `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Color(pub [u8; 3]);
+
+impl Color {
+    fn from_number(number: u32) -> Self {
+        let [_, red, green, blue] = number.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    fn read(entry: Entry) -> Result<Self> {
+        let digits = entry.text()?.strip_prefix('#').filter(|hex| hex.len() == 6 && !hex.starts_with('+'));
+        let number = digits.and_then(|hex| u32::from_str_radix(hex, 16).ok());
+        number
+            .map(Self::from_number)
+            .ok_or_else(|| entry.error("`color` must be written \"#rrggbb\", as in \"#e69f00\""))
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:02x}{:02x}{:02x}", self.0[0], self.0[1], self.0[2])
+    }
+}
+
+impl Serialize for Color {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+pub(super) fn read_all(entries: &[Entry]) -> Result<Vec<Material>> {
+    if let Some(extra) = entries.get(MAX_MATERIALS) {
+        return Err(extra.key_error(format!("a model can have at most {MAX_MATERIALS} materials")));
+    }
+    let keys = ["color", "density", "elements", "properties"];
+    let tables = entries.iter().map(|entry| entry.table()?.allowing(&keys)).collect::<Result<Vec<_>>>()?;
+    let chosen = tables.iter().map(|table| table.optional("color", Color::read)).collect::<Result<Vec<_>>>()?;
+    // An odd multiplier visits every colour once, so the spare ones never repeat.
+    let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);
+    let mut spare =
+        PALETTE.into_iter().chain(scattered).map(Color::from_number).filter(|color| !chosen.contains(&Some(*color)));
+    let colors = chosen.iter().filter_map(|color| color.or_else(|| spare.next()));
+    entries.iter().zip(&tables).zip(colors).map(|((&entry, table), color)| read(entry, table, color)).collect()
+}
+
+fn read(entry: Entry, table: &Table, color: Color) -> Result<Material> {
+    // Names become keys of objects in JSON, where JavaScript treats `__proto__` specially.
+    if [VOID, "__proto__"].contains(&entry.key) || entry.key.trim().is_empty() {
+        return Err(entry.key_error(format!("`{}` is reserved and cannot be the name of a material", entry.key)));
+    }
+    let density = |entry: Entry| match entry.number()? {
+        density if density > 0.0 => Ok(density),
+        _ => Err(entry.error("`density` must be above zero")),
+    };
+    let property = |entry: Entry| Ok((entry.key.to_owned(), entry.number()?));
+    Ok(Material {
+        name: entry.key.to_owned(),
+        color,
+        density: table.optional("density", density)?,
+        elements: table.entries_of("elements")?.into_iter().map(element).collect::<Result<_>>()?,
+        properties: table.entries_of("properties")?.into_iter().map(property).collect::<Result<_>>()?,
+    })
+}
+
+fn element(entry: Entry) -> Result<(String, f64)> {
+    if !ELEMENTS.split_whitespace().any(|symbol| symbol == entry.key) {
+        return Err(entry.key_error(unknown("element", entry.key, ELEMENTS.split_whitespace())));
+    }
+    match entry.number()? {
+        percent @ 0.0..=100.0 => Ok((entry.key.to_owned(), percent)),
+        _ => Err(entry.error(format!("`{}` is a weight per cent, from 0 to 100", entry.key))),
+    }
+}
+
+pub(super) fn component_named(materials: &[Material], basis: Basis, name: &str) -> std::result::Result<usize, String> {
+    let names = || materials.iter().map(|material| material.name.as_str()).chain([VOID]);
+    if name == VOID && basis == Basis::Weight {
+        return Err("`void` needs `basis = \"volume\"`: a void has no weight".to_owned());
+    }
+    names().position(|known| known == name).ok_or_else(|| unknown("material", name, names()))
+}

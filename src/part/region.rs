@@ -1,0 +1,158 @@
+//! One of the `[regions]` of a model.
+
+use super::document::{Entry, Table};
+use super::material::component_named;
+use super::scope::Scope;
+use super::{Basis, Material, Tolerance, composition};
+use crate::error::Result;
+use crate::field::{Aabb, Node, Tape, Vec3};
+use crate::geometry::{Bounds, Shape};
+
+const KEYS: [&str; 6] = ["shape", "material", "fractions", "tolerance", "max_void", "profile"];
+
+pub(crate) struct Region {
+    pub name: String,
+    pub shape: Shape,
+    /// Negative where the region holds: in its shape, and in no later one.
+    pub owned: Node,
+    /// A box around the shape, which is empty if the shape is.
+    pub bounds: Aabb,
+    /// The components that the region contains.
+    pub components: Vec<usize>,
+    /// Their nominal fractions, in the model's basis.
+    pub fractions: Vec<Node>,
+    /// The same by volume; `None` where that needs a density that the model does not give.
+    pub volume_fractions: Option<Vec<Node>>,
+    pub tolerances: Vec<Tolerance>,
+    pub max_void: Option<f64>,
+    /// The total width of the band around the boundary.
+    pub profile: Option<f64>,
+    /// The fractions, then each tolerance's minus and plus.
+    specification: Tape,
+}
+
+/// What a region asks for at one point.
+pub(crate) struct Specification {
+    /// In the order of [`Region::components`]. `None` where the composition is undefined.
+    pub fractions: Option<Vec<f64>>,
+    /// In the order of [`Region::tolerances`]. `None` for one that is negative or undefined.
+    pub zones: Vec<Option<[f64; 2]>>,
+}
+
+impl Region {
+    pub(super) fn read(scope: &mut Scope, materials: &[Material], basis: Basis, entry: Entry) -> Result<Self> {
+        let (name, table) = (entry.key, entry.table()?.allowing(&KEYS)?);
+        let shape_entry =
+            table.get("shape").ok_or_else(|| entry.key_error(format!("region `{name}` needs a `shape`")))?;
+        let shape = scope.shape(shape_entry)?;
+        let bounds = match shape.bounds(&scope.graph) {
+            Bounds::Within(aabb) => aabb,
+            Bounds::Empty => {
+                scope.warn(format!("region {name} is empty: its shape holds no volume"));
+                Aabb::EMPTY
+            }
+            Bounds::Unbounded => {
+                let advice = "intersect it with a solid, as in `box([0, 0, 0], [10, 10, 10]) and …`";
+                return Err(shape_entry.error(format!("the shape of region `{name}` is unbounded: {advice}")));
+            }
+        };
+
+        let component =
+            |entry: Entry| component_named(materials, basis, entry.key).map_err(|cause| entry.key_error(cause));
+        let (components, weights): (Vec<usize>, Vec<Option<Node>>) =
+            match (table.get("material"), table.get("fractions")) {
+                (Some(only), None) => (
+                    vec![component_named(materials, basis, only.text()?).map_err(|cause| only.error(cause))?],
+                    vec![None],
+                ),
+                (None, Some(fractions)) => read_weights(scope, fractions, component)?.into_iter().unzip(),
+                (None, None) => {
+                    return Err(entry.key_error(format!("region `{name}` needs a `material` or `fractions`")));
+                }
+                (Some(_), Some(both)) => {
+                    return Err(both.key_error(format!("region `{name}` has both `material` and `fractions`")));
+                }
+            };
+        let fractions = composition::fractions(&mut scope.graph, &weights);
+        let volume_fractions = if basis == Basis::Volume || components.len() == 1 {
+            Some(fractions.clone())
+        } else {
+            let densities: Option<Vec<f64>> =
+                components.iter().map(|&component| materials[component].density).collect();
+            densities.map(|densities| composition::by_volume(&mut scope.graph, &fractions, &densities))
+        };
+
+        let tolerance = |entry| Tolerance::read(scope, name, component(entry)?, entry);
+        let tolerances = table.entries_of("tolerance")?.into_iter().map(tolerance).collect::<Result<Vec<_>>>()?;
+        let amounts = tolerances.iter().flat_map(|tolerance| [tolerance.minus, tolerance.plus]);
+        Ok(Self {
+            name: name.to_owned(),
+            owned: shape.level,
+            specification: scope.graph.tape(&fractions.iter().copied().chain(amounts).collect::<Vec<_>>()),
+            max_void: read_max_void(scope, basis, &table)?,
+            profile: table.optional("profile", |entry| match scope.constant(entry)? {
+                width if width >= 0.0 => Ok(width),
+                _ => Err(entry.error("`profile` is a width, and cannot be negative")),
+            })?,
+            shape,
+            bounds,
+            components,
+            fractions,
+            volume_fractions,
+            tolerances,
+        })
+    }
+
+    /// Whether the region contains or tolerances the component. A material that it does not is foreign.
+    pub fn mentions(&self, component: usize) -> bool {
+        self.components.contains(&component) || self.tolerances.iter().any(|tolerance| tolerance.component == component)
+    }
+
+    pub fn is_toleranced(&self) -> bool {
+        !self.tolerances.is_empty() || self.max_void.is_some()
+    }
+
+    /// The value for a component, from a list in the order of [`Region::components`].
+    pub fn share_of(&self, component: usize, fractions: &[f64]) -> f64 {
+        self.components.iter().position(|&own| own == component).map_or(0.0, |index| fractions[index])
+    }
+
+    pub fn specification_at(&self, point: Vec3) -> Specification {
+        let mut fractions = self.specification.at(point);
+        let amounts = fractions.split_off(self.fractions.len());
+        let zone = |(tolerance, amounts): (&Tolerance, &[f64])| {
+            tolerance.zone(self.share_of(tolerance.component, &fractions), amounts[0], amounts[1])
+        };
+        let zones = self.tolerances.iter().zip(amounts.chunks(2)).map(zone).collect();
+        Specification { zones, fractions: fractions.iter().all(|fraction| fraction.is_finite()).then_some(fractions) }
+    }
+}
+
+/// Each component with its weight, or `None` for the rest.
+fn read_weights(
+    scope: &mut Scope,
+    fractions: Entry,
+    component: impl Fn(Entry) -> Result<usize>,
+) -> Result<Vec<(usize, Option<Node>)>> {
+    let entries = fractions.table()?.entries;
+    let is_rest = |entry: &Entry| entry.written() == "rest";
+    if entries.is_empty() {
+        return Err(fractions.error("`fractions` needs at least one material"));
+    }
+    if let Some(second) = entries.iter().filter(|entry| is_rest(entry)).nth(1) {
+        return Err(second.error("only one material can be the \"rest\""));
+    }
+    let weight =
+        |entry: Entry| Ok((component(entry)?, if is_rest(&entry) { None } else { Some(scope.number(entry)?) }));
+    entries.into_iter().map(weight).collect()
+}
+
+fn read_max_void(scope: &mut Scope, basis: Basis, table: &Table) -> Result<Option<f64>> {
+    table.optional("max_void", |entry| match scope.constant(entry)? {
+        _ if basis == Basis::Weight => {
+            Err(entry.key_error("`max_void` needs `basis = \"volume\"`: a void has no weight"))
+        }
+        fraction @ 0.0..=1.0 => Ok(fraction),
+        _ => Err(entry.error("`max_void` is a fraction, from 0 to 1")),
+    })
+}

@@ -1,0 +1,216 @@
+//! Turns expressions into nodes of the graph, with the names of `[define]` in scope.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+
+use indexmap::IndexMap;
+
+use super::arguments::Call;
+use super::document::Entry;
+use super::value::{Evaluated, Value};
+use super::{functions, unknown};
+use crate::error::Result;
+use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
+use crate::field::{Binary, Graph, Node};
+use crate::geometry::Shape;
+
+/// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
+const MAX_NODES: usize = 4_000_000;
+
+pub(super) struct Scope {
+    pub graph: Graph,
+    pub warnings: Vec<String>,
+    names: IndexMap<String, Value>,
+}
+
+impl Scope {
+    pub fn new() -> Self {
+        let mut graph = Graph::default();
+        let [x, y, z] = graph.position();
+        let built_in = [("x", x), ("y", y), ("z", z), ("pi", graph.constant(PI)), ("deg", graph.constant(PI / 180.0))];
+        Self { graph, warnings: Vec::new(), names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into() }
+    }
+
+    pub fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// Adds definitions that may use each other in any order.
+    pub fn define(&mut self, entries: &[Entry]) -> Result<()> {
+        for entry in entries {
+            let key = entry.key;
+            if self.names.contains_key(key) {
+                return Err(entry.key_error(format!("`{key}` is built in and cannot be defined again")));
+            }
+            if !syntax::parse(key).is_ok_and(|expr| expr.kind == ExprKind::Name(key.into())) {
+                let rule = "use letters, digits and `_`, starting with a letter, and not `and`, `or` or `not`";
+                return Err(entry.key_error(format!("`{key}` cannot be a name in an expression: {rule}")));
+            }
+        }
+        let expressions = entries.iter().map(|entry| entry.expression()).collect::<Result<Vec<_>>>()?;
+        let order = dependency_order(entries, &expressions)?;
+        // Naming them all first lets a misspelling be matched to a definition that comes later.
+        let unset = Value::from(self.graph.constant(f64::NAN));
+        self.names.extend(entries.iter().map(|entry| (entry.key.to_owned(), unset.clone())));
+        for index in order {
+            let entry = entries[index];
+            self.names[entry.key] =
+                self.evaluate(&expressions[index]).map_err(|error| entry.expression_error(error))?;
+        }
+        Ok(())
+    }
+
+    fn read<T>(&mut self, entry: Entry, convert: fn(&Value, usize, &str) -> Evaluated<T>) -> Result<T> {
+        let expr = entry.expression()?;
+        let converted =
+            self.evaluate(&expr).and_then(|value| convert(&value, expr.offset, &format!("`{}`", entry.key)));
+        converted.map_err(|error| entry.expression_error(error))
+    }
+
+    pub fn number(&mut self, entry: Entry) -> Result<Node> {
+        self.read(entry, Value::number)
+    }
+
+    pub fn shape(&mut self, entry: Entry) -> Result<Shape> {
+        self.read(entry, Value::shape)
+    }
+
+    pub fn constant(&mut self, entry: Entry) -> Result<f64> {
+        let node = self.number(entry)?;
+        let value = self.graph.as_constant(node).filter(|value| value.is_finite());
+        value.ok_or_else(|| entry.error(format!("`{}` must be one finite number, the same everywhere", entry.key)))
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
+        let offset = expr.offset;
+        if self.graph.node_count() > MAX_NODES {
+            return Err(ExprError::new(offset, format!("the model is too large: it has over {MAX_NODES} operations")));
+        }
+        Ok(match &expr.kind {
+            ExprKind::Number(value) => self.graph.constant(*value).into(),
+            ExprKind::Text(text) => Value::Text(text.as_str().into()),
+            ExprKind::Name(name) => self.names.get(name).cloned().ok_or_else(|| self.unknown_name(name, offset))?,
+            ExprKind::List(items) => self.list(items)?,
+            ExprKind::Call(name, arguments) => self.call(name, arguments, offset)?,
+            ExprKind::Negate(inner) => {
+                let operands = [self.graph.constant(-1.0).into(), self.evaluate(inner)?];
+                self.arithmetic(Binary::Mul, &operands, [inner.offset; 2])?
+            }
+            ExprKind::Arithmetic(first, rest) => rest.iter().try_fold(self.evaluate(first)?, |left, (op, right)| {
+                let operands = [left, self.evaluate(right)?];
+                self.arithmetic(*op, &operands, [first.offset, right.offset])
+            })?,
+            ExprKind::Compare(first, rest) => self.comparison(first, rest)?.into(),
+            ExprKind::Not(inner) => {
+                self.evaluate(inner)?.shape(inner.offset, "what follows `not`")?.complement(&mut self.graph).into()
+            }
+            ExprKind::And(operands) => self.joined(operands, "each side of `and`", Shape::intersection)?,
+            ExprKind::Or(operands) => self.joined(operands, "each side of `or`", Shape::union)?,
+        })
+    }
+
+    fn unknown_name(&self, name: &str, offset: usize) -> ExprError {
+        let message = match functions::named(name) {
+            Ok(function) => format!("`{name}` is a function: write {}", function.signature),
+            Err(_) => unknown("name", name, self.names.keys().map(String::as_str)),
+        };
+        ExprError::new(offset, message)
+    }
+
+    fn list(&mut self, items: &[Expr]) -> Evaluated<Value> {
+        let is_list = |value: &Value| matches!(value, Value::List(_));
+        let item = |item: &Expr| match self.evaluate(item)? {
+            Value::List(inner) if inner.iter().any(is_list) => {
+                Err(ExprError::new(item.offset, "lists nest only two deep"))
+            }
+            value => Ok(value),
+        };
+        Ok(Value::List(items.iter().map(item).collect::<Evaluated<_>>()?))
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Expr], offset: usize) -> Evaluated<Value> {
+        let function = functions::named(name).map_err(|message| ExprError::new(offset, message))?;
+        let arguments = arguments.iter().map(|argument| Ok((self.evaluate(argument)?, argument.offset)));
+        let arguments = arguments.collect::<Evaluated<_>>()?;
+        (function.build)(&mut Call::new(self, function.signature, arguments, offset)?)
+    }
+
+    /// Numbers; or vectors, which add to each other and multiply or divide by a number.
+    fn arithmetic(&mut self, op: Binary, operands: &[Value; 2], offsets: [usize; 2]) -> Evaluated<Value> {
+        let pairs: Vec<[Value; 2]> = match (op, operands) {
+            (Binary::Add | Binary::Sub, [Value::List(a), Value::List(b)]) if a.len() == b.len() => {
+                a.iter().zip(b.iter()).map(|(a, b)| [a.clone(), b.clone()]).collect()
+            }
+            (Binary::Mul | Binary::Div, [Value::List(items), factor @ Value::Number(_)])
+            | (Binary::Mul, [factor @ Value::Number(_), Value::List(items)]) => {
+                items.iter().map(|item| [item.clone(), factor.clone()]).collect()
+            }
+            _ => {
+                let [a, b] = [0, 1].map(|side| operands[side].number(offsets[side], "this operand"));
+                return Ok(self.graph.binary(op, a?, b?).into());
+            }
+        };
+        Ok(Value::List(pairs.iter().map(|pair| self.arithmetic(op, pair, offsets)).collect::<Evaluated<_>>()?))
+    }
+
+    fn comparison(&mut self, first: &Expr, rest: &[(Comparison, Expr)]) -> Evaluated<Shape> {
+        let role = "each side of a comparison";
+        let mut left = self.evaluate(first)?.number(first.offset, role)?;
+        let mut links = Vec::new();
+        for (comparison, right) in rest {
+            let right = self.evaluate(right)?.number(right.offset, role)?;
+            let excess = match comparison {
+                Comparison::Less | Comparison::AtMost => self.graph.sub(left, right),
+                Comparison::Greater | Comparison::AtLeast => self.graph.sub(right, left),
+            };
+            let strict = matches!(comparison, Comparison::Less | Comparison::Greater);
+            links.push(Shape::where_negative(&mut self.graph, excess, strict));
+            left = right;
+        }
+        Ok(Shape::intersection(&mut self.graph, &links))
+    }
+
+    fn joined(&mut self, operands: &[Expr], role: &str, join: fn(&mut Graph, &[Shape]) -> Shape) -> Evaluated<Value> {
+        let shapes = operands.iter().map(|operand| self.evaluate(operand)?.shape(operand.offset, role));
+        let shapes = shapes.collect::<Evaluated<Vec<_>>>()?;
+        Ok(join(&mut self.graph, &shapes).into())
+    }
+}
+
+/// Orders definitions so that each follows those it uses. A loop, so that a long chain costs no stack.
+fn dependency_order(entries: &[Entry], expressions: &[Expr]) -> Result<Vec<usize>> {
+    let index_of: HashMap<&str, usize> = entries.iter().map(|entry| entry.key).zip(0..).collect();
+    let uses = |index: usize| {
+        let mut used = Vec::new();
+        expressions[index]
+            .for_each_name(&mut |name, offset| used.extend(index_of.get(name).map(|&other| (other, offset))));
+        used
+    };
+    let (mut order, mut done) = (Vec::new(), vec![false; entries.len()]);
+    let mut path: IndexMap<usize, Vec<(usize, usize)>> = IndexMap::new();
+    for start in 0..entries.len() {
+        if !done[start] {
+            path.insert(start, uses(start));
+        }
+        while let Some((&current, waiting)) = path.last_mut() {
+            let Some((next, offset)) = waiting.pop() else {
+                done[current] = true;
+                order.push(current);
+                path.pop();
+                continue;
+            };
+            if let Some(first) = path.get_index_of(&next) {
+                let cycle: Vec<&str> =
+                    path.keys().skip(first).chain([&next]).map(|&index| entries[index].key).collect();
+                let message = format!("these definitions form a cycle: {}", cycle.join(" → "));
+                return Err(entries[current].expression_error(ExprError::new(offset, message)));
+            }
+            if !done[next] {
+                path.insert(next, uses(next));
+            }
+        }
+    }
+    Ok(order)
+}

@@ -1,0 +1,78 @@
+//! Marching squares: the lines where a function on a grid crosses zero.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(crate) type Polyline = Vec<[f32; 2]>;
+
+/// The corners of a cell in the order that [`Tracer::add_cell`] takes them, as steps of column and row.
+pub(crate) const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
+
+/// A grid edge, named by the sum of its ends.
+type Edge = [usize; 2];
+
+/// Collects the crossings of cells, in any order, and joins them into lines.
+#[derive(Default)]
+pub(crate) struct Tracer {
+    segments: BTreeMap<Edge, (Edge, [[f32; 2]; 2])>,
+}
+
+impl Tracer {
+    /// Negative values are inside.
+    pub fn add_cell(&mut self, column: usize, row: usize, values: [f32; 4]) {
+        let crossing = |side: usize| {
+            let (a, b) = (side, (side + 1) % 4);
+            let [from, to] = [a, b].map(|corner| [column + CORNERS[corner][0], row + CORNERS[corner][1]]);
+            let share = values[a] / (values[a] - values[b]);
+            let along = |axis: usize| from[axis] as f32 + share * (to[axis] as f32 - from[axis] as f32);
+            ([from[0] + to[0], from[1] + to[1]], [along(0), along(1)])
+        };
+        let is_inside = |corner: usize| values[corner % 4] < 0.0;
+        // At a saddle, the mean says whether the two inside corners are joined.
+        let turns = if values.iter().sum::<f32>() < 0.0 { [1, 2, 3] } else { [3, 2, 1] };
+        for leaves in (0..4).filter(|&side| is_inside(side) && !is_inside(side + 1)) {
+            let mut sides = turns.into_iter().map(|turn| (leaves + turn) % 4);
+            if let Some(enters) = sides.find(|&side| !is_inside(side) && is_inside(side + 1)) {
+                let ((from, start), (to, end)) = (crossing(leaves), crossing(enters));
+                self.segments.insert(from, (to, [start, end]));
+            }
+        }
+    }
+
+    /// Lines in columns and rows, with the inside on the left if rows run upward. A closed one ends
+    /// where it starts. Points that stray less than `slack` from a straight line are left out.
+    pub fn lines(mut self, slack: f32) -> Vec<Polyline> {
+        let reached: BTreeSet<Edge> = self.segments.values().map(|(to, _)| *to).collect();
+        let mut open_starts: Vec<Edge> =
+            self.segments.keys().filter(|edge| !reached.contains(*edge)).copied().collect();
+        let mut lines = Vec::new();
+        while let Some(mut edge) = open_starts.pop().or_else(|| self.segments.keys().next().copied()) {
+            let mut line = vec![self.segments[&edge].1[0]];
+            while let Some((next, [_, end])) = self.segments.remove(&edge) {
+                line.push(end);
+                edge = next;
+            }
+            lines.push(simplified(&line, slack));
+        }
+        lines
+    }
+}
+
+/// Douglas and Peucker's method.
+fn simplified(line: &[[f32; 2]], slack: f32) -> Polyline {
+    let point = |index: usize| nalgebra::Vector2::from(line[index]);
+    let mut kept = vec![line[0]];
+    let mut pending = vec![(0, line.len() - 1)];
+    while let Some((first, last)) = pending.pop() {
+        let chord = point(last) - point(first);
+        let stray = |index: usize| {
+            let offset = point(index) - point(first);
+            let along = (offset.dot(&chord) / chord.norm_squared().max(f32::MIN_POSITIVE)).clamp(0.0, 1.0);
+            (offset - chord * along).norm()
+        };
+        match (first + 1..last).map(|index| (stray(index), index)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((stray, farthest)) if stray > slack => pending.extend([(farthest, last), (first, farthest)]),
+            _ => kept.push(line[last]),
+        }
+    }
+    kept
+}

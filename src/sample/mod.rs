@@ -1,0 +1,14 @@
+//! Lines, planes, surfaces and volumes of a [`Part`](crate::part::Part), as numbers and pictures.
+
+pub(crate) mod contour;
+mod labels;
+pub(crate) mod line;
+mod plane;
+pub(crate) mod section;
+pub(crate) mod shade;
+pub(crate) mod surface;
+#[cfg(test)]
+mod tests;
+pub(crate) mod volume;
+
+pub(crate) use plane::{BAND_ROWS, Sampler, Span, Ties};

@@ -1,0 +1,205 @@
+//! A picture of a plane through the part, with its outlines, contour lines and labels.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::contour::{CORNERS, Polyline, Tracer};
+use super::labels::{self, Label};
+use super::shade::{self, Rgb};
+use super::{Sampler, Span, Ties};
+use crate::error::{Error, Result};
+use crate::field::{PlaneGrid, Vec3};
+use crate::part::{Part, Region};
+
+const MAX_SIDE: usize = 8192;
+/// Contour lines divide the colour bar into this many bands.
+const BANDS: f32 = 10.0;
+
+/// A rectangle of pixels on a plane.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Frame {
+    pub centre: [f64; 3],
+    /// Unit vectors.
+    pub right: [f64; 3],
+    pub up: [f64; 3],
+    /// The length of a pixel's side.
+    pub pixel: f64,
+    pub width: usize,
+    pub height: usize,
+}
+
+/// What the colours of a section stand for.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub(crate) enum Shading {
+    /// The materials' colours, weighted by their fractions.
+    Mixed,
+    /// One component's fraction on the colour bar.
+    Fraction { component: usize },
+}
+
+#[derive(Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct SectionRequest {
+    pub frame: Frame,
+    pub shading: Shading,
+    /// Regions to leave out.
+    pub hidden: Vec<usize>,
+    /// Whether to find outlines, contour lines and labels.
+    pub annotated: bool,
+}
+
+#[derive(Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Section {
+    /// Row by row from the top; transparent outside the part.
+    #[serde(with = "serde_bytes")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Uint8Array<ArrayBuffer>"))]
+    pub rgba: Vec<u8>,
+    pub outlines: Vec<Outline>,
+    pub contours: Vec<Contour>,
+    pub labels: Vec<Label>,
+    /// Whether the composition is undefined anywhere in the picture.
+    pub has_undefined: bool,
+}
+
+/// Points are columns and rows, where whole numbers are the centres of pixels.
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Outline {
+    pub region: usize,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number][][]"))]
+    pub lines: Vec<Polyline>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Contour {
+    /// The place on the colour bar, from 0 to 1.
+    pub level: f32,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number][][]"))]
+    pub lines: Vec<Polyline>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Pixel {
+    color: [u8; 4],
+    /// The region's number plus one; zero outside the part.
+    owner: u32,
+    /// The place on the colour bar.
+    value: f32,
+}
+
+impl Frame {
+    pub fn grid(&self) -> Result<PlaneGrid> {
+        let (column_step, row_step) = (Vec3::from(self.right) * self.pixel, Vec3::from(self.up) * -self.pixel);
+        let [across, down] = [self.width, self.height].map(|count| (count as f64 - 1.0) / 2.0);
+        let origin = Vec3::from(self.centre) - column_step * across - row_step * down;
+        let has_size = [self.width, self.height].iter().all(|side| (1..=MAX_SIDE).contains(side));
+        if has_size
+            && origin.iter().all(|coordinate| coordinate.is_finite())
+            && column_step.cross(&row_step).norm() > 0.0
+        {
+            Ok(PlaneGrid { origin, column_step, row_step })
+        } else {
+            Err(Error::new(format!("a section must be a finite rectangle of 1 to {MAX_SIDE} pixels a side")))
+        }
+    }
+}
+
+pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
+    let Frame { width, height, .. } = request.frame;
+    let mut grid = request.frame.grid()?;
+    // A plane that lies in a face shows the side that is towards the middle of the part.
+    let normal = grid.column_step.cross(&grid.row_step).normalize();
+    grid.origin += normal * (100.0 * part.closeness()).copysign(normal.dot(&(part.bounds.centre() - grid.origin)));
+
+    let palettes: Vec<Vec<Rgb>> = part.regions.iter().map(|region| shade::palette(part, region)).collect();
+    let mut pixels = vec![Pixel::default(); width * height];
+    Sampler::new(part, Ties::Loose, |region| region.fractions.clone()).fill(
+        &grid,
+        width,
+        &mut pixels,
+        |span, pixels| {
+            if !request.hidden.contains(&span.region) {
+                paint(request.shading, &part.regions[span.region], &palettes[span.region], span, pixels);
+            }
+        },
+    );
+
+    let colors: Vec<[u8; 4]> = pixels.iter().map(|pixel| pixel.color).collect();
+    let mut section = Section { rgba: colors.into_flattened(), ..Section::default() };
+    if request.annotated {
+        let owner = |column: usize, row: usize| (pixels[row * width + column].owner as usize).checked_sub(1);
+        section.has_undefined = pixels.iter().any(|pixel| pixel.value.is_nan());
+        section.labels = labels::place([width, height], owner);
+        (section.outlines, section.contours) = trace(&pixels, width);
+    }
+    Ok(section)
+}
+
+fn paint(shading: Shading, region: &Region, palette: &[Rgb], span: &Span, pixels: &mut [Pixel]) {
+    let owner = span.region as u32 + 1;
+    let fractions: Vec<&[f32]> = span.functions().collect();
+    let shown = match shading {
+        Shading::Mixed => None,
+        Shading::Fraction { component } => Some(region.components.iter().position(|&own| own == component)),
+    };
+    for (index, pixel) in pixels.iter_mut().enumerate() {
+        let here = fractions.iter().map(|fraction| fraction[index]);
+        *pixel = if here.clone().any(f32::is_nan) {
+            // Stripes, so that no material's colour can be mistaken for it.
+            let is_stripe = (span.columns.start + index + span.row) % 12 < 4;
+            Pixel { color: if is_stripe { [40, 0, 30, 255] } else { shade::UNDEFINED }, owner, value: f32::NAN }
+        } else if let Some(shown) = shown {
+            let value = shown.map_or(0.0, |shown| fractions[shown][index]);
+            Pixel { color: shade::ramp(value), owner, value }
+        } else {
+            Pixel { color: shade::mixed(here.zip(palette.iter().copied())), owner, value: 0.0 }
+        };
+    }
+}
+
+fn trace(pixels: &[Pixel], width: usize) -> (Vec<Outline>, Vec<Contour>) {
+    let (mut outlines, mut contours) = (BTreeMap::<u32, Tracer>::new(), BTreeMap::<u8, Tracer>::new());
+    // The slight bias keeps rounding from scribbling over a flat area whose value is a contour's.
+    let position = |pixel: Pixel| pixel.value * BANDS + 1e-4;
+    let band = |pixel: Pixel| (position(pixel) as u8).min(BANDS as u8 - 1);
+    for row in 0..pixels.len() / width - 1 {
+        for column in 0..width - 1 {
+            let corners = CORNERS.map(|[right, down]| pixels[(row + down) * width + column + right]);
+            let [first, others @ ..] = corners;
+            if others.iter().any(|corner| corner.owner != first.owner) {
+                for owner in corners.iter().map(|corner| corner.owner).filter(|&owner| owner != 0) {
+                    let sides = corners.map(|corner| if corner.owner == owner { -1.0 } else { 1.0 });
+                    outlines.entry(owner).or_default().add_cell(column, row, sides);
+                }
+            } else if others.iter().any(|&corner| band(corner) != band(first))
+                && corners.iter().all(|corner| !corner.value.is_nan())
+            {
+                let mut bands = corners.map(band);
+                bands.sort_unstable();
+                for level in bands[0] + 1..=bands[3] {
+                    contours.entry(level).or_default().add_cell(
+                        column,
+                        row,
+                        corners.map(|corner| position(corner) - f32::from(level)),
+                    );
+                }
+            }
+        }
+    }
+    (
+        outlines
+            .into_iter()
+            .map(|(owner, tracer)| Outline { region: owner as usize - 1, lines: tracer.lines(0.65) })
+            .collect(),
+        contours
+            .into_iter()
+            .map(|(level, tracer)| Contour { level: f32::from(level) / BANDS, lines: tracer.lines(0.1) })
+            .collect(),
+    )
+}

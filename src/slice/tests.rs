@@ -1,0 +1,72 @@
+use super::{Dither, Slicer, VoxelGrid};
+use crate::field::Vec3;
+use crate::part::Part;
+
+const SIDE: usize = 256;
+
+fn plate(fractions: &str) -> Part {
+    let region = format!("shape = 'box([0, 0, 0], [{SIDE}, {SIDE}, 64])'\nfractions = {{ {fractions} }}");
+    Part::load(&format!("format = 1\nmaterials = {{ A = {{}}, B = {{}}, C = {{}} }}\n[regions.plate]\n{region}"))
+        .unwrap()
+}
+
+fn layer(part: &Part, dither: Dither, layer: usize) -> Vec<u8> {
+    Slicer::new(part, VoxelGrid::over(&part.bounds, Vec3::repeat(1.0)).unwrap(), dither).unwrap().layer(layer).voxels
+}
+
+fn share(voxels: impl Iterator<Item = u8> + Clone, component: u8) -> f64 {
+    voxels.clone().filter(|&voxel| voxel == component).count() as f64 / voxels.count() as f64
+}
+
+#[test]
+fn counts_match_the_fractions() {
+    let part = plate("A = 0.5, B = 0.3, C = 0.01, void = 'rest'");
+    for dither in [Dither::BlueNoise, Dither::Diffusion] {
+        let voxels = layer(&part, dither, 3);
+        for (component, fraction) in (0..).zip([0.5, 0.3, 0.01, 0.19]) {
+            assert!((share(voxels.iter().copied(), component) - fraction).abs() < 0.001, "{dither:?} {component}");
+        }
+    }
+}
+
+#[test]
+fn small_windows_follow_a_ramp() {
+    let part = plate(&format!("A = 'rest', B = 'x / {SIDE}'"));
+    for (dither, limit) in [(Dither::BlueNoise, 0.025), (Dither::Diffusion, 0.018)] {
+        let voxels = layer(&part, dither, 1);
+        let error = |(row, column): (usize, usize)| {
+            let window = (0..64).map(|index| voxels[(row + index / 8) * SIDE + column + index % 8]);
+            (share(window, 1) - (column + 4) as f64 / SIDE as f64).powi(2)
+        };
+        let errors: Vec<f64> =
+            (0..SIDE - 8).flat_map(|row| (0..SIDE - 8).map(move |column| (row, column))).map(error).collect();
+        let rms = (errors.iter().sum::<f64>() / errors.len() as f64).sqrt();
+        assert!(rms <= limit, "{dither:?}: {rms}");
+    }
+}
+
+#[test]
+fn neighbouring_layers_are_independent() {
+    let part = plate("A = 1, B = 1");
+    for dither in [Dither::BlueNoise, Dither::Diffusion] {
+        for gap in [1, 2] {
+            let (lower, upper) = (layer(&part, dither, 4), layer(&part, dither, 4 + gap));
+            let same = share(lower.iter().zip(&upper).map(|(a, b)| u8::from(a == b)), 1);
+            assert!((same - 0.5).abs() < 0.06, "{dither:?}: {same}");
+        }
+    }
+}
+
+#[test]
+fn without_dithering_the_largest_fraction_wins() {
+    let voxels = layer(&plate("A = 100, B = 'x', C = 3"), Dither::None, 0);
+    assert!(voxels.chunks(SIDE).all(|row| row[..100] == [0; 100] && row[100..] == [1; SIDE - 100]));
+}
+
+#[test]
+fn an_absent_material_is_never_placed() {
+    let part = plate("A = 'if(x < 100, 1, 0)', B = 1");
+    for dither in [Dither::BlueNoise, Dither::Diffusion] {
+        assert!(layer(&part, dither, 0).chunks(SIDE).all(|row| row[100..] == [1; SIDE - 100]));
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the whole product through its public interfaces. They are one program, so that it links once.
+
+mod acceptance;
+mod bad_models;
+mod command_line;
+mod language;
+mod shapes;
+mod stacks;
+mod support;
+mod tolerancing_paper;

@@ -1,0 +1,67 @@
+//! Bounds and volumes against closed forms.
+
+use std::f64::consts::{PI, SQRT_2};
+
+use transect::Model;
+
+use crate::support::{assert_near, cube, example, solid};
+
+#[test]
+fn bounds_are_tight_and_volumes_right() {
+    let cases: [(&str, [[f64; 3]; 2], f64); 11] = [
+        ("sphere([1, 2, 3], 2)", [[-1.0, 0.0, 1.0], [3.0, 4.0, 5.0]], 32.0 / 3.0 * PI),
+        ("cone([0, 0, 0], [0, 0, 6], 3, 1)", [[-3.0, -3.0, 0.0], [3.0, 3.0, 6.0]], 26.0 * PI),
+        ("torus([0, 0, 0], 5, 1)", [[-6.0, -6.0, -1.0], [6.0, 6.0, 1.0]], 10.0 * PI * PI),
+        ("extrude([[0, 0], [4, 0], [4, 1], [1, 1], [1, 3], [0, 3]], 1, 3)", [[0.0, 0.0, 1.0], [4.0, 3.0, 3.0]], 12.0),
+        ("revolve([[1, 0], [2, 0], [2, 3], [1, 3]])", [[-2.0, -2.0, 0.0], [2.0, 2.0, 3.0]], 9.0 * PI),
+        (
+            "rotate(box([-1, -1, 0], [1, 1, 1]), [0, 0, 1], 45 * deg)",
+            [[-SQRT_2, -SQRT_2, 0.0], [SQRT_2, SQRT_2, 1.0]],
+            4.0,
+        ),
+        ("offset(box([0, 0, 0], [2, 2, 2]), 1)", [[-1.0; 3], [3.0; 3]], 32.0 + 6.0 * PI + 4.0 / 3.0 * PI),
+        ("x^2 + y^2 + z^2 <= 100", [[-10.0; 3], [10.0; 3]], 4000.0 / 3.0 * PI),
+        ("x >= 0 and y >= 0 and z >= 0 and x + y + z <= 6", [[0.0; 3], [6.0; 3]], 36.0),
+        (
+            "sphere([0, 0, 0], 10) and not sphere([0, 0, 0], 9.99)",
+            [[-10.0; 3], [10.0; 3]],
+            4.0 / 3.0 * PI * (1000.0 - 9.99_f64.powi(3)),
+        ),
+        ("sphere([0, 0, 0], 1) or sphere([900, 0, 0], 1)", [[-1.0; 3], [901.0, 1.0, 1.0]], 8.0 / 3.0 * PI),
+    ];
+    for (shape, bounds, volume) in cases {
+        let info = solid(shape).info();
+        let is_tight =
+            info.bounds().as_flattened().iter().zip(bounds.as_flattened()).all(|(a, b)| (a - b).abs() < 1e-6);
+        assert!(is_tight, "{shape}: {:?}", info.bounds());
+        assert!((info.volume() / volume - 1.0).abs() < 0.005, "{shape}: {} is not {volume}", info.volume());
+    }
+}
+
+#[test]
+fn a_thin_diagonal_strut_is_measured() {
+    let volume = PI * 1e-4 * 100.0 * 3_f64.sqrt();
+    assert_near(solid("cylinder([0, 0, 0], [100, 100, 100], 0.01)").info().volume(), volume, 0.005 * volume);
+}
+
+#[test]
+fn materials_share_the_volume() {
+    assert_near(example("bar").info().material_volume("MAT2").unwrap(), 17_500.0, 20.0);
+    let porous = cube("fractions = { A = 'rest', B = '(x / 10)^2 / 2', void = 0.25 }").info();
+    assert_near(porous.material_volume("B").unwrap(), 1000.0 / 6.0, 1.0);
+    assert_near(porous.material_volume("A").unwrap(), 750.0 - 1000.0 / 6.0, 1.0);
+}
+
+#[test]
+fn half_by_weight_is_more_of_the_lighter_by_volume() {
+    let text = "format = 1\nbasis = 'weight'\nmaterials = { Ti.density = 4.43, Invar.density = 8.05 }\n\
+        regions.cube = { shape = 'box([0, 0, 0], [1, 1, 1])', fractions = { Ti = 1, Invar = 1 } }";
+    assert_near(Model::from_text(text).unwrap().info().material_volume("Ti").unwrap(), 0.645, 0.0005);
+}
+
+#[test]
+fn a_flush_pocket_has_no_skin() {
+    let model = solid("box([0, 0, 0], [10, 10, 10]) and not box([2, 2, 5], [8, 8, 10])");
+    let is_in = |at| !model.probe(at, &[]).unwrap().regions().is_empty();
+    assert_eq!([[5.0, 5.0, 10.0], [2.0, 5.0, 10.0], [5.0, 5.0, 5.0]].map(is_in), [false, true, true]);
+}

@@ -1,0 +1,50 @@
+/** The tasks behind the npm scripts. Each gets whatever it needs that is missing. */
+
+import { join } from "node:path";
+import { buildEngine, cargo, cargoForWasm } from "./rust.ts";
+import { serve } from "./serve.ts";
+import { fail, root, run } from "./shell.ts";
+import { chromiumOptions } from "./system.ts";
+
+const DEFAULT_PORT = 4173;
+
+const tool = (name: string, ...args: string[]) => run(join(root, "node_modules", ".bin", name), args);
+
+function build(): void {
+  buildEngine();
+  tool("vite", "build", "--logLevel", "warn");
+}
+
+const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
+  build,
+  async start() {
+    build();
+    const { address } = await serve(join(root, "dist"), { port: Number(process.env.PORT ?? DEFAULT_PORT) });
+    console.log(`\nTransect is at ${address}`);
+  },
+  test() {
+    chromiumOptions();
+    cargo("test", "--locked");
+    build();
+    tool("playwright", "test");
+  },
+  lint() {
+    cargo("fmt", "--all", "--check");
+    cargo("clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings");
+    cargoForWasm("clippy", "--locked", "--all-targets", "--", "-Dwarnings");
+    tool("biome", "ci", "--error-on-warnings");
+    // The page's types are generated from the engine's.
+    buildEngine();
+    tool("tsc", "--project", "www");
+    tool("tsc", "--project", "tools");
+  },
+  async pictures(names) {
+    build();
+    await (await import("./pictures.ts")).takePictures(names);
+  },
+  cargo: (args) => cargo(...args),
+  "cargo-wasm": ([command = "check", ...args]) => cargoForWasm(command, ...args),
+};
+
+const [name = "", ...args] = process.argv.slice(2);
+await (tasks[name] ?? fail(`The tasks are: ${Object.keys(tasks).join(", ")}`))(args);
