@@ -7,8 +7,16 @@ import { ensurePackages } from "./system.ts";
 
 const TARGET = "wasm32-unknown-unknown";
 const EXPORTS = ["__wasm_init_tls", "__tls_size", "__tls_align", "__tls_base", "__heap_base"];
-const LINKER_FLAGS = ["shared-memory", "import-memory", "max-memory=4294967296", ...EXPORTS.map((name) => `export=${name}`)];
-const WASM_FLAGS = ["-Ctarget-feature=+atomics,+bulk-memory,+simd128", ...LINKER_FLAGS.map((flag) => `-Clink-arg=--${flag}`)];
+const LINKER_FLAGS = [
+  "shared-memory",
+  "import-memory",
+  "max-memory=4294967296",
+  ...EXPORTS.map((name) => `export=${name}`),
+];
+const WASM_FLAGS = [
+  "-Ctarget-feature=+atomics,+bulk-memory,+simd128",
+  ...LINKER_FLAGS.map((flag) => `-Clink-arg=--${flag}`),
+];
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "lld-22"];
 
 interface Toolchain {
@@ -39,7 +47,10 @@ function fromRustup(): Toolchain | undefined {
 
 function fromDebian(): Toolchain {
   ensurePackages("Rust with its source (from rustup.rs, on other systems)", DEBIAN_PACKAGES);
-  return { name: "debian", env: { PATH: firstOnPath("/usr/bin"), CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: "wasm-ld-22" } };
+  return {
+    name: "debian",
+    env: { PATH: firstOnPath("/usr/bin"), CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: "wasm-ld-22" },
+  };
 }
 
 /** Cargo trusts dates, so it could take another checkout's build in the shared cache for this one's. */
@@ -83,5 +94,14 @@ export function cargoForWasm(command: string, ...args: string[]): void {
 export function buildEngine(): void {
   cargoForWasm("rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib");
   const module = join(wasmFolder(), TARGET, "release", "transect.wasm");
-  cargo("run", "--locked", "--quiet", "--package", "transect-bindgen", "--", module, join(root, "www", "engine", "wasm"));
+  cargo(
+    "run",
+    "--locked",
+    "--quiet",
+    "--package",
+    "transect-bindgen",
+    "--",
+    module,
+    join(root, "www", "engine", "wasm"),
+  );
 }

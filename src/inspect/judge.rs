@@ -38,6 +38,9 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// Gives the reason, if the rule applies.
+type Rule<Judge> = fn(&Judge) -> Option<String>;
+
 pub(super) struct Judge<'a> {
     pub part: &'a Part,
     pub balance: Balance<'a>,
@@ -46,7 +49,7 @@ pub(super) struct Judge<'a> {
 impl Judge<'_> {
     /// The first verdict that applies.
     pub fn verdict(&self) -> (Verdict, String) {
-        let rules: [(Verdict, fn(&Self) -> Option<String>); 8] = [
+        let rules: [(Verdict, Rule<Self>); 8] = [
             (Verdict::Undecided, Self::foreign_material),
             (Verdict::Unspecified, Self::nothing_required),
             (Verdict::Fail, Self::out_of_zone),

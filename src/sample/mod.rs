@@ -1,6 +1,7 @@
 //! Lines, planes, surfaces and volumes of a [`Part`](crate::part::Part), as numbers and pictures.
 
 pub(crate) mod contour;
+pub(crate) mod focus;
 mod labels;
 pub(crate) mod line;
 mod plane;

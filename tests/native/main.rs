@@ -3,6 +3,7 @@
 mod acceptance;
 mod bad_models;
 mod command_line;
+mod docs;
 mod language;
 mod shapes;
 mod stacks;

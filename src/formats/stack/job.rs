@@ -14,6 +14,8 @@ use crate::slice::{Dither, Layer, Slicer, VoxelGrid};
 /// Voxels to make in one step: few enough to report progress and stop promptly.
 const VOXELS_PER_STEP: usize = 8_000_000;
 
+type NamedBytes = (String, Vec<u8>);
+
 pub(crate) struct Job {
     part: Arc<Part>,
     fingerprint: String,
@@ -71,7 +73,7 @@ impl Job {
     }
 
     /// The names and contents of the next few layers; `None` after the last.
-    pub(super) fn step(&mut self) -> Result<Option<Vec<(String, Vec<u8>)>>> {
+    pub(super) fn step(&mut self) -> Result<Option<Vec<NamedBytes>>> {
         let [width, height, _] = self.grid.size;
         let count = (VOXELS_PER_STEP / (width * height)).clamp(1, 32).next_multiple_of(rayon::current_num_threads());
         let layers = self.next..self.layers.end.min(self.next + count);

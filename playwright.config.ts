@@ -1,0 +1,13 @@
+import { defineConfig } from "@playwright/test";
+import { chromiumOptions } from "./tools/system.ts";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  // The engine uses every core, and WebGL is drawn in software.
+  workers: 1,
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  use: { viewport: { width: 1440, height: 900 }, launchOptions: chromiumOptions(), screenshot: "only-on-failure" },
+});

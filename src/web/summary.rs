@@ -1,0 +1,78 @@
+//! What the page shows of a model without asking again.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::Model;
+use crate::part::{Basis, Color, Material, Part, Region, Unit};
+use crate::sample::focus::Focus;
+use crate::sample::shade::RAMP;
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+pub struct ModelSummary {
+    name: Option<String>,
+    part_number: Option<String>,
+    revision: Option<String>,
+    fingerprint: String,
+    units: Unit,
+    basis: Basis,
+    bounds: [[f64; 3]; 2],
+    /// Void is the component after the last of these.
+    materials: Vec<Material>,
+    names_void: bool,
+    regions: Vec<RegionSummary>,
+    warnings: Vec<String>,
+    focus: Focus,
+    /// Even stops of the colour bar.
+    #[tsify(type = "string[]")]
+    ramp: Vec<Color>,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct RegionSummary {
+    name: String,
+    components: Vec<usize>,
+    tolerances: Vec<ToleranceSummary>,
+    max_void: Option<f64>,
+    profile: Option<f64>,
+}
+
+#[derive(Serialize, Tsify)]
+struct ToleranceSummary {
+    component: usize,
+    written: String,
+}
+
+impl ModelSummary {
+    pub(super) fn of(model: &Model) -> Self {
+        let part: &Part = &model.part;
+        let region = |region: &Region| RegionSummary {
+            name: region.name.clone(),
+            components: region.components.clone(),
+            tolerances: region
+                .tolerances
+                .iter()
+                .map(|it| ToleranceSummary { component: it.component, written: it.written.clone() })
+                .collect(),
+            max_void: region.max_void,
+            profile: region.profile,
+        };
+        Self {
+            name: part.name.clone(),
+            part_number: part.part_number.clone(),
+            revision: part.revision.clone(),
+            fingerprint: model.fingerprint().to_owned(),
+            units: part.unit,
+            basis: part.basis,
+            bounds: part.bounds.to_arrays(),
+            materials: part.materials.clone(),
+            names_void: part.names_void(),
+            regions: part.regions.iter().map(region).collect(),
+            warnings: part.warnings.clone(),
+            focus: Focus::of(part),
+            ramp: RAMP.map(Color).to_vec(),
+        }
+    }
+}

@@ -1,0 +1,8 @@
+import { signal } from "@preact/signals";
+
+/** The dialog that is open. */
+export const dialog = signal<"examples" | "export" | "share" | undefined>(undefined);
+
+export function closeDialog(): void {
+  dialog.value = undefined;
+}

@@ -1,0 +1,27 @@
+/** Numbers as they are typed and shown. */
+
+import type { Unit } from "../engine/engine.ts";
+import type { Vec2, Vec3 } from "./space.ts";
+
+/** Takes a decimal point or comma, and a % sign at the end. */
+export function parseNumber(text: string): number | undefined {
+  const plain = text.trim().replace(/\s*%$/, "").replace("−", "-").replace(",", ".");
+  const value = Number(plain);
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(value) ? value : undefined;
+}
+
+export const short = (value: number, digits = 9) => String(Number(value.toPrecision(digits)));
+export const pointText = (point: Vec3, digits = 9) => point.map((value) => short(value, digits)).join(", ");
+export const unitText = (unit: Unit) => (unit === "um" ? "µm" : unit);
+
+export const hundredths = (fraction: number) => (100 * fraction).toFixed(1);
+export const perCent = (fraction: number) => `${hundredths(fraction)} %`;
+
+export function perCentRange([low, high]: Vec2): string {
+  return perCent(low) === perCent(high) ? perCent(low) : `${hundredths(low)} to ${perCent(high)}`;
+}
+
+export const counted = (count: number, thing: string) =>
+  `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
+export const sentence = (text: string) =>
+  `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;

@@ -1,0 +1,118 @@
+/** Opening a model from files, a link, an example or the last visit. */
+
+import { batch, effect, signal } from "@preact/signals";
+import { asEngineError, engine, type NamedFile, type Received } from "../engine/engine.ts";
+import { EXAMPLES, type Example } from "../examples/list.ts";
+import { counted } from "./format.ts";
+import { restoreView, saveView } from "./kept.ts";
+import { opened } from "./model.ts";
+import { notify, reportProblem } from "./notices.ts";
+import { changeReadings, readings, without } from "./readings.ts";
+import * as storage from "./storage.ts";
+
+const MAX_FILE_BYTES = 1 << 30;
+const EXAMPLE_FILES = import.meta.glob<string>("../../models/*", { query: "?url", import: "default", eager: true });
+
+export const isOpening = signal(false);
+
+/** Shows what was received. Says whether it was stored too, and so will be there after a reload. */
+async function show({ source, view, readings: brought }: Received, name: string): Promise<boolean> {
+  const summary = await engine.open(source);
+  const { fingerprint } = summary;
+  const title = summary.name ?? name.replace(/\.\w+$/, "");
+  // At once, so that no view asks the engine about a model that it no longer holds.
+  batch(() => {
+    restoreView(view ?? storage.loadView(fingerprint), summary);
+    readings.value = [];
+    opened.value = { ...summary, source, title };
+  });
+  storage.storeLastFingerprint(fingerprint);
+
+  let own = 0;
+  await changeReadings((list) => {
+    own = without(list, brought).length;
+    return [...list, ...without(brought, list)];
+  });
+  if (own > 0 && brought.length > 0) {
+    notify(
+      `${counted(brought.length, "reading")} came with this model. The table also has ${own} that this browser had kept.`,
+    );
+  }
+  return storage.storeModel(fingerprint, { source, title }).then(
+    () => true,
+    () => false,
+  );
+}
+
+let queue = Promise.resolve(true);
+
+/** One at a time, and the model that was open stays if this one fails. Says whether it opened. */
+function attempt(failure: string, open: () => Promise<unknown>): Promise<boolean> {
+  queue = queue.then(async () => {
+    isOpening.value = true;
+    try {
+      await open();
+      return true;
+    } catch (cause) {
+      reportProblem(failure, asEngineError(cause));
+      return false;
+    } finally {
+      isOpening.value = false;
+    }
+  });
+  return queue;
+}
+
+async function read(name: string, content: Blob): Promise<NamedFile> {
+  if (content.size > MAX_FILE_BYTES) throw new Error(`${name} is larger than the limit of 1 GB`);
+  return { name, bytes: new Uint8Array(await content.arrayBuffer()) };
+}
+
+export function openFiles(files: File[]): Promise<boolean> {
+  const name = files[0]?.name ?? "";
+  return attempt(`Cannot open ${name}`, async () => {
+    await show(await engine.readFiles(await Promise.all(files.map((file) => read(file.name, file)))), name);
+  });
+}
+
+export function openExample({ name, title, files = [], view }: Example): Promise<boolean> {
+  const download = async (file: string) => {
+    const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
+    if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
+    return read(file, await response.blob());
+  };
+  return attempt(`Cannot open ${title}`, async () => {
+    const received = await engine.readFiles(await Promise.all([`${name}.toml`, ...files].map(download)));
+    await show({ ...received, view: JSON.stringify(view ?? {}) }, title);
+  });
+}
+
+/** The address would go stale as the view changes, and reloading it would undo the user's work. */
+const clearAddress = () => history.replaceState(null, "", location.pathname);
+
+function openAddress(): Promise<boolean> {
+  return attempt("Cannot open this link", async () => {
+    if (await show(await engine.readLink(location.href), "Shared model")) clearAddress();
+  });
+}
+
+async function openLast(): Promise<boolean> {
+  const fingerprint = storage.lastFingerprint();
+  const last = fingerprint && (await storage.loadModel(fingerprint).catch(() => undefined));
+  if (!last) return false;
+  return attempt(`Cannot open ${last.title} again`, () =>
+    show({ source: last.source, view: null, readings: [] }, `${last.title}.toml`),
+  );
+}
+
+/** Opens what the address names, else what was last open, else the first example. */
+export async function start(): Promise<void> {
+  addEventListener("hashchange", () => location.hash && openAddress());
+  effect(() => {
+    if (opened.value) storage.storeView(opened.value.fingerprint, saveView());
+  });
+  const named = EXAMPLES.find(({ name }) => name === new URLSearchParams(location.search).get("example"));
+  if (location.hash && (await openAddress())) return;
+  if (named && (await openExample(named))) return clearAddress();
+  if (!(await openLast()) && EXAMPLES[0]) await openExample(EXAMPLES[0]);
+}

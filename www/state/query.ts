@@ -1,0 +1,90 @@
+/** Answers from the engine that follow the state they depend on. */
+
+import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
+import { useEffect, useMemo } from "preact/hooks";
+import { asEngineError, type EngineError, restarts } from "../engine/engine.ts";
+import { opened } from "./model.ts";
+
+export interface Query<Answer> {
+  /** The latest answer for the open model, which may be to an earlier question. */
+  answer: ReadonlySignal<Answer | undefined>;
+  error: ReadonlySignal<EngineError | undefined>;
+  /** Whether the answer is to the present question. Never show a verdict that is not. */
+  isCurrent: ReadonlySignal<boolean>;
+  dispose(): void;
+}
+
+export interface Progress<Answer> {
+  /** Shows a rough answer while a better one is worked out. */
+  show(answer: Answer): void;
+  isSuperseded(): boolean;
+}
+
+type Ask<Question, Answer> = (question: Question, progress: Progress<Answer>) => Promise<Answer>;
+
+const running = signal(0);
+export const isWorking = computed(() => running.value > 0);
+
+/**
+ * Asks again whenever the question or the model changes. One call runs at a time, and questions
+ * that are outdated before their turn are never asked. An undefined question has no answer.
+ */
+export function query<Question, Answer>(
+  question: () => Question | undefined,
+  ask: Ask<Question, Answer>,
+): Query<Answer> {
+  const wanted = computed(() => ({
+    model: opened.value,
+    restart: restarts.value,
+    question: opened.value && question(),
+  }));
+  const latest = signal<{ asked: typeof wanted.value; answer?: Answer; error?: EngineError } | undefined>(undefined);
+  let isRunning = false;
+  let isDisposed = false;
+
+  async function catchUp() {
+    if (isRunning) return;
+    isRunning = true;
+    running.value += 1;
+    for (let asked: typeof wanted.value | undefined; asked !== wanted.value && !isDisposed; ) {
+      const now = wanted.value;
+      asked = now;
+      const show = (answer: Answer | undefined) => void (latest.value = { asked: now, answer });
+      try {
+        show(
+          now.question === undefined
+            ? undefined
+            : await ask(now.question, { show, isSuperseded: () => now !== wanted.peek() }),
+        );
+      } catch (cause) {
+        latest.value = { asked: now, error: asEngineError(cause) };
+      }
+    }
+    running.value -= 1;
+    isRunning = false;
+  }
+
+  const stop = effect(() => {
+    if (wanted.value) untracked(catchUp);
+  });
+  const forThisModel = computed(() => (latest.value?.asked.model === opened.value ? latest.value : undefined));
+  return {
+    answer: computed(() => forThisModel.value?.answer),
+    error: computed(() => forThisModel.value?.error),
+    isCurrent: computed(() => latest.value?.asked === wanted.value),
+    dispose() {
+      isDisposed = true;
+      stop();
+    },
+  };
+}
+
+/** A query that lives as long as a component. The functions of its first render are the ones kept. */
+export function useQuery<Question, Answer>(
+  question: () => Question | undefined,
+  ask: Ask<Question, Answer>,
+): Query<Answer> {
+  const made = useMemo(() => query(question, ask), []);
+  useEffect(() => made.dispose, [made]);
+  return made;
+}

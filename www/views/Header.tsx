@@ -1,0 +1,73 @@
+import { useSignalEffect } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import { threads } from "../engine/engine.ts";
+import icon from "../icon.svg";
+import { dialog } from "../state/dialog.ts";
+import { counted } from "../state/format.ts";
+import { type OpenModel, opened } from "../state/model.ts";
+import { openFiles } from "../state/open.ts";
+
+function Identity({ model: { title, partNumber, revision, fingerprint } }: { model: OpenModel }) {
+  return (
+    <div class="identity">
+      <h1>{title}</h1>
+      {partNumber && <span>{partNumber}</span>}
+      {revision && <span>rev {revision}</span>}
+      <code class="fingerprint" title={`Everyone who has this specification sees the same fingerprint: ${fingerprint}`}>
+        {fingerprint.slice(0, 8)}
+      </code>
+    </div>
+  );
+}
+
+function Threads() {
+  if (threads.value === undefined) return null;
+  return (
+    <span class="threads">
+      {counted(threads.value, "thread")}
+      {crossOriginIsolated ? "" : ": page not isolated"}
+    </span>
+  );
+}
+
+export function Header() {
+  const picker = useRef<HTMLInputElement>(null);
+  useSignalEffect(() => {
+    document.title = opened.value ? `${opened.value.title} · Transect` : "Transect";
+  });
+  const opens = (name: typeof dialog.value) => () => (dialog.value = name);
+  return (
+    <header class="top">
+      <span class="brand">
+        <img src={icon} alt="" width="20" height="20" />
+        Transect
+      </span>
+      {opened.value && <Identity model={opened.value} />}
+      <Threads />
+      <nav aria-label="Actions">
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          multiple
+          onChange={({ currentTarget }) => {
+            if (currentTarget.files?.length) openFiles([...currentTarget.files]);
+            currentTarget.value = "";
+          }}
+        />
+        <button type="button" class="quiet" onClick={() => picker.current?.click()}>
+          Open
+        </button>
+        <button type="button" class="quiet" onClick={opens("examples")}>
+          Examples
+        </button>
+        <button type="button" class="quiet" disabled={!opened.value} onClick={opens("export")}>
+          Export
+        </button>
+        <button type="button" class="primary" disabled={!opened.value} onClick={opens("share")}>
+          Share
+        </button>
+      </nav>
+    </header>
+  );
+}

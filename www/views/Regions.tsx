@@ -1,0 +1,99 @@
+/** The regions with their tolerances, and the materials. */
+
+import { engine, type RegionSummary } from "../engine/engine.ts";
+import { sentence, short } from "../state/format.ts";
+import { probe } from "../state/inspection.ts";
+import { components, model, unit } from "../state/model.ts";
+import { useQuery } from "../state/query.ts";
+import { type RegionStyle, regionStyles } from "../state/view.ts";
+import { Swatch } from "../widgets/Swatch.tsx";
+
+const NEXT_STYLE: Record<RegionStyle, RegionStyle> = { shown: "clear", clear: "hidden", hidden: "shown" };
+const STYLE_NAMES: Record<RegionStyle, string> = { shown: "shown", clear: "see-through", hidden: "hidden" };
+
+/** One row for each tolerance, stacked as on a drawing. */
+function ControlFrame({ region: { name, tolerances, maxVoid, profile } }: { region: RegionSummary }) {
+  const rows = tolerances.map(({ component, written }) => [written, components.value[component]?.name]);
+  if (maxVoid !== null) rows.push([`≤ ${short(maxVoid)}`, "void"]);
+  if (profile !== null) rows.push([`${short(profile)} ${unit.value}`, "⌓ profile"]);
+  if (rows.length === 0) return null;
+  return (
+    <table class="control-frame" aria-label={`Tolerances of ${name}`}>
+      <tbody>
+        {rows.map(([width, of]) => (
+          <tr key={`${width} ${of}`}>
+            <td>{width}</td>
+            <th scope="row">{of}</th>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Region({ region, index }: { region: RegionSummary; index: number }) {
+  const own = components.value.filter((component) => region.components.includes(component.index));
+  const colors = own.map(({ color }) => color);
+  const style = regionStyles.value[index] ?? "shown";
+  return (
+    <li class={probe.answer.value?.regions.includes(region.name) ? "region selected" : "region"}>
+      <div class="row">
+        <Swatch color={`linear-gradient(90deg, ${[colors[0], ...colors].join()})`} />
+        <b>{region.name}</b>
+        <span class="muted grow">{own.length === 1 ? own[0]?.name : "graded"}</span>
+        <button
+          type="button"
+          class={`quiet eye ${style}`}
+          aria-label={`${region.name} is ${STYLE_NAMES[style]}. Make it ${STYLE_NAMES[NEXT_STYLE[style]]}`}
+          title={`Make it ${STYLE_NAMES[NEXT_STYLE[style]]}`}
+          onClick={() => (regionStyles.value = regionStyles.value.with(index, NEXT_STYLE[style]))}
+        />
+      </div>
+      <ControlFrame region={region} />
+    </li>
+  );
+}
+
+export function Regions() {
+  const { regions, materials, basis, bounds, warnings } = model.value;
+  const info = useQuery(
+    () => true,
+    () => engine.info(),
+  ).answer.value;
+  const volume = (value: number | null | undefined) =>
+    value == null
+      ? ""
+      : `${Number(value.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit.value}³`;
+  return (
+    <section class="pane side regions" aria-label="Regions and materials">
+      <h2>Regions</h2>
+      <ul>
+        {regions.map((region, index) => (
+          <Region key={region.name} region={region} index={index} />
+        ))}
+      </ul>
+      {regions.some((region) => region.tolerances.length > 0) && (
+        <p class="hint">A frame gives the total width of each zone, as a fraction by {basis}.</p>
+      )}
+      <h2>Materials</h2>
+      <ul>
+        {materials.map(({ name, color }) => (
+          <li key={name} class="row">
+            <Swatch color={color} />
+            <span class="grow">{name}</span>
+            <span class="muted">{volume(info?.materials[name]?.volume)}</span>
+          </li>
+        ))}
+      </ul>
+      <h2>Size</h2>
+      <p class="row">
+        {bounds[1].map((high, axis) => short(high - (bounds[0][axis] ?? 0), 4)).join(" × ")} {unit.value}
+      </p>
+      {(info?.warnings ?? warnings).map((warning) => (
+        <p key={warning} class="warning">
+          {sentence(warning)}
+        </p>
+      ))}
+    </section>
+  );
+}

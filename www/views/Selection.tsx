@@ -1,0 +1,43 @@
+/** The line, the readings and the selected point, over a picture of the part. */
+
+import { inspection } from "../state/inspection.ts";
+import type { Vec3 } from "../state/space.ts";
+import { line, point } from "../state/view.ts";
+import { Marker } from "../widgets/verdicts.tsx";
+import type { Viewport } from "./Viewport.ts";
+
+/** `isNear` tells the points to draw in full from those to draw faintly. */
+export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(point: Vec3): boolean }) {
+  const [from, to] = [viewport.toScreen(line.value[0]), viewport.toScreen(line.value[1])];
+  const faint = (...points: Vec3[]) => (points.every(isNear) ? undefined : "faint");
+  const cross = "M-12 0h7M12 0h-7M0-12v7M0 12v-7M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
+  return (
+    <>
+      <g class={faint(...line.value)}>
+        <path class="halo" d={`M${from}L${to}`} />
+        <path class="probe-line" d={`M${from}L${to}`} />
+        {[from, to].map(([x, y], end) => (
+          <g
+            key={end ? "to" : "from"}
+            class="line-end"
+            data-handle={end ? "to" : "from"}
+            transform={`translate(${x} ${y})`}
+          >
+            <circle r="8" />
+            <text>{end ? "B" : "A"}</text>
+          </g>
+        ))}
+      </g>
+      {inspection.answer.value?.points.map(({ at, verdict }, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a reading is known by its place in the list
+        <g key={index} class={faint(at)}>
+          <Marker at={viewport.toScreen(at)} verdict={verdict} />
+        </g>
+      ))}
+      <g class={faint(point.value)} transform={`translate(${viewport.toScreen(point.value)})`}>
+        <path class="halo" d={cross} />
+        <path class="cursor" d={cross} />
+      </g>
+    </>
+  );
+}

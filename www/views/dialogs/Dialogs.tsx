@@ -1,0 +1,36 @@
+import { dialog } from "../../state/dialog.ts";
+import { sentence } from "../../state/format.ts";
+import { type Problem, problem } from "../../state/notices.ts";
+import { Dialog } from "../../widgets/Dialog.tsx";
+import { Examples } from "./Examples.tsx";
+import { Export } from "./Export.tsx";
+import { Share } from "./Share.tsx";
+
+const DIALOGS = { examples: Examples, export: Export, share: Share };
+
+function ProblemDialog({ title, error: { message, file, place } }: Problem) {
+  const where = [file, place && `line ${place.line}, column ${place.column}`].filter(Boolean).join(", ");
+  return (
+    <Dialog title={title} onClose={() => (problem.value = undefined)}>
+      {where && <p class="muted">At {where}:</p>}
+      <p>{/^[a-z]+ /.test(message) ? sentence(message) : message}</p>
+      {place && (
+        <pre class="excerpt">
+          {place.excerpt[0]}
+          <mark>{place.excerpt[1].slice(0, 1) || " "}</mark>
+          {place.excerpt[1].slice(1)}
+        </pre>
+      )}
+    </Dialog>
+  );
+}
+
+export function Dialogs() {
+  const Open = dialog.value && DIALOGS[dialog.value];
+  return (
+    <>
+      {Open && <Open />}
+      {problem.value && <ProblemDialog {...problem.value} />}
+    </>
+  );
+}

@@ -1,0 +1,159 @@
+/** The selected point: what is required there, what was measured, and the verdict. */
+
+import type { ComponentProbe, Probe } from "../../engine/engine.ts";
+import { perCent, perCentRange, sentence } from "../../state/format.ts";
+import {
+  addDraft,
+  draft,
+  fractionTyped,
+  isPointTyped,
+  measuredDraft,
+  probe,
+  type,
+  typedFor,
+} from "../../state/inspection.ts";
+import { type Component, components, model, unit } from "../../state/model.ts";
+import type { Vec2 } from "../../state/space.ts";
+import { goTo, point } from "../../state/view.ts";
+import { PointField } from "../../widgets/NumberField.tsx";
+import { Swatch } from "../../widgets/Swatch.tsx";
+import { VerdictBadge } from "../../widgets/verdicts.tsx";
+import { Readings } from "./Readings.tsx";
+
+/** From 0 to 100 %: the zone, the acceptable part of it, the nominal value and the measured one. */
+function Gauge({ color, state: { zone, acceptable, nominal, measured } }: { color: string; state: ComponentProbe }) {
+  const between = ([low, high]: Vec2) => ({
+    left: `${100 * low}%`,
+    width: `${100 * (high - low)}%`,
+    background: color,
+  });
+  return (
+    <div class="gauge" aria-hidden="true">
+      {zone && <span class="zone" style={between(zone)} />}
+      {acceptable && <span class="acceptable" style={between(acceptable)} />}
+      {nominal !== null && <span class="nominal" style={{ left: `${100 * nominal}%` }} />}
+      {measured !== null && <span class="measured" style={{ left: `${100 * measured}%` }} />}
+    </div>
+  );
+}
+
+function Material({ component: { name, color }, here }: { component: Component; here: Probe | undefined }) {
+  const [text, state] = [typedFor(name), here?.materials[name]];
+  const isInvalid = text.trim() !== "" && fractionTyped(text) === undefined;
+  return (
+    <li class="material" aria-label={name}>
+      <div class="row">
+        <Swatch color={color} />
+        <b class="grow">{name}</b>
+        <span class="with-unit">
+          <input
+            type="text"
+            class="number"
+            inputMode="decimal"
+            autoComplete="off"
+            placeholder="measured"
+            aria-label={`Measured ${name}`}
+            aria-invalid={isInvalid}
+            value={text}
+            onInput={({ currentTarget }) => type(name, currentTarget.value)}
+          />
+          %
+        </span>
+      </div>
+      {isInvalid && <p class="error">Type a number from 0 to 100.</p>}
+      {state?.nominal != null &&
+        (state.foreign ? (
+          <p class="muted">Not meant to be here</p>
+        ) : (
+          <>
+            <Gauge color={color} state={state} />
+            <p class="row muted">
+              <span class="grow">Nominal {perCent(state.nominal)}</span>
+              {state.zone ? `Zone ${perCentRange(state.zone)}` : "No tolerance"}
+            </p>
+            {draft.value && (
+              <p class="may-be">
+                {state.acceptable ? (
+                  <>
+                    {name} may be <b>{perCentRange(state.acceptable)}</b>
+                  </>
+                ) : (
+                  `Nothing acceptable is left for ${name}`
+                )}
+              </p>
+            )}
+          </>
+        ))}
+    </li>
+  );
+}
+
+function Outcome() {
+  const here = probe.answer.value;
+  if (!draft.value) return <p class="muted">There is no verdict until every field holds a number.</p>;
+  if (probe.error.value) return <p class="error">{sentence(probe.error.value.message)}</p>;
+  if (!here || !probe.isCurrent.value) return null;
+  return (
+    <>
+      <p class="row">
+        <span class="grow">{here.verdict && <VerdictBadge verdict={here.verdict} />}</span>
+        {here.implied_void && <span class="muted">Implied void {perCentRange(here.implied_void)}</span>}
+      </p>
+      <p class={here.reason ? undefined : "muted"}>
+        {here.reason ?? "Type a measured fraction to see what the others may then be."}
+      </p>
+      {here.notes.map((note) => (
+        <p key={note} class="muted">
+          {note}
+        </p>
+      ))}
+    </>
+  );
+}
+
+export function Inspector() {
+  const here = probe.answer.value;
+  return (
+    <section class="pane side inspector" aria-label="Inspection">
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          addDraft();
+        }}
+      >
+        <h2>Point</h2>
+        <div class="with-unit">
+          <PointField
+            label="Point"
+            value={point.value}
+            onChange={goTo}
+            onValidity={(isValid) => (isPointTyped.value = isValid)}
+          />
+          {unit.value}
+        </div>
+        <p class="where">
+          {here &&
+            (here.regions.length > 0 ? (
+              <>
+                In <b>{here.regions.join(" and ")}</b>, by {model.value.basis}
+              </>
+            ) : (
+              "Outside the part"
+            ))}
+        </p>
+        <ul>
+          {components.value.map((component) => (
+            <Material key={component.name} component={component} here={here} />
+          ))}
+        </ul>
+        <div class="outcome" role="status" aria-label="Verdict at the point">
+          <Outcome />
+        </div>
+        <button type="submit" class="primary" disabled={!measuredDraft.value}>
+          Add reading
+        </button>
+      </form>
+      <Readings />
+    </section>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReadonlySignal } from "@preact/signals";
+import { engine } from "../../engine/engine.ts";
+import { perCent, pointText } from "../../state/format.ts";
+import { unit } from "../../state/model.ts";
+import { useQuery } from "../../state/query.ts";
+import type { Vec3 } from "../../state/space.ts";
+
+/** What is under the pointer. */
+export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
+  const probe = useQuery(
+    () => at.value,
+    (at) => engine.probe({ at, measured: {} }),
+  ).answer.value;
+  if (!probe || probe.regions.length === 0) return null;
+  const present = Object.entries(probe.materials).filter(([, { nominal }]) => nominal);
+  return (
+    <p class="read-out">
+      <span>
+        {pointText(probe.at)} {unit.value}
+      </span>
+      <b>{probe.regions.join(", ")}</b>
+      {present.map(([name, { nominal }]) => (
+        <span key={name}>
+          {name} {perCent(nominal ?? 0)}
+        </span>
+      ))}
+      <span class="muted">{present.length > 0 ? `by ${probe.basis}` : "undefined"}</span>
+    </p>
+  );
+}

@@ -1,0 +1,165 @@
+/** The section, flat, evaluated afresh for every view of it. */
+
+import { useComputed, useSignal } from "@preact/signals";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { components, model, partSize } from "../../state/model.ts";
+import { useQuery } from "../../state/query.ts";
+import { axisAlong, distance, extent, roundTo, type Vec2, type Vec3 } from "../../state/space.ts";
+import {
+  beforePlane,
+  FITTED,
+  hiddenRegions,
+  line,
+  plane,
+  planeAxes,
+  planeCentre,
+  plotKind,
+  point,
+  sectionZoom,
+  shading,
+  shownComponent,
+} from "../../state/view.ts";
+import { useGestures } from "../../widgets/gestures.ts";
+import { SaveFigure } from "../../widgets/SaveFigure.tsx";
+import { useSize } from "../../widgets/size.ts";
+import { coarseThenSharp, type Picture } from "../frames.ts";
+import { Selection } from "../Selection.tsx";
+import { Viewport } from "../Viewport.ts";
+import { Legend, Lines, placementOf, ScaleBar } from "./Annotations.tsx";
+import { PlaneControls } from "./PlaneControls.tsx";
+import { ReadOut } from "./ReadOut.tsx";
+
+/** Room for the legend above the part and the scale bar below it. */
+const MARGINS: Vec2 = [48, 104];
+
+function viewportOf(size: Vec2): Viewport {
+  const { right, up } = planeAxes.value;
+  const fit = (side: 0 | 1, direction: Vec3) =>
+    Math.max(size[side] - MARGINS[side], 20) / extent(model.value.bounds, direction);
+  return new Viewport(size, planeAxes.value, planeCentre.value, Math.min(fit(0, right), fit(1, up)), sectionZoom.value);
+}
+
+/** The point under the pointer, with no more digits than a pixel tells apart. */
+function pointAt(viewport: Viewport, at: Vec2): Vec3 {
+  const { normal } = viewport.axes;
+  const exact = (axis: 0 | 1 | 2) => normal[axis] * plane.value.offset + 0;
+  const raw = viewport.toPart(at);
+  const coordinate = (axis: 0 | 1 | 2) =>
+    axis === axisAlong(normal) ? exact(axis) : roundTo(raw[axis], 1 / viewport.scale);
+  return [coordinate(0), coordinate(1), coordinate(2)];
+}
+
+/** A picture follows the view at once, until a new one has been drawn. */
+function Image({ picture, viewport }: { picture: Picture; viewport: Viewport }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const { width, height } = picture.frame;
+  useLayoutEffect(() => {
+    const image = new ImageData(new Uint8ClampedArray(picture.rgba.buffer), picture.frame.width);
+    canvas.current?.getContext("2d")?.putImageData(image, 0, 0);
+  }, [picture]);
+  const { corner, pixel } = placementOf(picture, viewport);
+  const style = {
+    left: `${corner[0]}px`,
+    top: `${corner[1]}px`,
+    width: `${width * pixel}px`,
+    height: `${height * pixel}px`,
+  };
+  return <canvas ref={canvas} width={width} height={height} style={style} />;
+}
+
+function ShadingChoice() {
+  return (
+    <select
+      aria-label="Show"
+      value={shownComponent.value?.index ?? -1}
+      onChange={({ currentTarget }) => {
+        const component = Number(currentTarget.value);
+        shading.value = component < 0 ? { kind: "mixed" } : { kind: "fraction", component };
+      }}
+    >
+      <option value={-1}>Mixed shades</option>
+      {components.value.map(({ index, name }) => (
+        <option key={name} value={index}>
+          {name} alone
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function SectionView() {
+  const { ref, size } = useSize();
+  const viewport = useComputed(() => size.value && viewportOf(size.value));
+  const hovered = useSignal<Vec3 | undefined>(undefined);
+  const isDrawingLine = useSignal(false);
+  const { answer, error } = useQuery(
+    () =>
+      viewport.value && {
+        frame: viewport.value.frame(Math.min(devicePixelRatio, 2)),
+        shading: shading.value,
+        hidden: hiddenRegions.value,
+        annotated: true,
+      },
+    useMemo(coarseThenSharp, []),
+  );
+
+  const [view, picture] = [viewport.value, answer.value];
+  const pan = (step: Vec2) => viewport.value && (sectionZoom.value = viewport.value.panned(step));
+  const gestures = useGestures({
+    drag({ from, to, step, handle }) {
+      if (!view || !(handle || isDrawingLine.value)) return pan(step);
+      const [first, last] = handle ? line.value : [pointAt(view, from), pointAt(view, to)];
+      const moved: [Vec3, Vec3] = [
+        handle === "from" ? pointAt(view, to) : first,
+        handle === "to" ? pointAt(view, to) : last,
+      ];
+      if (distance(...moved) > 0) line.value = moved;
+      plotKind.value = "line";
+    },
+    release: () => (isDrawingLine.value = false),
+    pan,
+    zoom: (factor, at) => viewport.value && (sectionZoom.value = viewport.value.zoomed(factor, at)),
+    tap: (at) => view && (point.value = pointAt(view, at)),
+    hover: (at) => (hovered.value = at && view && pointAt(view, at)),
+  });
+
+  return (
+    <section class="pane section-view" aria-label="Section">
+      <PlaneControls />
+      <div
+        ref={ref}
+        class="figure"
+        role="application"
+        aria-label="The section. Arrow keys move it, plus and minus zoom, and Enter selects its middle."
+        {...gestures}
+      >
+        {view && picture && <Image picture={picture} viewport={view} />}
+        {view && (
+          <svg aria-hidden="true">
+            {picture && <Lines picture={picture} viewport={view} />}
+            <Selection viewport={view} isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200} />
+            <Legend picture={picture} width={view.size[0]} />
+            <ScaleBar viewport={view} />
+          </svg>
+        )}
+        {error.value && <p class="trouble">{error.value.message}</p>}
+        <ReadOut at={hovered} />
+      </div>
+      <div class="toolbar">
+        <ShadingChoice />
+        <button
+          type="button"
+          aria-pressed={isDrawingLine.value}
+          title="Then drag on the section"
+          onClick={() => (isDrawingLine.value = !isDrawingLine.value)}
+        >
+          Draw line
+        </button>
+        <button type="button" onClick={() => (sectionZoom.value = FITTED)}>
+          Fit
+        </button>
+        <SaveFigure figure={ref} name="section" />
+      </div>
+    </section>
+  );
+}

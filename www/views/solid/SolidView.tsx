@@ -1,0 +1,158 @@
+/** The part in 3D, cut open at the section plane. */
+
+import { useComputed, useSignalEffect } from "@preact/signals";
+import { useMemo, useRef } from "preact/hooks";
+import { engine } from "../../engine/engine.ts";
+import { model, partSize } from "../../state/model.ts";
+import { useQuery } from "../../state/query.ts";
+import { add, axesOf, centreOf, clamp, dot, type Facing, span, subtract, type Vec2 } from "../../state/space.ts";
+import {
+  ACROSS,
+  CORNER_VIEW,
+  camera,
+  FITTED,
+  goTo,
+  hiddenRegions,
+  isCut,
+  plane,
+  planeAxes,
+  regionStyles,
+  shading,
+  slidePlane,
+} from "../../state/view.ts";
+import { Choice } from "../../widgets/Choice.tsx";
+import { useGestures } from "../../widgets/gestures.ts";
+import { useSize } from "../../widgets/size.ts";
+import { coarseThenSharp, type Picture, wholeFrame } from "../frames.ts";
+import { Viewport } from "../Viewport.ts";
+import { Overlay } from "./Overlay.tsx";
+import { cutAway, sceneOf, useViewer } from "./viewer.ts";
+
+const DEGREES_PER_PIXEL = 0.4;
+const DETAIL = { rough: 24, fine: 80 };
+const STANDARD = { corner: CORNER_VIEW, front: ACROSS.y, side: ACROSS.x, top: ACROSS.z } satisfies Record<
+  string,
+  Facing
+>;
+
+async function select(viewport: Viewport, face: Picture | undefined, at: Vec2): Promise<void> {
+  const [middle, { normal }] = [viewport.toPart(at), viewport.axes];
+  let start = partSize.value;
+  if (face) {
+    const away = cutAway(face, viewport);
+    start = clamp(dot(subtract(face.frame.centre, middle), away) / dot(normal, away), -start, start);
+  }
+  const hit = await engine.pick({
+    ray: [add(middle, normal, start), add(middle, normal, -partSize.value)],
+    hidden: hiddenRegions.value,
+  });
+  if (hit) goTo(await engine.rounded(hit, 2 / viewport.scale));
+}
+
+/** How far along its normal the plane goes with a drag. Seen face on, dragging down brings it nearer. */
+function slideFor([right, down]: Vec2, { axes, scale }: Viewport): number {
+  const { normal } = planeAxes.value;
+  const [x, y] = [dot(normal, axes.right), -dot(normal, axes.up)];
+  return (x * x + y * y > 0.02 ? (right * x + down * y) / (x * x + y * y) : down) / scale;
+}
+
+export function SolidView() {
+  const { ref, size } = useSize();
+  const { canvas, viewer, trouble } = useViewer();
+  const viewport = useComputed(() => {
+    const fitted = size.value && Math.min(...size.value) / (1.08 * partSize.value);
+    return (
+      size.value &&
+      new Viewport(size.value, axesOf(camera.value), centreOf(model.value.bounds), fitted ?? 1, camera.value)
+    );
+  });
+  const isAvailable = useComputed(() => trouble.value === undefined);
+  const surfaces = useQuery(
+    () => isAvailable.value || undefined,
+    async (_, { show }: { show(answer: Awaited<ReturnType<typeof engine.surfaces>>): void }) => {
+      show(await engine.surfaces(DETAIL.rough));
+      return engine.surfaces(DETAIL.fine);
+    },
+  ).answer;
+  const facePixels = useComputed(() => (camera.value.zoom * devicePixelRatio > 2 ? 2048 : 900));
+  const face = useQuery(
+    () => {
+      const hidden = regionStyles.value.flatMap((style, index) => (style === "shown" ? [] : [index]));
+      if (isCut.value && isAvailable.value)
+        return { frame: wholeFrame(facePixels.value), shading: shading.value, hidden, annotated: false };
+    },
+    useMemo(coarseThenSharp, []),
+  ).answer;
+
+  useSignalEffect(() => viewer.value?.setSurfaces(surfaces.value ?? []));
+  useSignalEffect(
+    () => face.value && viewer.value?.setFace(face.value.rgba, face.value.frame.width, face.value.frame.height),
+  );
+  useSignalEffect(() => {
+    const [drawer, element] = [viewer.value, canvas.current];
+    if (!drawer || !element || !viewport.value) return;
+    const scene = sceneOf(viewport.value, surfaces.value && face.value, Math.min(devicePixelRatio, 2));
+    const request = requestAnimationFrame(() => {
+      if (element.width !== scene.width || element.height !== scene.height)
+        Object.assign(element, { width: scene.width, height: scene.height });
+      drawer.draw(scene);
+    });
+    return () => cancelAnimationFrame(request);
+  });
+
+  // Unrounded, so that many small steps add up.
+  const sliding = useRef<number | undefined>(undefined);
+  const move = (change: (viewport: Viewport) => Partial<typeof camera.value>) => {
+    if (viewport.value) camera.value = { ...camera.value, ...change(viewport.value) };
+  };
+  const gestures = useGestures({
+    drag({ step, handle }) {
+      if (handle === "plane" && viewport.value) {
+        sliding.current = (sliding.current ?? plane.value.offset) + slideFor(step, viewport.value);
+        slidePlane(clamp(sliding.current, ...span(model.value.bounds, planeAxes.value.normal)));
+      } else {
+        const { turn, tilt } = camera.value;
+        move(() => ({
+          turn: turn - step[0] * DEGREES_PER_PIXEL,
+          tilt: clamp(tilt + step[1] * DEGREES_PER_PIXEL, -90, 90),
+        }));
+      }
+    },
+    release: () => (sliding.current = undefined),
+    pan: (step) => move((viewport) => viewport.panned(step)),
+    zoom: (factor, at) => move((viewport) => viewport.zoomed(factor, at)),
+    tap: (at) => viewport.value && select(viewport.value, face.value, at),
+  });
+
+  const { turn, tilt } = camera.value;
+  const names = Object.keys(STANDARD) as (keyof typeof STANDARD)[];
+  return (
+    <section class="pane solid-view" aria-label="3D view">
+      <div class="toolbar">
+        <Choice
+          label="Standard views"
+          options={{ corner: "Corner", front: "Front", side: "Side", top: "Top" }}
+          value={names.find((name) => STANDARD[name].turn === turn && STANDARD[name].tilt === tilt)}
+          onChange={(name) => (camera.value = { ...STANDARD[name], ...FITTED })}
+        />
+        <label>
+          <input type="checkbox" checked={isCut.value} onChange={() => (isCut.value = !isCut.value)} /> Cut open
+        </label>
+      </div>
+      <div
+        ref={ref}
+        class="figure"
+        role="application"
+        aria-label="The part. Arrow keys turn it, and plus and minus zoom."
+        {...gestures}
+      >
+        <canvas ref={canvas} class="filling" />
+        {trouble.value ? (
+          <p class="trouble">{trouble.value}</p>
+        ) : (
+          viewport.value && <Overlay viewport={viewport.value} />
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,1 @@
+export const Swatch = ({ color }: { color: string }) => <span class="swatch" style={{ background: color }} />;

@@ -1,0 +1,35 @@
+/** A verdict always has a shape or a word as well as its colour. */
+
+import type { Verdict } from "../engine/engine.ts";
+import type { Vec2 } from "../state/space.ts";
+
+const SIGNS: Record<Verdict, string> = {
+  pass: "✓",
+  fail: "✕",
+  partial: "…",
+  undecided: "?",
+  unspecified: "–",
+  outside: "∅",
+};
+
+const CIRCLE = "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0Z";
+const CROSS = "M-5.5-3.3l2.2-2.2L0-2.2l3.3-3.3 2.2 2.2L2.2 0l3.3 3.3-2.2 2.2L0 2.2l-3.3 3.3-2.2-2.2L-2.2 0Z";
+const TRIANGLE = "M0-5.5l5.5 9.5h-11Z";
+
+export const markerShape = (verdict: Verdict | null) =>
+  verdict === "pass" ? CIRCLE : verdict === "fail" ? CROSS : TRIANGLE;
+
+export function VerdictBadge({ verdict }: { verdict: Verdict }) {
+  return (
+    <span class={`badge ${verdict}`}>
+      <span aria-hidden="true">{SIGNS[verdict]}</span> {verdict}
+    </span>
+  );
+}
+
+/** A reading in a drawing. */
+export function Marker({ at, verdict, color }: { at: Vec2; verdict: Verdict | null; color?: string }) {
+  return (
+    <path class={`marker ${verdict}`} style={{ fill: color }} d={markerShape(verdict)} transform={`translate(${at})`} />
+  );
+}
