@@ -6,7 +6,7 @@ use serde::Serialize;
 
 /// Why something could not be done. It prints as `file:line:column: cause`, as far as those are known.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), serde(rename = "EngineError"))]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Error {
     message: String,
     file: Option<String>,

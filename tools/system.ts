@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { attempt, fail, locate, output } from "./shell.ts";
 
-const isInstalled = (name: string) => output("dpkg-query", ["-W", "-f=${db:Status-Status}", name]) === "installed";
+const isInstalled = (name: string) => output("dpkg-query", ["--status", name])?.includes("ok installed");
 
 /** Installs those of the Debian packages that are missing or, without the rights, says how to. */
 export function ensurePackages(purpose: string, packages: string[]): void {

@@ -52,8 +52,9 @@ pub(super) fn place([width, height]: [usize; 2], owner: impl Fn(usize, usize) ->
             spots.push(index);
         }
     }
-    let label = |(region, (depth, spots)): (usize, (u32, Vec<usize>))| {
+    let label = |(region, (depth, mut spots)): (usize, (u32, Vec<usize>))| {
         // A quarter of the way along a ridge keeps the name clear of a line through the middle.
+        spots.sort_by_key(|spot| spot % columns);
         let spot = spots[spots.len() / 4];
         let at = [spot % columns, spot / columns].map(|step| (step * stride) as f32);
         Label { region, at, room: (depth as f32 + 0.5) * stride as f32 }

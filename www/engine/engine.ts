@@ -3,10 +3,11 @@
 import { signal } from "@preact/signals";
 import { wrap } from "comlink";
 import { compileModule } from "./module.ts";
-import type { EngineError, ModelSource, Session } from "./wasm/transect.js";
+import type { Error as EngineError, ModelSource, Session } from "./wasm/transect.js";
 import type { EngineWorker } from "./worker.ts";
 
 export type * from "./wasm/transect.js";
+export type { EngineError };
 
 type Engine = {
   [Name in Exclude<keyof Session, "free" | symbol>]: Session[Name] extends (...args: infer Args) => infer Result

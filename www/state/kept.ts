@@ -44,8 +44,9 @@ export function kept<T>(
   { isMeasurement = false } = {},
 ): Signal<T> {
   const state = signal<unknown>(undefined);
-  const restore = (saved: unknown, model: ModelSummary) =>
-    void (state.value = check(saved, model) ? saved : fresh(model));
+  const restore = (saved: unknown, model: ModelSummary) => {
+    state.value = check(saved, model) ? saved : fresh(model);
+  };
   pieces.set(name, { state, restore, isMeasurement });
   return state as Signal<T>;
 }

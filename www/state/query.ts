@@ -49,7 +49,9 @@ export function query<Question, Answer>(
     for (let asked: typeof wanted.value | undefined; asked !== wanted.value && !isDisposed; ) {
       const now = wanted.value;
       asked = now;
-      const show = (answer: Answer | undefined) => void (latest.value = { asked: now, answer });
+      const show = (answer: Answer | undefined) => {
+        latest.value = { asked: now, answer };
+      };
       try {
         show(
           now.question === undefined

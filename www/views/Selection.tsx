@@ -29,7 +29,6 @@ export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(poi
         ))}
       </g>
       {inspection.answer.value?.points.map(({ at, verdict }, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a reading is known by its place in the list
         <g key={index} class={faint(at)}>
           <Marker at={viewport.toScreen(at)} verdict={verdict} />
         </g>

@@ -57,7 +57,6 @@ export function Readings() {
             </thead>
             <tbody>
               {result.points.map(({ at, verdict, reason, materials }, index) => (
-                // biome-ignore lint/suspicious/noArrayIndexKey: a reading is known by its place in the list
                 <tr key={index} title={reason ?? undefined}>
                   <td>
                     <button type="button" class="link" onClick={() => goTo(at)}>

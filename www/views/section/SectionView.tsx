@@ -104,7 +104,9 @@ export function SectionView() {
   );
 
   const [view, picture] = [viewport.value, answer.value];
-  const pan = (step: Vec2) => viewport.value && (sectionZoom.value = viewport.value.panned(step));
+  const pan = (step: Vec2) => {
+    if (viewport.value) sectionZoom.value = viewport.value.panned(step);
+  };
   const gestures = useGestures({
     drag({ from, to, step, handle }) {
       if (!view || !(handle || isDrawingLine.value)) return pan(step);
@@ -118,8 +120,12 @@ export function SectionView() {
     },
     release: () => (isDrawingLine.value = false),
     pan,
-    zoom: (factor, at) => viewport.value && (sectionZoom.value = viewport.value.zoomed(factor, at)),
-    tap: (at) => view && (point.value = pointAt(view, at)),
+    zoom: (factor, at) => {
+      if (viewport.value) sectionZoom.value = viewport.value.zoomed(factor, at);
+    },
+    tap: (at) => {
+      if (view) point.value = pointAt(view, at);
+    },
     hover: (at) => (hovered.value = at && view && pointAt(view, at)),
   });
 
