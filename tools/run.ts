@@ -1,6 +1,7 @@
 /** The tasks behind the npm scripts. Each gets whatever it needs that is missing. */
 
 import { join } from "node:path";
+import { ensureCheckers } from "./python.ts";
 import { buildEngine, cargo, cargoForWasm } from "./rust.ts";
 import { serve } from "./serve.ts";
 import { fail, root, run } from "./shell.ts";
@@ -24,6 +25,7 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
   },
   test() {
     chromiumOptions();
+    ensureCheckers();
     cargo("test", "--locked");
     build();
     tool("playwright", "test");

@@ -1,0 +1,31 @@
+/** The outside programs that check what Transect exports. */
+
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cache, locate, output, root, run } from "./shell.ts";
+import { ensurePackages } from "./system.ts";
+
+const REQUIREMENTS = join(root, "tools", "requirements.txt");
+
+/** The interpreter of a virtual environment with the pinned requirements, which is made if need be. */
+export function ensurePython(): string {
+  const folder = join(cache, "python");
+  const [python, stamp] = [join(folder, "bin", "python"), join(folder, "requirements.sha256")];
+  const wanted = createHash("sha256").update(readFileSync(REQUIREMENTS)).digest("hex");
+  if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
+
+  if (output("python3", ["-c", "import ensurepip"]) === undefined) ensurePackages("Python", ["python3-venv"]);
+  console.log(`Installing the Python packages of tools/requirements.txt in ${folder}`);
+  run("python3", ["-m", "venv", "--clear", folder]);
+  run(python, ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile", "-r", REQUIREMENTS]);
+  writeFileSync(stamp, wanted);
+  return python;
+}
+
+/** Gets the readers, the solver and GNU parallel. With `TRANSECT_PYTHON` set, no test that needs them is skipped. */
+export function ensureCheckers(): void {
+  if (!locate("ccx")) ensurePackages("the CalculiX solver", ["calculix-ccx"]);
+  if (!output("parallel", ["--version"])?.includes("GNU parallel")) ensurePackages("GNU parallel", ["parallel"]);
+  process.env.TRANSECT_PYTHON = ensurePython();
+}
