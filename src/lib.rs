@@ -27,6 +27,7 @@
 // Some of the crate serves only the page. The WebAssembly build has all callers, and finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
+mod choices;
 mod error;
 mod numbers;
 
@@ -34,6 +35,8 @@ mod numbers;
 mod field;
 
 mod geometry;
+
+mod grading;
 
 mod part;
 
@@ -51,8 +54,10 @@ mod facade;
 mod web;
 
 pub use error::Error;
-pub use facade::{Info, Model};
+pub use facade::{ExportPlan, ExportSummary, Info, Model};
+pub use formats::export::{Element, ExportOptions, Hatch};
 pub use formats::stack::{StackOptions, StackSummary};
+pub use grading::mixing::MixingRule;
 pub use inspect::{Probe, Verdict};
 pub use numbers::parse_fraction;
-pub use slice::Dither;
+pub use slice::{Dither, Printer, Up};

@@ -23,6 +23,14 @@ pub(crate) fn significant(value: f64, digits: usize) -> String {
     (rounded + 0.0).to_string()
 }
 
+/// The greatest of 1, 2 and 5 times a power of ten that is no more than the value.
+pub(crate) fn round_down(value: f64) -> f64 {
+    let text = format!("{value:.9e}");
+    let (digits, power) = text.split_once('e').unwrap_or(("1", "0"));
+    let first = ["5", "2"].into_iter().find(|&first| digits >= first).unwrap_or("1");
+    format!("{first}e{power}").parse().unwrap_or(value)
+}
+
 pub(crate) fn point(point: [f64; 3]) -> String {
     point.map(|coordinate| significant(coordinate, 9)).join(", ")
 }

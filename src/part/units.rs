@@ -21,6 +21,10 @@ impl Unit {
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
     }
+
+    pub fn millimetres(self) -> f64 {
+        [1.0, 0.001, 10.0, 1000.0, 25.4][self as usize]
+    }
 }
 
 /// What the fractions are fractions of.

@@ -3,7 +3,10 @@
 use super::blue_noise;
 
 /// How far noise sways each choice. Without any, equal layers would dither alike and form columns.
-const JITTER: f32 = 0.35;
+const JITTER: f32 = 0.25;
+/// How far a fraction itself sways it. At full weight a rare material would have to build up an error
+/// before its first voxel, and would go missing from small layers and from the ends of a ramp.
+const PULL: f32 = 0.2;
 
 /// The errors that wait for this row and the next. Each has a spare voxel at either end.
 pub(super) struct Diffusion {
@@ -32,7 +35,7 @@ impl Diffusion {
             for (component, &fraction) in wanted.iter().enumerate().filter(|(_, fraction)| **fraction > 0.0) {
                 let is_favoured = (below_threshold..below_threshold + fraction).contains(&noise[column]);
                 below_threshold += fraction;
-                let claim = fraction + self.current[here + component] + JITTER * (f32::from(is_favoured) - fraction);
+                let claim = self.current[here + component] + PULL * fraction + JITTER * f32::from(is_favoured);
                 if claim > best {
                     (chosen, best) = (Some(component), claim);
                 }

@@ -1,5 +1,6 @@
 //! Where the voxels are.
 
+use super::Up;
 use crate::error::{Error, Result};
 use crate::field::{Aabb, PlaneGrid, Vec3};
 
@@ -9,7 +10,8 @@ const MAX_VOXELS_PER_AXIS: f64 = 1_000_000.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct VoxelGrid {
-    /// The low corner.
+    pub up: Up,
+    /// The low corner. Like the rest, it is in the machine's axes.
     pub origin: Vec3,
     pub voxel: Vec3,
     /// Columns, rows and layers.
@@ -17,7 +19,13 @@ pub(crate) struct VoxelGrid {
 }
 
 impl VoxelGrid {
+    #[cfg(test)]
     pub fn over(bounds: &Aabb, voxel: Vec3) -> Result<Self> {
+        Self::turned(bounds, voxel, Up::Z)
+    }
+
+    pub fn turned(bounds: &Aabb, voxel: Vec3, up: Up) -> Result<Self> {
+        let bounds = up.bounds_on_machine(bounds);
         if !voxel.iter().all(|&side| side > 0.0 && side.is_finite()) {
             return Err(Error::new("the voxel size must be above zero"));
         }
@@ -29,16 +37,27 @@ impl VoxelGrid {
                 counts.x, counts.y, counts.z
             )));
         }
-        Ok(Self { origin: bounds.min, voxel, size: counts.map(|count| count as usize).into() })
+        Ok(Self { up, origin: bounds.min, voxel, size: counts.map(|count| count as usize).into() })
+    }
+
+    /// The same layers, with no more than about so many voxels in each.
+    pub fn coarsened(mut self, most_voxels: usize) -> Self {
+        let factor = ((self.size[0] * self.size[1]) as f64 / most_voxels as f64).sqrt().max(1.0);
+        for axis in 0..2 {
+            let count = (self.size[axis] as f64 / factor).ceil();
+            self.voxel[axis] *= self.size[axis] as f64 / count;
+            self.size[axis] = count as usize;
+        }
+        self
     }
 
     /// The centres of a layer's voxels, seen from above: row 0 has the greatest y.
     pub fn layer(&self, layer: usize) -> PlaneGrid {
         let first = Vec3::new(0.5, self.size[1] as f64 - 0.5, layer as f64 + 0.5);
         PlaneGrid {
-            origin: self.origin + self.voxel.component_mul(&first),
-            column_step: Vec3::x() * self.voxel.x,
-            row_step: Vec3::y() * -self.voxel.y,
+            origin: self.up.to_model(self.origin + self.voxel.component_mul(&first)),
+            column_step: self.up.to_model(Vec3::x() * self.voxel.x),
+            row_step: self.up.to_model(Vec3::y() * -self.voxel.y),
         }
     }
 }

@@ -4,9 +4,13 @@ mod blue_noise;
 mod diffusion;
 mod grid;
 mod layers;
+mod printer;
 #[cfg(test)]
 mod tests;
+mod up;
 
 pub(crate) use grid::VoxelGrid;
 pub use layers::Dither;
 pub(crate) use layers::{Layer, Slicer};
+pub use printer::Printer;
+pub use up::Up;

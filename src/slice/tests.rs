@@ -70,3 +70,29 @@ fn an_absent_material_is_never_placed() {
         assert!(layer(&part, dither, 0).chunks(SIDE).all(|row| row[100..] == [1; SIDE - 100]));
     }
 }
+
+#[test]
+fn the_ends_of_a_ramp_keep_their_rare_material() {
+    let region = "shape = 'box([0, 0, 0], [40, 25, 200])'\nfractions = { A = 'rest', B = 'z / 10000' }";
+    let part =
+        Part::load(&format!("format = 1\nmaterials = {{ A = {{}}, B = {{}} }}\n[regions.bar]\n{region}")).unwrap();
+    for dither in [Dither::BlueNoise, Dither::Diffusion] {
+        for first in (0..200).step_by(40) {
+            let voxels: Vec<u8> = (first..first + 40).flat_map(|index| layer(&part, dither, index)).collect();
+            let (found, nominal) = (share(voxels.iter().copied(), 1), (first + 20) as f64 / 10_000.0);
+            assert!((found - nominal).abs() < 0.0008, "{dither:?}: {found} for {nominal}");
+        }
+    }
+}
+
+#[test]
+fn no_columns_form() {
+    let part = plate("A = 0.7, B = 0.3");
+    for dither in [Dither::BlueNoise, Dither::Diffusion] {
+        let layers: Vec<Vec<u8>> = (0..64).map(|index| layer(&part, dither, index)).collect();
+        let error = |pixel: usize| (share(layers.iter().map(|layer| layer[pixel]), 1) - 0.3).powi(2);
+        let variance = (0..SIDE * SIDE).map(error).sum::<f64>() / (SIDE * SIDE) as f64;
+        // Independent layers would give the binomial variance.
+        assert!(variance < 1.3 * 0.3 * 0.7 / 64.0, "{dither:?}: {variance}");
+    }
+}

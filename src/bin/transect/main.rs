@@ -1,5 +1,6 @@
 //! The command line. Each command has a file of its own.
 
+mod export;
 mod info;
 mod link;
 mod output;
@@ -34,6 +35,8 @@ enum Command {
     Probe(probe::Arguments),
     /// Write a voxel stack: a PNG for each layer
     Slice(slice::Arguments),
+    /// Write a mesh, tool paths, blends or a solver's input
+    Export(export::Arguments),
     /// Print a link that holds the model
     Link(link::Arguments),
 }
@@ -45,6 +48,7 @@ fn main() -> ExitCode {
         Command::Info(arguments) => info::run(arguments, output),
         Command::Probe(arguments) => probe::run(arguments, output),
         Command::Slice(arguments) => slice::run(arguments, output),
+        Command::Export(arguments) => export::run(arguments, output),
         Command::Link(arguments) => link::run(arguments, output),
     };
     outcome.unwrap_or_else(|error| {

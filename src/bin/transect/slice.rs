@@ -4,7 +4,7 @@ use std::num::NonZeroU16;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use transect::{Dither, Model, StackOptions};
+use transect::{Dither, Model, Printer, StackOptions, Up};
 
 use crate::output::{Outcome, Output, progress_bar, warn};
 use crate::values;
@@ -15,7 +15,14 @@ pub struct Arguments {
     model: PathBuf,
     /// The size of a voxel, in the model's units
     #[arg(long, value_name = "D[,D,D]", value_parser = values::voxel, allow_hyphen_values = true)]
-    voxel: [f64; 3],
+    #[arg(required_unless_present = "printer")]
+    voxel: Option<[f64; 3]>,
+    /// A PolyJet machine, for its voxel and GrabCAD's rules: j55, or j750 or j850 with an optional -speed or -quality
+    #[arg(long, value_name = "NAME")]
+    printer: Option<Printer>,
+    /// The direction of the model that points up on the machine
+    #[arg(long, value_name = "z|-z|x|-x|y|-y", default_value_t, allow_hyphen_values = true)]
+    up: Up,
     /// A folder, or a file that ends in .zip
     #[arg(long, value_name = "DIR|FILE.zip")]
     out: PathBuf,
@@ -25,6 +32,12 @@ pub struct Arguments {
     /// How fractions become whole voxels
     #[arg(long, value_name = "blue-noise|diffusion|none", default_value = "blue-noise")]
     dither: Dither,
+    /// Write each material's fractions as grey images, in place of dithered ones
+    #[arg(long, conflicts_with = "dither")]
+    grey: bool,
+    /// Write nothing, and show the layers, the size, and each material's volume and mass
+    #[arg(long)]
+    dry_run: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroU16>,
@@ -36,8 +49,16 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     }
     let model = Model::open(arguments.model)?;
     warn(model.warnings());
-    let options =
-        StackOptions::new(arguments.voxel).dither(arguments.dither).layers(arguments.layers.unwrap_or(0..usize::MAX));
+    let mut options = arguments.voxel.map(StackOptions::new).unwrap_or_default().up(arguments.up);
+    options = options.dither(arguments.dither).grey(arguments.grey).layers(arguments.layers.unwrap_or(0..usize::MAX));
+    if let Some(printer) = arguments.printer {
+        options = options.printer(printer);
+    }
+    if arguments.dry_run {
+        let plan = model.plan_stack(&options)?;
+        warn(plan.warnings());
+        return output.print(&plan);
+    }
     let summary = model.write_stack(&options, arguments.out, progress_bar("layers"))?;
     warn(summary.warnings());
     output.print(&summary)

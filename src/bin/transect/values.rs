@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-fn numbers(text: &str) -> Option<Vec<f64>> {
+pub fn numbers(text: &str) -> Option<Vec<f64>> {
     text.split(',').map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite())).collect()
 }
 

@@ -11,7 +11,7 @@ use super::{Job, MANIFEST, StackSummary};
 use crate::error::{Error, Result};
 use crate::formats::output::write_whole;
 
-const COMMENT: &str = "Transect voxel stack";
+pub(crate) const COMMENT: &str = "Transect voxel stack";
 
 pub(crate) struct Archive<W: Write> {
     pub job: Job,
@@ -47,7 +47,7 @@ impl<W: Write> Archive<W> {
 
 pub(super) fn write_file(job: Job, path: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
     let is_stack = |file: &File| ZipArchive::new(file).is_ok_and(|zip| zip.comment() == COMMENT.as_bytes());
-    if File::open(path).is_ok_and(|file| !is_stack(&file) && file.metadata().is_ok_and(|about| about.len() > 0)) {
+    if path.metadata().is_ok_and(|about| about.len() > 0) && !File::open(path).is_ok_and(|file| is_stack(&file)) {
         return Err(Error::new("this file is already there and is not a voxel stack: choose another name")
             .in_file(path.display()));
     }

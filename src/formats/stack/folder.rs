@@ -8,9 +8,18 @@ use super::{Job, MANIFEST, StackSummary, image};
 use crate::error::{Error, Result};
 use crate::formats::output::write_bytes;
 
+/// Starts the name of a note that lies in the folder while an export runs, and stays if it is stopped.
+const UNFINISHED: &str = "UNFINISHED_layers_";
+const NOTE: &[u8] = b"Transect has not finished writing these layers. Do not print this stack.\n";
+
 pub(super) fn write(mut job: Job, folder: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
     fs::create_dir_all(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
     refuse_other_stacks(&job, folder)?;
+    let [first, end] = job.summary().layers;
+    let note = folder.join(format!("{UNFINISHED}{first}-{end}.txt"));
+    if !note.exists() {
+        write_bytes(&note, NOTE)?;
+    }
     while let Some(files) = job.step()? {
         files.iter().try_for_each(|(name, bytes)| write_bytes(&folder.join(name), bytes))?;
         let (done, total) = job.progress();
@@ -18,19 +27,34 @@ pub(super) fn write(mut job: Job, folder: &Path, mut progress: impl FnMut(usize,
     }
     // Last, so that an export that stops early does not look complete.
     write_bytes(&folder.join(MANIFEST), &job.manifest())?;
-    Ok(job.summary())
+
+    let is_there = |&layer: &usize| job.file_names(layer).iter().all(|name| folder.join(name).exists());
+    let missing = (0..job.grid.size[2]).filter(|layer| !is_there(layer)).count();
+    let notes = names_in(folder)?.into_iter().filter(|name| name.starts_with(UNFINISHED)).map(|name| folder.join(name));
+    for done in notes.filter(|path| (missing == 0 || *path == note) && fs::read(path).is_ok_and(|text| text == NOTE)) {
+        // Another shard may have removed it first.
+        let _ = fs::remove_file(done);
+    }
+    Ok(StackSummary { missing, ..job.summary() })
+}
+
+fn names_in(folder: &Path) -> Result<Vec<String>> {
+    let entries = fs::read_dir(folder).map_err(|cause| Error::io("read the folder", folder, cause))?;
+    Ok(entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect())
 }
 
 /// Layers of another job would be overwritten or, worse, printed along with these.
 fn refuse_other_stacks(job: &Job, folder: &Path) -> Result<()> {
     let tag = job.tag();
-    for entry in fs::read_dir(folder).map_err(|cause| Error::io("read the folder", folder, cause))?.flatten() {
-        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+    for name in names_in(folder)? {
+        let path = folder.join(&name);
         let is_foreign = if name == MANIFEST {
             fs::read(&path).ok() != Some(job.manifest())
         } else {
             let tag_there = || image::tag_of(BufReader::new(File::open(&path).ok()?));
-            name.starts_with("slice_") && name.ends_with(".png") && tag_there().as_ref() != Some(&tag)
+            let is_numbered = |rest: &str| rest.starts_with(|first: char| first.is_ascii_digit());
+            let is_layer = name.starts_with("slice_") || name.strip_prefix("material").is_some_and(is_numbered);
+            is_layer && name.ends_with(".png") && tag_there().as_ref() != Some(&tag)
         };
         if is_foreign {
             let advice = "choose an empty folder, or remove the old files first";

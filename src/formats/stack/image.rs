@@ -4,7 +4,7 @@ use std::io::{BufRead, Seek, Write};
 
 use crate::error::{Error, Result};
 
-const TAG_KEYWORD: &str = "Transect";
+pub(super) const TAG_KEYWORD: &str = "Transect";
 
 /// Each voxel is an index into the palette.
 pub(super) fn encode(voxels: &[u8], width: usize, palette: &[[u8; 4]], tag: &str) -> Result<Vec<u8>> {

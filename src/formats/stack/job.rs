@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde_json::json;
 
-use super::{StackOptions, StackSummary, image};
+use super::{StackOptions, StackSummary, grey, image};
 use crate::error::{Error, Result};
+use crate::field::Vec3;
 use crate::part::{Material, Part};
 use crate::slice::{Dither, Layer, Slicer, VoxelGrid};
 
@@ -19,18 +20,22 @@ type NamedBytes = (String, Vec<u8>);
 pub(crate) struct Job {
     part: Arc<Part>,
     fingerprint: String,
-    grid: VoxelGrid,
+    pub grid: VoxelGrid,
     dither: Dither,
-    layers: Range<usize>,
+    is_grey: bool,
+    objections: Vec<String>,
+    pub layers: Range<usize>,
     next: usize,
     undefined: usize,
 }
 
 impl Job {
     pub fn new(part: Arc<Part>, fingerprint: &str, options: &StackOptions) -> Result<Self> {
-        let grid = VoxelGrid::over(&part.bounds, options.voxel.into())?;
+        let voxel = options.voxel.map(Vec3::from).or(options.printer.map(|printer| printer.voxel(part.unit)));
+        let voxel = voxel.unwrap_or_else(|| Vec3::repeat(StackOptions::default_side(&part)));
+        let grid = VoxelGrid::turned(&part.bounds, voxel, options.up)?;
         Slicer::new(&part, grid, options.dither)?;
-        for (index, material) in part.materials.iter().enumerate() {
+        for (index, material) in part.materials.iter().enumerate().filter(|_| !options.grey) {
             if let Some(twin) = part.materials[..index].iter().find(|other| other.color == material.color) {
                 let (first, second) = (&twin.name, &material.name);
                 return Err(Error::new(format!(
@@ -46,6 +51,8 @@ impl Job {
             return Err(Error::new(format!("there are no layers in that range: this stack has layers 0..{count}")));
         }
         Ok(Self {
+            objections: options.printer.map(|it| it.objections(&part, &grid, options.grey)).unwrap_or_default(),
+            is_grey: options.grey,
             part,
             fingerprint: fingerprint.to_owned(),
             grid,
@@ -63,13 +70,36 @@ impl Job {
 
     /// Equal for exports whose files belong in one stack.
     pub(super) fn tag(&self) -> String {
-        json!([self.fingerprint, self.grid.voxel.as_slice(), self.dither]).to_string()
+        json!([self.fingerprint, self.grid.voxel.as_slice(), self.shading(), self.grid.up]).to_string()
+    }
+
+    fn shading(&self) -> serde_json::Value {
+        if self.is_grey { json!("grey") } else { json!(self.dither) }
     }
 
     /// Names are of one length, so that they sort in order however many there are.
-    fn layer_name(&self, layer: usize) -> String {
+    pub fn file_names(&self, layer: usize) -> Vec<String> {
         let digits = (self.grid.size[2] - 1).to_string().len().max(4);
-        format!("slice_{layer:0digits$}.png")
+        let prefixes =
+            if self.is_grey { (0..self.part.void()).map(grey_prefix).collect() } else { vec!["slice_".to_owned()] };
+        prefixes.iter().map(|prefix| format!("{prefix}{layer:0digits$}.png")).collect()
+    }
+
+    /// A layer's files on some grid, and the number of its voxels that are undefined.
+    pub fn images(&self, grid: VoxelGrid, layer: usize) -> Result<(Vec<Vec<u8>>, usize)> {
+        self.images_by(&Slicer::new(&self.part, grid, self.dither)?, &grid, layer)
+    }
+
+    fn images_by(&self, slicer: &Slicer, grid: &VoxelGrid, layer: usize) -> Result<(Vec<Vec<u8>>, usize)> {
+        if self.is_grey {
+            let image = |material| grey::layer(&self.part, grid, layer, material, &self.tag());
+            let (images, undefined): (Vec<_>, Vec<usize>) = (0..self.part.void()).map(image).collect::<Result<_>>()?;
+            return Ok((images, undefined.first().copied().unwrap_or(0)));
+        }
+        let colors = self.part.materials.iter().map(|material| material.color.0);
+        let palette: Vec<[u8; 4]> = colors.map(|[red, green, blue]| [red, green, blue, 255]).chain([[0; 4]]).collect();
+        let Layer { voxels, undefined } = slicer.layer(layer);
+        Ok((vec![image::encode(&voxels, grid.size[0], &palette, &self.tag())?], undefined))
     }
 
     /// The names and contents of the next few layers; `None` after the last.
@@ -81,33 +111,32 @@ impl Job {
             return Ok(None);
         }
         let slicer = Slicer::new(&self.part, self.grid, self.dither)?;
-        let opaque = self
-            .part
-            .materials
-            .iter()
-            .map(|material| material.color.0)
-            .map(|[red, green, blue]| [red, green, blue, 255]);
-        let (palette, tag) = (opaque.chain([[0; 4]]).collect::<Vec<_>>(), self.tag());
-        let encode = |layer: usize| {
-            let Layer { voxels, undefined } = slicer.layer(layer);
-            Ok(((self.layer_name(layer), image::encode(&voxels, width, &palette, &tag)?), undefined))
-        };
-        let (files, undefined): (Vec<_>, Vec<usize>) =
-            layers.clone().into_par_iter().map(encode).collect::<Result<Vec<_>>>()?.into_iter().unzip();
-        self.undefined += undefined.iter().sum::<usize>();
+        let made = layers.clone().into_par_iter().map(|layer| self.images_by(&slicer, &self.grid, layer));
+        let mut files = Vec::new();
+        for (layer, (images, undefined)) in layers.clone().zip(made.collect::<Result<Vec<_>>>()?) {
+            files.extend(self.file_names(layer).into_iter().zip(images));
+            self.undefined += undefined;
+        }
         self.next = layers.end;
         Ok(Some(files))
     }
 
     pub(super) fn manifest(&self) -> Vec<u8> {
-        let material = |material: &Material| (material.name.clone(), json!({ "color": material.color }));
+        let material = |(index, material): (usize, &Material)| {
+            let mut about = json!({ "color": material.color });
+            if self.is_grey {
+                about["prefix"] = grey_prefix(index).into();
+            }
+            (material.name.clone(), about)
+        };
         let manifest = json!({
             "origin": self.grid.origin.as_slice(),
             "voxel": self.grid.voxel.as_slice(),
             "size": self.grid.size,
             "units": self.part.unit,
-            "materials": self.part.materials.iter().map(material).collect::<serde_json::Map<_, _>>(),
-            "dither": self.dither,
+            "up": self.grid.up,
+            "materials": self.part.materials.iter().enumerate().map(material).collect::<serde_json::Map<_, _>>(),
+            "dither": self.shading(),
             "fingerprint": self.fingerprint,
         });
         format!("{manifest:#}\n").into_bytes()
@@ -116,7 +145,17 @@ impl Job {
     pub fn summary(&self) -> StackSummary {
         let warning =
             |count: usize| format!("{count} voxels were left empty because the composition is undefined there");
-        let warnings = Some(self.undefined).filter(|&count| count > 0).map(warning).into_iter().collect();
-        StackSummary { size: self.grid.size, layers: [self.layers.start, self.layers.end], warnings }
+        let undefined = Some(self.undefined).filter(|&count| count > 0).map(warning);
+        StackSummary {
+            size: self.grid.size,
+            layers: [self.layers.start, self.layers.end],
+            missing: self.grid.size[2] - self.layers.len(),
+            warnings: self.objections.iter().cloned().chain(undefined).collect(),
+        }
     }
+}
+
+/// Materials go by number, because a name must never become a path.
+fn grey_prefix(material: usize) -> String {
+    format!("material{}_", material + 1)
 }

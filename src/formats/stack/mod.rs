@@ -2,6 +2,7 @@
 
 mod archive;
 mod folder;
+mod grey;
 mod image;
 mod job;
 
@@ -9,29 +10,58 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-#[cfg(target_arch = "wasm32")]
-pub(crate) use archive::Archive;
+pub(crate) use archive::{Archive, COMMENT};
 pub(crate) use job::Job;
 
 use crate::error::Result;
-use crate::slice::Dither;
+use crate::part::Part;
+use crate::slice::{Dither, Printer, Up};
 
 const MANIFEST: &str = "manifest.json";
 
 /// How to slice a model into voxels.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(default)]
 pub struct StackOptions {
-    voxel: [f64; 3],
+    /// By default the printer's, or else one to suit the part.
+    voxel: Option<[f64; 3]>,
+    printer: Option<Printer>,
+    up: Up,
     dither: Dither,
+    grey: bool,
+    #[serde(skip)]
     layers: Option<Range<usize>>,
 }
 
 impl StackOptions {
     /// Voxels of this size along x, y and z, in the model's units, with blue-noise dithering.
     pub fn new(voxel: [f64; 3]) -> Self {
-        Self { voxel, dither: Dither::default(), layers: None }
+        Self { voxel: Some(voxel), ..Self::default() }
+    }
+
+    /// Warns of what this machine would refuse, and uses its voxel unless one was given.
+    #[must_use]
+    pub fn printer(self, printer: Printer) -> Self {
+        Self { printer: Some(printer), ..self }
+    }
+
+    /// Chooses the build direction. The voxel's sides are along the machine's axes.
+    #[must_use]
+    pub fn up(self, up: Up) -> Self {
+        Self { up, ..self }
+    }
+
+    /// Writes each material's fractions as grey images, in place of dithered ones.
+    #[must_use]
+    pub fn grey(self, grey: bool) -> Self {
+        Self { grey, ..self }
+    }
+
+    pub(crate) fn default_side(part: &Part) -> f64 {
+        crate::numbers::round_down(part.size() / 400.0)
     }
 
     /// Chooses how fractions become whole voxels.
@@ -55,6 +85,8 @@ pub struct StackSummary {
     size: [usize; 3],
     /// The first layer, and the one after the last.
     layers: [usize; 2],
+    /// How many layers of the whole stack the folder or zip does not hold.
+    missing: usize,
     warnings: Vec<String>,
 }
 
@@ -68,7 +100,8 @@ impl StackSummary {
 impl fmt::Display for StackSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ([columns, rows, total], [first, end]) = (self.size, self.layers);
-        write!(f, "Wrote {} of {total} layers, each {columns} × {rows} voxels.", end - first)
+        write!(f, "Wrote {} of {total} layers, each {columns} × {rows} voxels.", end - first)?;
+        if self.missing > 0 { write!(f, " The stack still lacks {}.", self.missing) } else { Ok(()) }
     }
 }
 

@@ -1,0 +1,121 @@
+//! `transect export`
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use transect::{Element, ExportOptions, Hatch, MixingRule, Model, Up, parse_fraction};
+
+use crate::output::{Outcome, Output, progress_bar, warn};
+use crate::values;
+
+const LAYERS: &str = "Layers (.svg, .cli, .csv)";
+const PATHS: &str = "Tool paths (.svg, .cli)";
+const ANALYSIS: &str = "Analysis (.vti, .inp, .txt, .dat)";
+
+#[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct Arguments {
+    /// A file that Transect opens, or a link
+    model: PathBuf,
+    /// The format follows the extension: .stl, .3mf or .wrl for a mesh; .svg or .cli for tool paths; .csv for each
+    /// layer's blend; .vti, .inp, .txt (COMSOL grid) or .dat (COMSOL spreadsheet) for analysis; .zip for voxels
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Write nothing, and show the layers, the size, and each material's volume and mass
+    #[arg(long)]
+    dry_run: bool,
+    /// The direction of the model that points up on the machine
+    #[arg(long, value_name = "z|-z|x|-x|y|-y", default_value_t, allow_hyphen_values = true)]
+    up: Up,
+    /// The side of the cells on which the part is sampled [default: to suit the part]
+    #[arg(long, value_name = "D")]
+    resolution: Option<f64>,
+    /// How many bands a gradient is cut into; with 0 each point takes its largest material [default: 5]
+    #[arg(long, value_name = "N")]
+    bands: Option<u8>,
+
+    /// The thickness of a layer or, if they are adaptive, the greatest [default: to suit the part]
+    #[arg(long, value_name = "D", help_heading = LAYERS)]
+    layer_height: Option<f64>,
+    /// Only the layers from A up to, but not including, B
+    #[arg(long, value_name = "A..B", value_parser = values::layers, help_heading = LAYERS)]
+    layers: Option<Range<usize>>,
+    /// Vary the thickness; any of the next three flags implies it
+    #[arg(long, help_heading = LAYERS)]
+    adaptive: bool,
+    /// The least thickness [default: a fifth of the greatest]
+    #[arg(long, value_name = "D", help_heading = LAYERS)]
+    min_layer_height: Option<f64>,
+    /// The greatest cusp height [default: a quarter of the greatest thickness]
+    #[arg(long, value_name = "D", help_heading = LAYERS)]
+    cusp: Option<f64>,
+    /// The most that a fraction may change through one layer [default: 2%]
+    #[arg(long, value_name = "F", value_parser = parse_fraction, help_heading = LAYERS)]
+    max_change: Option<f64>,
+    /// For blends: the total width of the zones in a region that has no tolerances [default: 4%]
+    #[arg(long, value_name = "F", value_parser = parse_fraction, help_heading = LAYERS)]
+    tolerance: Option<f64>,
+
+    /// One material's hatching, with the angle in degrees; may be repeated
+    #[arg(long, value_name = "NAME=ANGLE[,SPACING]", value_parser = hatch, help_heading = PATHS)]
+    hatch: Vec<Hatch>,
+    /// The distance between the hatch lines of other materials [default: to suit the part]
+    #[arg(long, value_name = "D", help_heading = PATHS)]
+    hatch_spacing: Option<f64>,
+    /// The degrees by which hatching turns from each layer to the next
+    #[arg(long, value_name = "ANGLE", default_value_t, help_heading = PATHS)]
+    hatch_turn: f64,
+    /// Write contours alone
+    #[arg(long, help_heading = PATHS)]
+    no_hatch: bool,
+
+    /// The mixing rule: voigt, reuss, hashin-shtrikman-lower, hashin-shtrikman-upper or mori-tanaka
+    #[arg(long, default_value_t, help_heading = ANALYSIS)]
+    rule: MixingRule,
+    /// The matrix for mori-tanaka [default: each region's first material]
+    #[arg(long, value_name = "NAME", help_heading = ANALYSIS)]
+    matrix: Option<String>,
+    /// The type of the elements in an .inp file
+    #[arg(long, value_name = "C3D8|C3D8R|C3D8T|DC3D8", default_value_t, help_heading = ANALYSIS)]
+    element: Element,
+}
+
+fn hatch(text: &str) -> Result<Hatch, &'static str> {
+    let read = |(name, numbers): (&str, &str)| match values::numbers(numbers)?[..] {
+        [angle] => Some(Hatch::new(name, angle, None)),
+        [angle, spacing] => Some(Hatch::new(name, angle, Some(spacing))),
+        _ => None,
+    };
+    text.rsplit_once('=').and_then(read).ok_or("hatching is NAME=ANGLE or NAME=ANGLE,SPACING, as in MAT1=45,0.1")
+}
+
+pub fn run(arguments: Arguments, output: Output) -> Outcome {
+    let model = Model::open(arguments.model)?;
+    warn(model.warnings());
+    let mut options = ExportOptions::default();
+    options.up = arguments.up;
+    options.resolution = arguments.resolution;
+    options.bands = arguments.bands;
+    options.layer_height = arguments.layer_height;
+    options.layers = arguments.layers;
+    options.adaptive = arguments.adaptive;
+    options.min_layer_height = arguments.min_layer_height;
+    options.cusp = arguments.cusp;
+    options.max_change = arguments.max_change;
+    options.tolerance = arguments.tolerance;
+    options.hatches = arguments.hatch;
+    options.hatch_spacing = arguments.hatch_spacing;
+    options.hatch_turn = arguments.hatch_turn;
+    options.no_hatch = arguments.no_hatch;
+    options.rule = arguments.rule;
+    options.matrix = arguments.matrix;
+    options.element = arguments.element;
+    if arguments.dry_run {
+        let plan = model.plan_export(&options, arguments.out)?;
+        warn(plan.warnings());
+        return output.print(&plan);
+    }
+    let summary = model.export(&options, arguments.out, progress_bar("steps"))?;
+    warn(summary.warnings());
+    output.print(&summary)
+}

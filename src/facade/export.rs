@@ -1,0 +1,147 @@
+//! Exports: what one would hold, and writing it.
+
+use std::fmt;
+use std::path::Path;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::Model;
+use crate::error::Result;
+use crate::formats::export::{self, ExportFormat, ExportOptions, Outlook, StackWriter, Subject, Writer};
+use crate::formats::stack::StackOptions;
+use crate::numbers::{self, significant};
+use crate::part::Unit;
+
+/// What an export would hold. It serialises to the JSON of `--dry-run`, and displays as its text.
+#[derive(Clone, Debug, Serialize)]
+pub struct ExportPlan {
+    #[serde(flatten)]
+    outlook: Outlook,
+    units: Unit,
+    materials: IndexMap<String, Amount>,
+    warnings: Vec<String>,
+}
+
+/// How much of a material the part holds, if that is known.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Amount {
+    volume: Option<f64>,
+    /// In grams.
+    mass: Option<f64>,
+}
+
+/// What was written. It serialises to the JSON of `transect export`, and displays as its text.
+#[derive(Clone, Debug, Serialize)]
+pub struct ExportSummary {
+    file: String,
+    bytes: u64,
+    warnings: Vec<String>,
+}
+
+impl Model {
+    /// Writes a file in the format that its extension names. Only an earlier export is ever replaced.
+    ///
+    /// `progress` is called with the number of steps done and the number in all.
+    pub fn export(
+        &self,
+        options: &ExportOptions,
+        path: impl AsRef<Path>,
+        progress: impl FnMut(usize, usize),
+    ) -> Result<ExportSummary> {
+        let path = path.as_ref();
+        let mut writer = self.writer_for(path, options)?;
+        let bytes = export::write_file(writer.as_mut(), path, progress)?;
+        Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: writer.warnings() })
+    }
+
+    /// What [`Model::export`] would write.
+    pub fn plan_export(&self, options: &ExportOptions, path: impl AsRef<Path>) -> Result<ExportPlan> {
+        self.plan(self.writer_for(path.as_ref(), options)?.as_ref())
+    }
+
+    /// What [`Model::write_stack`] would write.
+    pub fn plan_stack(&self, options: &StackOptions) -> Result<ExportPlan> {
+        self.plan(&StackWriter::new(self.stack_job(options)?))
+    }
+
+    fn writer_for(&self, path: &Path, options: &ExportOptions) -> Result<Box<dyn Writer>> {
+        self.writer(ExportFormat::of(path, &[])?, options)
+    }
+
+    pub(crate) fn writer(&self, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
+        export::writer(Subject { part: self.part.clone(), fingerprint: self.fingerprint().to_owned() }, format, options)
+    }
+
+    fn plan(&self, writer: &dyn Writer) -> Result<ExportPlan> {
+        let names = self.part.materials.iter().map(|material| material.name.clone());
+        let materials = names.zip(self.amounts()).collect();
+        Ok(ExportPlan { outlook: writer.outlook()?, units: self.part.unit, materials, warnings: writer.warnings() })
+    }
+
+    /// In the order of the materials.
+    pub(crate) fn amounts(&self) -> Vec<Amount> {
+        let (info, cubic_centimetres) = (self.info(), (self.part.unit.millimetres() / 10.0).powi(3));
+        let amounts = self.part.materials.iter().map(|material| {
+            let volume = info.material_volume(&material.name);
+            let mass = volume.zip(material.density).map(|(volume, density)| volume * cubic_centimetres * density);
+            Amount { volume, mass }
+        });
+        amounts.collect()
+    }
+}
+
+impl ExportPlan {
+    /// Things that the user should know before exporting.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl ExportSummary {
+    /// Things that the user should know before using the file.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+fn file_size(bytes: f64) -> String {
+    let power = (bytes.max(1.0).log10() as usize / 3).min(4);
+    format!("{} {}", significant(bytes / 1000_f64.powi(power as i32), 3), ["bytes", "kB", "MB", "GB", "TB"][power])
+}
+
+impl fmt::Display for ExportPlan {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (outlook, unit) = (&self.outlook, self.units.name());
+        let lengths = |lengths: &[f64], between: &str| {
+            let mut texts: Vec<String> = lengths.iter().map(|&length| significant(length, 4)).collect();
+            if texts.iter().all(|text| *text == texts[0]) {
+                texts.truncate(1);
+            }
+            format!("{} {unit}", texts.join(between))
+        };
+        let facts = [
+            ("Layers", outlook.layer_count.map(|count| count.to_string())),
+            ("Layer height", outlook.layer_heights.map(|heights| lengths(&heights, " to "))),
+            ("Grid", outlook.size.map(|size| size.map(|count| count.to_string()).join(" × "))),
+            ("Voxel", outlook.voxel.map(|voxel| lengths(&voxel, " × "))),
+            ("Resolution", outlook.resolution.map(|resolution| lengths(&[resolution], ""))),
+            ("Size", Some(format!("about {}", file_size(outlook.estimated_bytes)))),
+        ];
+        let mut rows: Vec<Vec<String>> =
+            facts.into_iter().filter_map(|(label, value)| Some(vec![label.to_owned(), value?])).collect();
+        for (name, Amount { volume, mass }) in &self.materials {
+            let volume = volume.map_or("volume unknown".to_owned(), |it| format!("{} {unit}³", significant(it, 4)));
+            let mass = mass.map_or("mass unknown".to_owned(), |mass| format!("{} g", significant(mass, 4)));
+            rows.push(vec![format!("Material {name}"), format!("{volume}, {mass}")]);
+        }
+        f.write_str(&numbers::columns(&rows))
+    }
+}
+
+impl fmt::Display for ExportSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Wrote {}, {}.", self.file, file_size(self.bytes as f64))
+    }
+}

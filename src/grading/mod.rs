@@ -1,0 +1,3 @@
+//! Ways in which a composition varies, and the properties that follow from it.
+
+pub(crate) mod mixing;
