@@ -49,6 +49,11 @@ pub(crate) fn told_apart(a: f64, b: f64) -> [String; 2] {
     (1..9).map(with).find(|[a, b]| a != b).unwrap_or_else(|| with(1))
 }
 
+/// "1 hole", "2 holes".
+pub(crate) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 /// "A", "A and B", "A, B and C".
 pub(crate) fn listed(names: &[&str]) -> String {
     match names {

@@ -18,6 +18,8 @@ pub struct Info {
     part_number: Option<String>,
     revision: Option<String>,
     units: Unit,
+    /// What the numbers in an imported file without units were taken to mean.
+    assumed_unit: Option<Unit>,
     basis: Basis,
     bounds: [[f64; 3]; 2],
     volume: f64,
@@ -74,6 +76,7 @@ impl Info {
             part_number: part.part_number.clone(),
             revision: part.revision.clone(),
             units: part.unit,
+            assumed_unit: model.assumed_unit(),
             basis: part.basis,
             bounds: part.bounds.to_arrays(),
             volume: measured.iter().map(|region| region.whole).sum(),
@@ -124,6 +127,7 @@ impl fmt::Display for Info {
         add("Revision", self.revision.clone());
         add("Fingerprint", Some(self.fingerprint.clone()));
         add("Bounds", Some(format!("{} {unit}", self.bounds.map(numbers::point).join(" to "))));
+        add("File's unit", self.assumed_unit.map(|unit| format!("not stated, so taken as {}", unit.name())));
         add("Fractions", Some(format!("by {}", self.basis.name())));
         add("Volume", Some(volume(self.volume)));
         for (name, material) in &self.materials {

@@ -1,42 +1,63 @@
 //! An opened specification.
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::io::Read;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
 use super::Info;
 use crate::error::{Error, Result};
+use crate::formats::import::Import;
+use crate::formats::library::{Library, Shelves, read_file};
 use crate::formats::link::{self, Link};
+use crate::formats::opening::Opening;
+use crate::formats::package::{self, Hosted};
 use crate::formats::stack::{self, Job, StackOptions, StackSummary};
-use crate::formats::{Source, text};
+use crate::formats::{Source, output};
 use crate::inspect::{Probe, Reading};
-use crate::part::Part;
-
-const MAX_TEXT_BYTES: usize = 64 << 20;
+use crate::part::files::Contents;
+use crate::part::{Part, Unit, unknown};
 
 /// A part with its materials and tolerances, checked and ready to evaluate. Clones are cheap.
 #[derive(Clone)]
 pub struct Model {
     pub(crate) part: Arc<Part>,
     pub(crate) source: Arc<Source>,
+    /// What each of the source's files holds.
+    pub(crate) contents: Arc<BTreeMap<String, Arc<Contents>>>,
     fingerprint: String,
 }
 
 impl Model {
-    /// Opens a file, or a link that is given in place of a path.
+    /// Opens a model, a package or a file of geometry, or a link that is given in place of a path.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         if let Some(address) = path.to_str().filter(|address| link::is_link(address)) {
             return Self::from_link(address);
         }
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|cause| Error::io("read the file", path, cause))?;
-        Self::from_bytes(&bytes).map_err(|error| error.in_file(path.display()))
+        Self::open_in(path, Unit::Mm)
+    }
+
+    /// Opens an STL or OBJ file whose numbers are in `unit`: `mm`, `um`, `cm`, `m` or `in`. The model is in millimetres.
+    pub fn open_with_unit(path: impl AsRef<Path>, unit: &str) -> Result<Self> {
+        let known = Unit::NAMES.iter().find(|(name, _)| *name == unit);
+        let unit = known.ok_or_else(|| Error::new(unknown("unit", unit, Unit::NAMES.iter().map(|it| it.0))))?.1;
+        let model = Self::open_in(path.as_ref(), unit)?;
+        let stated = || Error::new("this file states its own unit").in_file(path.as_ref().display());
+        model.assumed_unit().filter(|&assumed| assumed == unit).map(|_| model).ok_or_else(stated)
+    }
+
+    fn open_in(path: &Path, unit: Unit) -> Result<Self> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let opened = Opening::of_file(&name, read_file(path)?, unit).and_then(|opening| {
+            let beside = path.parent().filter(|folder| *folder != "").unwrap_or(".".as_ref());
+            let Source { text, files } = opening.link.source;
+            Self::load(text, &Library::new(files, opening.is_loose.then_some(beside)).into())
+        });
+        opened.map_err(|error| error.in_file(path.display()))
     }
 
     /// Reads the text of a model file.
@@ -49,17 +70,30 @@ impl Model {
         Self::from_source(Link::read(address)?.source)
     }
 
-    /// Reads a model file, or a file that holds a link.
-    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        if bytes.len() > MAX_TEXT_BYTES {
-            return Err(Error::new(format!("a model file can be at most {} MB", MAX_TEXT_BYTES >> 20)));
-        }
-        let text = text::decode(bytes)?;
-        if link::is_link(&text) { Self::from_link(&text) } else { Self::from_text(&text) }
+    pub(crate) fn from_source(source: Source) -> Result<Self> {
+        Self::load(source.text, &Library::new(source.files, None).into())
     }
 
-    pub(crate) fn from_source(source: Source) -> Result<Self> {
-        Ok(Self { part: Part::load(&source.text)?.into(), fingerprint: source.fingerprint(), source: source.into() })
+    /// Only the files that the text names become part of the specification.
+    pub(crate) fn load(text: String, library: &Rc<Library>) -> Result<Self> {
+        let part = Part::load_with(&text, library.clone())?.into();
+        let Shelves { named, opened, .. } = library.take();
+        let source = Source { text, files: named };
+        Ok(Self { part, fingerprint: source.fingerprint(), source: source.into(), contents: opened.into() })
+    }
+
+    /// The file that this model stands for, if it has no units and the model is just as it was imported.
+    pub(crate) fn unitless_import(&self) -> Option<(Import, Unit)> {
+        let (file, contents) = self.contents.iter().next().filter(|(_, contents)| !contents.has_units)?;
+        let import = Import { file: file.clone(), contents: contents.clone() };
+        let is_import = self.source.text.starts_with(&import.heading());
+        let mut units = Unit::NAMES.iter().map(|&(_, unit)| unit).filter(|_| is_import);
+        let unit = units.find(|&unit| import.text(unit).is_ok_and(|text| text == self.source.text))?;
+        Some((import, unit))
+    }
+
+    pub(crate) fn assumed_unit(&self) -> Option<Unit> {
+        self.unitless_import().map(|(_, unit)| unit)
     }
 
     /// A SHA-256 in hex, which is the same for everyone who has this specification.
@@ -91,6 +125,17 @@ impl Model {
     /// A link that opens this model on the site at `base`.
     pub fn link(&self, base: &str) -> Result<String> {
         Link { source: Source::clone(&self.source), ..Link::default() }.address(base)
+    }
+
+    /// A short link to this model's package, which the caller puts on a server at `package`.
+    pub fn link_to_package(&self, base: &str, package: &str) -> Result<String> {
+        Hosted::new(package, &self.fingerprint).map(|hosted| hosted.link(base))
+    }
+
+    /// Writes a `.transect` package: the model with the files that it names.
+    pub fn write_package(&self, path: impl AsRef<Path>) -> Result<()> {
+        let link = Link { source: Source::clone(&self.source), ..Link::default() };
+        output::write_bytes(path.as_ref(), &package::write(&link)?)
     }
 
     /// Writes a voxel stack: a zip if the path ends in `.zip`, and otherwise a folder.

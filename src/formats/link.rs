@@ -88,10 +88,13 @@ fn checked_data(address: &str) -> Result<String> {
     let Some((_, fragment)) = address.split_once('#').filter(|(_, fragment)| !fragment.trim().is_empty()) else {
         return Err(Error::new("this link holds no model: the part after `#` is missing"));
     };
-    // Mail programs break long lines, and browsers then escape the breaks.
-    let unescaped =
-        ["%20", "%0A", "%0D", "%0a", "%0d"].iter().fold(fragment.to_owned(), |text, escape| text.replace(escape, ""));
-    let joined: String = unescaped.split_whitespace().collect();
+    let joined = unbroken(fragment);
+    if let Some(hosted) = super::package::Hosted::in_link(address)? {
+        return Err(Error::new(format!(
+            "this link only points to a package: download {} and open that",
+            hosted.address
+        )));
+    }
     let mut fields = joined.split('.');
     let cut_short = || {
         Error::new("this link was cut short, perhaps by a mail program: ask for it again, as an attachment if need be")
@@ -115,11 +118,18 @@ fn checked_data(address: &str) -> Result<String> {
     }
 }
 
-fn damaged() -> Error {
+/// Mail programs break long lines, and browsers then escape the breaks.
+pub(super) fn unbroken(fragment: &str) -> String {
+    let unescaped =
+        ["%20", "%0A", "%0D", "%0a", "%0d"].iter().fold(fragment.to_owned(), |text, escape| text.replace(escape, ""));
+    unescaped.split_whitespace().collect()
+}
+
+pub(super) fn damaged() -> Error {
     Error::new("this link is damaged: some of its characters were changed on the way")
 }
 
-fn newer() -> Error {
+pub(super) fn newer() -> Error {
     Error::new("this link was made by a newer Transect")
 }
 

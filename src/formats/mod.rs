@@ -1,8 +1,13 @@
 //! The files and links that Transect reads and writes, one format to a file or folder.
 
+mod archive;
 pub(crate) mod export;
+pub(crate) mod import;
+pub(crate) mod library;
 pub(crate) mod link;
-mod output;
+pub(crate) mod opening;
+pub(crate) mod output;
+pub(crate) mod package;
 mod source;
 pub(crate) mod stack;
 pub(crate) mod text;

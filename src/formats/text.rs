@@ -22,6 +22,18 @@ pub(crate) fn normalised(text: &str) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// Decodes bytes that are written as a mark and two hex digits, as `%20` is.
+pub(crate) fn unescaped(text: &str, mark: char) -> Option<String> {
+    let mut pieces = text.split(mark);
+    let mut bytes = pieces.next()?.as_bytes().to_vec();
+    for piece in pieces {
+        let (hex, rest) = piece.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(hex, 16).ok()?);
+        bytes.extend(rest.as_bytes());
+    }
+    String::from_utf8(bytes).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::decode;

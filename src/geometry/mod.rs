@@ -1,11 +1,16 @@
 //! Shapes: sets of points, each described by functions in the graph that are negative inside.
 
 mod bounds;
+mod box_tree;
 mod extent;
+mod groups;
+pub(crate) mod mesh;
 mod outline;
 pub(crate) mod primitives;
 mod shape;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use box_tree::BoxTree;
 pub(crate) use extent::Extent;
+pub(crate) use groups::Groups;
 pub(crate) use shape::{AffineMap, Shape};

@@ -134,6 +134,7 @@ fn half_space_box(slope: Vec3, offset: f64) -> Aabb {
 }
 
 /// `p ↦ linear · p + shift`, with its inverse.
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct AffineMap {
     linear: Matrix3<f64>,
     inverse: Matrix3<f64>,
@@ -145,6 +146,37 @@ impl AffineMap {
     pub fn new(linear: Matrix3<f64>, shift: Vec3) -> Option<Self> {
         let inverse = linear.try_inverse().filter(|inverse| inverse.iter().all(|entry| entry.is_finite()))?;
         Some(Self { linear, inverse, shift })
+    }
+
+    pub fn identity() -> Self {
+        Self { linear: Matrix3::identity(), inverse: Matrix3::identity(), shift: Vec3::zeros() }
+    }
+
+    pub fn scaling(factor: f64) -> Option<Self> {
+        Self::new(Matrix3::identity() * factor, Vec3::zeros())
+    }
+
+    /// This map, and after it the other.
+    pub fn then(&self, other: &Self) -> Self {
+        Self {
+            linear: other.linear * self.linear,
+            inverse: self.inverse * other.inverse,
+            shift: other.apply(self.shift),
+        }
+    }
+
+    pub fn apply(&self, point: Vec3) -> Vec3 {
+        self.linear * point + self.shift
+    }
+
+    pub fn mirrors(&self) -> bool {
+        self.linear.determinant() < 0.0
+    }
+
+    /// A function of position, carried along by the map.
+    pub fn moved(&self, graph: &mut Graph, function: Node) -> Node {
+        let source = self.source_point(graph);
+        graph.substitute([function], source)[0]
     }
 
     /// The point that the map takes to (x, y, z).

@@ -49,7 +49,18 @@ impl<'a> Call<'a> {
         &self.arguments[index].0
     }
 
-    fn offset(&self, index: usize) -> usize {
+    pub fn count(&self) -> usize {
+        self.arguments.len()
+    }
+
+    pub fn text(&self, index: usize) -> Evaluated<&str> {
+        match self.value(index) {
+            Value::Text(text) => Ok(text),
+            _ => Err(self.mismatch(index, "text in single quotes")),
+        }
+    }
+
+    pub fn offset(&self, index: usize) -> usize {
         self.arguments[index].1
     }
 

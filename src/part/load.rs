@@ -1,6 +1,9 @@
 //! Reads the top level of a model file.
 
+use std::rc::Rc;
+
 use super::document::{self, Entry, Table};
+use super::files::Files;
 use super::scope::Scope;
 use super::{Basis, Part, Region, Unit, material};
 use crate::error::{Error, Result};
@@ -12,7 +15,13 @@ const KEYS: &[&str] =
     &["format", "name", "part_number", "revision", "units", "basis", "define", "materials", "regions"];
 
 impl Part {
+    /// A model that names no files.
+    #[cfg(test)]
     pub fn load(text: &str) -> Result<Self> {
+        Self::load_with(text, Rc::new(crate::formats::library::Library::default()))
+    }
+
+    pub fn load_with(text: &str, files: Rc<dyn Files>) -> Result<Self> {
         let document = document::parse(text)?;
         let root = Table::root(&document);
         // First, because a newer format explains any key that is not known.
@@ -24,7 +33,7 @@ impl Part {
         let unit = root.optional("units", |entry| entry.choice("unit", &Unit::NAMES))?.unwrap_or_default();
         let basis = root.optional("basis", |entry| entry.choice("basis", &Basis::NAMES))?.unwrap_or_default();
         let materials = material::read_all(&root.entries_of("materials")?)?;
-        let mut scope = Scope::new();
+        let mut scope = Scope::new(files, unit);
         scope.define(&root.entries_of("define")?)?;
         let region = |entry| Region::read(&mut scope, &materials, basis, entry);
         let mut regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;

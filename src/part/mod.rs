@@ -7,6 +7,7 @@
 mod arguments;
 mod composition;
 mod document;
+pub(crate) mod files;
 mod functions;
 mod load;
 mod locate;

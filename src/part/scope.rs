@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 
 use super::arguments::Call;
 use super::document::Entry;
+use super::files::Files;
 use super::value::{Evaluated, Value};
-use super::{functions, unknown};
+use super::{Unit, functions, unknown};
 use crate::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
 use crate::field::{Binary, Graph, Node};
@@ -20,15 +22,23 @@ const MAX_NODES: usize = 4_000_000;
 pub(super) struct Scope {
     pub graph: Graph,
     pub warnings: Vec<String>,
+    pub files: Rc<dyn Files>,
+    pub unit: Unit,
     names: IndexMap<String, Value>,
 }
 
 impl Scope {
-    pub fn new() -> Self {
+    pub fn new(files: Rc<dyn Files>, unit: Unit) -> Self {
         let mut graph = Graph::default();
         let [x, y, z] = graph.position();
         let built_in = [("x", x), ("y", y), ("z", z), ("pi", graph.constant(PI)), ("deg", graph.constant(PI / 180.0))];
-        Self { graph, warnings: Vec::new(), names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into() }
+        Self {
+            graph,
+            warnings: Vec::new(),
+            files,
+            unit,
+            names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
+        }
     }
 
     pub fn warn(&mut self, warning: String) {

@@ -8,15 +8,22 @@ use super::export::StackExport;
 use super::summary::ModelSummary;
 use super::{from_js, to_js};
 use crate::error::{Error, Result};
-use crate::formats::link::{self, Link};
-use crate::formats::{Source, text};
+use crate::formats::Source;
+use crate::formats::import::Import;
+use crate::formats::library::Library;
+use crate::formats::link::Link;
+use crate::formats::opening::Opening;
 use crate::inspect::Reading;
+use crate::part::Unit;
 use crate::{Info, Model};
 
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Session {
     model: Option<Model>,
+    /// Geometry that has been read, kept so that opening its model does not read it again.
+    import: Option<Import>,
+    missing_file: Option<String>,
     pub(super) export: Option<StackExport>,
 }
 
@@ -82,22 +89,26 @@ impl Session {
     }
 
     #[wasm_bindgen(js_name = readFiles)]
-    pub fn read_files(&self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
-        let [file] = <[_; 1]>::try_from(files).map_err(|_| Error::new("open one model at a time"))?;
-        let NamedFile { name, bytes } = from_js(file)?;
-        let text = text::decode(&bytes).map_err(|error| error.in_file(&name))?;
-        let link = if link::is_link(&text) {
-            Link::read(&text)?
-        } else {
-            Link { source: Source::from_text(&text), ..Link::default() }
-        };
-        to_js(&link.into())
+    pub fn read_files(&mut self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
+        let file = |file| from_js(file).map(|NamedFile { name, bytes }| (name, bytes));
+        let opening = Opening::of_files(files.into_iter().map(file).collect::<Result<_>>()?, Unit::Mm)?;
+        self.import = opening.import;
+        to_js(&opening.link.into())
     }
 
     /// If the source has an error, the model that was open stays open.
     pub fn open(&mut self, source: Ts<ModelSource>) -> Result<Ts<ModelSummary>> {
-        let model = Model::from_source(from_js(source)?.into())?;
-        to_js(&ModelSummary::of(self.model.insert(model)))
+        let Source { text, files } = from_js(source)?.into();
+        let library = Library::new(files, None).into();
+        let model = Model::load(text, &library);
+        (self.import, self.missing_file) = (None, library.take().missing);
+        to_js(&ModelSummary::of(self.model.insert(model?)))
+    }
+
+    /// The file for want of which the last model did not open.
+    #[wasm_bindgen(js_name = missingFile)]
+    pub fn missing_file(&self) -> Option<String> {
+        self.missing_file.clone()
     }
 
     pub fn info(&self) -> Result<Ts<Info>> {

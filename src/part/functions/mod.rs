@@ -1,5 +1,6 @@
 //! The functions of the expression language. Each file holds a table of one family.
 
+mod files;
 mod numbers;
 mod shapes;
 mod transforms;
@@ -18,7 +19,7 @@ const fn function(signature: &'static str, build: fn(&mut Call) -> Evaluated<Val
     Function { signature, build }
 }
 
-const FAMILIES: &[&[Function]] = &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS];
+const FAMILIES: &[&[Function]] = &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS, files::FUNCTIONS];
 
 impl Function {
     fn name(&self) -> &'static str {

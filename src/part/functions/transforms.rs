@@ -30,10 +30,7 @@ fn mapped(call: &mut Call, linear: Matrix3<f64>, shift: Vec3) -> Evaluated<Value
     let map = AffineMap::new(linear, shift).ok_or_else(|| call.error(1, "cannot be zero"))?;
     match call.value(0).clone() {
         Value::Shape(shape) => Ok(shape.mapped(call.graph(), &map).into()),
-        Value::Number(field) => {
-            let source = map.source_point(call.graph());
-            Ok(call.graph().substitute([field], source)[0].into())
-        }
+        Value::Number(field) => Ok(map.moved(call.graph(), field).into()),
         _ => Err(call.mismatch(0, "a shape or a number")),
     }
 }

@@ -1,0 +1,70 @@
+//! Reads zip files in memory, whose headers may lie about their sizes.
+
+use std::io::{Cursor, Read};
+
+use zip::ZipArchive;
+
+use crate::error::{Error, Result};
+
+/// For all that is unpacked from one file.
+const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+const MAX_ENTRIES: usize = 65_535;
+
+pub(crate) struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    /// In the order of the entries, with forward slashes and none at the start.
+    names: Vec<String>,
+    allowance: u64,
+}
+
+pub(crate) fn is_zip(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::new(format!("this zip file is damaged or cut short ({cause})"))
+}
+
+impl<'a> Archive<'a> {
+    pub fn new(bytes: &'a [u8]) -> Result<Self> {
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        if zip.len() > MAX_ENTRIES {
+            return Err(Error::new(format!("a zip file can have at most {MAX_ENTRIES} entries")));
+        }
+        let name = |index| Some(zip.name_for_index(index)?.ok()?.replace('\\', "/").trim_start_matches('/').to_owned());
+        let names = (0..zip.len()).map(|index| name(index).unwrap_or_default()).collect();
+        Ok(Self { zip, names, allowance: MAX_UNPACKED_BYTES })
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Case counts only where it tells two entries apart.
+    fn index_of(&self, name: &str) -> Option<usize> {
+        let (name, names) = (name.trim_start_matches('/'), || self.names.iter());
+        names().position(|it| it == name).or_else(|| names().position(|it| it.eq_ignore_ascii_case(name)))
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.index_of(name).is_some()
+    }
+
+    pub fn read(&mut self, name: &str) -> Result<Vec<u8>> {
+        let index = self.index_of(name).ok_or_else(|| Error::new(format!("the zip file lacks `{name}`")))?;
+        let entry = self.zip.by_index(index).map_err(damaged)?;
+        let (stated, mut bytes) = (entry.size(), Vec::new());
+        let too_large = || Error::new("this zip file unpacks to more than the limit of 1 GB");
+        self.allowance = self.allowance.checked_sub(stated).ok_or_else(too_large)?;
+        entry.take(stated + 1).read_to_end(&mut bytes).map_err(damaged)?;
+        if bytes.len() as u64 == stated {
+            Ok(bytes)
+        } else {
+            Err(damaged(format!("`{name}` is not of its stated size")))
+        }
+    }
+
+    pub fn read_if_present(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
+        self.has(name).then(|| self.read(name)).transpose()
+    }
+}

@@ -1,0 +1,68 @@
+//! Files of geometry: which format one is, what it holds, and the model that stands for it.
+
+mod lines;
+mod model;
+mod obj;
+mod stl;
+
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use sha2::{Digest, Sha256};
+
+pub(crate) use model::Import;
+
+use crate::error::{Error, Result};
+use crate::part::files::Contents;
+
+/// In one file, with every copy of a repeated body counted.
+const MAX_TRIANGLES: usize = 10_000_000;
+const MAX_BODIES: usize = 10_000;
+
+struct Format {
+    recognises: fn(&[u8]) -> bool,
+    read: fn(&[u8]) -> Result<Contents>,
+}
+
+/// The first that recognises a file reads it, so the surest signs come first.
+const FORMATS: &[Format] = &[
+    Format { recognises: stl::is_binary, read: stl::read_binary },
+    Format { recognises: stl::is_text, read: stl::read_text },
+    Format { recognises: obj::is_obj, read: obj::read },
+    Format { recognises: stl::is_damaged_binary, read: stl::read_binary },
+];
+
+fn format_of(bytes: &[u8]) -> Option<&'static Format> {
+    FORMATS.iter().find(|format| (format.recognises)(bytes))
+}
+
+/// Whether the file is geometry, judged by its content alone.
+pub(crate) fn is_geometry(bytes: &[u8]) -> bool {
+    format_of(bytes).is_some()
+}
+
+/// A file that is still in use is not read again, so editing a model with a large mesh stays quick.
+pub(crate) fn read(bytes: &[u8]) -> Result<Arc<Contents>> {
+    static IN_USE: Mutex<Vec<([u8; 32], Weak<Contents>)>> = Mutex::new(Vec::new());
+    let in_use = || IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
+    let digest: [u8; 32] = Sha256::digest(bytes).into();
+    if let Some(known) = in_use().iter().filter(|entry| entry.0 == digest).find_map(|entry| entry.1.upgrade()) {
+        return Ok(known);
+    }
+    let format =
+        format_of(bytes).ok_or_else(|| Error::new("this is not a kind of geometry file that Transect reads"))?;
+    let contents = Arc::new((format.read)(bytes)?);
+    let mut in_use = in_use();
+    in_use.retain(|entry| entry.1.strong_count() > 0);
+    in_use.push((digest, Arc::downgrade(&contents)));
+    Ok(contents)
+}
+
+fn check_size(triangles: usize, bodies: usize) -> Result<()> {
+    match (triangles > MAX_TRIANGLES, bodies > MAX_BODIES) {
+        (true, _) => {
+            Err(Error::new(format!("a file can have at most {} million triangles", MAX_TRIANGLES / 1_000_000)))
+        }
+        (_, true) => Err(Error::new(format!("a file can have at most {MAX_BODIES} bodies"))),
+        _ => Ok(()),
+    }
+}

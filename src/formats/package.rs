@@ -1,0 +1,149 @@
+//! `.transect` packages, and short links to one on a server. `docs/formats.md` gives both layouts.
+
+use std::io::{Cursor, Write};
+
+use serde::Serialize;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use super::archive::{Archive, is_zip};
+use super::library::check_name;
+use super::link::Link;
+use super::{Source, text};
+use crate::error::{Error, Result};
+
+const VERSION: u64 = 1;
+const MANIFEST: &str = "transect.json";
+const MODEL: &str = "model.toml";
+const FILES: &str = "files/";
+const READINGS: &str = "readings.json";
+const VIEW: &str = "view.json";
+
+pub(crate) fn is_package(bytes: &[u8]) -> bool {
+    is_zip(bytes) && Archive::new(bytes).is_ok_and(|archive| archive.has(MANIFEST))
+}
+
+/// The same content always gives the same bytes.
+pub(crate) fn write(link: &Link) -> Result<Vec<u8>> {
+    let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot write the package: {cause}"));
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, bytes: &[u8]| {
+        let method = if is_zip(bytes) { CompressionMethod::Stored } else { CompressionMethod::Deflated };
+        let options = SimpleFileOptions::default().compression_method(method);
+        zip.start_file(name, options).map_err(|cause| failed(&cause))?;
+        zip.write_all(bytes).map_err(|cause| failed(&cause))
+    };
+    add(MANIFEST, format!("{{\"format\": {VERSION}}}\n").as_bytes())?;
+    add(MODEL, link.source.text.as_bytes())?;
+    for (name, bytes) in &link.source.files {
+        add(&format!("{FILES}{name}"), bytes)?;
+    }
+    if !link.readings.is_empty() {
+        add(READINGS, &serde_json::to_vec(&link.readings).map_err(|cause| failed(&cause))?)?;
+    }
+    if let Some(view) = &link.view {
+        add(VIEW, view.as_bytes())?;
+    }
+    Ok(zip.finish().map_err(|cause| failed(&cause))?.into_inner())
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Link> {
+    let mut archive = Archive::new(bytes)?;
+    let damaged =
+        |entry: &str, cause: &dyn std::fmt::Display| Error::new(format!("this package's {entry} is damaged: {cause}"));
+    let manifest: serde_json::Value =
+        serde_json::from_slice(&archive.read(MANIFEST)?).map_err(|it| damaged(MANIFEST, &it))?;
+    match manifest["format"].as_u64() {
+        Some(VERSION) => {}
+        Some(2..) => return Err(Error::new("this package was made by a newer Transect")),
+        _ => return Err(damaged(MANIFEST, &"it gives no `format`")),
+    }
+    let mut link =
+        Link { source: Source::from_text(&super::opening::model_text(&archive.read(MODEL)?)?), ..Link::default() };
+    for entry in archive.names().to_vec() {
+        if let Some(name) = entry.strip_prefix(FILES).filter(|_| !entry.ends_with('/')) {
+            check_name(name)?;
+            link.source.files.insert(name.to_owned(), archive.read(&entry)?);
+        }
+    }
+    if let Some(readings) = archive.read_if_present(READINGS)? {
+        link.readings = serde_json::from_slice(&readings).map_err(|cause| damaged(READINGS, &cause))?;
+    }
+    link.view = archive.read_if_present(VIEW)?.and_then(|view| text::decode(&view).ok());
+    Ok(link)
+}
+
+/// A package on a server, with the fingerprint that its model must have.
+#[derive(Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Hosted {
+    /// Whole, or relative to the site.
+    pub address: String,
+    pub fingerprint: String,
+}
+
+impl Hosted {
+    pub fn new(address: &str, fingerprint: &str) -> Result<Self> {
+        let address = address.trim();
+        let scheme = address.split(['/', '?']).next().and_then(|start| Some(start.split_once(':')?.0.to_lowercase()));
+        let is_web = matches!(scheme.as_deref(), None | Some("http" | "https"));
+        if address.is_empty() || address.contains(char::is_control) || !is_web {
+            return Err(Error::new(
+                "a package's address must start with https:// or http://, or be a path on this site",
+            ));
+        }
+        Ok(Self { address: address.to_owned(), fingerprint: fingerprint.to_owned() })
+    }
+
+    /// The fingerprint comes last, so that a link that is cut short is known for one.
+    pub fn link(&self, base: &str) -> String {
+        let escaped = self.address.bytes().map(|byte| match byte.is_ascii_alphanumeric() || b"-._/:".contains(&byte) {
+            true => char::from(byte).to_string(),
+            false => format!("~{byte:02x}"),
+        });
+        let site = base.split('#').next().unwrap_or_default();
+        format!("{site}#p{VERSION}.{}={}", escaped.collect::<String>(), self.fingerprint)
+    }
+
+    /// `None` for any other kind of link.
+    pub fn in_link(link: &str) -> Result<Option<Self>> {
+        let fragment = super::link::unbroken(link.split_once('#').unwrap_or_default().1);
+        let Some((version, rest)) = fragment.strip_prefix('p').and_then(|rest| rest.split_once('.')) else {
+            return Ok(None);
+        };
+        match version.parse() {
+            Ok(VERSION) => {}
+            Ok(2..) => return Err(super::link::newer()),
+            _ => return Ok(None),
+        }
+        let cut_short = || Error::new("this link was cut short: the fingerprint at its end is not whole");
+        let (escaped, end) = rest.split_once('=').ok_or_else(cut_short)?;
+        let fingerprint =
+            end.get(..64).filter(|it| it.bytes().all(|byte| byte.is_ascii_hexdigit())).ok_or_else(cut_short)?;
+        let address = text::unescaped(escaped, '~').ok_or_else(super::link::damaged)?;
+        Self::new(&address, &fingerprint.to_lowercase()).map(Some)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hosted_link_survives_mail() {
+        let hosted = Hosted::new("https://example.org/~a b/Bügel.transect?v=2#top", &"0f".repeat(32)).unwrap();
+        let link = hosted.link("https://example.org/transect/");
+        let mailed = format!("<{}\r\n{}>.", &link[..50], &link[50..]);
+        assert_eq!(Hosted::in_link(&mailed), Ok(Some(hosted)));
+        assert!(Hosted::in_link(&link[..link.len() - 1]).unwrap_err().message().contains("cut short"));
+        assert!(Link::read(&link).unwrap_err().message().contains("download https://example.org/~a b/"));
+    }
+
+    #[test]
+    fn only_web_addresses_are_hosted() {
+        assert!(Hosted::new("parts/a.transect", "").is_ok());
+        for address in ["javascript:alert(1)", "file:///a.transect", "data:,a", ""] {
+            assert!(Hosted::new(address, "").is_err(), "{address}");
+        }
+    }
+}

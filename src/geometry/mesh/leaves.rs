@@ -1,0 +1,108 @@
+//! The two functions that a solid gives the graph.
+
+use std::sync::Arc;
+
+use super::Solid;
+use super::rows::rows;
+use crate::field::{Aabb, Interval, Leaf, Vec3};
+
+/// The signed distance within a thin skin around the triangles, and plus or minus the solid's size
+/// beyond it. That is all that ties and normals need, and lets a row be filled from its crossings.
+pub(super) struct Level(pub Arc<Solid>);
+
+/// The signed distance everywhere.
+pub(super) struct Distance(pub Arc<Solid>);
+
+impl Solid {
+    fn size(&self) -> f64 {
+        self.tree.bounds().size().norm()
+    }
+
+    fn skin(&self) -> f64 {
+        (2e-4 * self.size()).max(4e-6 * self.tree.bounds().magnitude()).min(self.size())
+    }
+
+    fn signed(&self, point: Vec3, magnitude: f64) -> f64 {
+        if self.tree.encloses(point) { -magnitude } else { magnitude }
+    }
+}
+
+fn point_at([x, y, z]: [&[f32]; 3], index: usize) -> Vec3 {
+    Vec3::new(x[index].into(), y[index].into(), z[index].into())
+}
+
+impl Leaf for Level {
+    fn at(&self, point: Vec3) -> f64 {
+        let nearest = self.0.tree.nearest(point, self.0.skin(), None);
+        self.0.signed(point, nearest.map_or(self.0.size(), |nearest| nearest.distance))
+    }
+
+    fn over(&self, cell: &Aabb) -> Interval {
+        let (solid, far) = (&self.0, self.0.size());
+        let rounding = 1e-14 * solid.tree.bounds().magnitude();
+        let least = if solid.tree.meets(&cell.grown(rounding)) {
+            return Interval::new(-far, far);
+        } else if solid.tree.meets(&cell.grown(solid.skin() + rounding)) {
+            f64::MIN_POSITIVE
+        } else {
+            far
+        };
+        if solid.tree.encloses(cell.centre()) { Interval::new(-far, -least) } else { Interval::new(least, far) }
+    }
+
+    fn fill(&self, points: [&[f32]; 3], values: &mut [f32]) {
+        let (solid, skin) = (&self.0, self.0.skin());
+        values.fill(solid.size() as f32);
+        for row in rows(points, skin as f32 / 16.0) {
+            let (first, values) = (row.indices.start, &mut values[row.indices]);
+            let Some(line) = row.line else {
+                let point = point_at(points, first);
+                values[0] = if point.sum().is_finite() { self.at(point) as f32 } else { f32::NAN };
+                continue;
+            };
+            // A point this near the surface may be on the other side of it from its place on the line.
+            let (doubt, mut doubtful) = (2.0 * f64::from(row.stray) + skin / 256.0, Vec::new());
+            solid.tree.sign_row(line, skin + doubt, values, |index, triangle, value| {
+                let distance = triangle.offset_to(point_at(points, first + index)).norm();
+                if distance < skin {
+                    *value = value.min(distance as f32);
+                    doubtful.extend((distance > 0.0 && distance <= doubt).then_some(index));
+                }
+            });
+            for index in doubtful {
+                values[index] = solid.signed(point_at(points, first + index), values[index].abs().into()) as f32;
+            }
+        }
+    }
+
+    fn step(&self) -> f64 {
+        self.0.skin() / 4.0
+    }
+}
+
+impl Leaf for Distance {
+    fn at(&self, point: Vec3) -> f64 {
+        let nearest = self.0.surface().nearest(point, f64::INFINITY, None);
+        self.0.signed(point, nearest.map_or(f64::INFINITY, |nearest| nearest.distance))
+    }
+
+    fn fill(&self, points: [&[f32]; 3], values: &mut [f32]) {
+        let (solid, slack) = (&self.0, self.0.skin() as f32 / 16.0);
+        solid.surface().fill_distances(points, f64::INFINITY, values);
+        for row in rows(points, slack) {
+            let (first, values) = (row.indices.start, &mut values[row.indices]);
+            if let Some(line) = row.line {
+                solid.tree.sign_row(line, 0.0, values, |_, _, _| {});
+            }
+            for (value, index) in values.iter_mut().zip(first..) {
+                if value.is_finite() && (row.line.is_none() || value.abs() <= 4.0 * slack) {
+                    *value = solid.signed(point_at(points, index), value.abs().into()) as f32;
+                }
+            }
+        }
+    }
+
+    fn step(&self) -> f64 {
+        self.0.skin() / 4.0
+    }
+}

@@ -1,0 +1,144 @@
+//! What the files that a model names can hold, and how they are asked for.
+
+use std::sync::{Arc, OnceLock};
+
+use indexmap::IndexMap;
+
+use super::{Color, unknown};
+use crate::error::{Error, Result};
+use crate::field::{Graph, Node};
+use crate::geometry::Shape;
+use crate::geometry::mesh::{Solid, TriangleMesh};
+
+pub(crate) trait Files {
+    /// The file of this name, whatever its format.
+    fn open(&self, name: &str) -> Result<Arc<Contents>>;
+}
+
+/// Adds something that a file describes to a graph.
+pub(crate) type Recipe<T> = Box<dyn Fn(&mut Graph) -> Result<T> + Send + Sync>;
+
+/// A file, in terms that are the same for every format.
+#[derive(Default)]
+pub(crate) struct Contents {
+    /// If so, lengths here are millimetres. If not, they are taken to be in the model's units.
+    pub has_units: bool,
+    /// By name. Where two overlap, the later one holds.
+    pub bodies: IndexMap<String, Body>,
+    /// Whether the bodies are only labels on one mesh, and need not each be closed.
+    pub bodies_are_groups: bool,
+    /// Numbers that vary in space, by name.
+    pub fields: IndexMap<String, Recipe<Node>>,
+    pub materials: IndexMap<String, Option<Color>>,
+    /// What the file holds that is left out or simplified.
+    pub warnings: Vec<String>,
+    /// All the bodies as one, once that has been asked for.
+    pub whole: OnceLock<Result<Arc<Solid>>>,
+}
+
+pub(crate) struct Body {
+    pub geometry: Geometry,
+    /// A weight for each material that it is made of; none if the file does not say.
+    pub weights: Vec<(String, Weight)>,
+}
+
+pub(crate) enum Weight {
+    Constant(f64),
+    /// The name of one of the file's fields.
+    Field(String),
+}
+
+pub(crate) enum Geometry {
+    Mesh(Mesh),
+    /// Any other kind of shape.
+    Built(Recipe<Shape>),
+}
+
+/// Triangles that are repaired when they are first needed.
+pub(crate) struct Mesh {
+    pub triangles: TriangleMesh,
+    solid: OnceLock<Result<Arc<Solid>>>,
+}
+
+impl From<TriangleMesh> for Mesh {
+    fn from(triangles: TriangleMesh) -> Self {
+        Self { triangles, solid: OnceLock::new() }
+    }
+}
+
+impl Mesh {
+    pub fn solid(&self) -> Result<Arc<Solid>> {
+        kept(&self.solid, || Solid::new(self.triangles.clone()))
+    }
+}
+
+/// The work is done outside the lock, because it runs on the pool, whose threads may also ask for it.
+fn kept(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Solid>) -> Result<Arc<Solid>> {
+    place.get().cloned().unwrap_or_else(|| {
+        let made = make().map(Arc::new);
+        place.get_or_init(|| made).clone()
+    })
+}
+
+/// The name, or failing that the name and a number, in a form that an expression can quote.
+pub(crate) fn unused_name<T>(taken: &IndexMap<String, T>, wanted: &str, fallback: &str) -> String {
+    let plain: String = wanted.chars().filter(|&c| !c.is_control() && !"'\"\\".contains(c)).take(80).collect();
+    let stem = if ["", super::VOID, "__proto__"].contains(&plain.trim()) { fallback } else { plain.trim() };
+    // Starting from the count is for very many of one name, where trying each number would be slow.
+    let numbers = (2..100).chain(taken.len().max(100)..);
+    let mut names = [stem.to_owned()].into_iter().chain(numbers.map(|number| format!("{stem} {number}")));
+    names.find(|name| !taken.contains_key(name)).unwrap_or_default()
+}
+
+impl Contents {
+    /// Adds a body under a name of its own, which is returned.
+    pub fn add_body(&mut self, name: &str, geometry: Geometry, weights: Vec<(String, Weight)>) -> String {
+        let name = unused_name(&self.bodies, name, "body");
+        self.bodies.insert(name.clone(), Body { geometry, weights });
+        name
+    }
+
+    pub fn warn(&mut self, warning: impl Into<String>) {
+        let warning = warning.into();
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The body of this name, or else all of them.
+    fn chosen(&self, body: Option<&str>) -> Result<Vec<&Geometry>> {
+        let Some(name) = body else { return Ok(self.bodies.values().map(|body| &body.geometry).collect()) };
+        let body = self.bodies.get(name).map(|body| vec![&body.geometry]);
+        body.ok_or_else(|| Error::new(unknown("body", name, self.bodies.keys().map(String::as_str))))
+    }
+
+    /// The triangles of one body or of all, as one solid. `None` if there are none.
+    pub fn solid(&self, body: Option<&str>) -> Result<Option<Arc<Solid>>> {
+        let as_mesh = |geometry| if let &Geometry::Mesh(ref mesh) = geometry { Some(mesh) } else { None };
+        let meshes: Vec<&Mesh> = self.chosen(body)?.into_iter().filter_map(as_mesh).collect();
+        let joined = || {
+            if !self.bodies_are_groups {
+                return Ok(Solid::union(&meshes.iter().map(|mesh| mesh.solid()).collect::<Result<Vec<_>>>()?));
+            }
+            let mut all = TriangleMesh::default();
+            meshes.iter().for_each(|mesh| all.append(&mesh.triangles));
+            Solid::new(all)
+        };
+        match meshes[..] {
+            [] => Ok(None),
+            [only] => only.solid().map(Some),
+            _ => kept(&self.whole, joined).map(Some),
+        }
+    }
+
+    /// One body, or the union of all.
+    pub fn shape(&self, graph: &mut Graph, body: Option<&str>) -> Result<Shape> {
+        let mut shapes: Vec<Shape> = self.solid(body)?.iter().map(|solid| solid.shape(graph)).collect();
+        for geometry in self.chosen(body)? {
+            if let Geometry::Built(recipe) = geometry {
+                shapes.push(recipe(graph)?);
+            }
+        }
+        if shapes.is_empty() { Err(Error::new("the file holds no solid")) } else { Ok(Shape::union(graph, &shapes)) }
+    }
+}
