@@ -3,6 +3,8 @@
 mod bounds;
 mod box_tree;
 mod extent;
+pub(crate) mod faces;
+mod frame;
 mod groups;
 pub(crate) mod mesh;
 mod outline;
@@ -12,5 +14,7 @@ mod shape;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
 pub(crate) use extent::Extent;
+pub(crate) use faces::Faces;
+pub(crate) use frame::Frame;
 pub(crate) use groups::Groups;
 pub(crate) use shape::{AffineMap, Shape};

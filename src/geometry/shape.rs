@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 
 use super::bounds::{FARTHEST, search};
-use super::{Bounds, Extent, primitives};
+use super::{Bounds, Extent, Faces, primitives};
 use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
 
 /// A set of points. Its three functions agree except on the boundary, and a tape holds only the
@@ -19,11 +19,17 @@ pub(crate) struct Shape {
     /// Whether `distance` is the true distance, and not an estimate with the right sign.
     pub distance_is_exact: bool,
     pub extent: Extent,
+    pub faces: Faces,
 }
 
 impl Shape {
     pub fn new(graph: &mut Graph, level: Node, distance: Node, extent: Extent) -> Self {
-        Self { level, holds: graph.unary(Unary::AtMostZero, level), distance, distance_is_exact: true, extent }
+        let holds = graph.unary(Unary::AtMostZero, level);
+        Self { level, holds, distance, distance_is_exact: true, extent, faces: Faces::default() }
+    }
+
+    pub fn with_faces(self, faces: Faces) -> Self {
+        Self { faces, ..self }
     }
 
     /// The points where `excess` is at most zero or, if `strict`, below zero.
@@ -32,7 +38,11 @@ impl Shape {
         if let Some((slope, offset)) = graph.as_linear(excess).filter(|(slope, _)| *slope != Vec3::zeros()) {
             let distance = graph.with_constant(Binary::Div, excess, slope.norm());
             let extent = Extent::within(half_space_box(slope, offset));
-            return Self { holds, ..Self::new(graph, distance, distance, extent) };
+            return Self {
+                holds,
+                faces: Faces::of_half_space(slope, offset),
+                ..Self::new(graph, distance, distance, extent)
+            };
         }
         // Closing a shape must not take in a whole volume where the two sides are equal.
         let is_plain = !graph.may_have_plateaus(excess) && is_always_defined(graph, excess);
@@ -42,6 +52,7 @@ impl Shape {
             distance: graph.distance_to_zero(excess),
             distance_is_exact: false,
             extent: Extent::within(Aabb::EVERYWHERE),
+            faces: Faces::default(),
         }
     }
 
@@ -66,12 +77,13 @@ impl Shape {
             distance: join(|shape| shape.distance),
             distance_is_exact: false,
             extent,
+            faces: Faces::combined(shapes.iter().map(|shape| &shape.faces)),
         }
     }
 
     pub fn complement(&self, graph: &mut Graph) -> Self {
         let [level, holds, distance] = [self.level, self.holds, self.distance].map(|node| graph.neg(node));
-        Self { level, holds, distance, extent: Extent::within(Aabb::EVERYWHERE), ..*self }
+        Self { level, holds, distance, extent: Extent::within(Aabb::EVERYWHERE), faces: self.faces.clone(), ..*self }
     }
 
     /// Every point within `reach` of the shape; a negative reach shrinks it.
@@ -104,6 +116,7 @@ impl Shape {
             distance: graph.with_constant(Binary::Mul, distance, least),
             distance_is_exact: self.distance_is_exact && least == most,
             extent: self.extent.mapped(map.linear, map.shift),
+            faces: self.faces.mapped(map.linear, map.shift),
         }
     }
 

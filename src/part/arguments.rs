@@ -45,12 +45,12 @@ impl<'a> Call<'a> {
         &mut self.scope.graph
     }
 
-    pub fn value(&self, index: usize) -> &Value {
-        &self.arguments[index].0
-    }
-
     pub fn count(&self) -> usize {
         self.arguments.len()
+    }
+
+    pub fn value(&self, index: usize) -> &Value {
+        &self.arguments[index].0
     }
 
     pub fn text(&self, index: usize) -> Evaluated<&str> {

@@ -99,6 +99,18 @@ impl<'a> Entry<'a> {
         self.item.as_table_like().map(|table| Table::of(table, self.source)).ok_or_else(|| self.mismatch("a table"))
     }
 
+    /// The items of an array, each under the array's key.
+    pub fn items(self) -> Result<Vec<Self>> {
+        if !self.item.is_array() && !self.item.is_array_of_tables() {
+            return Err(self.mismatch("a list"));
+        }
+        Ok((0..).map_while(|index: usize| self.item.get(index)).map(|item| Self { item, ..self }).collect())
+    }
+
+    pub fn flag(self) -> Result<bool> {
+        self.item.as_bool().ok_or_else(|| self.mismatch("`true` or `false`"))
+    }
+
     pub fn text(self) -> Result<&'a str> {
         self.item.as_str().ok_or_else(|| self.mismatch("text in quotes"))
     }

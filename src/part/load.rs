@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::design::Design;
 use super::document::{self, Entry, Table};
 use super::files::Files;
 use super::scope::Scope;
@@ -12,7 +13,7 @@ use crate::field::{Aabb, Node};
 /// The newest version of the model file that this release reads.
 const FORMAT: i64 = 1;
 const KEYS: &[&str] =
-    &["format", "name", "part_number", "revision", "units", "basis", "define", "materials", "regions"];
+    &["format", "name", "part_number", "revision", "units", "basis", "define", "materials", "features", "regions"];
 
 impl Part {
     /// A model that names no files.
@@ -35,7 +36,8 @@ impl Part {
         let materials = material::read_all(&root.entries_of("materials")?)?;
         let mut scope = Scope::new(files, unit);
         scope.define(&root.entries_of("define")?)?;
-        let region = |entry| Region::read(&mut scope, &materials, basis, entry);
+        let mut design = Design::read(&mut scope, &materials, basis, &root)?;
+        let region = |entry| Region::read(&mut scope, &mut design, &materials, basis, entry);
         let mut regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
 
         let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
@@ -63,6 +65,7 @@ impl Part {
             part_number: label("part_number")?,
             revision: label("revision")?,
             levels: graph.tape(&regions.iter().map(|region| region.shape.level).collect::<Vec<_>>()),
+            intent: design.intent(),
             unit,
             basis,
             materials,

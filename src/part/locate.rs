@@ -17,6 +17,7 @@ pub(crate) struct Side {
 }
 
 const DIRECTION_COUNT: usize = 64;
+const ENTRY_BISECTIONS: usize = 24;
 const CLIMB_STEPS: usize = 60;
 /// A wedge must be this deep, against the variation around the point, to be more than rounding.
 const LEAST_DEPTH: f64 = 1e-4;
@@ -46,7 +47,7 @@ impl Part {
         let here = around.levels.at(point);
         let side = |(index, &region): (usize, &usize)| {
             let witness = around.owned_point(index)?;
-            Some(Side { region, point: if here[index] <= 0.0 { point } else { witness } })
+            Some(Side { region, point: if here[index] <= 0.0 { point } else { around.entry(index, witness) } })
         };
         candidates.iter().enumerate().filter_map(side).collect()
     }
@@ -67,6 +68,17 @@ struct Surroundings {
 impl Surroundings {
     fn towards(&self, direction: Vec3) -> Vec3 {
         self.point + direction * self.radius
+    }
+
+    /// Where the way from the point to one `inside` enters the candidate's shape. A gradient may be
+    /// infinitely steep at a face, so a point that rounding put outside must not be moved past it.
+    fn entry(&self, candidate: usize, mut inside: Vec3) -> Vec3 {
+        let mut outside = self.point;
+        for _ in 0..ENTRY_BISECTIONS {
+            let middle = outside.lerp(&inside, 0.5);
+            *(if self.levels.at(middle)[candidate] < 0.0 { &mut inside } else { &mut outside }) = middle;
+        }
+        inside
     }
 
     /// Negative where the candidate holds.

@@ -6,6 +6,7 @@
 
 mod arguments;
 mod composition;
+pub(crate) mod design;
 mod document;
 pub(crate) mod files;
 mod functions;
@@ -44,6 +45,7 @@ pub(crate) struct Part {
     /// Things that are allowed but are probably not meant.
     pub warnings: Vec<String>,
     pub graph: Graph,
+    pub intent: design::Intent,
     /// Every region's level, in order.
     levels: Tape,
 }

@@ -1,5 +1,6 @@
 //! One of the `[regions]` of a model.
 
+use super::design::Design;
 use super::document::{Entry, Table};
 use super::material::component_named;
 use super::scope::Scope;
@@ -8,7 +9,8 @@ use crate::error::Result;
 use crate::field::{Aabb, Node, Tape, Vec3};
 use crate::geometry::{Bounds, Shape};
 
-const KEYS: [&str; 6] = ["shape", "material", "fractions", "tolerance", "max_void", "profile"];
+const KEYS: &[&str] =
+    &["shape", "material", "fractions", "gradient", "feature", "proxy", "tolerance", "max_void", "profile"];
 
 pub(crate) struct Region {
     pub name: String,
@@ -40,11 +42,15 @@ pub(crate) struct Specification {
 }
 
 impl Region {
-    pub(super) fn read(scope: &mut Scope, materials: &[Material], basis: Basis, entry: Entry) -> Result<Self> {
-        let (name, table) = (entry.key, entry.table()?.allowing(&KEYS)?);
-        let shape_entry =
-            table.get("shape").ok_or_else(|| entry.key_error(format!("region `{name}` needs a `shape`")))?;
-        let shape = scope.shape(shape_entry)?;
+    pub(super) fn read<'a>(
+        scope: &mut Scope,
+        design: &mut Design<'a>,
+        materials: &[Material],
+        basis: Basis,
+        entry: Entry<'a>,
+    ) -> Result<Self> {
+        let (name, table) = (entry.key, entry.table()?.allowing(KEYS)?);
+        let shape = design.shape_of(scope, entry)?;
         let bounds = match shape.bounds(&scope.graph) {
             Bounds::Within(aabb) => aabb,
             Bounds::Empty => {
@@ -53,27 +59,16 @@ impl Region {
             }
             Bounds::Unbounded => {
                 let advice = "intersect it with a solid, as in `box([0, 0, 0], [10, 10, 10]) and …`";
-                return Err(shape_entry.error(format!("the shape of region `{name}` is unbounded: {advice}")));
+                return Err(table
+                    .get("shape")
+                    .unwrap_or(entry)
+                    .error(format!("the shape of region `{name}` is unbounded: {advice}")));
             }
         };
 
         let component =
             |entry: Entry| component_named(materials, basis, entry.key).map_err(|cause| entry.key_error(cause));
-        let (components, weights): (Vec<usize>, Vec<Option<Node>>) =
-            match (table.get("material"), table.get("fractions")) {
-                (Some(only), None) => (
-                    vec![component_named(materials, basis, only.text()?).map_err(|cause| only.error(cause))?],
-                    vec![None],
-                ),
-                (None, Some(fractions)) => read_weights(scope, fractions, component)?.into_iter().unzip(),
-                (None, None) => {
-                    return Err(entry.key_error(format!("region `{name}` needs a `material` or `fractions`")));
-                }
-                (Some(_), Some(both)) => {
-                    return Err(both.key_error(format!("region `{name}` has both `material` and `fractions`")));
-                }
-            };
-        let fractions = composition::fractions(&mut scope.graph, &weights);
+        let (components, fractions): (Vec<usize>, Vec<Node>) = design.mixture_of(scope, entry)?.0.into_iter().unzip();
         let volume_fractions = if basis == Basis::Volume || components.len() == 1 {
             Some(fractions.clone())
         } else {
@@ -126,25 +121,6 @@ impl Region {
         let zones = self.tolerances.iter().zip(amounts.chunks(2)).map(zone).collect();
         Specification { zones, fractions: fractions.iter().all(|fraction| fraction.is_finite()).then_some(fractions) }
     }
-}
-
-/// Each component with its weight, or `None` for the rest.
-fn read_weights(
-    scope: &mut Scope,
-    fractions: Entry,
-    component: impl Fn(Entry) -> Result<usize>,
-) -> Result<Vec<(usize, Option<Node>)>> {
-    let entries = fractions.table()?.entries;
-    let is_rest = |entry: &Entry| entry.written() == "rest";
-    if entries.is_empty() {
-        return Err(fractions.error("`fractions` needs at least one material"));
-    }
-    if let Some(second) = entries.iter().filter(|entry| is_rest(entry)).nth(1) {
-        return Err(second.error("only one material can be the \"rest\""));
-    }
-    let weight =
-        |entry: Entry| Ok((component(entry)?, if is_rest(&entry) { None } else { Some(scope.number(entry)?) }));
-    entries.into_iter().map(weight).collect()
 }
 
 fn read_max_void(scope: &mut Scope, basis: Basis, table: &Table) -> Result<Option<f64>> {

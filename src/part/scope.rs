@@ -13,7 +13,7 @@ use super::value::{Evaluated, Value};
 use super::{Unit, functions, unknown};
 use crate::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
-use crate::field::{Binary, Graph, Node};
+use crate::field::{Binary, Graph, Node, Vec3};
 use crate::geometry::Shape;
 
 /// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
@@ -93,10 +93,36 @@ impl Scope {
         value.ok_or_else(|| entry.error(format!("`{}` must be one finite number, the same everywhere", entry.key)))
     }
 
+    /// A number, with one more name in scope.
+    pub fn number_with(&mut self, entry: Entry, name: &str, value: Node) -> Result<Node> {
+        let hidden = self.names.insert(name.to_owned(), value.into());
+        let number = self.number(entry);
+        match hidden {
+            Some(hidden) => self.names[name] = hidden,
+            None => drop(self.names.pop()),
+        }
+        number
+    }
+
+    pub fn vector(&mut self, entry: Entry) -> Result<Vec3> {
+        let value = self.read(entry, |value, _, _| Ok(value.clone()))?;
+        let fixed = |item: &Value| self.graph.as_constant(item.number(0, "").ok()?).filter(|it| it.abs() < 1e100);
+        let items = if let Value::List(items) = &value { &items[..] } else { &[] };
+        let coordinates = items.iter().map(fixed).collect::<Option<Vec<f64>>>().filter(|all| all.len() == 3);
+        coordinates
+            .map(Vec3::from_vec)
+            .ok_or_else(|| entry.error(format!("`{}` needs 3 fixed numbers here, as in [0, 0, 10]", entry.key)))
+    }
+
+    /// For whatever adds to the graph without an expression.
+    pub fn check_size(&self, entry: Entry) -> Result<()> {
+        if self.graph.node_count() > MAX_NODES { Err(entry.error(too_large())) } else { Ok(()) }
+    }
+
     fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
         let offset = expr.offset;
         if self.graph.node_count() > MAX_NODES {
-            return Err(ExprError::new(offset, format!("the model is too large: it has over {MAX_NODES} operations")));
+            return Err(ExprError::new(offset, too_large()));
         }
         Ok(match &expr.kind {
             ExprKind::Number(value) => self.graph.constant(*value).into(),
@@ -187,6 +213,10 @@ impl Scope {
         let shapes = shapes.collect::<Evaluated<Vec<_>>>()?;
         Ok(join(&mut self.graph, &shapes).into())
     }
+}
+
+fn too_large() -> String {
+    format!("the model is too large: it has over {MAX_NODES} operations")
 }
 
 /// Orders definitions so that each follows those it uses. A loop, so that a long chain costs no stack.

@@ -4,6 +4,8 @@ mod acceptance;
 mod bad_models;
 mod command_line;
 mod docs;
+mod feature_trees;
+mod gradients;
 mod language;
 mod shapes;
 mod stacks;

@@ -64,3 +64,8 @@ pub fn transect(folder: impl AsRef<Path>, arguments: &str) -> Run {
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { status: output.status.code().unwrap(), stdout, stderr }
 }
+
+#[track_caller]
+pub fn nominal(model: &Model, at: [f64; 3], material: &str) -> f64 {
+    model.probe(at, &[]).unwrap().nominal(material).unwrap_or_else(|| panic!("no {material} at {at:?}"))
+}

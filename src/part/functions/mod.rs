@@ -1,6 +1,7 @@
 //! The functions of the expression language. Each file holds a table of one family.
 
 mod files;
+mod grading;
 mod numbers;
 mod shapes;
 mod transforms;
@@ -19,7 +20,8 @@ const fn function(signature: &'static str, build: fn(&mut Call) -> Evaluated<Val
     Function { signature, build }
 }
 
-const FAMILIES: &[&[Function]] = &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS, files::FUNCTIONS];
+const FAMILIES: &[&[Function]] =
+    &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS, files::FUNCTIONS, grading::FUNCTIONS];
 
 impl Function {
     fn name(&self) -> &'static str {

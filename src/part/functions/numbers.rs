@@ -2,6 +2,7 @@
 
 use super::{Call, Evaluated, Function, Value, function};
 use crate::field::{Binary, Graph, Node, Unary};
+use crate::grading::curves::mix;
 
 pub(super) const FUNCTIONS: &[Function] = &[
     function("abs(v)", |call| unary(call, Unary::Abs)),
@@ -37,12 +38,6 @@ fn arithmetic(call: &mut Call, build: impl FnOnce(&mut Graph, &[Node]) -> Node) 
 
 fn unary(call: &mut Call, op: Unary) -> Evaluated<Value> {
     arithmetic(call, |graph, all| graph.unary(op, all[0]))
-}
-
-fn mix(graph: &mut Graph, a: Node, b: Node, t: Node) -> Node {
-    let span = graph.sub(b, a);
-    let part = graph.mul(span, t);
-    graph.add(a, part)
 }
 
 /// 0 at `from` and 1 at `to`, held beyond them.

@@ -1,0 +1,57 @@
+//! Fractions of components that vary with position, and blends of them.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::blends::weighted;
+use super::curves::mix;
+use crate::field::{Graph, Node};
+
+/// By component. One that is absent has none.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Mixture(pub IndexMap<usize, Node>);
+
+impl FromIterator<(usize, Node)> for Mixture {
+    fn from_iter<T: IntoIterator<Item = (usize, Node)>>(fractions: T) -> Self {
+        Self(fractions.into_iter().collect())
+    }
+}
+
+impl Mixture {
+    pub fn share(&self, graph: &mut Graph, component: usize) -> Node {
+        self.0.get(&component).copied().unwrap_or_else(|| graph.constant(0.0))
+    }
+
+    /// Joins the mixtures' shares of each component that any of them has.
+    fn joined(graph: &mut Graph, all: &[&Self], join: impl Fn(&mut Graph, &[Node]) -> Node) -> Self {
+        let components: IndexSet<usize> = all.iter().flat_map(|mixture| mixture.0.keys().copied()).collect();
+        let fraction = |component| {
+            let shares: Vec<Node> = all.iter().map(|mixture| mixture.share(graph, component)).collect();
+            (component, join(graph, &shares))
+        };
+        components.into_iter().map(fraction).collect()
+    }
+
+    /// For weights that sum to 1.
+    pub fn weighted(graph: &mut Graph, weights: &[Node], all: &[Self]) -> Self {
+        Self::joined(graph, &all.iter().collect::<Vec<_>>(), |graph, shares| weighted(graph, weights, shares))
+    }
+
+    /// This where `t` is 0, and the other where it is 1.
+    pub fn towards(&self, graph: &mut Graph, other: &Self, t: Node) -> Self {
+        let mixed = |graph: &mut Graph, shares: &[Node]| match *shares {
+            [from, to] if from != to => mix(graph, from, to, t),
+            _ => shares[0],
+        };
+        Self::joined(graph, &[self, other], mixed)
+    }
+
+    /// This where the condition is at most zero, and elsewhere the other.
+    pub fn or_else(&self, graph: &mut Graph, condition: Node, other: &Self) -> Self {
+        Self::joined(graph, &[self, other], |graph, shares| graph.select(condition, shares[0], shares[1]))
+    }
+
+    /// The mixture as it is at `point`.
+    pub fn at(&self, graph: &mut Graph, point: [Node; 3]) -> Self {
+        self.0.iter().map(|(&component, &fraction)| (component, graph.substitute([fraction], point)[0])).collect()
+    }
+}

@@ -1,0 +1,259 @@
+//! What a region is made of: a material, weights, a gradient, or a feature tree.
+//!
+//! Regions and features may take their material from each other by proxy, in any order. Each is
+//! read once, when it is first needed, so a client holds the very nodes that its proxy does.
+
+mod choice;
+mod curve;
+mod features;
+mod ramp;
+mod solids;
+mod texture;
+mod tree;
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use indexmap::{IndexMap, IndexSet};
+
+pub(crate) use choice::FaceChoice;
+use features::Feature;
+pub(crate) use tree::FeatureNode;
+
+use super::document::{Entry, Table};
+use super::material::component_named;
+use super::scope::Scope;
+use super::{Basis, Material, composition, unknown};
+use crate::error::Result;
+use crate::field::Node;
+use crate::geometry::Shape;
+use crate::grading::Mixture;
+
+/// How many features and regions may wait on each other at once. Each costs stack.
+const MAX_DEPTH: usize = 100;
+/// The keys that give a face, a blob or a feature its composition.
+const RECIPES: [&str; 3] = ["material", "fractions", "proxy"];
+
+/// How a part was designed, for showing and editing it.
+#[derive(Default)]
+pub(crate) struct Intent {
+    pub features: Vec<FeatureNode>,
+    /// By the keys that lead to each list of faces.
+    pub choices: HashMap<Vec<String>, FaceChoice>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Subject<'a> {
+    Feature(&'a str),
+    Region(&'a str),
+}
+
+pub(super) struct Design<'a> {
+    materials: &'a [Material],
+    basis: Basis,
+    feature_entries: IndexMap<&'a str, Entry<'a>>,
+    region_entries: IndexMap<&'a str, Entry<'a>>,
+    features: HashMap<&'a str, Rc<Feature>>,
+    shapes: HashMap<&'a str, Shape>,
+    mixtures: HashMap<&'a str, Mixture>,
+    waiting: IndexSet<Subject<'a>>,
+    choices: HashMap<Vec<String>, FaceChoice>,
+}
+
+impl<'a> Design<'a> {
+    /// Reads every feature, so that one that nothing uses is checked too.
+    pub fn read(scope: &mut Scope, materials: &'a [Material], basis: Basis, root: &Table<'a>) -> Result<Self> {
+        let named = |key| Result::Ok(root.entries_of(key)?.into_iter().map(|entry| (entry.key, entry)).collect());
+        let mut design = Self {
+            materials,
+            basis,
+            feature_entries: named("features")?,
+            region_entries: named("regions")?,
+            features: HashMap::new(),
+            shapes: HashMap::new(),
+            mixtures: HashMap::new(),
+            waiting: IndexSet::new(),
+            choices: HashMap::new(),
+        };
+        for entry in root.entries_of("features")? {
+            design.feature_at(scope, entry, entry)?;
+        }
+        Ok(design)
+    }
+
+    pub fn intent(self) -> Intent {
+        Intent { features: self.tree(), choices: self.choices }
+    }
+
+    /// A region's `shape`, or else the solid of its `feature`.
+    pub fn shape_of(&mut self, scope: &mut Scope, region: Entry<'a>) -> Result<Shape> {
+        if let Some(known) = self.shapes.get(region.key) {
+            return Ok(known.clone());
+        }
+        let table = region.table()?;
+        let shape = match (table.get("shape"), table.get("feature")) {
+            (Some(shape), _) => scope.shape(shape)?,
+            (None, Some(name)) => self.feature(scope, name)?.solid().cloned().ok_or_else(|| {
+                name.error(format!("`{}` is not a solid, so region `{}` needs a `shape`", name.written(), region.key))
+            })?,
+            (None, None) => return Err(region.key_error(format!("region `{}` needs a `shape`", region.key))),
+        };
+        self.shapes.insert(region.key, shape.clone());
+        Ok(shape)
+    }
+
+    /// A region's fractions, which sum to 1 wherever they are defined.
+    pub fn mixture_of(&mut self, scope: &mut Scope, region: Entry<'a>) -> Result<Mixture> {
+        self.region_mixture(scope, region, region)
+    }
+
+    fn region_mixture(&mut self, scope: &mut Scope, region: Entry<'a>, asker: Entry) -> Result<Mixture> {
+        if let Some(known) = self.mixtures.get(region.key) {
+            return Ok(known.clone());
+        }
+        self.enter(scope, Subject::Region(region.key), asker)?;
+        let subject = format!("region `{}`", region.key);
+        let source = one_of(&region.table()?, &["material", "fractions", "gradient", "feature", "proxy"], &subject)?;
+        let source = source.ok_or_else(|| {
+            region.key_error(format!(
+                "{subject} needs a `material` or `fractions`, or a `gradient`, `feature` or `proxy`"
+            ))
+        })?;
+        let mut mixture = match source.key {
+            "gradient" => self.gradient(scope, region, source)?,
+            "feature" => self.feature(scope, source)?.mixture(source)?.clone(),
+            _ => self.recipe(scope, source)?,
+        };
+        if ["gradient", "feature"].contains(&source.key) {
+            // Blends may stray by rounding, and their intervals by much more.
+            mixture.0.values_mut().for_each(|fraction| *fraction = scope.graph.clamp(*fraction, 0.0, 1.0));
+        }
+        self.waiting.pop();
+        self.mixtures.insert(region.key, mixture.clone());
+        Ok(mixture)
+    }
+
+    fn gradient(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Mixture> {
+        let table = gradient.table()?.allowing(&[ramp::KEYS, texture::KEYS].concat())?;
+        if ["surfaces", "blobs", "rest"].iter().any(|key| table.get(key).is_some()) {
+            self.texture(scope, region, gradient)
+        } else {
+            self.ramp(scope, region, gradient)
+        }
+    }
+
+    fn enter(&mut self, scope: &Scope, subject: Subject<'a>, asker: Entry) -> Result<()> {
+        if let Some(first) = self.waiting.get_index_of(&subject) {
+            let cycle = self.waiting.iter().skip(first).chain([&subject]);
+            let names: Vec<&str> = cycle.map(|(Subject::Feature(name) | Subject::Region(name))| *name).collect();
+            return Err(asker.error(format!("these depend on each other in a cycle: {}", names.join(" → "))));
+        }
+        if self.waiting.len() == MAX_DEPTH {
+            let advice = "write each after those that it uses";
+            return Err(asker.error(format!("features and proxies can look ahead at most {MAX_DEPTH} deep: {advice}")));
+        }
+        self.waiting.insert(subject);
+        scope.check_size(asker)
+    }
+
+    /// The feature that a value names.
+    fn feature(&mut self, scope: &mut Scope, name: Entry) -> Result<Rc<Feature>> {
+        let text = name.text()?;
+        let entry = self.feature_entries.get(text).copied();
+        let entry = entry.ok_or_else(|| name.error(unknown("feature", text, self.feature_entries.keys().copied())))?;
+        self.feature_at(scope, entry, name)
+    }
+
+    fn feature_at(&mut self, scope: &mut Scope, entry: Entry<'a>, asker: Entry) -> Result<Rc<Feature>> {
+        if let Some(known) = self.features.get(entry.key) {
+            return Ok(known.clone());
+        }
+        self.enter(scope, Subject::Feature(entry.key), asker)?;
+        let feature = Rc::new(self.read_feature(scope, entry)?);
+        self.waiting.pop();
+        self.features.insert(entry.key, feature.clone());
+        Ok(feature)
+    }
+
+    /// The mixture of the feature or the region that a value names.
+    fn proxy(&mut self, scope: &mut Scope, name: Entry) -> Result<Mixture> {
+        let text = name.text()?;
+        let is_its_feature = |region: &Entry| {
+            region.table().is_ok_and(|table| table.get("feature").is_some_and(|feature| feature.written() == text))
+        };
+        match (self.feature_entries.get(text), self.region_entries.get(text).copied()) {
+            (Some(_), Some(region)) if !is_its_feature(&region) => {
+                Err(name.error(format!("`{text}` is the name of both a feature and a region: rename one of them")))
+            }
+            (Some(_), _) => self.feature(scope, name)?.mixture(name).cloned(),
+            (None, Some(region)) => self.region_mixture(scope, region, name),
+            (None, None) => {
+                let known = self.feature_entries.keys().chain(self.region_entries.keys());
+                Err(name.error(unknown("feature or region", text, known.copied())))
+            }
+        }
+    }
+
+    fn component(&self, name: Entry) -> Result<usize> {
+        component_named(self.materials, self.basis, name.text()?).map_err(|cause| name.error(cause))
+    }
+
+    /// Each component with its weight, or `None` for the rest, from a material's name or a table of weights.
+    fn weights(&self, scope: &mut Scope, source: Entry) -> Result<IndexMap<usize, Option<Node>>> {
+        if source.key == "material" || (source.key != "fractions" && !source.is_table()) {
+            return Ok([(self.component(source)?, None)].into());
+        }
+        let entries = source.table()?.entries;
+        let is_rest = |entry: &Entry| entry.written() == "rest";
+        if entries.is_empty() {
+            return Err(source.error(format!("`{}` needs at least one material", source.key)));
+        }
+        if let Some(second) = entries.iter().filter(|entry| is_rest(entry)).nth(1) {
+            return Err(second.error("only one material can be the \"rest\""));
+        }
+        let weight = |entry: Entry| {
+            let component =
+                component_named(self.materials, self.basis, entry.key).map_err(|cause| entry.key_error(cause))?;
+            Ok((component, if is_rest(&entry) { None } else { Some(scope.number(entry)?) }))
+        };
+        entries.into_iter().map(weight).collect()
+    }
+
+    /// A whole composition, from a proxy, a material's name or a table of weights.
+    fn recipe(&mut self, scope: &mut Scope, source: Entry) -> Result<Mixture> {
+        if source.key == "proxy" {
+            return self.proxy(scope, source);
+        }
+        let weights = self.weights(scope, source)?;
+        Ok(normalised(scope, &weights))
+    }
+}
+
+fn normalised(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> Mixture {
+    let fractions = composition::fractions(&mut scope.graph, &weights.values().copied().collect::<Vec<_>>());
+    weights.keys().copied().zip(fractions).collect()
+}
+
+/// The entry of whichever of the keys is there. They exclude each other.
+fn one_of<'a>(table: &Table<'a>, keys: &[&str], subject: &str) -> Result<Option<Entry<'a>>> {
+    let mut found = keys.iter().filter_map(|key| table.get(key));
+    match (found.next(), found.next()) {
+        (Some(first), Some(second)) => {
+            Err(second.key_error(format!("{subject} has both `{}` and `{}`", first.key, second.key)))
+        }
+        (only, _) => Ok(only),
+    }
+}
+
+fn required<'a>(owner: Entry<'a>, key: &str) -> Result<Entry<'a>> {
+    owner.table()?.get(key).ok_or_else(|| owner.key_error(format!("`{}` needs `{key}`", owner.key)))
+}
+
+fn positive(scope: &mut Scope, entry: Entry) -> Result<f64> {
+    let value = scope.constant(entry)?;
+    if value > 0.0 { Ok(value) } else { Err(entry.error(format!("`{}` must be above zero", entry.key))) }
+}
+
+fn pair<'a>(list: Entry<'a>, of: &str) -> Result<[Entry<'a>; 2]> {
+    list.items()?.try_into().map_err(|_| list.error(format!("`{}` must be a list of two {of}", list.key)))
+}

@@ -1,0 +1,209 @@
+//! The `surfaces`, `joins` and `blobs` of a gradient.
+
+use indexmap::IndexMap;
+
+use super::curve::{self, Curve};
+use super::{Design, Entry, FaceChoice, RECIPES, Scope, Table, normalised, one_of, positive, required};
+use crate::error::Result;
+use crate::field::{Binary, Node};
+use crate::grading::Mixture;
+use crate::grading::curves::complement;
+use crate::grading::texture::{Blob, Coat, Join, Operation, Texture};
+use crate::part::material::component_named;
+
+pub(super) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
+const OPERATIONS: [(&str, Operation); 3] =
+    [("union", Operation::Union), ("intersection", Operation::Intersection), ("difference", Operation::Difference)];
+
+const USUAL_FACTOR: f64 = 2.0;
+/// With it, the blend between two parallel faces is linear.
+const USUAL_EXPONENT: f64 = 1.0;
+
+impl<'a> Design<'a> {
+    pub(super) fn texture(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Mixture> {
+        let table = gradient.table()?.allowing(KEYS)?;
+        let rest = table.optional("rest", |name| self.component(name))?;
+        let (mut coats, mut joins) = (IndexMap::new(), Vec::new());
+        let (surfaces, meetings) =
+            (table.entries_of("surfaces")?, table.optional("joins", Entry::items)?.unwrap_or_default());
+        if !surfaces.is_empty() || !meetings.is_empty() {
+            let shape = table.optional("of", |shape| scope.shape(shape))?;
+            let shape = shape.map_or_else(|| self.shape_of(scope, region), Ok)?;
+            let among = FaceChoice::among(scope, &shape, &table, gradient)?;
+            for surface in surfaces {
+                self.add_coats(scope, &mut coats, &among, [region, surface], rest)?;
+            }
+            for meeting in meetings {
+                joins.push(read_join(scope, &among, &coats, &joins, meeting)?);
+            }
+        }
+        let blobs =
+            table.entries_of("blobs")?.into_iter().map(|blob| self.blob(scope, blob, rest)).collect::<Result<_>>()?;
+        let mut setting =
+            |key, usual| Result::Ok(table.optional(key, |entry| positive(scope, entry))?.unwrap_or(usual));
+        let (factor, exponent) = (setting("blend", USUAL_FACTOR)?, setting("exponent", USUAL_EXPONENT)?);
+        let texture = Texture { coats: coats.into_values().collect(), joins, blobs, factor, exponent };
+
+        let weights =
+            texture.weights(&mut scope.graph).0.into_iter().map(|(component, weight)| (component, Some(weight)));
+        let mut weights: IndexMap<usize, Option<Node>> = weights.collect();
+        weights.extend(rest.map(|rest| (rest, None)));
+        if weights.is_empty() {
+            return Err(gradient.key_error("this gradient has no material: give it a `rest`, or choose a face"));
+        }
+        Ok(normalised(scope, &weights))
+    }
+
+    /// The composition of a surface or a blob. What its fractions leave of 1 goes to the gradient's rest.
+    fn portion(&mut self, scope: &mut Scope, source: Entry, rest: Option<usize>) -> Result<Mixture> {
+        let Some(rest) = rest.filter(|_| source.key != "proxy") else { return self.recipe(scope, source) };
+        let mut weights = self.weights(scope, source)?;
+        if weights.values().any(Option::is_none) {
+            return Ok(normalised(scope, &weights));
+        }
+        const LEFT: usize = usize::MAX;
+        weights.insert(LEFT, None);
+        let mut mixture = normalised(scope, &weights);
+        let (own, left) = (mixture.share(&mut scope.graph, rest), mixture.share(&mut scope.graph, LEFT));
+        mixture.0.shift_remove(&LEFT);
+        mixture.0.insert(rest, scope.graph.add(own, left));
+        Ok(mixture)
+    }
+
+    /// A setting that may be one value, or a table with a value for each material.
+    fn setting_for(&self, table: &Table<'a>, key: &str, component: usize) -> Result<Option<Entry<'a>>> {
+        let Some(each) = table.get(key).filter(|entry| entry.is_table()) else { return Ok(table.get(key)) };
+        let mut own = None;
+        for entry in each.table()?.entries {
+            if component_named(self.materials, self.basis, entry.key).map_err(|cause| entry.key_error(cause))?
+                == component
+            {
+                own = Some(entry);
+            }
+        }
+        Ok(own)
+    }
+
+    /// A component's depth, if it has one, and its curve.
+    fn reach(&self, scope: &mut Scope, table: &Table<'a>, component: usize) -> Result<(Option<Node>, Curve<'a>)> {
+        let [bias, gain, formula] = curve::KEYS.map(|key| self.setting_for(table, key, component));
+        let curve = Curve::from_settings([bias?, gain?, formula?])?;
+        let Some(entry) = self.setting_for(table, "depth", component)? else { return Ok((None, curve)) };
+        let depth = scope.number(entry)?;
+        match scope.graph.as_constant(depth) {
+            Some(depth) if !(depth > 0.0 && depth.is_finite()) => Err(entry.error("a depth must be above zero")),
+            _ => Ok((Some(depth), curve)),
+        }
+    }
+
+    fn add_coats(
+        &mut self,
+        scope: &mut Scope,
+        coats: &mut IndexMap<usize, Coat>,
+        among: &FaceChoice,
+        [region, surface]: [Entry<'a>; 2],
+        rest: Option<usize>,
+    ) -> Result<()> {
+        let table = surface.table()?.allowing(&[&["faces", "depth"][..], &RECIPES, &curve::KEYS].concat())?;
+        let source = one_of(&table, &RECIPES, &format!("surface `{}`", surface.key))?;
+        let fractions = self.portion(scope, source.map_or_else(|| required(surface, "material"), Ok)?, rest)?;
+        let list = required(surface, "faces")?;
+        let choice =
+            self.choose(scope, among, &["regions", region.key, "gradient", "surfaces", surface.key, "faces"], list)?;
+        // The rest needs no function of its own, unless it is all that the face has.
+        let graded = |component: &&usize| Some(**component) != rest || fractions.0.len() == 1;
+        for (&face, distance) in choice.chosen.iter().zip(choice.distances(scope)) {
+            let mut densities = IndexMap::new();
+            for &component in fractions.0.keys().filter(graded) {
+                let (depth, curve) = self.reach(scope, &table, component)?;
+                curve.check_end(scope, 1.0)?;
+                let share = depth.map(|depth| scope.graph.div(distance, depth));
+                let t = share.map(|share| complement(&mut scope.graph, share));
+                let everywhere = scope.graph.constant(1.0);
+                densities.insert(component, density(scope, curve, t)?.unwrap_or(everywhere));
+            }
+            if coats.insert(face, Coat { distance, fractions: fractions.clone(), densities }).is_some() {
+                return Err(
+                    list.error("one of these faces is in an earlier surface too, and cannot have both compositions")
+                );
+            }
+            scope.check_size(list)?;
+        }
+        Ok(())
+    }
+
+    fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, rest: Option<usize>) -> Result<Blob> {
+        let keys = [&["shape", "field", "depth", "operation", "complement"][..], &RECIPES, &curve::KEYS].concat();
+        let (table, subject) = (blob.table()?.allowing(&keys)?, format!("blob `{}`", blob.key));
+        let operation =
+            table.optional("operation", |entry| entry.choice("operation", &OPERATIONS))?.unwrap_or(Operation::Union);
+        let is_complement = table.optional("complement", Entry::flag)?.unwrap_or(false);
+        let fractions = match one_of(&table, &RECIPES, &subject)? {
+            Some(source) => self.portion(scope, source, rest)?,
+            None if operation == Operation::Union => {
+                return Err(blob.key_error(format!("{subject} needs a `material`")));
+            }
+            None => (0..=self.materials.len()).map(|component| (component, scope.graph.constant(1.0))).collect(),
+        };
+        one_of(&table, &["field", "depth"], &subject)?;
+        let space = one_of(&table, &["shape", "field"], &subject)?.map_or_else(|| required(blob, "shape"), Ok)?;
+        let shape = table.optional("shape", |shape| scope.shape(shape))?;
+        let field = table.optional("field", |_| scope.number(space))?;
+
+        let mut densities = Mixture::default();
+        for (&component, &fraction) in &fractions.0 {
+            let (depth, curve) = self.reach(scope, &table, component)?;
+            let graph = &mut scope.graph;
+            let (zero, one) = (graph.constant(0.0), graph.constant(1.0));
+            let inside = shape.as_ref().map_or(one, |shape| graph.select(shape.holds, one, zero));
+            let t = shape.as_ref().zip(depth).map(|(shape, depth)| {
+                let inward = graph.neg(shape.distance);
+                graph.div(inward, depth)
+            });
+            if t.is_some() && shape.as_ref().is_some_and(|shape| !shape.distance_is_exact) {
+                scope.warn(format!("{subject} is a combined, stretched or formula shape, so its depth is an estimate"));
+            }
+            let mut own = density(scope, curve, t.or(field))?.unwrap_or(inside);
+            if is_complement {
+                own = complement(&mut scope.graph, own);
+            }
+            densities.0.insert(component, scope.graph.binary(Binary::Mul, fraction, own));
+        }
+        scope.check_size(space)?;
+        Ok(Blob { operation, densities })
+    }
+}
+
+/// The curve at `t`, and zero where `t` is not above zero. Without a `t` there is none.
+fn density(scope: &mut Scope, curve: Curve, t: Option<Node>) -> Result<Option<Node>> {
+    let Some(t) = t else {
+        return curve
+            .setting()
+            .map_or(Ok(None), |setting| Err(setting.key_error("a curve needs a `depth` to act over")));
+    };
+    let (within, zero) = (scope.graph.clamp(t, 0.0, 1.0), scope.graph.constant(0.0));
+    let value = curve.at(scope, within)?;
+    Ok(Some(scope.graph.select(t, zero, value)))
+}
+
+fn read_join(
+    scope: &mut Scope,
+    among: &FaceChoice,
+    coats: &IndexMap<usize, Coat>,
+    earlier: &[Join],
+    join: Entry,
+) -> Result<Join> {
+    join.table()?.allowing(&["faces", "blend"])?;
+    let list = required(join, "faces")?;
+    let own: Option<Vec<usize>> =
+        among.choosing(scope, list)?.chosen.iter().map(|face| coats.get_index_of(face)).collect();
+    let mut own = own
+        .filter(|own| own.len() > 1)
+        .ok_or_else(|| list.error("a join needs two or more faces that are in `surfaces`"))?;
+    own.sort_unstable();
+    if earlier.iter().any(|other| other.coats == own) {
+        return Err(list.error("these faces already have a join"));
+    }
+    scope.check_size(list)?;
+    Ok(Join { coats: own, factor: positive(scope, required(join, "blend")?)? })
+}
