@@ -6,6 +6,7 @@ mod extent;
 pub(crate) mod faces;
 mod frame;
 mod groups;
+pub(crate) mod lattice;
 pub(crate) mod mesh;
 mod outline;
 pub(crate) mod primitives;

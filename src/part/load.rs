@@ -12,8 +12,19 @@ use crate::field::{Aabb, Node};
 
 /// The newest version of the model file that this release reads.
 const FORMAT: i64 = 1;
-const KEYS: &[&str] =
-    &["format", "name", "part_number", "revision", "units", "basis", "define", "materials", "features", "regions"];
+const KEYS: &[&str] = &[
+    "format",
+    "name",
+    "part_number",
+    "revision",
+    "units",
+    "basis",
+    "define",
+    "materials",
+    "features",
+    "regions",
+    "cells",
+];
 
 impl Part {
     /// A model that names no files.
@@ -35,6 +46,7 @@ impl Part {
         let basis = root.optional("basis", |entry| entry.choice("basis", &Basis::NAMES))?.unwrap_or_default();
         let materials = material::read_all(&root.entries_of("materials")?)?;
         let mut scope = Scope::new(files, unit);
+        scope.read_cells(&root.entries_of("cells")?)?;
         scope.define(&root.entries_of("define")?)?;
         let mut design = Design::read(&mut scope, &materials, basis, &root)?;
         let region = |entry| Region::read(&mut scope, &mut design, &materials, basis, entry);

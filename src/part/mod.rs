@@ -5,11 +5,13 @@
 //! each component that it contains; where regions overlap, the later one *owns* the point.
 
 mod arguments;
+mod cells;
 mod composition;
 pub(crate) mod design;
 mod document;
 pub(crate) mod files;
 mod functions;
+mod lists;
 mod load;
 mod locate;
 mod material;

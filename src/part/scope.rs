@@ -7,6 +7,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::arguments::Call;
+use super::cells::Cells;
 use super::document::Entry;
 use super::files::Files;
 use super::value::{Evaluated, Value};
@@ -24,6 +25,7 @@ pub(super) struct Scope {
     pub warnings: Vec<String>,
     pub files: Rc<dyn Files>,
     pub unit: Unit,
+    pub cells: Cells,
     names: IndexMap<String, Value>,
 }
 
@@ -37,6 +39,7 @@ impl Scope {
             warnings: Vec::new(),
             files,
             unit,
+            cells: Cells::default(),
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
         }
     }
@@ -81,6 +84,10 @@ impl Scope {
 
     pub fn number(&mut self, entry: Entry) -> Result<Node> {
         self.read(entry, Value::number)
+    }
+
+    pub fn value(&mut self, entry: Entry) -> Result<Value> {
+        self.read(entry, |value, _, _| Ok(value.clone()))
     }
 
     pub fn shape(&mut self, entry: Entry) -> Result<Shape> {

@@ -7,6 +7,7 @@ mod docs;
 mod feature_trees;
 mod gradients;
 mod language;
+mod lattices;
 mod shapes;
 mod stacks;
 mod support;

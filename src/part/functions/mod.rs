@@ -2,6 +2,7 @@
 
 mod files;
 mod grading;
+mod lattices;
 mod numbers;
 mod shapes;
 mod transforms;
@@ -20,8 +21,14 @@ const fn function(signature: &'static str, build: fn(&mut Call) -> Evaluated<Val
     Function { signature, build }
 }
 
-const FAMILIES: &[&[Function]] =
-    &[numbers::FUNCTIONS, shapes::FUNCTIONS, transforms::FUNCTIONS, files::FUNCTIONS, grading::FUNCTIONS];
+const FAMILIES: &[&[Function]] = &[
+    numbers::FUNCTIONS,
+    shapes::FUNCTIONS,
+    transforms::FUNCTIONS,
+    files::FUNCTIONS,
+    grading::FUNCTIONS,
+    lattices::FUNCTIONS,
+];
 
 impl Function {
     fn name(&self) -> &'static str {
