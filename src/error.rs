@@ -48,6 +48,11 @@ impl Error {
         Self { file: self.file.or_else(|| Some(file.to_string())), ..self }
     }
 
+    /// For an entry of a zip, whose lines are not those of the file.
+    pub(crate) fn within(self, entry: &str) -> Self {
+        Self::new(format!("in {entry}, {self}"))
+    }
+
     pub(crate) fn io(action: &str, path: &std::path::Path, cause: impl fmt::Display) -> Self {
         Self::new(format!("cannot {action}: {cause}")).in_file(path.display())
     }

@@ -1,8 +1,9 @@
-//! Reads zip files in memory, whose headers may lie about their sizes.
+//! Zip files in memory. Their headers may lie about their sizes.
 
-use std::io::{Cursor, Read};
+use std::io::{Cursor, Read, Write};
 
-use zip::ZipArchive;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use crate::error::{Error, Result};
 
@@ -19,6 +20,24 @@ pub(crate) struct Archive<'a> {
 
 pub(crate) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
+}
+
+/// The same entries always give the same bytes.
+pub(crate) fn zipped(entries: &[(String, &[u8])]) -> Result<Vec<u8>> {
+    let write = || -> zip::result::ZipResult<_> {
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+        for (name, bytes) in entries {
+            let method = if is_zip(bytes) { CompressionMethod::Stored } else { CompressionMethod::Deflated };
+            zip.start_file(name.as_str(), SimpleFileOptions::default().compression_method(method))?;
+            zip.write_all(bytes)?;
+        }
+        Ok(zip.finish()?.into_inner())
+    };
+    write().map_err(|cause| Error::new(format!("cannot write the zip file: {cause}")))
+}
+
+fn too_large() -> Error {
+    Error::new("this zip file unpacks to more than the limit of 1 GB")
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
@@ -54,7 +73,6 @@ impl<'a> Archive<'a> {
         let index = self.index_of(name).ok_or_else(|| Error::new(format!("the zip file lacks `{name}`")))?;
         let entry = self.zip.by_index(index).map_err(damaged)?;
         let (stated, mut bytes) = (entry.size(), Vec::new());
-        let too_large = || Error::new("this zip file unpacks to more than the limit of 1 GB");
         self.allowance = self.allowance.checked_sub(stated).ok_or_else(too_large)?;
         entry.take(stated + 1).read_to_end(&mut bytes).map_err(damaged)?;
         if bytes.len() as u64 == stated {
@@ -62,6 +80,11 @@ impl<'a> Archive<'a> {
         } else {
             Err(damaged(format!("`{name}` is not of its stated size")))
         }
+    }
+
+    /// Counts what an entry will itself unpack to, as an image does.
+    pub fn reserve(&mut self, bytes: u64) -> Result<()> {
+        self.allowance.checked_sub(bytes).map(|left| self.allowance = left).ok_or_else(too_large)
     }
 
     pub fn read_if_present(&mut self, name: &str) -> Result<Option<Vec<u8>>> {

@@ -1,12 +1,8 @@
 //! `.transect` packages, and short links to one on a server. `docs/formats.md` gives both layouts.
 
-use std::io::{Cursor, Write};
-
 use serde::Serialize;
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
 
-use super::archive::{Archive, is_zip};
+use super::archive::{Archive, is_zip, zipped};
 use super::library::check_name;
 use super::link::Link;
 use super::{Source, text};
@@ -25,26 +21,13 @@ pub(crate) fn is_package(bytes: &[u8]) -> bool {
 
 /// The same content always gives the same bytes.
 pub(crate) fn write(link: &Link) -> Result<Vec<u8>> {
-    let failed = |cause: &dyn std::fmt::Display| Error::new(format!("cannot write the package: {cause}"));
-    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-    let mut add = |name: &str, bytes: &[u8]| {
-        let method = if is_zip(bytes) { CompressionMethod::Stored } else { CompressionMethod::Deflated };
-        let options = SimpleFileOptions::default().compression_method(method);
-        zip.start_file(name, options).map_err(|cause| failed(&cause))?;
-        zip.write_all(bytes).map_err(|cause| failed(&cause))
-    };
-    add(MANIFEST, format!("{{\"format\": {VERSION}}}\n").as_bytes())?;
-    add(MODEL, link.source.text.as_bytes())?;
-    for (name, bytes) in &link.source.files {
-        add(&format!("{FILES}{name}"), bytes)?;
-    }
-    if !link.readings.is_empty() {
-        add(READINGS, &serde_json::to_vec(&link.readings).map_err(|cause| failed(&cause))?)?;
-    }
-    if let Some(view) = &link.view {
-        add(VIEW, view.as_bytes())?;
-    }
-    Ok(zip.finish().map_err(|cause| failed(&cause))?.into_inner())
+    let manifest = format!("{{\"format\": {VERSION}}}\n");
+    let readings = serde_json::to_vec(&link.readings).map_err(|cause| Error::new(cause.to_string()))?;
+    let mut entries = vec![(MANIFEST.to_owned(), manifest.as_bytes()), (MODEL.to_owned(), link.source.text.as_bytes())];
+    entries.extend(link.source.files.iter().map(|(name, bytes)| (format!("{FILES}{name}"), bytes.as_slice())));
+    entries.extend((!link.readings.is_empty()).then(|| (READINGS.to_owned(), readings.as_slice())));
+    entries.extend(link.view.as_ref().map(|view| (VIEW.to_owned(), view.as_bytes())));
+    zipped(&entries)
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Link> {

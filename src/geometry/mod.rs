@@ -11,6 +11,7 @@ pub(crate) mod mesh;
 mod outline;
 pub(crate) mod primitives;
 mod shape;
+pub(crate) mod texture;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;

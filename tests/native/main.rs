@@ -8,6 +8,7 @@ mod feature_trees;
 mod gradients;
 mod language;
 mod lattices;
+mod samples;
 mod shapes;
 mod stacks;
 mod support;

@@ -1,9 +1,14 @@
 //! Files of geometry: which format one is, what it holds, and the model that stands for it.
 
+mod amf;
+mod arithmetic;
+mod assembly;
 mod lines;
 mod model;
 mod obj;
 mod stl;
+pub(crate) mod three_mf;
+mod xml;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -11,6 +16,7 @@ use sha2::{Digest, Sha256};
 
 pub(crate) use model::Import;
 
+use super::archive::{Archive, is_zip};
 use crate::error::{Error, Result};
 use crate::part::files::Contents;
 
@@ -26,10 +32,27 @@ struct Format {
 /// The first that recognises a file reads it, so the surest signs come first.
 const FORMATS: &[Format] = &[
     Format { recognises: stl::is_binary, read: stl::read_binary },
+    Format { recognises: is_zip, read: read_zip },
+    Format { recognises: is_step, read: |_| Err(Error::new(STEP_ADVICE)) },
+    Format { recognises: amf::is_amf, read: amf::read },
     Format { recognises: stl::is_text, read: stl::read_text },
     Format { recognises: obj::is_obj, read: obj::read },
     Format { recognises: stl::is_damaged_binary, read: stl::read_binary },
 ];
+
+const STEP_ADVICE: &str = "STEP files are read by the page only: open this one there, choose Share and then Save package, and use that `.transect` file here";
+
+pub(crate) fn is_step(bytes: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]);
+    let start = head.trim_start_matches('\u{feff}').trim_start();
+    start.starts_with("ISO-10303-21") || (start.starts_with("/*") && head.contains("ISO-10303-21;"))
+}
+
+fn read_zip(bytes: &[u8]) -> Result<Contents> {
+    let archive = &mut Archive::new(bytes)?;
+    let unknown = || Error::new("this zip file is not a Transect package, 3MF or AMF");
+    three_mf::read(archive)?.map_or_else(|| amf::read_zipped(archive)?.ok_or_else(unknown), Ok)
+}
 
 fn format_of(bytes: &[u8]) -> Option<&'static Format> {
     FORMATS.iter().find(|format| (format.recognises)(bytes))

@@ -1,9 +1,9 @@
-//! The two functions that a solid gives the graph.
+//! The functions that triangles give the graph.
 
 use std::sync::Arc;
 
-use super::Solid;
 use super::rows::rows;
+use super::{Solid, TriangleTree};
 use crate::field::{Aabb, Interval, Leaf, Vec3};
 
 /// The signed distance within a thin skin around the triangles, and plus or minus the solid's size
@@ -104,5 +104,20 @@ impl Leaf for Distance {
 
     fn step(&self) -> f64 {
         self.0.skin() / 4.0
+    }
+}
+
+/// The distance to the nearest triangle, with no sign.
+impl Leaf for TriangleTree {
+    fn at(&self, point: Vec3) -> f64 {
+        self.nearest(point, f64::INFINITY, None).map_or(f64::INFINITY, |nearest| nearest.distance)
+    }
+
+    fn fill(&self, points: [&[f32]; 3], values: &mut [f32]) {
+        self.fill_distances(points, f64::INFINITY, values);
+    }
+
+    fn step(&self) -> f64 {
+        5e-5 * self.bounds().size().norm()
     }
 }

@@ -7,7 +7,7 @@ use super::shells::Shells;
 use super::weld::{Edges, weld_equal, weld_near};
 use super::{NO_FACE, Triangle, TriangleMesh, TriangleTree, holes};
 use crate::error::{Error, Result};
-use crate::field::{Aabb, Graph, Vec3};
+use crate::field::{Aabb, Graph, Leaf, Vec3};
 use crate::geometry::{Extent, Shape};
 use crate::numbers::{counted, significant};
 
@@ -110,10 +110,15 @@ impl Solid {
         exposed.as_ref().unwrap_or(&self.tree)
     }
 
+    /// Negative inside.
+    pub fn distance(self: &Arc<Self>) -> Arc<dyn Leaf> {
+        Arc::new(Distance(self.clone()))
+    }
+
     pub fn shape(self: &Arc<Self>, graph: &mut Graph) -> Shape {
         let position = graph.position();
         let level = graph.leaf(Arc::new(Level(self.clone())), position);
-        let distance = graph.leaf(Arc::new(Distance(self.clone())), position);
+        let distance = graph.leaf(self.distance(), position);
         Shape::new(graph, level, distance, Extent::of_points(self.mesh.vertices.as_slice()))
     }
 

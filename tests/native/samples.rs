@@ -1,0 +1,112 @@
+//! Public CAD and mesh files, against the figures that other programs gave. `TRANSECT_SAMPLES` names their folder.
+
+use std::path::PathBuf;
+
+use transect::Model;
+
+use crate::support::assert_near;
+
+fn folder() -> Option<PathBuf> {
+    let folder = std::env::var_os("TRANSECT_SAMPLES").map(PathBuf::from).filter(|folder| folder.is_dir());
+    if folder.is_none() {
+        eprintln!("skipped: TRANSECT_SAMPLES does not name the folder of samples");
+    }
+    folder
+}
+
+/// Those that are no solids, with what their messages must say.
+const REFUSED: &[(&str, &str)] = &[
+    ("soup.stl", "encloses nothing"),
+    ("triangle_with_empty_solid.stl", "encloses nothing"),
+    ("single_triangle_with_comments.stl", "encloses nothing"),
+    ("single_triangle_no_normal.stl", "encloses nothing"),
+    ("polygonfaces.obj", "encloses nothing"),
+    ("concave_polygon.obj", "encloses nothing"),
+    ("multiple_spaces.obj", "encloses nothing"),
+    ("bambu_sliced_only.gcode.3mf", "G-code"),
+];
+
+/// Volumes that the table gives only in its notes, with the share by which each may be off.
+const NOTED_VOLUMES: &[(&str, f64, f64)] = &[
+    ("angle_block.STL", 1.145523, 0.01),
+    ("featuretype_inch.3mf", 190_680.4, 0.01),
+    ("implicit_sphere_cage_small.3mf", 602.0, 0.01),
+    ("imagestack_sphere_cage_small.3mf", 539.0, 0.01),
+    ("implicit_gyroid.3mf", 1.38e5, 0.01),
+    // Known to two digits.
+    ("implicit_radiator_color.3mf", 1.4e6, 0.04),
+];
+
+fn check(kind: &str, least_count: usize) {
+    let Some(folder) = folder() else { return };
+    let table = std::fs::read_to_string(folder.join("EXPECTED.tsv")).unwrap();
+    let rows = table.lines().filter(|row| row.starts_with(kind) && !row.contains("/beam_"));
+    let mut faults = Vec::new();
+    for row in rows.clone() {
+        let cells: Vec<&str> = row.split('\t').collect();
+        let (name, opened) = (cells[0].rsplit('/').next().unwrap(), Model::open(folder.join(cells[0])));
+        let refusal = REFUSED.iter().find(|(refused, _)| *refused == name).map(|(_, cause)| *cause);
+        let info = match (opened, refusal.or((kind == "step").then_some("Save package"))) {
+            (Ok(model), None) => model.info(),
+            (Err(error), Some(cause)) if error.message().contains(cause) => continue,
+            (other, _) => {
+                faults.push(format!("{name}: {other:?}"));
+                continue;
+            }
+        };
+        let expected: Vec<f64> = cells[4].split(' ').map(|number| number.parse().unwrap()).collect();
+        let slack = 1e-6 * expected.iter().fold(1.0, |most: f64, side| most.max(side.abs()));
+        let excesses = info.bounds().concat().into_iter().zip(&expected).enumerate();
+        let mut excesses = excesses.map(|(side, (ours, theirs))| if side < 3 { theirs - ours } else { ours - theirs });
+        // For a level set the table has the box that it is evaluated in.
+        let is_domain = cells[8].contains("evaluation domain");
+        if !excesses.all(|excess| excess <= slack && (is_domain || excess >= -slack)) {
+            faults.push(format!("{name}: bounds {:?}, not {expected:?}", info.bounds()));
+        }
+        let noted = NOTED_VOLUMES.iter().find(|(noted, ..)| *noted == name).map(|&(_, volume, share)| (volume, share));
+        let (volume, share) =
+            noted.or(cells[5].parse().ok().map(|volume| (volume, 0.01))).unwrap_or((info.volume(), 0.0));
+        if (info.volume() - volume).abs() > share * volume || volume <= 0.0 {
+            faults.push(format!("{name}: volume {}, not {volume}", info.volume()));
+        }
+        if cells[6] == "no" && !info.warnings().iter().any(|warning| warning.contains("repaired")) {
+            faults.push(format!("{name}: no repair is reported"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(rows.count() >= least_count);
+}
+
+#[test]
+fn stl() {
+    check("stl", 13);
+}
+
+#[test]
+fn obj() {
+    check("obj", 10);
+}
+
+#[test]
+fn amf() {
+    check("amf", 9);
+}
+
+#[test]
+fn three_mf() {
+    check("3mf", 17);
+}
+
+#[test]
+fn step_is_sent_to_the_page() {
+    check("step", 5);
+}
+
+#[test]
+fn the_gradient_cube_ramps_along_x() {
+    let Some(folder) = folder() else { return };
+    let model = Model::open(folder.join("amf/Amf_Cube_Gradient.amf")).unwrap();
+    for x in [0.0, 5.0, 19.0] {
+        assert_near(crate::support::nominal(&model, [x + 1e-4, 3.0, 7.0], "White"), x / 20.0, 1e-4);
+    }
+}
