@@ -43,6 +43,11 @@ impl Error {
         Self { place: Some(Place { line: before.matches('\n').count() + 1, column, excerpt }), ..self }
     }
 
+    /// Places the error at a cell of a table, whose column is counted in cells.
+    pub(crate) fn at_cell(self, line: usize, column: usize, cell: &str) -> Self {
+        Self { place: Some(Place { line, column, excerpt: [String::new(), cell.to_owned()] }), ..self }
+    }
+
     /// Names the file, unless a more specific one is already named.
     pub(crate) fn in_file(self, file: impl fmt::Display) -> Self {
         Self { file: self.file.or_else(|| Some(file.to_string())), ..self }

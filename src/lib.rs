@@ -54,10 +54,12 @@ mod facade;
 mod web;
 
 pub use error::Error;
-pub use facade::{ExportPlan, ExportSummary, Info, Model};
+pub use facade::{Check, ExportPlan, ExportSummary, Info, Inspection, Model};
 pub use formats::export::{Element, ExportOptions, Hatch};
+pub use formats::readings::{Amount, DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors};
+pub use formats::report::ReportOptions;
 pub use formats::stack::{StackOptions, StackSummary};
 pub use grading::mixing::MixingRule;
-pub use inspect::{Probe, Verdict};
+pub use inspect::{Certificate, DecisionRule, InspectOptions, Probe, Verdict};
 pub use numbers::parse_fraction;
 pub use slice::{Dither, Printer, Up};

@@ -1,9 +1,13 @@
 //! What the command line, the page and other programs call.
 
+mod check;
 mod export;
 mod info;
+mod inspection;
 mod model;
 
+pub use check::Check;
 pub use export::{ExportPlan, ExportSummary};
 pub use info::Info;
+pub use inspection::Inspection;
 pub use model::Model;

@@ -6,8 +6,6 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
 use super::Info;
 use crate::error::{Error, Result};
 use crate::formats::import::Import;
@@ -17,7 +15,7 @@ use crate::formats::opening::Opening;
 use crate::formats::package::{self, Hosted};
 use crate::formats::stack::{self, Job, StackOptions, StackSummary};
 use crate::formats::{Source, output};
-use crate::inspect::{Probe, Reading};
+use crate::inspect::{InspectOptions, Probe};
 use crate::part::files::Contents;
 use crate::part::{Part, Unit, unknown};
 
@@ -113,13 +111,7 @@ impl Model {
 
     /// What is required at a point, and the verdict on any fractions measured there.
     pub fn probe(&self, at: [f64; 3], measured: &[(&str, f64)]) -> Result<Probe> {
-        let mut values = IndexMap::new();
-        for &(name, value) in measured {
-            if values.insert(name.to_owned(), value).is_some() {
-                return Err(Error::new(format!("{name} is measured twice")));
-            }
-        }
-        Probe::new(&self.part, &Reading { at, measured: values })
+        self.probe_with(at, measured, &InspectOptions::default())
     }
 
     /// A link that opens this model on the site at `base`.

@@ -19,6 +19,7 @@ mod lanes;
 mod leaf;
 mod ops;
 mod space;
+mod switches;
 pub(crate) mod syntax;
 mod tape;
 #[cfg(test)]

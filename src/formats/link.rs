@@ -6,7 +6,7 @@ use miniz_oxide::inflate::TINFLStatus;
 
 use super::Source;
 use crate::error::{Error, Result};
-use crate::inspect::Reading;
+use crate::formats::readings::ReadingRecord;
 
 const VERSION: u32 = 1;
 const MAX_UNPACKED_BYTES: usize = 64 << 20;
@@ -22,7 +22,7 @@ pub(crate) struct Link {
     pub source: Source,
     /// The page's own record of the view, as JSON.
     pub view: Option<String>,
-    pub readings: Vec<Reading>,
+    pub readings: Vec<ReadingRecord>,
 }
 
 /// Whether the text is an address or a fragment, and not the name of a file or a model's text.
@@ -148,7 +148,9 @@ mod tests {
                 files: [("a.stl".to_owned(), vec![0, 255, 7])].into(),
             },
             view: Some("{\"zoom\":2}".to_owned()),
-            readings: vec![Reading { at: [0.1, -2.0, 1e-7], measured: [("A".to_owned(), 1.0 / 3.0)].into() }],
+            readings: vec![
+                serde_json::from_str(r#"{"at": [0.1, -2, 1e-7], "measured": {"A": 0.3333333333333333}}"#).unwrap(),
+            ],
         }
     }
 

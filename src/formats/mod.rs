@@ -8,6 +8,8 @@ pub(crate) mod link;
 pub(crate) mod opening;
 pub(crate) mod output;
 pub(crate) mod package;
+pub(crate) mod readings;
+pub(crate) mod report;
 mod source;
 pub(crate) mod stack;
 pub(crate) mod text;

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::ranges::Balance;
-use super::{INCLUSIVE, ROUNDING};
+use super::{COVERAGE, INCLUSIVE, ROUNDING, decision};
 use crate::numbers::{listed, per_cent, told_apart};
 use crate::part::{Basis, Part};
 
@@ -38,24 +38,33 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// Stands in for the share of a zone that has no width.
+const MOST_USED: f64 = 9.99;
+
 /// Gives the reason, if the rule applies.
 type Rule<Judge> = fn(&Judge) -> Option<String>;
 
+#[derive(Clone, Copy)]
 pub(super) struct Judge<'a> {
     pub part: &'a Part,
     pub balance: Balance<'a>,
+    /// The guard band in standard uncertainties; 0 for simple acceptance.
+    pub guard: f64,
+    /// Whether the values were scaled to fit a void that is known or assumed, and so say nothing of it.
+    pub is_solid_only: bool,
 }
 
 impl Judge<'_> {
     /// The first verdict that applies.
     pub fn verdict(&self) -> (Verdict, String) {
-        let rules: [(Verdict, Rule<Self>); 8] = [
+        let rules: [(Verdict, Rule<Self>); 9] = [
             (Verdict::Undecided, Self::foreign_material),
             (Verdict::Unspecified, Self::nothing_required),
             (Verdict::Fail, Self::out_of_zone),
             (Verdict::Fail, Self::broken_sum),
             (Verdict::Fail, Self::nothing_left),
             (Verdict::Undecided, Self::missing_weight),
+            (Verdict::Undecided, Self::too_close),
             (Verdict::Partial, Self::unmeasured_zone),
             (Verdict::Partial, Self::void_not_shown),
         ];
@@ -66,18 +75,60 @@ impl Judge<'_> {
     pub fn notes(&self) -> Vec<String> {
         let (solid, settled) = (self.balance.solid(), self.balance.settled_solid());
         let is_rounded = (solid - settled).abs() > INCLUSIVE;
+        let cause = if solid - settled > ROUNDING { "noise" } else { "rounding" };
         let note = |[solid, settled]: [String; 2]| {
-            format!("The materials sum to {solid}, which is taken as {settled} but for rounding.")
+            format!("The materials sum to {solid}, which is taken as {settled} but for {cause}.")
         };
         is_rounded.then(|| note(told_apart(solid, settled))).into_iter().collect()
     }
 
-    fn zone(&self, component: usize) -> Option<[f64; 2]> {
-        self.balance.requirement.components[component].zone
+    /// The probability that the true value is in its zone (JCGM 106:2012, 7.4).
+    pub fn probability(&self, component: usize) -> Option<f64> {
+        let (value, uncertainty) = (self.value(component)?, self.uncertainty(component));
+        let limits = decision::without_physical(self.limits(component)?);
+        (uncertainty > 0.0).then(|| decision::probability(value, uncertainty, limits))
     }
 
+    /// How much of the way from nominal to its limit the value has gone: above 1 it is out of tolerance.
+    pub fn share_used(&self, component: usize) -> Option<f64> {
+        let (value, demand) = (self.value(component)?, self.balance.requirement.components[component]);
+        let [low, high] = demand.limits.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+        let high = self.void_limit(component).map_or(high, |limit| high.min(limit));
+        let (stray, room) = (value - demand.nominal, if value < demand.nominal { low } else { high } - demand.nominal);
+        let share = if stray.abs() <= INCLUSIVE { 0.0 } else { (stray / room).abs().min(MOST_USED) };
+        self.limits(component).map(|_| share)
+    }
+
+    /// What `max_void` allows, if the component is void.
+    fn void_limit(&self, component: usize) -> Option<f64> {
+        let requirement = self.balance.requirement;
+        (component == self.part.void() && requirement.limits_void).then_some(1.0 - requirement.least_solid)
+    }
+
+    /// The zone, and for void also `max_void`.
+    fn limits(&self, component: usize) -> Option<[f64; 2]> {
+        match (self.zone(component), self.void_limit(component)) {
+            (zone, Some(most)) => Some(zone.map_or([0.0, most], |[low, high]| [low, high.min(most)])),
+            (zone, None) => zone,
+        }
+    }
+
+    fn uncertainty(&self, component: usize) -> f64 {
+        let is_measured = self.balance.measured[component].is_some();
+        if is_measured { self.balance.uncertainty } else { self.balance.sum_uncertainty() }
+    }
+
+    fn sum_guard(&self) -> f64 {
+        self.guard * self.balance.sum_uncertainty()
+    }
+
+    fn zone(&self, component: usize) -> Option<[f64; 2]> {
+        self.balance.requirement.components[component].zone()
+    }
+
+    /// Whether the sum of the measured materials is that of all that is there.
     fn is_complete(&self) -> bool {
-        self.balance.unmeasured().next().is_none()
+        !self.is_solid_only && self.balance.unmeasured().next().is_none()
     }
 
     /// The measured value. Once every material is measured, void is too: it is what they leave.
@@ -87,9 +138,9 @@ impl Judge<'_> {
     }
 
     fn foreign_material(&self) -> Option<String> {
+        let trace = FOREIGN_TRACE.max(COVERAGE * self.balance.uncertainty);
         self.balance.requirement.components.iter().enumerate().find_map(|(component, demand)| {
-            let value =
-                self.value(component).filter(|&value| demand.is_foreign && value > FOREIGN_TRACE + INCLUSIVE)?;
+            let value = self.value(component).filter(|&value| demand.is_foreign && value > trace + INCLUSIVE)?;
             let name = self.part.component_name(component);
             Some(format!(
                 "{name} does not belong here, yet reads {}. Check the position and the reading.",
@@ -100,7 +151,7 @@ impl Judge<'_> {
 
     fn nothing_required(&self) -> Option<String> {
         let requirement = self.balance.requirement;
-        let is_free = !requirement.limits_void && requirement.components.iter().all(|demand| demand.zone.is_none());
+        let is_free = !requirement.limits_void && requirement.components.iter().all(|demand| demand.limits.is_none());
         is_free.then(|| "The specification sets no tolerance at this point.".to_owned())
     }
 
@@ -108,7 +159,8 @@ impl Judge<'_> {
         let breach = |component: usize| {
             let (value, [low, high]) = (self.value(component)?, self.zone(component)?);
             let (side, limit) = if value < low { ("below its lower", low) } else { ("above its upper", high) };
-            (value < low - INCLUSIVE || value > high + INCLUSIVE).then(|| {
+            let slack = self.guard * self.uncertainty(component) + INCLUSIVE;
+            (value < low - slack || value > high + slack).then(|| {
                 let [value, limit] = told_apart(value, limit);
                 format!("{} is {value}, {side} limit of {limit}.", self.part.component_name(component))
             })
@@ -124,9 +176,12 @@ impl Judge<'_> {
             let [void, limit] = told_apart(void, most_void);
             format!("{void} void, where at most {limit} is allowed")
         };
-        let (is_over, is_short) = (solid > most + ROUNDING, self.is_complete() && solid < least - ROUNDING);
+        let is_over = solid > most + self.balance.noise();
+        let is_short = self.is_complete() && solid < least - ROUNDING.max(self.sum_guard());
         match self.balance.measured[self.part.void()] {
-            Some(void) if void > most_void + INCLUSIVE => Some(format!("There is {}.", too_much_void(void))),
+            Some(void) if void > most_void + self.guard * self.balance.uncertainty + INCLUSIVE => {
+                Some(format!("There is {}.", too_much_void(void)))
+            }
             Some(void) if is_over || is_short => {
                 Some(format!("The materials and void sum to {}, not 100 %.", per_cent(solid + void)))
             }
@@ -139,7 +194,10 @@ impl Judge<'_> {
     }
 
     fn nothing_left(&self) -> Option<String> {
-        let squeezed = self.balance.unmeasured().filter(|&material| self.balance.acceptable(material).is_none());
+        let squeezed = self.balance.unmeasured().filter(|&material| {
+            let [low, high] = self.balance.ends(material);
+            low > high + self.sum_guard() + INCLUSIVE
+        });
         self.names(squeezed).map(|names| format!("These readings leave no acceptable amount of {names}."))
     }
 
@@ -151,6 +209,29 @@ impl Judge<'_> {
         })
     }
 
+    /// Guarded acceptance gives no verdict within the guard band on either side of a limit.
+    fn too_close(&self) -> Option<String> {
+        if self.guard == 0.0 {
+            return None;
+        }
+        let near_limit = |component: usize| {
+            let (value, band) = (self.value(component)?, self.guard * self.uncertainty(component));
+            let [low, high] = decision::without_physical(self.limits(component)?);
+            let limit = if value - low < high - value { low } else { high };
+            (value < low + band - INCLUSIVE || value > high - band + INCLUSIVE).then(|| {
+                let (name, [value, limit]) = (self.part.component_name(component), told_apart(value, limit));
+                format!("{name} is {value}, within the guard band of {} around its limit of {limit}.", per_cent(band))
+            })
+        };
+        let near: Vec<String> = (0..=self.part.void()).filter_map(near_limit).collect();
+        if !near.is_empty() {
+            return Some(near.join(" "));
+        }
+        let unguarded = Self { guard: 0.0, ..*self };
+        let breach = unguarded.broken_sum().or_else(|| unguarded.nothing_left())?;
+        Some(format!("{breach} That is within the guard band."))
+    }
+
     fn unmeasured_zone(&self) -> Option<String> {
         let missing = (0..=self.part.void())
             .filter(|&component| self.zone(component).is_some() && self.value(component).is_none());
@@ -159,7 +240,12 @@ impl Judge<'_> {
 
     fn void_not_shown(&self) -> Option<String> {
         let least = self.balance.requirement.least_solid;
-        (self.value(self.part.void()).is_none() && self.balance.solid() < least - ROUNDING).then(|| {
+        let is_shown = if self.is_solid_only {
+            !self.balance.requirement.limits_void || least <= 0.0
+        } else {
+            least <= 0.0 || self.balance.solid() - self.sum_guard() >= least - ROUNDING
+        };
+        (self.value(self.part.void()).is_none() && !is_shown).then(|| {
             format!("Within tolerance so far, but nothing shows that void is at most {}.", per_cent(1.0 - least))
         })
     }

@@ -1,21 +1,28 @@
 //! The verdict on a set of readings.
 
-use serde::Serialize;
-
-use super::{Probe, Verdict};
+use super::{InspectOptions, Probe, Verdict};
 use crate::numbers::listed;
 use crate::part::Part;
 
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Overall {
+pub(super) struct Overall {
     /// Pass, fail or undecided.
     pub verdict: Verdict,
     pub reason: String,
 }
 
 impl Overall {
-    pub fn of(part: &Part, points: &[Probe]) -> Self {
+    pub fn of(part: &Part, options: &InspectOptions, points: &[&Probe]) -> Self {
+        let counted: Vec<&Probe> = points.iter().copied().filter(|point| point.counted).collect();
+        let mut overall = Self::of_counted(part, options, &counted);
+        if !options.regions.is_empty() {
+            let scope: Vec<&str> = options.regions.iter().map(String::as_str).collect();
+            let (scope, others) = (listed(&scope), points.len() - counted.len());
+            overall.reason += &format!(" The scope is {scope} only, which leaves {others} uncounted.");
+        }
+        overall
+    }
+
+    fn of_counted(part: &Part, options: &InspectOptions, points: &[&Probe]) -> Self {
         let count = |verdict: Option<Verdict>| points.iter().filter(|point| point.verdict == verdict).count();
         let tally = |count: usize, one: &str, many: &str| {
             let readings = if points.len() == 1 { "reading" } else { "readings" };
@@ -34,10 +41,11 @@ impl Overall {
         ];
         let present = shortfalls.into_iter().filter(|(verdict, ..)| count(*verdict) > 0);
         let mut gaps: Vec<String> = present.map(|(verdict, one, many)| tally(count(verdict), one, many)).collect();
-        let toleranced = part.regions.iter().filter(|region| region.is_toleranced()).map(|region| &region.name);
+        let toleranced =
+            part.regions.iter().enumerate().filter(|(_, it)| it.is_toleranced() && options.includes(&it.name));
         let unread: Vec<&str> = toleranced
-            .filter(|name| !points.iter().any(|point| point.regions.contains(name)))
-            .map(String::as_str)
+            .filter(|(index, _)| !points.iter().any(|point| point.homes.contains(index)))
+            .map(|(_, region)| region.name.as_str())
             .collect();
         if points.is_empty() {
             gaps.push("There are no readings.".to_owned());

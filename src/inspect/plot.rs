@@ -1,11 +1,15 @@
 //! Tolerance zones along a line and over a plane (Ameta and Witherell, 2019, figures 3 to 6).
 
+use std::collections::HashSet;
+
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Reading;
+use super::Verdict;
+use super::findings::Findings;
 use super::ranges::Balance;
 use super::requirement::Requirement;
+use super::survey::Survey;
 use crate::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;
@@ -13,6 +17,9 @@ use crate::sample::line;
 use crate::sample::section::Frame;
 
 const STATIONS: usize = 401;
+/// Averages are smooth, and slow to find.
+const AVERAGED_STATIONS: usize = 81;
+const MOST_READINGS: usize = 400;
 /// A reading within this share of the part's size from the line counts as on it.
 const ON_LINE: f64 = 0.005;
 
@@ -21,8 +28,10 @@ const ON_LINE: f64 = 0.005;
 pub(crate) struct LinePlot {
     pub length: f64,
     pub stations: Vec<Station>,
-    /// The readings that lie on the line, in order along it.
+    /// The readings that lie on the line, in order along it; where they crowd, only the worst.
     pub readings: Vec<PlacedReading>,
+    /// How many lie on it in all.
+    pub on_line: usize,
 }
 
 #[derive(Serialize)]
@@ -30,6 +39,8 @@ pub(crate) struct LinePlot {
 pub(crate) struct Station {
     pub distance: f64,
     pub region: Option<usize>,
+    /// Whether a profile band bears on it.
+    pub in_band: bool,
     /// By component number; empty outside the part and where the composition is undefined.
     pub components: Vec<Band>,
 }
@@ -49,45 +60,77 @@ pub(crate) struct PlacedReading {
     /// Its place in the list of readings.
     pub index: usize,
     pub distance: f64,
+    /// The place of its serial number in the summary.
+    pub serial: usize,
+    pub verdict: Option<Verdict>,
+    /// By component number.
+    pub values: Vec<Option<f64>>,
 }
 
 /// One component's readings along the line: distance, regions and value.
-type Trace = Vec<(f64, Vec<usize>, f64)>;
+type Trace<'a> = Vec<(f64, &'a [usize], f64)>;
 
-pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], readings: &[Reading]) -> Result<LinePlot> {
+pub(crate) fn along(
+    part: &Part,
+    [from, to]: [Vec3; 2],
+    sampling: Option<f64>,
+    findings: &Findings,
+) -> Result<LinePlot> {
     let length = (to - from).norm();
     if !(length > 0.0 && length.is_finite()) {
         return Err(Error::new("a line needs two different points"));
     }
-    let place = |(index, reading): (usize, &Reading)| {
-        let point = Vec3::from(reading.at);
+    let distance_of = |&index: &usize| {
+        let point = Vec3::from(findings.points[index].at);
         let share = ((point - from).dot(&(to - from)) / (length * length)).clamp(0.0, 1.0);
-        ((from.lerp(&to, share) - point).norm() <= ON_LINE * part.size())
-            .then_some(PlacedReading { index, distance: share * length })
+        ((from.lerp(&to, share) - point).norm() <= ON_LINE * part.size()).then_some((index, share * length))
     };
-    let mut placed: Vec<PlacedReading> = readings.iter().enumerate().filter_map(place).collect();
-    placed.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    let mut on_line: Vec<(usize, f64)> = findings.worst_first.iter().filter_map(distance_of).collect();
+    let on_line_count = on_line.len();
+    if on_line_count > MOST_READINGS {
+        let steps = (MOST_READINGS / findings.summary.serials.len()).max(1) as f64;
+        let mut taken = HashSet::new();
+        on_line.retain(|&(index, distance)| {
+            taken.insert((&findings.points[index].serial, (steps * distance / length) as usize))
+        });
+    }
+    on_line.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let place = |&(index, distance): &(usize, f64)| {
+        let point = &findings.points[index];
+        let values = point.materials.values().map(|material| material.measured).collect();
+        PlacedReading { index, distance, serial: findings.serial_of(point), verdict: point.verdict, values }
+    };
+    let placed: Vec<PlacedReading> = on_line.iter().map(place).collect();
 
+    // Readings leave room for each other only within one part, and only if each was measured on its own.
     let mut traces = vec![Trace::new(); part.void() + 1];
-    for &PlacedReading { index, distance } in &placed {
-        let regions: Vec<usize> = part.locate(readings[index].at.into()).iter().map(|side| side.region).collect();
-        for (trace, value) in traces.iter_mut().zip(readings[index].by_component(part)?) {
-            trace.extend(value.map(|value| (distance, regions.clone(), value)));
+    for reading in placed.iter().filter(|_| findings.summary.serials.len() == 1 && !findings.summary.solid_only) {
+        for (trace, value) in traces.iter_mut().zip(&reading.values) {
+            let value = value.filter(|value| (0.0..=1.0).contains(value));
+            trace.extend(value.map(|value| (reading.distance, &findings.points[reading.index].homes[..], value)));
         }
     }
-    let mut shares = line::stations(part, [from, to], STATIONS);
-    if placed.len() < STATIONS {
+    let count = if sampling.is_some() { AVERAGED_STATIONS } else { STATIONS };
+    let mut shares = line::stations(part, [from, to], count);
+    if placed.len() < count {
         shares.extend(placed.iter().map(|reading| reading.distance / length));
         shares.sort_by(f64::total_cmp);
     }
+    let survey = Survey::new(part, sampling);
     let station = |&share: &f64| {
-        let requirement = Requirement::at(part, from.lerp(&to, share));
-        let (distance, region) = (share * length, requirement.regions.last().copied());
+        let requirement = survey.at(from.lerp(&to, share));
+        let (distance, region) = (share * length, requirement.homes.last().copied());
         let between = |trace: &Trace| interpolated(trace, distance, region?, 1e-9 * length);
         let measured: Vec<Option<f64>> = traces.iter().map(between).collect();
-        Station { distance, region, components: bands(&requirement, &measured) }
+        let in_band = requirement.is_in_band || requirement.is_beyond_surface;
+        Station { distance, region, in_band, components: bands(&requirement, &measured) }
     };
-    Ok(LinePlot { length, stations: shares.par_iter().map(station).collect(), readings: placed })
+    Ok(LinePlot {
+        length,
+        stations: shares.par_iter().map(station).collect(),
+        readings: placed,
+        on_line: on_line_count,
+    })
 }
 
 /// The straight line between the readings on either side, if both are in the region.
@@ -103,7 +146,7 @@ fn interpolated(trace: &Trace, distance: f64, region: usize, slack: f64) -> Opti
 }
 
 fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
-    let balance = Balance { requirement, measured };
+    let balance = Balance { requirement, measured, uncertainty: 0.0 };
     let measured_count = measured.iter().flatten().count();
     let band = |component: usize| {
         let demand = requirement.components[component];
@@ -111,7 +154,7 @@ fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
         let is_narrowed = others_are_read && !demand.is_foreign && requirement.flaw.is_none();
         Band {
             nominal: demand.nominal,
-            zone: demand.zone,
+            zone: demand.zone(),
             left: is_narrowed.then(|| balance.acceptable(component)).flatten(),
         }
     };
@@ -120,11 +163,10 @@ fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
 
 /// One component's nominal fraction and zone at each pixel of a small frame, row by row.
 pub(crate) fn over(part: &Part, frame: &Frame, component: usize) -> Result<Vec<Option<Band>>> {
-    let grid = frame.grid()?;
+    let (grid, survey) = (frame.grid()?, Survey::new(part, None));
     let band = |index: usize| {
-        let demand =
-            *Requirement::at(part, grid.point(index % frame.width, index / frame.width)).components.get(component)?;
-        Some(Band { nominal: demand.nominal, zone: demand.zone, left: None })
+        let demand = *survey.at(grid.point(index % frame.width, index / frame.width)).components.get(component)?;
+        Some(Band { nominal: demand.nominal, zone: demand.zone(), left: None })
     };
     Ok((0..frame.width * frame.height).into_par_iter().map(band).collect())
 }

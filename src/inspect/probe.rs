@@ -5,13 +5,10 @@ use std::fmt;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::judge::Judge;
-use super::ranges::Balance;
-use super::requirement::Requirement;
-use super::{Reading, Verdict};
-use crate::error::Result;
+use super::Verdict;
+use super::fit::FitQuality;
 use crate::numbers::{self, per_cent, per_cent_range};
-use crate::part::{Basis, Part, Unit};
+use crate::part::{Basis, Unit};
 
 /// What is required at a point, and what follows from the fractions measured there.
 ///
@@ -20,17 +17,35 @@ use crate::part::{Basis, Part, Unit};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Probe {
     pub(crate) at: [f64; 3],
-    units: Unit,
-    basis: Basis,
+    pub(super) units: Unit,
+    pub(super) basis: Basis,
     pub(crate) regions: Vec<String>,
     pub(crate) verdict: Option<Verdict>,
     pub(crate) reason: Option<String>,
-    notes: Vec<String>,
+    pub(crate) notes: Vec<String>,
     /// Every material, and void if the model or the reading names it.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, ComponentProbe>"))]
     pub(crate) materials: IndexMap<String, ComponentProbe>,
     /// What the measured materials and the zones of the others leave empty.
-    implied_void: Option<[f64; 2]>,
+    pub(crate) implied_void: Option<[f64; 2]>,
+    /// The most void that is acceptable, if that is limited.
+    pub(crate) max_void: Option<f64>,
+    /// The regions that hold the point, without those that a profile band adds.
+    #[serde(skip)]
+    pub(crate) homes: Vec<usize>,
+    pub(crate) label: Option<String>,
+    pub(crate) serial: Option<String>,
+    /// Whether it is in the scope of the inspection.
+    pub(crate) counted: bool,
+    /// Whether the values describe the solid only, and say nothing about voids.
+    pub(crate) solid_only: bool,
+    /// The standard uncertainty that it was judged with.
+    pub(crate) uncertainty: Option<f64>,
+    /// The least of the components' probabilities of conformity.
+    pub(crate) probability: Option<f64>,
+    /// The greatest share of a tolerance that is used.
+    pub(crate) used: Option<f64>,
+    pub(crate) fit: Option<FitQuality>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -42,48 +57,13 @@ pub(crate) struct ComponentProbe {
     pub acceptable: Option<[f64; 2]>,
     /// Whether the regions here neither contain nor tolerance it.
     pub foreign: bool,
+    /// That the true value is in the zone.
+    pub probability: Option<f64>,
+    /// How far it is from nominal, as a share of the way to the limit.
+    pub used: Option<f64>,
 }
 
 impl Probe {
-    pub(crate) fn new(part: &Part, reading: &Reading) -> Result<Self> {
-        let measured = reading.by_component(part)?;
-        let requirement = Requirement::at(part, reading.at.into());
-        let is_usable = !requirement.regions.is_empty() && requirement.flaw.is_none();
-        let balance = is_usable.then_some(Balance { requirement: &requirement, measured: &measured });
-        let judge = balance.filter(|_| !reading.measured.is_empty()).map(|balance| Judge { part, balance });
-        let (verdict, reason) = match &judge {
-            _ if requirement.regions.is_empty() => {
-                (Some(Verdict::Outside), Some("This point is not in the part.".to_owned()))
-            }
-            Some(judge) => Some(judge.verdict()).unzip(),
-            None => ((!reading.measured.is_empty()).then_some(Verdict::Undecided), requirement.flaw.clone()),
-        };
-
-        let component = |component: usize| {
-            let demand = requirement.components.get(component);
-            let probe = ComponentProbe {
-                nominal: demand.map(|demand| demand.nominal),
-                zone: demand.and_then(|demand| demand.zone),
-                measured: measured[component],
-                acceptable: balance.and_then(|balance| balance.acceptable(component)),
-                foreign: demand.is_some_and(|demand| demand.is_foreign),
-            };
-            (part.component_name(component).to_owned(), probe)
-        };
-        let lists_void = part.names_void() || measured[part.void()].is_some();
-        Ok(Self {
-            at: reading.at,
-            units: part.unit,
-            basis: part.basis,
-            regions: requirement.regions.iter().map(|&region| part.regions[region].name.clone()).collect(),
-            verdict,
-            reason,
-            notes: judge.as_ref().map_or_else(Vec::new, Judge::notes),
-            materials: (0..part.void() + usize::from(lists_void)).map(component).collect(),
-            implied_void: judge.filter(|_| part.basis == Basis::Volume).and_then(|judge| judge.balance.implied_void()),
-        })
-    }
-
     /// The names of the regions that meet at the point; none outside the part.
     pub fn regions(&self) -> &[String] {
         &self.regions
@@ -107,6 +87,16 @@ impl Probe {
     /// The limits of a material's tolerance, if it has one here.
     pub fn zone(&self, material: &str) -> Option<[f64; 2]> {
         self.materials.get(material)?.zone
+    }
+
+    /// A material's measured fraction, in the model's basis.
+    pub fn measured(&self, material: &str) -> Option<f64> {
+        self.materials.get(material)?.measured
+    }
+
+    /// The probability that a material is truly in its zone, if the reading has an uncertainty.
+    pub fn probability(&self, material: &str) -> Option<f64> {
+        self.materials.get(material)?.probability
     }
 
     /// What a material may be, given the others. `None` if nothing is left for it.

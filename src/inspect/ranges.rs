@@ -1,13 +1,15 @@
 //! What each component may be, given the others (Ameta and Witherell, 2019, figures 4 and 5).
 
 use super::requirement::Requirement;
-use super::{INCLUSIVE, ROUNDING};
+use super::{COVERAGE, INCLUSIVE, ROUNDING};
 
 /// A requirement that is defined, with the values measured against it. Void is the last component.
 #[derive(Clone, Copy)]
 pub(super) struct Balance<'a> {
     pub requirement: &'a Requirement,
     pub measured: &'a [Option<f64>],
+    /// The standard uncertainty of each value; 0 if it is not known.
+    pub uncertainty: f64,
 }
 
 impl Balance<'_> {
@@ -31,40 +33,56 @@ impl Balance<'_> {
         self.measured[self.void()].map_or([self.requirement.least_solid, 1.0], |void| [1.0 - void; 2])
     }
 
-    /// The measured sum, moved to a limit that it misses only by rounding.
+    /// The standard uncertainty of the sum of all that was measured.
+    pub fn sum_uncertainty(&self) -> f64 {
+        self.uncertainty * (self.measured.iter().flatten().count() as f64).sqrt()
+    }
+
+    /// How far the sum may exceed 1.
+    pub fn noise(&self) -> f64 {
+        ROUNDING.max(COVERAGE * self.sum_uncertainty() + INCLUSIVE)
+    }
+
+    /// The measured sum, moved to a limit that it misses only by rounding or noise.
     pub fn settled_solid(&self) -> f64 {
         let (solid, [least, most]) = (self.solid(), self.solid_limits());
         let nearest = solid.max(least).min(most);
-        if (nearest - solid).abs() <= ROUNDING { nearest } else { solid }
+        if (-ROUNDING..=self.noise()).contains(&(solid - nearest)) { nearest } else { solid }
     }
 
     /// The least and the most that the unmeasured materials, but for one, can sum to.
     fn unmeasured_limits(&self, except: usize) -> [f64; 2] {
         let limits =
-            self.unmeasured().filter(|&other| other != except).map(|other| self.requirement.components[other].limits());
+            self.unmeasured().filter(|&other| other != except).map(|other| self.requirement.components[other].range());
         limits.fold([0.0; 2], |sum, limits| [sum[0] + limits[0], sum[1] + limits[1]])
     }
 
     /// `None` if nothing is left for the component.
     pub fn acceptable(&self, component: usize) -> Option<[f64; 2]> {
+        let [low, high] = self.ends(component);
+        range(low, high)
+    }
+
+    /// The ends of the acceptable range, which cross if nothing is left.
+    pub fn ends(&self, component: usize) -> [f64; 2] {
         let demand = self.requirement.components[component];
-        let [low, high] = demand.limits();
+        let [low, high] = demand.range();
         let [others_least, others_most] = self.unmeasured_limits(component);
         if demand.is_foreign {
-            return Some([0.0; 2]);
+            return [0.0; 2];
         }
         if component == self.void() {
             let mut materials_only = self.measured.to_vec();
             materials_only[component] = None;
             let left = 1.0 - Balance { measured: &materials_only, ..*self }.settled_solid();
-            return range(
+            return [
                 low.max(left - others_most),
                 high.min(1.0 - self.requirement.least_solid).min(left - others_least),
-            );
+            ];
         }
         let [mut least, mut most] = self.solid_limits();
         if self.measured[self.void()].is_none() {
-            let [void_low, void_high] = self.requirement.components[self.void()].limits();
+            let [void_low, void_high] = self.requirement.components[self.void()].range();
             (least, most) = (least.max(1.0 - void_high), most - void_low);
         }
         // Rounding excuses a measured sum, but takes no room from a material that is unmeasured.
@@ -72,8 +90,10 @@ impl Balance<'_> {
             Some(own) => [self.solid() - own; 2],
             None => [self.solid().max(self.settled_solid()), self.solid().min(self.settled_solid())],
         };
-        range(least, most)?;
-        range(low.max(least - for_least - others_most), high.min(most - for_most - others_least))
+        if least > most + INCLUSIVE {
+            return [least, most];
+        }
+        [low.max(least - for_least - others_most), high.min(most - for_most - others_least)]
     }
 
     /// The void that the readings leave room for, whether or not it is acceptable.

@@ -1,11 +1,12 @@
-//! Fractions measured at one point.
+//! What was measured at one point.
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use super::ROUNDING;
+use super::element::Element;
 use crate::error::{Error, Result};
-use crate::part::Part;
+use crate::part::{Basis, Part};
 
 /// Links and browser storage hold readings in this form, so a field can be added but never changed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,11 +16,43 @@ pub(crate) struct Reading {
     /// From 0 to 1, by the name of the material or `void`.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
     pub measured: IndexMap<String, f64>,
+    /// Of the part that was measured.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub serial: Option<String>,
+}
+
+/// What an instrument gave for one point, before anything is made of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Measurement {
+    pub at: [f64; 3],
+    pub label: Option<String>,
+    pub serial: Option<String>,
+    /// By component number. Noise may put them outside 0…1.
+    pub fractions: Vec<Option<f64>>,
+    /// What they are fractions of, if the file says.
+    pub basis: Option<Basis>,
+    /// The greatest standard uncertainty that is stated for them.
+    pub uncertainty: Option<f64>,
+    /// Whether a material that other readings of the file give is missing from this one.
+    pub has_gap: bool,
+    pub elements: Vec<ElementReading>,
+    pub is_atomic: bool,
+    /// Why it cannot be trusted, if the file shows that.
+    pub doubt: Option<String>,
+}
+
+/// In per cent.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ElementReading {
+    pub element: Element,
+    pub value: f64,
+    /// One standard deviation.
+    pub error: Option<f64>,
 }
 
 impl Reading {
-    /// The values by component number, checked.
-    pub fn by_component(&self, part: &Part) -> Result<Vec<Option<f64>>> {
+    pub fn checked(&self, part: &Part) -> Result<Measurement> {
         if !self.at.iter().all(|coordinate| coordinate.is_finite()) {
             return Err(Error::new("a point needs three finite coordinates"));
         }
@@ -38,6 +71,6 @@ impl Reading {
             }
             values[component] = Some(value.min(1.0));
         }
-        Ok(values)
+        Ok(Measurement { at: self.at, serial: self.serial.clone(), fractions: values, ..Measurement::default() })
     }
 }

@@ -6,7 +6,7 @@ use super::design::Design;
 use super::document::{self, Entry, Table};
 use super::files::Files;
 use super::scope::Scope;
-use super::{Basis, Part, Region, Unit, material};
+use super::{Basis, Forbidden, Part, Region, Unit, material};
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Node};
 
@@ -24,6 +24,7 @@ const KEYS: &[&str] = &[
     "features",
     "regions",
     "cells",
+    "forbidden",
 ];
 
 impl Part {
@@ -78,6 +79,7 @@ impl Part {
             revision: label("revision")?,
             levels: graph.tape(&regions.iter().map(|region| region.shape.level).collect::<Vec<_>>()),
             intent: design.intent(),
+            forbidden: Forbidden::read_all(&root.entries_of("forbidden")?, &materials, basis)?,
             unit,
             basis,
             materials,

@@ -10,6 +10,7 @@ mod composition;
 pub(crate) mod design;
 mod document;
 pub(crate) mod files;
+mod forbidden;
 mod functions;
 mod lists;
 mod load;
@@ -22,8 +23,9 @@ mod tolerance;
 mod units;
 mod value;
 
+pub(crate) use forbidden::Forbidden;
 pub(crate) use locate::Side;
-pub(crate) use material::{Color, Material};
+pub(crate) use material::{Color, ELEMENTS, Material};
 pub(crate) use region::Region;
 pub(crate) use suggest::unknown;
 pub(crate) use tolerance::Tolerance;
@@ -43,6 +45,7 @@ pub(crate) struct Part {
     pub basis: Basis,
     pub materials: Vec<Material>,
     pub regions: Vec<Region>,
+    pub forbidden: Vec<Forbidden>,
     pub bounds: Aabb,
     /// Things that are allowed but are probably not meant.
     pub warnings: Vec<String>,

@@ -25,6 +25,8 @@ pub(crate) struct Region {
     pub fractions: Vec<Node>,
     /// The same by volume; `None` where that needs a density that the model does not give.
     pub volume_fractions: Option<Vec<Node>>,
+    /// The components that `fractions` gives a weight, each with that weight before it is normalised.
+    pub weights: Vec<(usize, Node)>,
     pub tolerances: Vec<Tolerance>,
     pub max_void: Option<f64>,
     /// The total width of the band around the boundary.
@@ -37,8 +39,9 @@ pub(crate) struct Region {
 pub(crate) struct Specification {
     /// In the order of [`Region::components`]. `None` where the composition is undefined.
     pub fractions: Option<Vec<f64>>,
-    /// In the order of [`Region::tolerances`]. `None` for one that is negative or undefined.
-    pub zones: Vec<Option<[f64; 2]>>,
+    /// In the order of [`Region::tolerances`]. They are not yet cut to 0…1. `None` for one that is
+    /// negative or undefined.
+    pub limits: Vec<Option<[f64; 2]>>,
 }
 
 impl Region {
@@ -92,6 +95,7 @@ impl Region {
             shape,
             bounds,
             components,
+            weights: design.written_weights.remove(name).unwrap_or_default(),
             fractions,
             volume_fractions,
             tolerances,
@@ -101,6 +105,11 @@ impl Region {
     /// Whether the region contains or tolerances the component. A material that it does not is foreign.
     pub fn mentions(&self, component: usize) -> bool {
         self.components.contains(&component) || self.tolerances.iter().any(|tolerance| tolerance.component == component)
+    }
+
+    /// The functions that its composition follows, without the normalising where that can be left out.
+    pub fn recipe(&self) -> Vec<Node> {
+        if self.weights.is_empty() { self.fractions.clone() } else { self.weights.iter().map(|it| it.1).collect() }
     }
 
     pub fn is_toleranced(&self) -> bool {
@@ -116,10 +125,10 @@ impl Region {
         let mut fractions = self.specification.at(point);
         let amounts = fractions.split_off(self.fractions.len());
         let zone = |(tolerance, amounts): (&Tolerance, &[f64])| {
-            tolerance.zone(self.share_of(tolerance.component, &fractions), amounts[0], amounts[1])
+            tolerance.limits(self.share_of(tolerance.component, &fractions), amounts[0], amounts[1])
         };
-        let zones = self.tolerances.iter().zip(amounts.chunks(2)).map(zone).collect();
-        Specification { zones, fractions: fractions.iter().all(|fraction| fraction.is_finite()).then_some(fractions) }
+        let limits = self.tolerances.iter().zip(amounts.chunks(2)).map(zone).collect();
+        Specification { limits, fractions: fractions.iter().all(|fraction| fraction.is_finite()).then_some(fractions) }
     }
 }
 

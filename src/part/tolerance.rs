@@ -57,11 +57,11 @@ impl Tolerance {
         Ok(Self { component, minus: half, plus: half, is_relative, written })
     }
 
-    /// The zone, from the values of `minus` and `plus` at a point. `None` if either is negative or undefined.
-    pub fn zone(&self, nominal: f64, minus: f64, plus: f64) -> Option<[f64; 2]> {
+    /// The zone before it is cut to 0…1, from the values of `minus` and `plus` at a point. `None` if
+    /// either is negative or undefined.
+    pub fn limits(&self, nominal: f64, minus: f64, plus: f64) -> Option<[f64; 2]> {
         let scale = if self.is_relative { nominal } else { 1.0 };
         let is_usable = |amount: f64| amount.is_finite() && amount >= 0.0;
-        (is_usable(minus) && is_usable(plus))
-            .then(|| [(nominal - minus * scale).max(0.0), (nominal + plus * scale).min(1.0)])
+        (is_usable(minus) && is_usable(plus)).then_some([nominal - minus * scale, nominal + plus * scale])
     }
 }

@@ -13,7 +13,7 @@ use crate::formats::import::Import;
 use crate::formats::library::Library;
 use crate::formats::link::Link;
 use crate::formats::opening::Opening;
-use crate::inspect::Reading;
+use crate::formats::readings::ReadingRecord;
 use crate::part::Unit;
 use crate::{Info, Model};
 
@@ -24,6 +24,7 @@ pub struct Session {
     /// Geometry that has been read, kept so that opening its model does not read it again.
     import: Option<Import>,
     missing_file: Option<String>,
+    pub(super) inspection: Option<crate::Inspection>,
     pub(super) export: Option<StackExport>,
 }
 
@@ -47,14 +48,14 @@ pub struct ModelSource {
 pub struct Received {
     source: ModelSource,
     view: Option<String>,
-    readings: Vec<Reading>,
+    readings: Vec<ReadingRecord>,
 }
 
 #[derive(Deserialize, Tsify)]
 pub struct LinkRequest {
     base: String,
     view: String,
-    readings: Vec<Reading>,
+    readings: Vec<ReadingRecord>,
 }
 
 impl From<ModelSource> for Source {

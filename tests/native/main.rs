@@ -2,12 +2,17 @@
 
 mod acceptance;
 mod bad_models;
+mod check;
 mod command_line;
+mod decisions;
 mod docs;
 mod feature_trees;
 mod gradients;
 mod language;
 mod lattices;
+mod profiles;
+mod readings;
+mod reports;
 mod samples;
 mod shapes;
 mod stacks;

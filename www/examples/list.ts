@@ -7,6 +7,8 @@ export interface Example {
   about: string;
   /** Other files in `models` that it names. */
   files?: string[];
+  /** A file in `models` with readings to try on it. */
+  readings?: string;
   /** Pieces of view state to start with, by the names that they are kept under. */
   view?: Record<string, unknown>;
 }
@@ -17,6 +19,17 @@ export const EXAMPLES: Example[] = [
     title: "Transition bar",
     about: "Two materials with a linear transition and a tolerance on each.",
     view: { point: [25, 10, 15] },
+  },
+  {
+    name: "coupon",
+    title: "304L to IN625 coupon",
+    about: "Two alloys with their certificates, and a line scan to inspect.",
+    readings: "coupon-eds.csv",
+  },
+  {
+    name: "profile",
+    title: "Profile and material tolerances",
+    about: "Boundaries that may move, with and without a transition region.",
   },
   {
     name: "nonlinear",

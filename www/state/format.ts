@@ -25,3 +25,6 @@ export const counted = (count: number, thing: string) =>
   `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 export const sentence = (text: string) =>
   `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
+
+/** A message without the command-line flags that it ends with. */
+export const plainly = (message: string) => sentence(message.replace(/ \(--.*\)\.?$/, ""));

@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import { engine, type Reading } from "../engine/engine.ts";
 import { parseNumber } from "./format.ts";
+import { settings, typedSerial } from "./judging.ts";
 import { isList, isText, kept } from "./kept.ts";
 import { components } from "./model.ts";
 import { query } from "./query.ts";
@@ -43,18 +44,18 @@ export const measuredDraft = computed(() =>
 );
 
 export const probe = query(
-  () => draft.value ?? { at: point.value, measured: {} },
-  (reading) => engine.probe(reading),
+  () => ({ reading: draft.value ?? { at: point.value, measured: {} }, options: settings.value }),
+  ({ reading, options }) => engine.probe(reading, options),
 );
 
 export const inspection = query(
-  () => readings.value,
-  async (list) => ({ readings: list, ...(await engine.inspect(list)) }),
+  () => ({ readings: readings.value, options: settings.value }),
+  (request) => engine.inspect(request),
 );
 
 export async function addDraft(): Promise<void> {
   const reading = measuredDraft.value;
   if (!reading) return;
   typed.value = [];
-  await addReadings([reading]);
+  await addReadings([{ ...reading, serial: typedSerial.value.trim() || undefined }]);
 }

@@ -4,6 +4,7 @@ import { batch, effect, signal } from "@preact/signals";
 import { asEngineError, engine, type NamedFile, type Received } from "../engine/engine.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
 import { counted } from "./format.ts";
+import { importFiles, readingsAmong } from "./importing.ts";
 import { restoreView, saveView } from "./kept.ts";
 import { opened } from "./model.ts";
 import { notify, reportProblem } from "./notices.ts";
@@ -68,7 +69,26 @@ async function read(name: string, content: Blob): Promise<NamedFile> {
   return { name, bytes: new Uint8Array(await content.arrayBuffer()) };
 }
 
-export function openFiles(files: File[]): Promise<boolean> {
+/** Files of readings are previewed, after any model that came with them has opened. */
+export async function openFiles(files: File[]): Promise<boolean> {
+  const tables = await readingsAmong(files);
+  const others = files.filter((file) => !tables.includes(file));
+  const isOpen = others.length > 0 ? await openModelFiles(others) : opened.value !== undefined;
+  if (isOpen) await importFiles(tables);
+  return isOpen;
+}
+
+export async function openSampleReadings(name: string): Promise<void> {
+  try {
+    const response = await fetch(EXAMPLE_FILES[`../../models/${name}`] ?? name);
+    if (!response.ok) throw new Error(`it could not be fetched (status ${response.status})`);
+    await importFiles([new File([await response.blob()], name)]);
+  } catch (cause) {
+    reportProblem(`Cannot open ${name}`, cause);
+  }
+}
+
+function openModelFiles(files: File[]): Promise<boolean> {
   const name = files[0]?.name ?? "";
   return attempt(`Cannot open ${name}`, async () => {
     await show(await engine.readFiles(await Promise.all(files.map((file) => read(file.name, file)))), name);

@@ -1,18 +1,18 @@
 /** The readings of the open model, kept in step with the browser's storage and with other tabs. */
 
 import { signal } from "@preact/signals";
-import { asEngineError, type Reading } from "../engine/engine.ts";
+import { asEngineError, type ReadingRecord } from "../engine/engine.ts";
 import { model, opened } from "./model.ts";
 import { notify } from "./notices.ts";
 import { changeStoredReadings, loadReadings } from "./storage.ts";
 
-export const readings = signal<Reading[]>([]);
+export const readings = signal<ReadingRecord[]>([]);
 
 const otherTabs = new BroadcastChannel("transect-readings");
 /** Once a write has failed, storage is behind this tab, and must not replace what it holds. */
 let isUnsaved = false;
 
-function showIfOpen(fingerprint: string, list: Reading[]): void {
+function showIfOpen(fingerprint: string, list: ReadingRecord[]): void {
   if (opened.value?.fingerprint === fingerprint) readings.value = list;
 }
 
@@ -20,7 +20,7 @@ otherTabs.onmessage = async ({ data: fingerprint }: MessageEvent<string>) => {
   if (!isUnsaved && fingerprint === opened.value?.fingerprint) showIfOpen(fingerprint, await loadReadings(fingerprint));
 };
 
-export async function changeReadings(change: (readings: Reading[]) => Reading[]): Promise<void> {
+export async function changeReadings(change: (readings: ReadingRecord[]) => ReadingRecord[]): Promise<void> {
   const { fingerprint } = model.value;
   try {
     if (!isUnsaved) {
@@ -38,7 +38,7 @@ export async function changeReadings(change: (readings: Reading[]) => Reading[])
 }
 
 /** The first list, less one equal reading for each in the second. */
-export function without(list: Reading[], removed: Reading[]): Reading[] {
+export function without(list: ReadingRecord[], removed: ReadingRecord[]): ReadingRecord[] {
   const counts = new Map<string, number>();
   for (const key of removed.map((reading) => JSON.stringify(reading))) counts.set(key, (counts.get(key) ?? 0) + 1);
   return list.filter((reading) => {
@@ -49,5 +49,5 @@ export function without(list: Reading[], removed: Reading[]): Reading[] {
   });
 }
 
-export const addReadings = (added: Reading[]) => changeReadings((list) => [...list, ...added]);
-export const removeReadings = (removed: Reading[]) => changeReadings((list) => without(list, removed));
+export const addReadings = (added: ReadingRecord[]) => changeReadings((list) => [...list, ...added]);
+export const removeReadings = (removed: ReadingRecord[]) => changeReadings((list) => without(list, removed));

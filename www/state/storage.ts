@@ -4,7 +4,7 @@
  */
 
 import { createStore, get, set, update } from "idb-keyval";
-import type { ModelSource, Reading } from "../engine/engine.ts";
+import type { ModelSource, ReadingRecord } from "../engine/engine.ts";
 
 const VERSION = 1;
 const LAST_MODEL = "transect:last";
@@ -29,15 +29,15 @@ export const storeModel = (fingerprint: string, model: StoredModel) =>
   set(`model:${fingerprint}`, { version: VERSION, ...model }, store);
 
 export const loadReadings = async (fingerprint: string) =>
-  current<{ readings: Reading[] }>(await get(`readings:${fingerprint}`, store))?.readings ?? [];
+  current<{ readings: ReadingRecord[] }>(await get(`readings:${fingerprint}`, store))?.readings ?? [];
 
 /** Reads, changes and writes in one transaction, so that two tabs cannot undo each other's work. */
 export async function changeStoredReadings(
   fingerprint: string,
-  change: (readings: Reading[]) => Reading[],
-): Promise<Reading[]> {
-  let readings: Reading[] = [];
-  const rewrite = (record: Versioned<{ readings: Reading[] }> | undefined) => {
+  change: (readings: ReadingRecord[]) => ReadingRecord[],
+): Promise<ReadingRecord[]> {
+  let readings: ReadingRecord[] = [];
+  const rewrite = (record: Versioned<{ readings: ReadingRecord[] }> | undefined) => {
     readings = change(current(record)?.readings ?? []);
     return { version: VERSION, readings };
   };

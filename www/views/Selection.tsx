@@ -3,7 +3,7 @@
 import { inspection } from "../state/inspection.ts";
 import type { Vec3 } from "../state/space.ts";
 import { line, point } from "../state/view.ts";
-import { Marker } from "../widgets/verdicts.tsx";
+import { Marker, usedColor } from "../widgets/verdicts.tsx";
 import type { Viewport } from "./Viewport.ts";
 
 /** `isNear` tells the points to draw in full from those to draw faintly. */
@@ -28,9 +28,13 @@ export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(poi
           </g>
         ))}
       </g>
-      {inspection.answer.value?.points.map(({ at, verdict }, index) => (
+      {inspection.answer.value?.marks.map(({ at, verdict, used }, index) => (
         <g key={index} class={faint(at)}>
-          <Marker at={viewport.toScreen(at)} verdict={verdict} />
+          <Marker
+            at={viewport.toScreen(at)}
+            verdict={verdict}
+            color={used === null || verdict === "fail" ? undefined : usedColor(used)}
+          />
         </g>
       ))}
       <g class={faint(point.value)} transform={`translate(${viewport.toScreen(point.value)})`}>

@@ -19,6 +19,12 @@ const TRIANGLE = "M0-5.5l5.5 9.5h-11Z";
 export const markerShape = (verdict: Verdict | null) =>
   verdict === "pass" ? CIRCLE : verdict === "fail" ? CROSS : TRIANGLE;
 
+/** From white to purple as a reading uses up its tolerance, and red beyond that. */
+export function usedColor(share: number): string {
+  const channel = (end: number) => Math.round(255 + (end - 255) * share);
+  return share > 1 + 1e-6 ? "#ff5a4d" : `rgb(${[122, 1, 119].map(channel).join(" ")})`;
+}
+
 export function VerdictBadge({ verdict }: { verdict: Verdict }) {
   return (
     <span class={`badge ${verdict}`}>

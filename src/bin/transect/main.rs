@@ -1,7 +1,9 @@
 //! The command line. Each command has a file of its own.
 
+mod check;
 mod export;
 mod info;
+mod inspect;
 mod link;
 mod output;
 mod probe;
@@ -33,6 +35,10 @@ enum Command {
     Info(info::Arguments),
     /// Show what is required at a point, and judge fractions measured there
     Probe(probe::Arguments),
+    /// Judge files of readings, and write a report
+    Inspect(Box<inspect::Arguments>),
+    /// Look for faults in the specification itself
+    Check(check::Arguments),
     /// Write a voxel stack: a PNG for each layer
     Slice(slice::Arguments),
     /// Write a mesh, tool paths, blends or a solver's input
@@ -47,6 +53,8 @@ fn main() -> ExitCode {
     let outcome: Outcome = match command {
         Command::Info(arguments) => info::run(arguments, output),
         Command::Probe(arguments) => probe::run(arguments, output),
+        Command::Inspect(arguments) => inspect::run(*arguments, output),
+        Command::Check(arguments) => check::run(arguments, output),
         Command::Slice(arguments) => slice::run(arguments, output),
         Command::Export(arguments) => export::run(arguments, output),
         Command::Link(arguments) => link::run(arguments, output),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use transect::Model;
 
+use crate::inspect::Judging;
 use crate::output::{Outcome, Output, warn};
 use crate::values;
 
@@ -17,11 +18,13 @@ pub struct Arguments {
     /// A measured fraction, as 0.4 or 40%; repeat it for each material
     #[arg(long, value_name = "NAME=F", value_parser = values::measurement)]
     measured: Vec<(String, f64)>,
+    #[command(flatten)]
+    judging: Judging,
 }
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
     warn(model.warnings());
     let measured: Vec<(&str, f64)> = arguments.measured.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-    output.print(&model.probe(arguments.at, &measured)?)
+    output.print(&model.probe_with(arguments.at, &measured, &arguments.judging.options())?)
 }

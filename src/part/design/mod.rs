@@ -56,6 +56,8 @@ pub(super) struct Design<'a> {
     features: HashMap<&'a str, Rc<Feature>>,
     shapes: HashMap<&'a str, Shape>,
     mixtures: HashMap<&'a str, Mixture>,
+    /// For each region with `fractions`, the weights as they are written.
+    pub written_weights: HashMap<&'a str, Vec<(usize, Node)>>,
     waiting: IndexSet<Subject<'a>>,
     choices: HashMap<Vec<String>, FaceChoice>,
 }
@@ -72,6 +74,7 @@ impl<'a> Design<'a> {
             features: HashMap::new(),
             shapes: HashMap::new(),
             mixtures: HashMap::new(),
+            written_weights: HashMap::new(),
             waiting: IndexSet::new(),
             choices: HashMap::new(),
         };
@@ -122,6 +125,12 @@ impl<'a> Design<'a> {
         let mut mixture = match source.key {
             "gradient" => self.gradient(scope, region, source)?,
             "feature" => self.feature(scope, source)?.mixture(source)?.clone(),
+            "fractions" => {
+                let weights = self.weights(scope, source)?;
+                let written = weights.iter().filter_map(|(&component, &weight)| Some((component, weight?)));
+                self.written_weights.insert(region.key, written.collect());
+                normalised(scope, &weights)
+            }
             _ => self.recipe(scope, source)?,
         };
         if ["gradient", "feature"].contains(&source.key) {

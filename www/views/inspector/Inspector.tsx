@@ -1,7 +1,10 @@
 /** The selected point: what is required there, what was measured, and the verdict. */
 
+import { useEffect } from "preact/hooks";
 import type { ComponentProbe, Probe } from "../../engine/engine.ts";
-import { perCent, perCentRange, sentence } from "../../state/format.ts";
+import { dialog } from "../../state/dialog.ts";
+import { perCent, perCentRange, plainly } from "../../state/format.ts";
+import { importText, isPointShown, picking } from "../../state/importing.ts";
 import {
   addDraft,
   draft,
@@ -15,10 +18,15 @@ import {
 import { type Component, components, model, unit } from "../../state/model.ts";
 import type { Vec2 } from "../../state/space.ts";
 import { goTo, point } from "../../state/view.ts";
+import { tool } from "../../state/what-if.ts";
+import { Choice } from "../../widgets/Choice.tsx";
 import { PointField } from "../../widgets/NumberField.tsx";
 import { Swatch } from "../../widgets/Swatch.tsx";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
+import { CheckPanel } from "./CheckPanel.tsx";
+import { Picking } from "./Picking.tsx";
 import { Readings } from "./Readings.tsx";
+import { WhatIfPanel } from "./WhatIfPanel.tsx";
 
 /** From 0 to 100 %: the zone, the acceptable part of it, the nominal value and the measured one. */
 function Gauge({ color, state: { zone, acceptable, nominal, measured } }: { color: string; state: ComponentProbe }) {
@@ -91,7 +99,7 @@ function Material({ component: { name, color }, here }: { component: Component; 
 function Outcome() {
   const here = probe.answer.value;
   if (!draft.value) return <p class="muted">There is no verdict until every field holds a number.</p>;
-  if (probe.error.value) return <p class="error">{sentence(probe.error.value.message)}</p>;
+  if (probe.error.value) return <p class="error">{plainly(probe.error.value.message)}</p>;
   if (!here || !probe.isCurrent.value) return null;
   return (
     <>
@@ -102,6 +110,9 @@ function Outcome() {
       <p class={here.reason ? undefined : "muted"}>
         {here.reason ?? "Type a measured fraction to see what the others may then be."}
       </p>
+      {here.probability !== null && (
+        <p class="muted">Probability of conformity {perCent(Math.floor(1000 * here.probability) / 1000)}</p>
+      )}
       {here.notes.map((note) => (
         <p key={note} class="muted">
           {note}
@@ -111,17 +122,23 @@ function Outcome() {
   );
 }
 
-export function Inspector() {
+function Point() {
   const here = probe.answer.value;
   return (
-    <section class="pane side inspector" aria-label="Inspection">
+    <details
+      open={isPointShown.value || Boolean(picking.value)}
+      onToggle={({ currentTarget }) => (isPointShown.value = currentTarget.open)}
+    >
+      <summary>
+        <h2>Point</h2>
+      </summary>
       <form
         onSubmit={(event) => {
           event.preventDefault();
           addDraft();
         }}
       >
-        <h2>Point</h2>
+        {picking.value && <Picking {...picking.value} />}
         <div class="with-unit">
           <PointField
             label="Point"
@@ -153,7 +170,39 @@ export function Inspector() {
           Add reading
         </button>
       </form>
-      <Readings />
+    </details>
+  );
+}
+
+/** A table that is pasted anywhere but into a field is taken for readings. */
+function takePasted({ target, clipboardData }: ClipboardEvent): void {
+  const text = clipboardData?.getData("text/plain") ?? "";
+  const isField = target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea"));
+  if (!isField && !dialog.value && /\d/.test(text) && /\S\s*\n\s*\S/.test(text) && !/^\s*format\s*=/m.test(text))
+    importText(text);
+}
+
+export function Inspector() {
+  useEffect(() => {
+    addEventListener("paste", takePasted);
+    return () => removeEventListener("paste", takePasted);
+  }, []);
+  return (
+    <section class="pane side inspector" aria-label="Inspection">
+      <Choice
+        label="Tool"
+        options={{ inspect: "Inspect", whatIf: "What if", check: "Check" }}
+        value={tool.value}
+        onChange={(chosen) => (tool.value = chosen)}
+      />
+      {tool.value === "inspect" && (
+        <>
+          <Point />
+          <Readings />
+        </>
+      )}
+      {tool.value === "whatIf" && <WhatIfPanel />}
+      {tool.value === "check" && <CheckPanel />}
     </section>
   );
 }

@@ -1,93 +1,177 @@
-/** The table of readings, and the verdict on them all. */
+/** Where the readings came from, and the verdict on them all. */
 
 import { useSignal } from "@preact/signals";
-import type { Reading } from "../../engine/engine.ts";
-import { counted, perCent, pointText, sentence } from "../../state/format.ts";
+import type { Judged, ReadingRecord, Summary } from "../../engine/engine.ts";
+import { EXAMPLES } from "../../examples/list.ts";
+import { dialog } from "../../state/dialog.ts";
+import { counted, plainly } from "../../state/format.ts";
+import { startImport } from "../../state/importing.ts";
 import { inspection } from "../../state/inspection.ts";
-import { model, unit } from "../../state/model.ts";
+import { settingsInBrief } from "../../state/judging.ts";
+import { model } from "../../state/model.ts";
+import { openSampleReadings } from "../../state/open.ts";
 import { addReadings, readings, removeReadings } from "../../state/readings.ts";
-import { goTo } from "../../state/view.ts";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
+import { ReadingList, Used } from "./ReadingList.tsx";
+
+type Remove = (records: ReadingRecord[]) => void;
+
+function Sources({ result, remove }: { result: Judged | undefined; remove: Remove }) {
+  const files = readings.value.filter((record) => "file" in record);
+  const typed = readings.value.filter((record) => "at" in record);
+  const removal = (name: string, records: ReadingRecord[]) => (
+    <button type="button" class="quiet" aria-label={`Remove ${name}`} onClick={() => remove(records)}>
+      ×
+    </button>
+  );
+  return (
+    <ul class="sources" aria-label="Sources of readings">
+      {files.map((file, index) => (
+        <li key={index} class="row">
+          <button
+            type="button"
+            class="link grow"
+            title="See or change how it is read"
+            onClick={() => startImport([{ file, replaces: file }])}
+          >
+            {file.file}
+          </button>
+          <span class="muted">
+            {[file.options.serial, result?.files[index]?.readings.toLocaleString("en")].filter(Boolean).join(" · ")}
+          </span>
+          {removal(file.file, [file])}
+        </li>
+      ))}
+      {typed.length > 0 && (
+        <li class="row">
+          <span class="grow">Typed</span>
+          <span class="muted">{typed.length}</span>
+          {removal("the typed readings", typed)}
+        </li>
+      )}
+    </ul>
+  );
+}
+
+function Tallies({ summary: { serials, regions } }: { summary: Summary }) {
+  return (
+    <>
+      {serials.length > 1 && (
+        <ul class="serials" aria-label="Verdict on each part">
+          {serials.map(({ serial, verdict, reason }) => (
+            <li key={serial} class="row" title={reason}>
+              <span class="grow">Serial {serial ?? "not given"}</span>
+              <VerdictBadge verdict={verdict} />
+            </li>
+          ))}
+        </ul>
+      )}
+      <table class="tallies" aria-label="Summary by region">
+        <thead>
+          <tr>
+            {["Region", "Pass", "Fail", "Other", "Most used"].map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {regions.map(({ name, counted, pass, fail, other, used }) => (
+            <tr key={name} class={counted ? undefined : "muted"}>
+              <td>{counted ? name : `${name} (not counted)`}</td>
+              <td>{pass}</td>
+              <td class={fail > 0 ? "error" : undefined}>{fail}</td>
+              <td>{other}</td>
+              <td>
+                <Used share={used} />
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </>
+  );
+}
+
+function Invitation() {
+  const sample = EXAMPLES.find(({ title }) => title === model.value.title)?.readings;
+  return (
+    <>
+      <p class="muted">
+        None yet. Drop an instrument’s file here, paste a table, or type them above. They are kept in this browser.
+      </p>
+      {sample && (
+        <button type="button" class="link" onClick={() => openSampleReadings(sample)}>
+          Try a synthetic EDS line scan
+        </button>
+      )}
+    </>
+  );
+}
 
 export function Readings() {
-  const removed = useSignal<{ fingerprint: string; list: Reading[] } | undefined>(undefined);
+  const removed = useSignal<{ fingerprint: string; list: ReadingRecord[] } | undefined>(undefined);
   const { fingerprint } = model.value;
-  const remove = (list: Reading[]) => {
+  const remove: Remove = (list) => {
     removed.value = { fingerprint, list };
     removeReadings(list);
   };
   const undoable = removed.value?.fingerprint === fingerprint ? removed.value.list : undefined;
   const result = inspection.isCurrent.value ? inspection.answer.value : undefined;
+  const hasAny = readings.value.length > 0;
   return (
     <div class="readings">
       <div class="row">
         <h2 class="grow">Readings</h2>
-        {undoable && (
-          <button
-            type="button"
-            class="quiet"
-            onClick={() => {
-              removed.value = undefined;
-              addReadings(undoable);
-            }}
-          >
-            Restore {counted(undoable.length, "reading")}
-          </button>
-        )}
-        {readings.value.length > 0 && (
-          <button type="button" class="quiet" onClick={() => remove(readings.value)}>
-            Clear
-          </button>
-        )}
+        <button type="button" onClick={() => startImport([])}>
+          Import
+        </button>
+        <button
+          type="button"
+          class={hasAny ? "primary" : undefined}
+          disabled={!result?.count}
+          onClick={() => (dialog.value = "report")}
+        >
+          Report
+        </button>
       </div>
-      {inspection.error.value && <p class="error">{sentence(inspection.error.value.message)}</p>}
-      {readings.value.length === 0 && <p class="muted">None yet. They are kept in this browser.</p>}
-      {result && result.points.length > 0 && (
+      {inspection.error.value && (
+        <p class="error">
+          {[inspection.error.value.file, plainly(inspection.error.value.message)].filter(Boolean).join(": ")}
+        </p>
+      )}
+      {!hasAny && <Invitation />}
+      {hasAny && !inspection.isCurrent.value && <p class="muted">Judging…</p>}
+      {result && result.count > 0 && (
+        <p role="status" aria-label="Overall verdict">
+          <VerdictBadge verdict={result.summary.verdict} /> {result.summary.reason}
+        </p>
+      )}
+      <div class="row">
+        <span class="hint grow">
+          {settingsInBrief.value}
+          {result?.summary.solid_only && " · voids are not measured by elements or a rest"}
+        </span>
+        <button type="button" onClick={() => (dialog.value = "judging")}>
+          Settings
+        </button>
+      </div>
+      {hasAny && <Sources result={result} remove={remove} />}
+      {undoable && (
+        <button
+          type="button"
+          class="link"
+          onClick={() => {
+            removed.value = undefined;
+            addReadings(undoable);
+          }}
+        >
+          Restore {undoable[0] && "file" in undoable[0] ? undoable[0].file : counted(undoable.length, "reading")}
+        </button>
+      )}
+      {result && result.count > 0 && (
         <>
-          <p role="status" aria-label="Overall verdict">
-            <VerdictBadge verdict={result.overall.verdict} /> {result.overall.reason}
-          </p>
-          <table aria-label="Readings">
-            <thead>
-              <tr>
-                <th>At, {unit.value}</th>
-                <th>Measured</th>
-                <th colSpan={2}>Verdict</th>
-              </tr>
-            </thead>
-            <tbody>
-              {result.points.map(({ at, verdict, reason, materials }, index) => (
-                <tr key={index} title={reason ?? undefined}>
-                  <td>
-                    <button type="button" class="link" onClick={() => goTo(at)}>
-                      {pointText(at, 5)}
-                    </button>
-                  </td>
-                  <td>
-                    {Object.entries(materials).map(
-                      ([name, { measured }]) =>
-                        measured !== null && (
-                          <div key={name}>
-                            {name} {perCent(measured)}
-                          </div>
-                        ),
-                    )}
-                  </td>
-                  <td>{verdict && <VerdictBadge verdict={verdict} />}</td>
-                  <td>
-                    <button
-                      type="button"
-                      class="quiet"
-                      aria-label={`Remove reading ${index + 1}`}
-                      onClick={() => remove(result.readings.slice(index, index + 1))}
-                    >
-                      ×
-                    </button>
-                  </td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
+          <Tallies summary={result.summary} />
+          <ReadingList key={result.count} result={result} remove={(reading) => remove([reading])} />
         </>
       )}
     </div>

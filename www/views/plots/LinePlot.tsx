@@ -12,6 +12,7 @@ import { goTo, line, shownComponent } from "../../state/view.ts";
 import { useGestures } from "../../widgets/gestures.ts";
 import { Marker } from "../../widgets/verdicts.tsx";
 import { Swatches } from "../section/Annotations.tsx";
+import { BandStrips, PlottedReadings } from "./PlottedReadings.tsx";
 
 const MARGIN = { left: 52, right: 18, top: 46, bottom: 38 };
 
@@ -152,11 +153,8 @@ function Key({ width }: { width: number }) {
 
 export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { answer, error } = useQuery(
-    () => inspection.answer.value && { ends: line.value, judged: inspection.answer.value },
-    async ({ ends, judged }) => ({
-      points: judged.points,
-      ...(await engine.linePlot({ line: ends, readings: judged.readings })),
-    }),
+    () => (inspection.answer.value || inspection.error.value) && { ends: line.value, judged: inspection.answer.value },
+    ({ ends }) => engine.linePlot({ line: ends }),
   );
   const plot = answer.value;
   const x = scaleLinear([0, plot?.length ?? 1], [MARGIN.left, width - MARGIN.right]);
@@ -171,26 +169,12 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   return (
     <svg role="img" aria-label="Fractions and their limits along the line" {...gestures}>
       <Axes x={x} y={y} />
+      <BandStrips plot={plot} x={x} y={y} />
       <RegionNames stations={plot.stations} x={x} y={y} />
       {components.value.map((component) => (
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
-      {plot.readings.flatMap(({ index, distance }) =>
-        components.value.map(({ name, color }) => {
-          const point = plot.points[index];
-          const value = point?.materials[name]?.measured;
-          return (
-            value != null && (
-              <Marker
-                key={`${index} ${name}`}
-                at={[x(distance), y(value)]}
-                verdict={point?.verdict ?? null}
-                color={color}
-              />
-            )
-          );
-        }),
-      )}
+      <PlottedReadings plot={plot} x={x} y={y} />
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>

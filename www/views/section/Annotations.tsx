@@ -11,7 +11,7 @@ const BAR_WIDTH = 160;
 const LETTER_WIDTH = 7;
 
 /** Where a picture's top left corner is on the screen, and the size of its pixels there. */
-export const placementOf = ({ frame }: Picture, viewport: Viewport) => ({
+export const placementOf = ({ frame }: Pick<Picture, "frame">, viewport: Viewport) => ({
   corner: viewport.toScreen(sidesOf(frame)[0]),
   pixel: frame.pixel * viewport.scale,
 });
@@ -107,6 +107,7 @@ export function Swatches({ items, width }: { items: { name: string; color: strin
 
 export function Legend({ picture, width }: { picture: Picture | undefined; width: number }) {
   const flaws = picture?.has_undefined ? [{ name: "undefined (striped)", color: "#ff00aa" }] : [];
+  if (model.value.regions.some(({ profile }) => profile)) flaws.push({ name: "profile band", color: "#c9cfd6" });
   const shown = shownComponent.value;
   return (
     <g class="key" transform="translate(14 16)">

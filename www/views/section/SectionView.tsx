@@ -19,6 +19,7 @@ import {
   shading,
   shownComponent,
 } from "../../state/view.ts";
+import { tool } from "../../state/what-if.ts";
 import { useGestures } from "../../widgets/gestures.ts";
 import { SaveFigure } from "../../widgets/SaveFigure.tsx";
 import { useSize } from "../../widgets/size.ts";
@@ -28,6 +29,8 @@ import { Viewport } from "../Viewport.ts";
 import { Legend, Lines, placementOf, ScaleBar } from "./Annotations.tsx";
 import { PlaneControls } from "./PlaneControls.tsx";
 import { ReadOut } from "./ReadOut.tsx";
+import { Shifted } from "./Shifted.tsx";
+import { ProfileBands, ReadingsKey } from "./Tolerancing.tsx";
 
 /** Room for the legend above the part and the scale bar below it. */
 const MARGINS: Vec2 = [48, 104];
@@ -50,7 +53,7 @@ function pointAt(viewport: Viewport, at: Vec2): Vec3 {
 }
 
 /** A picture follows the view at once, until a new one has been drawn. */
-function Image({ picture, viewport }: { picture: Picture; viewport: Viewport }) {
+function Image({ picture, viewport }: { picture: Pick<Picture, "frame" | "rgba">; viewport: Viewport }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = picture.frame;
   useLayoutEffect(() => {
@@ -140,11 +143,14 @@ export function SectionView() {
         {...gestures}
       >
         {view && picture && <Image picture={picture} viewport={view} />}
+        {tool.value === "whatIf" && <Shifted viewport={viewport} Image={Image} />}
         {view && (
           <svg aria-hidden="true">
+            {picture && <ProfileBands picture={picture} viewport={view} />}
             {picture && <Lines picture={picture} viewport={view} />}
             <Selection viewport={view} isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200} />
             <Legend picture={picture} width={view.size[0]} />
+            <ReadingsKey viewport={view} />
             <ScaleBar viewport={view} />
           </svg>
         )}

@@ -1,0 +1,94 @@
+//! Tells a table's readings from its footers, remarks and repeated headers.
+
+use super::cell::is_value;
+use super::columns::{Columns, stated_basis};
+use super::header::{is_in, words};
+use super::layout::Table;
+use super::sheet::{Row, Separator};
+use crate::error::{Error, Result};
+
+const STATISTICS: &str = "mean average avg median max maximum min minimum std stdev stddev standard sd sigma rsd total \
+    totals subtotal sum count range statistics summary mittelwert summe moyenne";
+const MOST_NAMED: usize = 12;
+
+pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<String>) -> Result<Vec<&'a Row>> {
+    let has_value = |row: &Row| columns.values().any(|column| is_value(row.cell(column)));
+    let has_position = |row: &Row| {
+        columns.positions().next().is_some() && columns.positions().all(|column| is_value(row.cell(column)))
+    };
+    let is_statistic = |row: &Row| {
+        let first = row.filled().next().filter(|text| !is_value(text)).map(words).unwrap_or_default();
+        let is_known = |word: &String| is_in(STATISTICS, word) || is_in("dev deviation value values of all", word);
+        first.first().is_some_and(|word| is_in(STATISTICS, word)) && first.iter().all(is_known)
+    };
+    let is_reading = |row: &Row| (has_value(row) || has_position(row)) && !is_statistic(row);
+    let last =
+        table.rows.iter().rposition(is_reading).ok_or_else(|| Error::new("there are no readings under the header"))?;
+    let basis = columns.values().find_map(|column| columns.headers[column].qualifiers.basis);
+
+    let (mut readings, mut statistics, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, row) in table.rows.iter().enumerate() {
+        // Among the readings, a row with a position is one of them, whatever its label.
+        if is_statistic(row) && (index > last || !has_position(row)) {
+            statistics.push(row);
+        } else if has_value(row) || has_position(row) {
+            check_width(table, row)?;
+            readings.push(row);
+        } else {
+            let used = || columns.values().chain(columns.positions());
+            let is_header = used().all(|column| {
+                let (own, first) = (row.cell(column), table.header.cell(column));
+                first == own || first.strip_prefix(own).is_some_and(|unit| unit.starts_with(' '))
+            });
+            let fills_columns = used().all(|column| !row.cell(column).is_empty()) && used().count() > 2;
+            let changes_basis = stated_basis([row]).is_some_and(|stated| Some(stated) != basis);
+            if index < last && !is_header && (fills_columns || changes_basis) {
+                let cause = "this row is neither a reading nor the header again: give each table a file of its own";
+                return Err(table.error(row, used().next().unwrap_or(0), cause));
+            }
+            // A reading with another separator than the header's is all in one cell.
+            let numbers = row.cell(0).split([',', ';', '\t', ' ']).filter(|text| text.parse::<f64>().is_ok());
+            if numbers.count() >= used().count().max(3) && !row.cell(0).starts_with('#') {
+                return Err(table.error(row, 0, "this row holds numbers, but they are not separated as the header is"));
+            }
+            remarks.push(row);
+        }
+    }
+    let unit = if table.turned.is_some() { "column" } else { "line" };
+    notes.extend(left_out("Titles", "line", &table.titles.iter().collect::<Vec<_>>()));
+    notes.extend(left_out("Statistics", unit, &statistics));
+    notes.extend(left_out("Rows with no values", unit, &remarks));
+    if table.turned.is_some() {
+        notes.push("Each column of the file is read as one reading.".to_owned());
+    }
+    Ok(readings)
+}
+
+/// A separator too many or too few would shift values into the wrong columns.
+fn check_width(table: &Table, row: &Row) -> Result<()> {
+    let width = table.header.cells.len();
+    let is_shifted = match table.separator {
+        None => false,
+        Some(Separator::Mark(_)) => row.texts().skip(width).any(|text| !text.is_empty()),
+        Some(_) => row.cells.len() != width,
+    };
+    if !is_shifted || table.turned.is_some() {
+        return Ok(());
+    }
+    let count = row.cells.len();
+    let hint = if table.separator == Some(Separator::Mark(b',')) {
+        "; is a decimal comma being taken for a separator?"
+    } else {
+        ""
+    };
+    Err(table.error(row, width.min(count - 1), format!("this row has {count} cells, but the header has {width}{hint}")))
+}
+
+pub(super) fn left_out(kind: &str, unit: &str, rows: &[&Row]) -> Option<String> {
+    let mut names: Vec<String> =
+        rows.iter().take(MOST_NAMED).map(|row| format!("{unit} {} ({})", row.line, row.excerpt())).collect();
+    if rows.len() > MOST_NAMED {
+        names.push(format!("and {} more", rows.len() - MOST_NAMED));
+    }
+    (!rows.is_empty()).then(|| format!("{kind}, not read as readings: {}.", names.join(", ")))
+}

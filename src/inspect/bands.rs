@@ -1,0 +1,90 @@
+//! Profile tolerances together with material tolerances (Ameta and Witherell, 2019, section 6 and figure 14).
+//!
+//! A boundary may lie anywhere in its band, so a point in the band may belong to either side.
+
+use super::nearest::{Effort, Found, Territory};
+use super::requirement::Requirement;
+use crate::field::{Aabb, Vec3};
+use crate::part::{Part, Side};
+
+pub(super) struct Bands<'a> {
+    part: &'a Part,
+    /// One for each region; none if the part has no bands.
+    territories: Vec<Territory<'a>>,
+    /// Each region that has a band, with half of its width.
+    reaches: Vec<(usize, f64)>,
+}
+
+impl<'a> Bands<'a> {
+    pub fn new(part: &'a Part) -> Self {
+        let regions = || 0..part.regions.len();
+        let reach = |region: usize| Some((region, part.regions[region].profile.filter(|&width| width > 0.0)? / 2.0));
+        let reaches: Vec<_> = regions().filter_map(reach).collect();
+        let territories = regions().filter(|_| !reaches.is_empty()).map(|region| Territory::new(part, region));
+        Self { part, territories: territories.collect(), reaches }
+    }
+
+    /// The farthest that any band reaches from its boundary.
+    pub fn reach(&self) -> f64 {
+        self.reaches.iter().map(|&(_, reach)| reach).fold(0.0, f64::max)
+    }
+
+    /// The point of the part that stands for this one, and what is required there.
+    pub fn requirement(&self, point: Vec3, effort: Effort) -> (Vec3, Requirement) {
+        let homes = self.part.locate(point);
+        if !homes.is_empty() {
+            return (point, self.inside(point, &homes, effort));
+        }
+        let reached =
+            self.reaches.iter().map(|&(region, reach)| self.territories[region].nearest(point, reach, effort));
+        let Some(Found { is_sure, .. }) = reached.flatten().max_by_key(|found| found.is_sure) else {
+            return (point, Requirement::default());
+        };
+        let nearest = self.territories.iter().filter_map(|territory| territory.nearest(point, self.reach(), effort));
+        let nearest = nearest.map(|found| found.point).min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()));
+        let surface = nearest.unwrap_or(point);
+        let there = Requirement { is_beyond_surface: true, ..self.inside(surface, &self.part.locate(surface), effort) };
+        if is_sure && !there.regions.is_empty() {
+            return (surface, there);
+        }
+        let flaw = Some("It cannot be established whether this point is within a profile band.".to_owned());
+        (point, Requirement { flaw, ..Requirement::default() })
+    }
+
+    fn inside(&self, point: Vec3, homes: &[Side], effort: Effort) -> Requirement {
+        let (mut sure, mut possible) = (Vec::new(), Vec::new());
+        for &(region, reach) in self.reaches.iter().filter(|_| !homes.is_empty()) {
+            for (side, is_sure) in self.meeting(region, reach, point, homes, effort) {
+                let lists = [Some(&mut possible), is_sure.then_some(&mut sure)];
+                for list in lists.into_iter().flatten() {
+                    if !homes.iter().chain(list.iter()).any(|known: &Side| known.region == side.region) {
+                        list.push(side);
+                    }
+                }
+            }
+        }
+        let alternative = (possible.len() > sure.len()).then(|| Box::new(Requirement::of(self.part, homes, &possible)));
+        Requirement { alternative, ..Requirement::of(self.part, homes, &sure) }
+    }
+
+    /// The regions that meet at a region's boundary within reach of the point, and whether each surely does.
+    fn meeting(&self, region: usize, reach: f64, point: Vec3, homes: &[Side], effort: Effort) -> Vec<(Side, bool)> {
+        let is_home = |region: usize| homes.iter().any(|side| side.region == region);
+        let nearest = |region: usize| match is_home(region) {
+            true => Some(Found { point, is_sure: true }),
+            false => self.territories[region].nearest(point, reach, effort),
+        };
+        let Some(own) = nearest(region) else { return Vec::new() };
+        let mut sides = vec![(Side { region, point: own.point }, own.is_sure)];
+        let around = Aabb::around([point]).grown(reach);
+        for other in (0..self.territories.len()).filter(|&other| other != region && !is_home(other)) {
+            let Some(found) = nearest(other) else { continue };
+            // A region that is near, but behind a gap or a third region, does not meet this one.
+            let touches = self.territories[region].holds(found.point) || self.territories[other].holds(own.point);
+            if touches || self.territories[region].may_meet(&self.territories[other], &around) {
+                sides.push((Side { region: other, point: found.point }, touches && own.is_sure && found.is_sure));
+            }
+        }
+        sides
+    }
+}

@@ -1,0 +1,42 @@
+//! Chemical elements.
+
+use std::sync::LazyLock;
+
+use crate::part::ELEMENTS;
+
+/// Standard atomic weights to five figures, or the mass of the longest-lived isotope, by atomic number.
+const WEIGHTS: [f32; 94] = [
+    1.008, 4.0026, 6.94, 9.0122, 10.81, 12.011, 14.007, 15.999, 18.998, 20.18, 22.99, 24.305, 26.982, 28.085, 30.974,
+    32.06, 35.45, 39.95, 39.098, 40.078, 44.956, 47.867, 50.942, 51.996, 54.938, 55.845, 58.933, 58.693, 63.546, 65.38,
+    69.723, 72.63, 74.922, 78.971, 79.904, 83.798, 85.468, 87.62, 88.906, 91.224, 92.906, 95.95, 97.0, 101.07, 102.91,
+    106.42, 107.87, 112.41, 114.82, 118.71, 121.76, 127.6, 126.9, 131.29, 132.91, 137.33, 138.91, 140.12, 140.91,
+    144.24, 145.0, 150.36, 151.96, 157.25, 158.93, 162.5, 164.93, 167.26, 168.93, 173.05, 174.97, 178.49, 180.95,
+    183.84, 186.21, 190.23, 192.22, 195.08, 196.97, 200.59, 204.38, 207.2, 208.98, 209.0, 210.0, 222.0, 223.0, 226.0,
+    227.0, 232.04, 231.04, 238.03, 237.0, 244.0,
+];
+
+static SYMBOLS: LazyLock<Vec<&str>> = LazyLock::new(|| ELEMENTS.split_whitespace().collect());
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Element(u8);
+
+impl Element {
+    pub const COUNT: usize = WEIGHTS.len();
+
+    /// In any letter case.
+    pub fn named(symbol: &str) -> Option<Self> {
+        SYMBOLS.iter().position(|known| known.eq_ignore_ascii_case(symbol)).map(|index| Self(index as u8))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn symbol(self) -> &'static str {
+        SYMBOLS[self.index()]
+    }
+
+    pub fn atomic_weight(self) -> f64 {
+        WEIGHTS[self.index()].into()
+    }
+}

@@ -1,0 +1,191 @@
+//! The nearest point of what a region holds once overlaps are taken away.
+//!
+//! A shape's function is no true distance after a Boolean operation, and is zero on skins that bound
+//! no volume. So it only guides the search, and a point counts only if the region is really there.
+
+use crate::field::{Aabb, Tape, Vec3};
+use crate::part::Part;
+
+/// The search for a nearer piece of the region divides the reach into this many cells.
+const CELLS: f64 = 16.0;
+/// More cells than a few surfaces cross: intervals tell nothing about this shape.
+const MOST_OPEN_CELLS: usize = 10_000;
+const OPEN_CELLS_TRIED: usize = 16;
+/// How far above the true distance a walk over the surface may stop.
+const WALK_ERROR: f64 = 1.002;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// Follows the function downhill, and may miss the region.
+    Quick,
+    Thorough,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub point: Vec3,
+    /// Whether the region is known to be within reach.
+    pub is_sure: bool,
+}
+
+pub(super) struct Territory<'a> {
+    part: &'a Part,
+    region: usize,
+    level: Tape,
+}
+
+impl<'a> Territory<'a> {
+    pub fn new(part: &'a Part, region: usize) -> Self {
+        Self { part, region, level: part.graph.tape(&[part.regions[region].owned]) }
+    }
+
+    pub fn holds(&self, point: Vec3) -> bool {
+        self.part.locate(point).iter().any(|side| side.region == self.region)
+    }
+
+    fn level(&self, point: Vec3) -> f64 {
+        self.level.at(point)[0]
+    }
+
+    fn may_enter(&self, cell: &Aabb) -> bool {
+        self.level.over(cell).output(0).lo <= 0.0
+    }
+
+    /// False if the two are known not to touch in the box.
+    pub fn may_meet(&self, other: &Self, within: &Aabb) -> bool {
+        let (mut pending, smallest) = (vec![*within], within.size().max() / (8.0 * CELLS));
+        for _ in 0..10 * MOST_OPEN_CELLS {
+            let Some(cell) = pending.pop() else { return false };
+            if self.may_enter(&cell) && other.may_enter(&cell) {
+                if cell.size().max() <= smallest {
+                    break;
+                }
+                pending.extend(cell.halves(cell.size().imax()));
+            }
+        }
+        true
+    }
+
+    /// `None` if the region is not within reach of a point outside it.
+    pub fn nearest(&self, from: Vec3, reach: f64, effort: Effort) -> Option<Found> {
+        let (closeness, cell_size) = (self.part.closeness(), reach / CELLS);
+        let radius = reach + 4.0 * cell_size;
+        let bounds = self.part.regions[self.region].bounds.grown(closeness);
+        let around = Aabb::around([from]).grown(radius).intersection(&bounds);
+        if around.is_empty() || !self.may_enter(&around) {
+            return None;
+        }
+        let distance = |point: Vec3| (point - from).norm();
+        let projected = self.projected(from, reach);
+        let mut best =
+            projected.map(|point| if self.level(point) < -closeness { self.walked(from, point) } else { point });
+        let mut unsure = None;
+        if effort == Effort::Thorough {
+            let bound = best.map_or(radius, |best| distance(best).min(radius));
+            let (witness, open) = self.search(from, around, bound, cell_size);
+            // A sheet that is thinner than a cell has no cell's centre in it.
+            let thin = open.iter().step_by(open.len() / OPEN_CELLS_TRIED + 1);
+            let starts = witness.into_iter().chain(thin.filter_map(|&centre| self.projected(centre, reach)));
+            let walked = starts.filter(|&start| distance(start) < bound).map(|start| self.walked(from, start));
+            best = walked.chain(best).min_by(|a, b| distance(*a).total_cmp(&distance(*b)));
+            unsure = open.first().copied().filter(|_| open.len() > MOST_OPEN_CELLS);
+        }
+        match best {
+            Some(point) if distance(point) <= reach + closeness => Some(Found { point, is_sure: true }),
+            Some(point) if best != projected && distance(point) <= reach * WALK_ERROR => {
+                Some(Found { point, is_sure: false })
+            }
+            _ => unsure.map(|point| Found { point, is_sure: false }),
+        }
+    }
+
+    /// Projects onto the planes that touch the function wherever it is found positive (Kelley, 1960).
+    /// That is exact in a step for each face that meets at the nearest point.
+    fn projected(&self, from: Vec3, reach: f64) -> Option<Vec3> {
+        let (step, slack) = (1e-4 * reach, 0.1 * self.part.closeness());
+        let (mut point, mut planes) = (from, Vec::new());
+        for _ in 0..16 {
+            let level = self.level(point);
+            let rise = |shift: Vec3| self.level(point + shift) - self.level(point - shift);
+            let slope = Vec3::from_fn(|axis, _| rise(Vec3::ith(axis, step)) / (2.0 * step));
+            if level <= slack * slope.norm() {
+                return self.holds(point).then_some(point);
+            }
+            let normal = slope.try_normalize(0.0).filter(|normal| normal.sum().is_finite())?;
+            planes.push((normal, normal.dot(&point) - level / slope.norm()));
+            point = behind_planes(from, &planes, 0.1 * slack);
+        }
+        None
+    }
+
+    /// A point of the region that is nearer than the bound by more than a cell, and the centres of
+    /// the cells as near as that in which the region could be neither found nor ruled out.
+    fn search(&self, from: Vec3, around: Aabb, mut bound: f64, cell_size: f64) -> (Option<Vec3>, Vec<Vec3>) {
+        let gap = |cell: &Aabb| (from.sup(&cell.min).inf(&cell.max) - from).norm();
+        let (mut pending, mut witness, mut open) = (vec![around], None, Vec::new());
+        while let Some(cell) = pending.pop() {
+            if gap(&cell) >= bound - 2.0 * cell_size || !self.may_enter(&cell) {
+                continue;
+            }
+            let centre = cell.centre();
+            let is_inside = self.level(centre) < 0.0;
+            if is_inside && (centre - from).norm() < bound {
+                (witness, bound) = (Some(centre), (centre - from).norm());
+            }
+            if cell.size().max() > cell_size {
+                let [low, high] = cell.halves(cell.size().imax());
+                pending.extend(if gap(&low) < gap(&high) { [high, low] } else { [low, high] });
+            } else if !is_inside {
+                open.push(cell);
+            }
+        }
+        (witness, open.iter().filter(|cell| gap(cell) < bound - 2.0 * cell_size).map(Aabb::centre).collect())
+    }
+
+    /// From a point of the region, walks over its surface for as long as that comes nearer.
+    fn walked(&self, from: Vec3, start: Vec3) -> Vec3 {
+        let entry = |mut inside: Vec3| {
+            let mut outside = from;
+            for _ in 0..44 {
+                let middle = outside.lerp(&inside, 0.5);
+                *(if self.level(middle) < 0.0 { &mut inside } else { &mut outside }) = middle;
+            }
+            inside
+        };
+        let (mut best, mut stride, mut angle) = (entry(start), 0.5, 0_f64);
+        for _ in 0..300 {
+            let ray = best - from;
+            let Some(across) = ray.cross(&Vec3::ith(ray.iamin(), 1.0)).try_normalize(0.0) else { break };
+            let (length, along) = (ray.norm(), ray.normalize());
+            let mut trials = (0..24).map(|_| {
+                angle += 2.399_963;
+                let turn = across * angle.cos() + along.cross(&across) * angle.sin();
+                from + (along + turn * stride).normalize() * length * (1.0 - 0.01 * stride * stride)
+            });
+            match trials.find(|&trial| self.level(trial) < 0.0) {
+                Some(trial) => best = entry(trial),
+                None if stride < 1e-6 => break,
+                None => stride /= 2.0,
+            }
+        }
+        best
+    }
+}
+
+/// The nearest point with `normal · point <= offset` for every plane, by Hildreth's method.
+fn behind_planes(from: Vec3, planes: &[(Vec3, f64)], slack: f64) -> Vec3 {
+    let (mut point, mut pushes) = (from, vec![0.0; planes.len()]);
+    for _ in 0..200 {
+        let mut greatest = 0_f64;
+        for ((normal, offset), push) in planes.iter().zip(&mut pushes) {
+            let change = (normal.dot(&point) - offset).max(-*push);
+            *push += change;
+            point -= normal * change;
+            greatest = greatest.max(change.abs());
+        }
+        if greatest <= slack {
+            break;
+        }
+    }
+    point
+}

@@ -1,0 +1,159 @@
+//! Nominal fractions and limits averaged over the ball that an instrument samples.
+
+use super::bands::Bands;
+use super::nearest::Effort;
+use super::requirement::{Demand, Requirement, side_demands};
+use crate::field::{Aabb, Tape, Vec3};
+use crate::part::{Part, Region, Side};
+
+/// Points come in eights, mirrored in each axis, so a linear gradient averages exactly.
+const FEWEST_POINTS: usize = 128;
+const MOST_POINTS: usize = 4096;
+/// Pores and struts are all edge, which averages slowly.
+const POROUS_POINTS: usize = 32_768;
+/// Doubling the points must change the averages by no more than this to stop early.
+const SETTLED: f64 = 2e-5;
+
+pub(super) struct Ball<'a> {
+    part: &'a Part,
+    radius: f64,
+    offsets: Vec<Vec3>,
+    levels: Tape,
+    /// For each region, whether its composition may step.
+    has_steps: Vec<bool>,
+}
+
+/// Sums over the points that are in the part.
+struct Sums {
+    count: f64,
+    least_solid: f64,
+    components: Vec<Sum>,
+}
+
+#[derive(Clone, Default)]
+struct Sum {
+    nominal: f64,
+    cut: [f64; 2],
+    uncut: [f64; 2],
+    has_zone: bool,
+    belongs: bool,
+}
+
+impl Sums {
+    fn add(&mut self, demands: &[Demand], least_solid: f64) {
+        self.count += 1.0;
+        self.least_solid += least_solid;
+        for (sum, demand) in self.components.iter_mut().zip(demands) {
+            sum.nominal += demand.nominal;
+            for (end, limit) in demand.brought().into_iter().enumerate() {
+                sum.cut[end] += limit.clamp(0.0, 1.0);
+                sum.uncut[end] += limit;
+            }
+            sum.has_zone |= demand.limits.is_some();
+            sum.belongs |= !demand.is_foreign;
+        }
+    }
+
+    fn means(&self) -> Vec<f64> {
+        self.components.iter().flat_map(|sum| [sum.nominal, sum.cut[0], sum.cut[1]].map(|it| it / self.count)).collect()
+    }
+
+    fn demands(&self) -> Vec<Demand> {
+        // Each point of a porous body is all solid or all void, and its tolerance is meant for the
+        // average. Cutting the zone at each point would halve it.
+        let is_porous = self.components.last().is_some_and(|void| void.nominal > 0.0);
+        let demand = |sum: &Sum| {
+            let is_always_cut = |end: usize| sum.cut[end] == end as f64 * self.count;
+            let limit = |end: usize| if is_porous || is_always_cut(end) { sum.uncut[end] } else { sum.cut[end] };
+            let limits = sum.has_zone.then(|| [0, 1].map(|end| limit(end) / self.count));
+            Demand { nominal: sum.nominal / self.count, limits, is_foreign: !sum.belongs }
+        };
+        self.components.iter().map(demand).collect()
+    }
+}
+
+impl<'a> Ball<'a> {
+    pub fn new(part: &'a Part, diameter: f64) -> Self {
+        let radius = diameter / 2.0;
+        let count = if part.names_void() { POROUS_POINTS } else { MOST_POINTS };
+        let octant = (1..=count / 8).map(|index| {
+            let [height, turn, depth] = [2, 3, 5].map(|base| radical_inverse(index, base));
+            let (sin, cos) = (turn * std::f64::consts::FRAC_PI_2).sin_cos();
+            let ring = (1.0 - height * height).sqrt();
+            Vec3::new(ring * cos, ring * sin, height) * depth.cbrt() * radius
+        });
+        let levels: Vec<_> = part.regions.iter().map(|region| region.shape.level).collect();
+        let may_step = |region: &Region| region.mentions(part.void()) || part.graph.may_step(&region.recipe());
+        Self {
+            part,
+            radius,
+            offsets: octant.flat_map(|offset| Aabb { min: -offset, max: offset }.corners()).collect(),
+            levels: part.graph.tape(&levels),
+            has_steps: part.regions.iter().map(may_step).collect(),
+        }
+    }
+
+    /// What lies outside the part is left out. `here` is what the centre alone requires.
+    pub fn averaged(&self, bands: &Bands, centre: Vec3, here: Requirement) -> Requirement {
+        let part = self.part;
+        let enclosure = self.levels.over(&Aabb::around([centre]).grown(self.radius + bands.reach()));
+        let regions = 0..part.regions.len();
+        let covering = regions.clone().rfind(|&region| enclosure.output(region).hi < 0.0);
+        let near: Vec<usize> =
+            regions.skip(covering.unwrap_or(0)).filter(|&region| enclosure.output(region).lo <= 0.0).collect();
+        let levels = enclosure.shortened(near.iter().copied());
+        let is_smooth = covering.is_some() && near.len() == 1 && !self.has_steps[near[0]];
+        let has_bands = near.len() > 1 && near.iter().any(|&region| part.regions[region].profile.is_some());
+
+        let mut sums = Sums { count: 0.0, least_solid: 0.0, components: vec![Sum::default(); part.void() + 1] };
+        let mut average = Requirement { regions: here.homes.clone(), flaw: None, alternative: None, ..here.clone() };
+        let mut earlier = Vec::new();
+        for (done, offset) in (1_usize..).zip(&self.offsets) {
+            let point = centre + offset;
+            let Some(index) = levels.at(point).iter().rposition(|&level| level <= 0.0) else { continue };
+            let side = Side { region: near[index], point };
+            let max_void = part.regions[side.region].max_void;
+            if has_bands {
+                let (_, there) = bands.requirement(point, Effort::Quick);
+                average.flaw = there.flaw;
+                sums.add(&there.components, there.least_solid);
+            } else if let Some(demands) = side_demands(part, &side, &mut average.flaw) {
+                sums.add(&demands, 1.0 - max_void.unwrap_or(1.0));
+            }
+            if !average.regions.contains(&side.region) {
+                average.regions.push(side.region);
+            }
+            average.limits_void |= max_void.is_some();
+            if average.flaw.is_some() {
+                return Requirement {
+                    flaw: average.flaw.map(|flaw| flaw.replace("here", "in the sampling volume")),
+                    ..here
+                };
+            }
+            if is_smooth && done.is_power_of_two() && 2 * done >= FEWEST_POINTS {
+                let means = sums.means();
+                if !earlier.is_empty() && means.iter().zip(&earlier).all(|(a, b): (_, &f64)| (a - b).abs() <= SETTLED) {
+                    break;
+                }
+                earlier = means;
+            }
+        }
+        if sums.count < FEWEST_POINTS as f64 {
+            let flaw = "Too little of the sampling volume lies in the part to average over it.";
+            return Requirement { flaw: Some(flaw.to_owned()), ..here };
+        }
+        average.regions.sort_unstable();
+        Requirement { components: sums.demands(), least_solid: sums.least_solid / sums.count, ..average }
+    }
+}
+
+/// The digits of a number mirrored about the point, which gives Halton's even sequence.
+fn radical_inverse(mut index: usize, base: usize) -> f64 {
+    let (mut value, mut weight) = (0.0, 1.0);
+    while index > 0 {
+        weight /= base as f64;
+        value += weight * (index % base) as f64;
+        index /= base;
+    }
+    value
+}

@@ -1,0 +1,118 @@
+//! Decision rules, the rest, scope, serial numbers and the sampling volume, on cases worked by hand.
+
+use transect::Verdict::{self, Fail, Partial, Pass, Undecided};
+use transect::{DecisionRule, InspectOptions, Model, Probe, ReadingsFile};
+
+use crate::support::{assert_near, assert_range, cube, example};
+
+const HALVES: &str = "fractions = { A = 1, B = 1 }\n";
+
+fn options(set: impl FnOnce(&mut InspectOptions)) -> InspectOptions {
+    let mut options = InspectOptions::default();
+    set(&mut options);
+    options
+}
+
+fn guarded(uncertainty: f64) -> InspectOptions {
+    options(|it| (it.rule, it.uncertainty) = (DecisionRule::Guarded, Some(uncertainty)))
+}
+
+#[track_caller]
+fn judged(model: &Model, options: &InspectOptions, measured: &[(&str, f64)], verdict: Verdict) -> Probe {
+    let probe = model.probe_with([5.0; 3], measured, options).unwrap();
+    assert_eq!(probe.verdict(), Some(verdict), "{probe}");
+    probe
+}
+
+#[test]
+fn guarded_acceptance_is_undecided_within_two_uncertainties_of_a_limit() {
+    let model = cube(&format!("{HALVES}tolerance = {{ A = 0.2 }}"));
+    for (value, verdict) in
+        [(0.58, Pass), (0.5801, Undecided), (0.62, Undecided), (0.6201, Fail), (0.42, Pass), (0.379, Fail)]
+    {
+        judged(&model, &guarded(0.01), &[("A", value)], verdict);
+    }
+    let without = model.probe_with([5.0; 3], &[("A", 0.5)], &options(|it| it.rule = DecisionRule::Guarded));
+    assert!(without.unwrap_err().message().contains("needs an uncertainty"));
+}
+
+#[test]
+fn the_probability_is_that_of_jcgm_106_and_a_physical_limit_costs_none() {
+    // Section 7.4: 13.6 with u = 1.8, between 12.5 and 16.3.
+    let model = cube("fractions = { A = 0.144, B = 'rest' }\ntolerance = { A = 0.038 }");
+    let probe = judged(&model, &options(|it| it.uncertainty = Some(0.018)), &[("A", 0.136)], Pass);
+    assert_near(probe.probability("A").unwrap(), 0.66263, 1e-5);
+    let pure = cube("material = 'A'\ntolerance = { A = 0.06, B = 0.06 }");
+    assert_near(
+        judged(&pure, &guarded(0.01), &[("A", 1.0), ("B", 0.0)], Pass).probability("B").unwrap(),
+        0.99865,
+        1e-5,
+    );
+}
+
+#[test]
+fn uncertainty_excuses_an_excess_and_a_trace_but_no_shortfall() {
+    let (model, noisy) = (
+        cube(&format!("{HALVES}tolerance = {{ A = 0.2 }}\nmax_void = 0.05")),
+        options(|it| it.uncertainty = Some(0.01)),
+    );
+    assert!(judged(&model, &noisy, &[("A", 0.5), ("B", 0.528)], Pass).to_string().contains("noise"));
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.529)], Fail);
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.44)], Fail);
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.48), ("C", 0.02)], Pass);
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.48), ("C", 0.021)], Undecided);
+    for (other, verdict) in [(0.48, Pass), (0.47, Undecided), (0.43, Undecided), (0.42, Fail)] {
+        judged(&model, &guarded(0.01), &[("A", 0.5), ("B", other)], verdict);
+    }
+}
+
+#[test]
+fn a_rest_completes_the_solid_and_shows_nothing_of_voids() {
+    let rest = options(|it| it.rest = Some("B".to_owned()));
+    let keys = format!("{HALVES}tolerance = {{ A = 0.2, B = 0.2 }}");
+    assert_eq!(judged(&cube(&keys), &rest, &[("A", 0.5)], Pass).measured("B"), Some(0.5));
+    let dense = cube(&format!("{keys}\nmax_void = 0.05"));
+    judged(&dense, &rest, &[("A", 0.5)], Partial);
+    assert_near(judged(&dense, &rest, &[("A", 0.5), ("void", 0.04)], Pass).measured("B").unwrap(), 0.48, 1e-12);
+}
+
+#[test]
+fn each_serial_number_and_each_region_in_scope_needs_its_own_readings() {
+    let verdict = |rows: &str, regions: &[&str]| {
+        let file = ReadingsFile::new("readings", format!("serial,x,y,z,SS304L,IN625\n{rows}"));
+        let options = options(|it| it.regions = regions.iter().map(|&name| name.to_owned()).collect());
+        example("coupon").inspect(&[file], &options).unwrap().verdict()
+    };
+    let whole = "1,9,5,2,1,0\n1,9,5,20,0.5,0.5\n1,9,5,38,0,1\n";
+    assert_eq!(verdict(whole, &[]), Pass);
+    assert_eq!(verdict(&format!("{whole}2,9,5,2,1,0"), &[]), Undecided);
+    assert_eq!(verdict(&format!("{whole}2,9,5,2,1,0"), &["base"]), Pass);
+    assert_eq!(verdict(&format!("{whole}1,9,5,20,0.9,0.1"), &[]), Fail);
+    assert_eq!(verdict(&format!("{whole}1,9,5,20,0.9,0.1"), &["base", "top"]), Pass);
+    assert_eq!(verdict("1,9,5,2,1,0", &["top"]), Undecided);
+}
+
+#[test]
+fn a_sampling_volume_averages_nominal_and_limits() {
+    let ball = |diameter: f64| options(|it| it.sampling = Some(diameter));
+    // Over a ball of radius r, x² averages r²/5 more than at its centre, and a half ball's centroid is 3r/8 deep.
+    let curved = cube("fractions = { A = 'x^2 / 100', B = 'rest' }\ntolerance = { A = 0.1 }");
+    assert_near(curved.probe_with([5.0; 3], &[], &ball(6.0)).unwrap().nominal("A").unwrap(), 0.25 + 0.018, 2e-4);
+    let ramp = cube("fractions = { A = 'x / 10', B = 'rest' }\ntolerance = { A = 0.1 }");
+    assert_range(ramp.probe_with([5.0, 0.0, 5.0], &[], &ball(4.0)).unwrap().zone("A"), [0.45, 0.55]);
+    assert_near(ramp.probe_with([0.0, 5.0, 5.0], &[], &ball(4.0)).unwrap().nominal("A").unwrap(), 0.075, 5e-4);
+    // Where the coupon's ramp starts, half of the ball is in it.
+    let start = example("coupon").probe_with([10.0, 5.0, 8.0], &[], &ball(8.0)).unwrap();
+    assert_near(start.nominal("IN625").unwrap(), 0.5 * 1.5 / 24.0, 3e-4);
+    assert_near(start.zone("IN625").unwrap()[1], 0.5 * 1.5 / 24.0 + 0.04, 3e-4);
+}
+
+#[test]
+fn intended_void_is_averaged_into_the_nominal_fractions() {
+    let model =
+        cube("fractions = { A = 'rest', void = 'if(sphere([5, 5, 5], 2), 1, 0)' }\ntolerance = { void = 0.04 }");
+    let ball = options(|it| it.sampling = Some(8.0));
+    let probe = judged(&model, &ball, &[("void", 0.14)], Pass);
+    assert_near(probe.nominal("void").unwrap(), 0.125, 1e-3);
+    judged(&model, &ball, &[("void", 0.15)], Fail);
+}

@@ -1,0 +1,75 @@
+/** The settings that bear on verdicts, and what a report says besides. */
+
+import { computed } from "@preact/signals";
+import type { InspectOptions, ReportOptions } from "../engine/engine.ts";
+import { short } from "./format.ts";
+import { type Check, hasFields, isList, isNumber, isOneOf, isText, kept } from "./kept.ts";
+import { unit } from "./model.ts";
+
+export type Settings = Required<InspectOptions>;
+
+export const USUAL_SETTINGS: Settings = {
+  rule: "simple",
+  uncertainty: null,
+  rest: null,
+  regions: [],
+  sampling: null,
+  certificates: [],
+  max_misfit: 2,
+  max_total_error: 5,
+  max_unlisted: 2,
+};
+
+const orNull =
+  (check: Check): Check =>
+  (value) =>
+    value === null || check(value);
+const isCertificate = hasFields({ elements: hasFields({}), density: orNull(isNumber), source: orNull(isText) });
+
+export const settings = kept<Settings>(
+  "judging",
+  () => USUAL_SETTINGS,
+  hasFields({
+    rule: isOneOf("simple", "guarded"),
+    uncertainty: orNull(isNumber),
+    rest: orNull(isText),
+    regions: isList(isText),
+    sampling: orNull(isNumber),
+    certificates: isList(hasFields({ 0: isText, 1: isCertificate })),
+    max_misfit: isNumber,
+    max_total_error: isNumber,
+    max_unlisted: isNumber,
+  }),
+  { isMeasurement: true },
+);
+
+export function changeSettings(change: Partial<Settings>): void {
+  settings.value = { ...settings.value, ...change };
+}
+
+/** A link may bring settings with it, so they are always on show beside the verdict. */
+export const settingsInBrief = computed(() => {
+  const { rule, uncertainty, rest, regions, sampling, certificates, ...thresholds } = settings.value;
+  const areUsual = Object.entries(thresholds).every(([name, value]) => Reflect.get(USUAL_SETTINGS, name) === value);
+  return [
+    rule === "simple" ? "Simple acceptance" : "Guarded acceptance",
+    uncertainty && `u = ${short(100 * uncertainty)} %`,
+    sampling && `averaged over ${short(sampling)} ${unit.value}`,
+    rest && `${rest} is the rest`,
+    regions.length > 0 && `only ${regions.join(", ")}`,
+    certificates.length > 0 && `own certificate for ${certificates.map(([name]) => name).join(", ")}`,
+    !areUsual && "own thresholds",
+  ]
+    .filter(Boolean)
+    .join(" · ");
+});
+
+/** Of the part that typed readings are taken on. */
+export const typedSerial = kept("serial", () => "", isText, { isMeasurement: true });
+
+export const reportFields = kept<Omit<ReportOptions, "date">>(
+  "report",
+  () => ({ id: "", inspector: "", instrument: "" }),
+  hasFields({ id: isText, inspector: isText, instrument: isText }),
+  { isMeasurement: true },
+);

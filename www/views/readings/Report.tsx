@@ -1,0 +1,98 @@
+/** Saves the report. */
+
+import { useSignal } from "@preact/signals";
+import { engine } from "../../engine/engine.ts";
+import { closeDialog } from "../../state/dialog.ts";
+import { inspection } from "../../state/inspection.ts";
+import { reportFields, settingsInBrief } from "../../state/judging.ts";
+import { fileStem } from "../../state/model.ts";
+import { reportProblem } from "../../state/notices.ts";
+import { changeReadings } from "../../state/readings.ts";
+import { Dialog } from "../../widgets/Dialog.tsx";
+import { download } from "../../widgets/download.ts";
+import { VerdictBadge } from "../../widgets/verdicts.tsx";
+import { TextField } from "./fields.tsx";
+
+const LABELS = { id: "Report number", inspector: "Inspector", instrument: "Instrument" };
+
+function today(): string {
+  const now = new Date();
+  return new Date(now.getTime() - 60_000 * now.getTimezoneOffset()).toISOString().slice(0, 10);
+}
+
+export function Report() {
+  const [date, serial, outcome] = [useSignal(today()), useSignal(""), useSignal("")];
+  const waiting = useSignal(0);
+  const summary = inspection.answer.value?.summary;
+  const isUnnamed = summary?.serials.every((part) => part.serial === null);
+
+  async function save(kind: "html" | "csv") {
+    const name = `${fileStem.value}-${kind === "html" ? "report" : "form-3"}.${kind}`;
+    const options = { ...reportFields.value, date: date.value };
+    waiting.value += 1;
+    try {
+      const bytes = await (kind === "html" ? engine.reportHtml(options) : engine.reportCsv(options));
+      download(name, new Blob([bytes as Uint8Array<ArrayBuffer>], { type: `text/${kind}` }));
+      outcome.value = `Saved ${name}.`;
+    } catch (cause) {
+      reportProblem("Cannot write the report", cause);
+    }
+    waiting.value -= 1;
+  }
+
+  /** Gives every reading the serial number, so that it is kept with them. */
+  async function name(text: string) {
+    serial.value = text;
+    const own = text.trim() || null;
+    waiting.value += 1;
+    await changeReadings((list) =>
+      list.map((it) =>
+        "file" in it ? { ...it, options: { ...it.options, serial: own } } : { ...it, serial: own ?? undefined },
+      ),
+    );
+    waiting.value -= 1;
+  }
+
+  const isReady = Boolean(summary) && inspection.isCurrent.value && waiting.value === 0;
+  return (
+    <Dialog title="Inspection report" onClose={closeDialog}>
+      {summary && (
+        <p>
+          <VerdictBadge verdict={summary.verdict} /> {summary.reason}
+        </p>
+      )}
+      <p class="muted">{settingsInBrief.value}</p>
+      <div class="fields stretched">
+        {isUnnamed || serial.value ? (
+          <TextField label="Serial number" value={serial.value} onChange={name} />
+        ) : (
+          <>
+            <span>Serial number</span>
+            <span>{summary?.serials.map((part) => part.serial ?? "none").join(", ")}</span>
+          </>
+        )}
+        {Object.entries(LABELS).map(([key, label]) => (
+          <TextField
+            key={key}
+            label={label}
+            value={Reflect.get(reportFields.value, key)}
+            onChange={(text) => (reportFields.value = { ...reportFields.value, [key]: text })}
+          />
+        ))}
+        <TextField label="Date" value={date.value} onChange={(text) => (date.value = text)} />
+      </div>
+      <p class="hint">The report is one HTML file. Open it and print it, to paper or PDF, to sign it.</p>
+      <footer>
+        <span class="grow" role="status">
+          {outcome.value}
+        </span>
+        <button type="button" disabled={!isReady} onClick={() => save("csv")}>
+          Save AS9102 CSV
+        </button>
+        <button type="button" class="primary" disabled={!isReady} onClick={() => save("html")}>
+          Save report
+        </button>
+      </footer>
+    </Dialog>
+  );
+}

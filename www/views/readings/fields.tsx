@@ -1,0 +1,50 @@
+/** Labelled controls, each a row of a `fields` grid. */
+
+import { useId } from "preact/hooks";
+
+interface SelectProps<Value extends string> {
+  label: string;
+  /** The words for each value. The empty one stands for none. */
+  options: Record<Value, string>;
+  value: Exclude<NoInfer<Value>, ""> | null | undefined;
+  /** Whether the user must choose before going on. */
+  isAsked?: boolean;
+  onChange(value: Exclude<Value, ""> | null): void;
+}
+
+export function Select<Value extends string>({ label, options, value, isAsked, onChange }: SelectProps<Value>) {
+  const id = useId();
+  return (
+    <>
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        aria-invalid={isAsked}
+        value={value ?? ""}
+        onChange={({ currentTarget }) => onChange((currentTarget.value || null) as Exclude<Value, ""> | null)}
+      >
+        {Object.entries<string>(options).map(([option, text]) => (
+          <option key={option} value={option}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </>
+  );
+}
+
+export function TextField({ label, value, onChange }: { label: string; value: string; onChange(text: string): void }) {
+  const id = useId();
+  return (
+    <>
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        autoComplete="off"
+        value={value}
+        onInput={({ currentTarget }) => onChange(currentTarget.value)}
+      />
+    </>
+  );
+}
