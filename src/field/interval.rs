@@ -96,8 +96,13 @@ impl Interval {
         let defined = match op {
             Unary::AtMostZero | Unary::BelowZero => return self.compared(op),
             _ if self.is_empty() => return Self::UNDEFINED,
-            Unary::Abs | Unary::Square if self.contains(0.0) => everywhere().hull(Self::point(0.0)),
-            Unary::Abs | Unary::Square | Unary::Neg | Unary::Floor | Unary::Ceil => everywhere(),
+            Unary::Neg => Self::new(-self.hi, -self.lo),
+            Unary::Abs | Unary::Square => {
+                let size = Self::new(self.lo.max(-self.hi).max(0.0), self.hi.max(-self.lo));
+                if op == Unary::Abs { size } else { Self::new(size.lo * size.lo, size.hi * size.hi) }
+            }
+            Unary::Sqrt if self.lo >= 0.0 => Self::new(self.lo.sqrt(), self.hi.sqrt()),
+            Unary::Floor | Unary::Ceil => everywhere(),
             Unary::Sqrt => self.monotonic(op, 0.0, INFINITY),
             Unary::Ln | Unary::Log10 => self.monotonic(op, 0.0, INFINITY).widened(),
             Unary::Asin | Unary::Acos => self.monotonic(op, -1.0, 1.0).widened(),
@@ -138,10 +143,14 @@ impl Interval {
         let defined = match op {
             Binary::Add if finite => Self::new(a.lo + b.lo, a.hi + b.hi),
             Binary::Sub if finite => Self::new(a.lo - b.hi, a.hi - b.lo),
+            Binary::Mul if finite => {
+                let [p, q, r, s] = [a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi];
+                Self::new(p.min(q).min(r.min(s)), p.max(q).max(r.max(s)))
+            }
             Binary::Min => Self::new(a.lo.min(b.lo), a.hi.min(b.hi)),
             Binary::Max => Self::new(a.lo.max(b.lo), a.hi.max(b.hi)),
             Binary::Add | Binary::Sub => a.at_corners(op, b),
-            Binary::Mul if !finite && (a.contains(0.0) || b.contains(0.0)) => {
+            Binary::Mul if a.contains(0.0) || b.contains(0.0) => {
                 let meets_infinity = (a.contains(0.0) && !b.is_finite()) || (b.contains(0.0) && !a.is_finite());
                 a.at_corners(op, b).hull(Self::point(0.0)).undefined_if(meets_infinity)
             }

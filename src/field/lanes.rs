@@ -24,16 +24,19 @@ fn is_ordinary(a: Lanes) -> bool {
 }
 
 #[inline(always)]
-fn map(a: &[Lanes], out: &mut [Lanes], op: impl Fn(Lanes) -> Lanes) {
+fn map<T: Copy>(a: &[T], out: &mut [T], op: impl Fn(T) -> T) {
     for (out, &a) in out.iter_mut().zip(a) {
         *out = op(a);
     }
 }
 
+/// An operand with one value has it everywhere.
 #[inline(always)]
-fn zip(a: &[Lanes], b: &[Lanes], out: &mut [Lanes], op: impl Fn(Lanes, Lanes) -> Lanes) {
-    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
-        *out = op(a, b);
+pub(super) fn zip<T: Copy>(a: &[T], b: &[T], out: &mut [T], op: impl Fn(T, T) -> T) {
+    match (a, b) {
+        (&[a], _) => map(b, out, |b| op(a, b)),
+        (_, &[b]) => map(a, out, |a| op(a, b)),
+        _ => out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = op(a, b)),
     }
 }
 
@@ -73,9 +76,9 @@ pub(super) fn binary(op: Binary, a: &[Lanes], b: &[Lanes], out: &mut [Lanes]) {
         Binary::Sub => zip(a, b, out, |a, b| a - b),
         Binary::Mul => zip(a, b, out, |a, b| a * b),
         Binary::Div => zip(a, b, out, |a, b| a / (b + zero)),
-        // A mask of all ones is itself a NaN, so or-ing it in keeps the result undefined.
-        Binary::Min => zip(a, b, out, |a, b| a.fast_min(b) | a.is_nan() | b.is_nan()),
-        Binary::Max => zip(a, b, out, |a, b| a.fast_max(b) | a.is_nan() | b.is_nan()),
+        // These give one or the other operand if either is NaN, and a NaN stays one whatever is or-ed in.
+        Binary::Min => zip(a, b, out, |a, b| a.fast_min(b) | b.fast_min(a)),
+        Binary::Max => zip(a, b, out, |a, b| a.fast_max(b) | b.fast_max(a)),
         Binary::Pow => zip(a, b, out, |a, b| power(a, b).unwrap_or_else(|| exact(a, b))),
         Binary::Atan2 => {
             zip(a, b, out, |a, b| if is_ordinary(a.abs()) && is_ordinary(b.abs()) { a.atan2(b) } else { exact(a, b) })

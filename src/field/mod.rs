@@ -14,10 +14,12 @@
 mod batch;
 mod calculus;
 mod graph;
+mod grid;
 mod interval;
 mod lanes;
 mod leaf;
 mod ops;
+mod plan;
 mod space;
 mod switches;
 pub(crate) mod syntax;
@@ -25,10 +27,11 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Batch, PlaneGrid, Tile, Values};
+pub(crate) use batch::{Batch, Values};
 pub(crate) use graph::{Graph, Node};
+pub(crate) use grid::{Block, PlaneGrid, SpaceGrid, Tile};
 pub(crate) use interval::Interval;
 pub(crate) use leaf::Leaf;
 pub(crate) use ops::{Binary, Unary};
 pub(crate) use space::{Aabb, Vec3};
-pub(crate) use tape::Tape;
+pub(crate) use tape::{Need, Tape};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::graph::Op;
 use super::leaf::at_or_undefined;
 use super::ops::select;
-use super::{Aabb, Binary, Graph, Interval, Leaf, Node, Vec3};
+use super::{Aabb, Binary, Graph, Interval, Leaf, Node, Unary, Vec3};
 
 /// Computes a list of outputs. Each step reads only earlier steps.
 #[derive(Clone)]
@@ -22,12 +22,39 @@ pub(crate) struct Enclosure<'a> {
     ranges: Vec<Interval>,
 }
 
+/// How much of a value matters. Of a shape's level it is often only the side of zero.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Need {
+    Nothing,
+    Sign,
+    Value,
+}
+
+/// What becomes of a step when its tape is shortened.
+#[derive(Clone, Copy)]
+enum Fate {
+    Computed(Op<u32>),
+    SameAs(u32),
+}
+
 impl Graph {
+    /// Steps come depth first, so that few of their values are needed at any one time.
     pub fn tape(&self, outputs: &[Node]) -> Tape {
-        let nodes = self.reachable(outputs);
-        let index: HashMap<Node, u32> = nodes.iter().copied().zip(0..).collect();
+        let (mut steps, mut index) = (Vec::new(), HashMap::new());
+        let mut pending: Vec<(Node, bool)> = outputs.iter().rev().map(|&output| (output, false)).collect();
+        while let Some((node, has_operands)) = pending.pop() {
+            if has_operands {
+                steps.push(self.op(node).map(|operand| index[&operand]));
+                index.insert(node, steps.len() as u32 - 1);
+            } else if !index.contains_key(&node) {
+                pending.push((node, true));
+                let first = pending.len();
+                self.op(node).for_each_operand(|operand| pending.push((operand, false)));
+                pending[first..].reverse();
+            }
+        }
         Tape {
-            steps: nodes.iter().map(|&node| self.op(node).map(|operand| index[&operand])).collect(),
+            steps,
             outputs: outputs.iter().map(|output| index[output]).collect(),
             leaves: self.leaves.as_slice().into(),
         }
@@ -90,47 +117,66 @@ impl Enclosure<'_> {
         self.ranges[self.tape.outputs[index] as usize]
     }
 
-    /// The operand that a step is equal to throughout the box, if there is one.
-    fn winner(&self, step: Op<u32>) -> Option<u32> {
+    /// The operand that can stand for a step throughout the box, if there is one.
+    fn winner(&self, step: Op<u32>, need: Need) -> Option<u32> {
         let range = |operand: u32| self.ranges[operand as usize];
-        let ordered = |low: u32, high: u32| {
-            range(low).hi <= range(high).lo && !range(low).maybe_undefined && !range(high).maybe_undefined
+        let (is_min, a, b) = match step {
+            Op::Binary(op @ (Binary::Min | Binary::Max), a, b) => (op == Binary::Min, a, b),
+            Op::Select(condition, ..) if range(condition).maybe_undefined => return None,
+            Op::Select(condition, a, _) if range(condition).hi <= 0.0 => return Some(a),
+            Op::Select(condition, _, b) if range(condition).lo > 0.0 => return Some(b),
+            _ => return None,
         };
-        match step {
-            Op::Binary(Binary::Min, a, b) if ordered(a, b) => Some(a),
-            Op::Binary(Binary::Min, a, b) if ordered(b, a) => Some(b),
-            Op::Binary(Binary::Max, a, b) if ordered(a, b) => Some(b),
-            Op::Binary(Binary::Max, a, b) if ordered(b, a) => Some(a),
-            Op::Select(condition, ..) if range(condition).maybe_undefined => None,
-            Op::Select(condition, a, _) if range(condition).hi <= 0.0 => Some(a),
-            Op::Select(condition, _, b) if range(condition).lo > 0.0 => Some(b),
-            _ => None,
-        }
+        let loses = |own: Interval, other: Interval| {
+            let by_value = !other.maybe_undefined && if is_min { other.hi <= own.lo } else { own.hi <= other.lo };
+            let by_sign = need == Need::Sign && if is_min { own.lo > 0.0 } else { own.hi < 0.0 };
+            !own.maybe_undefined && (by_value || by_sign)
+        };
+        if loses(range(b), range(a)) { Some(a) } else { loses(range(a), range(b)).then_some(b) }
     }
 
     /// A tape for the listed outputs that gives the same values within the box, without the
     /// branches that cannot matter there.
     pub fn shortened(&self, outputs: impl IntoIterator<Item = usize>) -> Tape {
+        self.shortened_to(outputs.into_iter().map(|output| (output, Need::Value)))
+    }
+
+    /// The same, keeping only so much of each output.
+    pub fn shortened_to(&self, outputs: impl IntoIterator<Item = (usize, Need)>) -> Tape {
         let tape = self.tape;
-        let outputs: Vec<u32> = outputs.into_iter().map(|index| tape.outputs[index]).collect();
-        let mut needed = vec![false; tape.steps.len()];
-        for &output in &outputs {
-            needed[output as usize] = true;
-        }
+        let mut needs = vec![Need::Nothing; tape.steps.len()];
+        let raise = |needs: &mut [Need], step: u32, need: Need| {
+            needs[step as usize] = needs[step as usize].max(need);
+            step
+        };
+        let outputs: Vec<u32> =
+            outputs.into_iter().map(|(index, need)| raise(&mut needs, tape.outputs[index], need)).collect();
+
+        // Each step that is needed, from the last, with what becomes of it.
+        let mut kept: Vec<(usize, Fate)> = Vec::with_capacity(tape.steps.len().min(256));
         for (index, &step) in tape.steps.iter().enumerate().rev() {
-            if needed[index] {
-                match self.winner(step) {
-                    Some(operand) => needed[operand as usize] = true,
-                    None => step.for_each_operand(|operand| needed[operand as usize] = true),
-                }
+            let (need, range) = (needs[index], self.ranges[index]);
+            if need == Need::Nothing {
+                continue;
             }
+            let fate = if range.lo == range.hi && !range.maybe_undefined {
+                Fate::Computed(Op::Constant(range.lo.to_bits()))
+            } else if let Some(operand) = self.winner(step, need) {
+                Fate::SameAs(raise(&mut needs, operand, need))
+            } else {
+                let keeps_sign = matches!(step, Op::Binary(Binary::Min | Binary::Max, ..) | Op::Unary(Unary::Neg, _));
+                Fate::Computed(
+                    step.map(|operand| raise(&mut needs, operand, if keeps_sign { need } else { Need::Value })),
+                )
+            };
+            kept.push((index, fate));
         }
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(kept.len());
         let mut moved = vec![0; tape.steps.len()];
-        for (index, &step) in tape.steps.iter().enumerate().filter(|(index, _)| needed[*index]) {
-            moved[index] = match self.winner(step) {
-                Some(operand) => moved[operand as usize],
-                None => {
+        for &(index, fate) in kept.iter().rev() {
+            moved[index] = match fate {
+                Fate::SameAs(operand) => moved[operand as usize],
+                Fate::Computed(step) => {
                     steps.push(step.map(|operand| moved[operand as usize]));
                     steps.len() as u32 - 1
                 }

@@ -113,12 +113,13 @@ fn an_interval_holds_the_value_of_any_function_and_a_shortened_tape_gives_the_sa
         let root = random_function(rng, &mut graph, &UNARY, &BINARY, 4 + seed as usize % 24);
         let (tape, cell) = (graph.tape(&[root]), random_box(rng));
         let enclosure = tape.over(&cell);
-        let short = enclosure.shortened([0]);
+        let (short, by_sign) = (enclosure.shortened([0]), enclosure.shortened_to([(0, Need::Sign)]));
         for _ in 0..12 {
             let point = point_in(rng, &cell);
             let (value, again) = (tape.at(point)[0], short.at(point)[0]);
             assert!(enclosure.output(0).contains(value), "seed {seed}: {value} outside {:?}", enclosure.output(0));
             assert!(value == again || (value.is_nan() && again.is_nan()), "seed {seed}: {value} became {again}");
+            assert_eq!(by_sign.at(point)[0].partial_cmp(&0.0), value.partial_cmp(&0.0), "seed {seed}");
         }
     }
 }
@@ -174,6 +175,31 @@ fn grids_match_the_point_evaluator_on_straight_and_oblique_planes() {
             }
         });
         assert_eq!(rows, 4);
+    }
+}
+
+#[test]
+fn blocks_match_the_point_evaluator_whatever_is_kept_between_layers() {
+    let mut batch = Batch::default();
+    for seed in 0..300 {
+        let (rng, mut graph) = (&mut Rng::with_seed(seed), Graph::default());
+        // Every tenth tape is too long to keep registers.
+        let roots: Vec<Node> =
+            (0..if seed % 10 == 0 { 60 } else { 3 }).map(|_| smooth_function(rng, &mut graph)).collect();
+        let tape = graph.tape(&roots);
+        let [column_step, row_step, layer_step] =
+            [0, 1, 2].map(|axis| Vec3::from_fn(|other, _| if other == axis || rng.u8(..6) == 0 { 0.1 } else { 0.0 }));
+        let grid =
+            SpaceGrid { plane: PlaneGrid { origin: Vec3::new(-1.0, 0.5, -2.0), column_step, row_step }, layer_step };
+        let block = [3..4 + seed as usize % 19, 5..6 + seed as usize % 3, 7..10];
+        batch.layers(&tape, &grid, &block, |layer, values| {
+            for (column, row) in block[0].clone().flat_map(|column| block[1].clone().map(move |row| (column, row))) {
+                for (output, double) in tape.at(grid.point([column, row, layer])).into_iter().enumerate() {
+                    let single = values.row(row - 5).output(output)[column - 3];
+                    assert!(agrees(single, double, 1e-4), "seed {seed}: {single} against {double}");
+                }
+            }
+        });
     }
 }
 

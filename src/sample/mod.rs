@@ -4,6 +4,7 @@ pub(crate) mod contour;
 pub(crate) mod focus;
 mod labels;
 pub(crate) mod line;
+mod patch;
 mod plane;
 pub(crate) mod section;
 pub(crate) mod shade;
@@ -12,4 +13,5 @@ pub(crate) mod surface;
 mod tests;
 pub(crate) mod volume;
 
-pub(crate) use plane::{BAND_ROWS, Sampler, Span, Ties};
+pub(crate) use patch::{Patch, Span};
+pub(crate) use plane::{BAND_ROWS, PATCH_COLUMNS, Sampler, Ties};

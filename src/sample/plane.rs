@@ -1,20 +1,25 @@
-//! Walks a grid on a plane, finding which region holds each point and evaluating its functions.
+//! Walks a grid, finding which region holds each point and evaluating its functions.
 //!
-//! The grid is halved until the tiles are small. Intervals drop the regions that cannot reach a
-//! tile and shorten the tape, so empty space costs almost nothing.
+//! The grid is halved until the blocks are small. Intervals drop the regions that cannot reach a
+//! block and shorten the tape, so empty space costs almost nothing.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::field::{Batch, Graph, Node, PlaneGrid, Tape, Tile, Values};
+use super::patch::{Contender, NOBODY, Patch, Span};
+use crate::field::{Batch, Block, Graph, Need, Node, PlaneGrid, SpaceGrid, Tape, Tile, Values};
 use crate::part::{Part, Region};
 
 pub(crate) const BAND_ROWS: usize = 32;
-const TILE_COLUMNS: usize = 128;
+/// The most columns that a [`Patch`] has.
+pub(crate) const PATCH_COLUMNS: usize = 64;
+const LARGEST_BLOCK: [usize; 3] = [PATCH_COLUMNS, 16, 16];
+const SMALLEST_BLOCK: [usize; 3] = [16, 16, 8];
+/// A tape with fewer steps gains less from a smaller block than it takes to set one up.
+const LONG_TAPE: usize = 80;
 /// A level nearer to zero than this share of the coordinates may have the wrong sign in `f32`.
 const F32_DOUBT: f64 = 4e-7;
-const NOBODY: u32 = u32::MAX;
 
 /// What to do with a point that lies on a boundary.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,35 +36,19 @@ pub(crate) struct Sampler<'a> {
     everything: Contenders,
 }
 
-/// A run of points in one row that one region holds.
-pub(crate) struct Span<'a> {
-    pub region: usize,
-    pub row: usize,
-    pub columns: Range<usize>,
-    values: &'a Values<'a>,
-    first_column: usize,
-    outputs: Range<usize>,
-}
-
-impl<'a> Span<'a> {
-    /// The region's functions along the span, in the order in which they were asked for.
-    pub fn functions(&self) -> impl ExactSizeIterator<Item = &'a [f32]> + Clone + use<'a> {
-        let (values, start, count) = (self.values, self.columns.start - self.first_column, self.columns.len());
-        self.outputs.clone().map(move |output| &values.output(output)[start..start + count])
-    }
-}
-
 /// The regions that may hold points of a tile, in order, with one tape for them all.
 struct Contenders {
     tape: Tape,
     regions: Vec<Contender>,
 }
 
-struct Contender {
-    region: usize,
-    /// The tape's output for its level; `None` if the region covers the tile.
-    level: Option<usize>,
-    functions: Range<usize>,
+/// What stays the same through one walk.
+struct Walk<'a> {
+    grid: &'a SpaceGrid,
+    layers: Range<usize>,
+    batch: &'a mut Batch,
+    owners: Vec<u32>,
+    visit: &'a mut dyn FnMut(&Patch),
 }
 
 impl<'a> Sampler<'a> {
@@ -105,31 +94,50 @@ impl<'a> Sampler<'a> {
 
     /// Calls `visit` with every span of the tile that is in the part, in no particular order.
     pub fn visit(&self, grid: &PlaneGrid, tile: Tile, batch: &mut Batch, visit: &mut impl FnMut(&Span)) {
-        self.descend(&self.everything, grid, tile, batch, visit);
+        let block = [tile.columns, tile.rows, 0..1];
+        self.visit_patches(&grid.alone(), block, 0..1, batch, &mut |patch| patch.for_each_span(visit));
     }
 
-    fn descend(
+    /// Calls `visit` with patches that cover the part within some of a block's layers. Their values
+    /// depend in the last digit on the block, and not on which layers are asked for.
+    pub fn visit_patches(
         &self,
-        outer: &Contenders,
-        grid: &PlaneGrid,
-        tile: Tile,
+        grid: &SpaceGrid,
+        block: Block,
+        layers: Range<usize>,
         batch: &mut Batch,
-        visit: &mut impl FnMut(&Span),
+        visit: &mut dyn FnMut(&Patch),
     ) {
-        let Some(contenders) = self.narrowed(outer, grid, &tile) else { return };
-        let Tile { columns, rows } = tile.clone();
-        if columns.len() <= TILE_COLUMNS {
-            return self.evaluate(&contenders, grid, &tile, batch, visit);
+        self.descend(&self.everything, block, &mut Walk { grid, layers, batch, owners: Vec::new(), visit });
+    }
+
+    fn descend(&self, outer: &Contenders, block: Block, walk: &mut Walk) {
+        let layers = block[2].start.max(walk.layers.start)..block[2].end.min(walk.layers.end);
+        if layers.is_empty() {
+            return;
         }
-        let middle = columns.start + (columns.len() / 2).next_multiple_of(TILE_COLUMNS);
-        for columns in [columns.start..middle, middle..columns.end] {
-            self.descend(&contenders, grid, Tile { columns, rows: rows.clone() }, batch, visit);
+        let Some(contenders) = self.narrowed(outer, walk.grid, &block) else { return };
+        let steps = contenders.tape.step_count();
+        let is_shortening = steps > LONG_TAPE && 10 * steps < 9 * outer.tape.step_count();
+        let limits = if is_shortening || steps > 10 * LONG_TAPE { SMALLEST_BLOCK } else { LARGEST_BLOCK };
+        let too_long = (0..3).filter(|&side| block[side].len() > limits[side]);
+        let Some(side) = too_long.max_by_key(|&side| block[side].len()) else {
+            let [columns, rows, _] = block;
+            return self.evaluate(&contenders, &[columns, rows, layers], walk);
+        };
+        let Range { start, end } = block[side];
+        let unit = if end - start > LARGEST_BLOCK[side] { LARGEST_BLOCK[side] } else { SMALLEST_BLOCK[side] };
+        let middle = start + ((end - start) / 2).next_multiple_of(unit);
+        for half in [start..middle, middle..end] {
+            let mut inner = block.clone();
+            inner[side] = half;
+            self.descend(&contenders, inner, walk);
         }
     }
 
-    fn narrowed(&self, outer: &Contenders, grid: &PlaneGrid, tile: &Tile) -> Option<Contenders> {
+    fn narrowed(&self, outer: &Contenders, grid: &SpaceGrid, block: &Block) -> Option<Contenders> {
         let margin = if self.ties == Ties::Exact { 2.0 * self.part.closeness() } else { 0.0 };
-        let enclosure = outer.tape.over(&grid.bounds(tile).grown(margin));
+        let enclosure = outer.tape.over(&grid.bounds(block).grown(margin));
         let (mut outputs, mut regions) = (Vec::new(), Vec::new());
         for contender in &outer.regions {
             if contender.level.is_some_and(|level| enclosure.output(level).lo > 0.0) {
@@ -140,69 +148,60 @@ impl<'a> Sampler<'a> {
                 outputs.clear();
                 regions.clear();
             }
-            outputs.extend(level);
+            outputs.extend(level.map(|level| (level, Need::Sign)));
             let first = outputs.len();
-            outputs.extend(contender.functions.clone());
+            outputs.extend(contender.functions.clone().map(|function| (function, Need::Value)));
             regions.push(Contender {
                 region: contender.region,
                 level: level.map(|_| first - 1),
                 functions: first..outputs.len(),
             });
         }
-        (!regions.is_empty()).then(|| Contenders { tape: enclosure.shortened(outputs), regions })
+        (!regions.is_empty()).then(|| Contenders { tape: enclosure.shortened_to(outputs), regions })
     }
 
-    fn evaluate(
-        &self,
-        contenders: &Contenders,
-        grid: &PlaneGrid,
-        tile: &Tile,
-        batch: &mut Batch,
-        visit: &mut impl FnMut(&Span),
-    ) {
-        let first_column = tile.columns.start;
+    fn evaluate(&self, Contenders { tape, regions }: &Contenders, block: &Block, walk: &mut Walk) {
+        let Walk { grid, batch, owners, visit, .. } = walk;
+        let [columns, rows, _] = block;
         let doubt = (F32_DOUBT * self.part.bounds.magnitude()).max(2.0 * self.part.closeness()) as f32;
-        let mut owners = [NOBODY; TILE_COLUMNS];
-        let owners = &mut owners[..tile.columns.len()];
-        batch.rows(&contenders.tape, grid, tile, |row, values| {
-            let levels =
-                || contenders.regions.iter().filter_map(|contender| contender.level).map(|level| values.output(level));
-            owners.fill(NOBODY);
-            let mut has_ties = false;
-            for (contender, index) in contenders.regions.iter().zip(0..) {
-                let Some(level) = contender.level else {
-                    owners.fill(index);
-                    continue;
-                };
-                for (owner, &level) in owners.iter_mut().zip(values.output(level)) {
-                    *owner = if level <= 0.0 { index } else { *owner };
-                    has_ties |= level.abs() <= doubt;
-                }
-            }
-            if has_ties && self.ties == Ties::Exact {
-                for (offset, owner) in owners.iter_mut().enumerate() {
-                    if levels().any(|level| level[offset].abs() <= doubt) {
-                        let region = self.part.owner(grid.point(first_column + offset, row));
-                        let index = contenders.regions.iter().position(|contender| Some(contender.region) == region);
-                        *owner = index.map_or(NOBODY, |index| index as u32);
+        batch.layers(tape, grid, block, |layer, values| {
+            let stride = values.stride();
+            owners.resize(stride * rows.len(), NOBODY);
+            if claim(regions, &values, doubt, owners) && self.ties == Ties::Exact {
+                let levels =
+                    || regions.iter().filter_map(|contender| contender.level).map(|level| values.output(level));
+                for (index, owner) in owners.iter_mut().enumerate() {
+                    if levels().any(|level| level[index].abs() <= doubt) && index % stride < columns.len() {
+                        let region = self.part.owner(grid.point([
+                            columns.start + index % stride,
+                            rows.start + index / stride,
+                            layer,
+                        ]));
+                        let found = regions.iter().position(|contender| Some(contender.region) == region);
+                        *owner = found.map_or(NOBODY, |found| found as u32);
                     }
                 }
             }
-            let mut start = first_column;
-            for run in owners.chunk_by(|a, b| a == b) {
-                let columns = start..start + run.len();
-                start = columns.end;
-                if let Some(Contender { region, functions, .. }) = contenders.regions.get(run[0] as usize) {
-                    visit(&Span {
-                        region: *region,
-                        row,
-                        columns,
-                        values: &values,
-                        first_column,
-                        outputs: functions.clone(),
-                    });
-                }
-            }
+            visit(&Patch {
+                layer,
+                tile: Tile { columns: columns.clone(), rows: rows.clone() },
+                contenders: regions,
+                owners,
+                values,
+            });
         });
     }
+}
+
+/// Gives each point to the last contender that holds it. Says whether any was too close to call.
+fn claim(contenders: &[Contender], values: &Values, doubt: f32, owners: &mut [u32]) -> bool {
+    let mut has_ties = 0;
+    owners.fill(if contenders[0].level.is_none() { 0 } else { NOBODY });
+    for (contender, index) in contenders.iter().zip(0..) {
+        for (owner, &level) in owners.iter_mut().zip(contender.level.map_or(&[][..], |level| values.output(level))) {
+            *owner = if level <= 0.0 { index } else { *owner };
+            has_ties |= u32::from(level.abs() <= doubt);
+        }
+    }
+    has_ties != 0
 }

@@ -4,7 +4,10 @@
 
 use std::sync::LazyLock;
 
-const SIDE: usize = 64;
+use crate::sample::PATCH_COLUMNS;
+
+/// A row of the tile covers a row of any patch.
+pub(crate) const SIDE: usize = PATCH_COLUMNS;
 const AREA: usize = SIDE * SIDE;
 /// A Gaussian with σ = 1.5, by distance along one axis.
 const BELL: [i32; 7] = [4096, 3280, 1684, 554, 117, 16, 1];
@@ -19,38 +22,50 @@ static THRESHOLDS: LazyLock<Vec<[f32; 2 * SIDE]>> = LazyLock::new(|| {
 /// Thresholds between 0 and 1 along a row, from a column on. The tile moves from layer to layer,
 /// so that materials do not stack into columns.
 pub(super) fn thresholds(layer: usize, row: usize, column: usize) -> impl Iterator<Item = f32> {
+    period(layer, row, column).iter().copied().cycle()
+}
+
+/// The same, until they repeat.
+pub(super) fn period(layer: usize, row: usize, column: usize) -> &'static [f32] {
     // Steps by the plastic number's powers spread successive offsets evenly over the tile.
     let [right, down] = [0xc13f_a9a9_u32, 0x91e1_0da5].map(|step| ((layer as u32).wrapping_mul(step) >> 26) as usize);
-    THRESHOLDS[(row + down) % SIDE][(column + right) % SIDE..][..SIDE].iter().copied().cycle()
+    &THRESHOLDS[(row + down) % SIDE][(column + right) % SIDE..][..SIDE]
 }
+
+/// Added to the energy of a cell that is set. The least of all is then the largest void, and the
+/// greatest is the tightest cluster.
+const SET: i32 = 1 << 29;
 
 #[derive(Clone)]
 struct Pattern {
-    is_set: Vec<bool>,
     energy: Vec<i32>,
+    /// The least and the greatest in each row, where they are known.
+    extremes: [[Option<i32>; 2]; SIDE],
 }
 
 impl Pattern {
     fn toggle(&mut self, cell: usize) {
-        self.is_set[cell] ^= true;
-        let sign = if self.is_set[cell] { 1 } else { -1 };
+        let sign = if self.energy[cell] < SET { 1 } else { -1 };
+        self.energy[cell] += sign * SET;
         let reach = BELL.len() - 1;
-        for (down, right) in (0..=2 * reach).flat_map(|down| (0..=2 * reach).map(move |right| (down, right))) {
-            let [row, column] = [cell / SIDE + down, cell + right].map(|index| (index + SIDE - reach) % SIDE);
-            self.energy[row * SIDE + column] += sign * BELL[down.abs_diff(reach)] * BELL[right.abs_diff(reach)];
+        for down in 0..=2 * reach {
+            let row = (cell / SIDE + down + SIDE - reach) % SIDE;
+            self.extremes[row] = [None; 2];
+            for right in 0..=2 * reach {
+                let column = (cell + right + SIDE - reach) % SIDE;
+                self.energy[row * SIDE + column] += sign * BELL[down.abs_diff(reach)] * BELL[right.abs_diff(reach)];
+            }
         }
     }
 
     /// Clears the tightest cluster or sets the largest void, and says which cell that was.
     fn change(&mut self, clear: bool) -> usize {
-        let score = |(&is_set, &energy): (&bool, &i32)| match (is_set == clear, clear) {
-            (false, _) => i32::MAX,
-            (true, true) => -energy,
-            (true, false) => energy,
-        };
-        let scores = || self.is_set.iter().zip(&self.energy).map(score);
-        let best = scores().min();
-        let cell = scores().position(|score| Some(score) == best).unwrap_or(0);
+        let score = |&energy: &i32| energy ^ -i32::from(clear);
+        let rows = self.extremes.iter_mut().zip(self.energy.chunks(SIDE)).map(|(known, row)| {
+            *known[usize::from(clear)].get_or_insert_with(|| row.iter().map(score).fold(i32::MAX, i32::min))
+        });
+        let (best, row) = rows.zip(0..).min().unwrap_or_default();
+        let cell = row * SIDE + self.energy[row * SIDE..].iter().position(|energy| score(energy) == best).unwrap_or(0);
         self.toggle(cell);
         cell
     }
@@ -58,11 +73,13 @@ impl Pattern {
 
 fn ranks() -> Vec<usize> {
     const SEEDS: usize = AREA / 10;
-    let mut start = Pattern { is_set: vec![false; AREA], energy: vec![0; AREA] };
-    let mut state = 1_u32;
-    while start.is_set.iter().filter(|&&is_set| is_set).count() < SEEDS {
+    let mut start = Pattern { energy: vec![0; AREA], extremes: [[None; 2]; SIDE] };
+    let (mut state, mut count) = (1_u32, 0);
+    while count < SEEDS {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        start.toggle((state >> 20) as usize);
+        let cell = (state >> 20) as usize;
+        count = if start.energy[cell] < SET { count + 1 } else { count - 1 };
+        start.toggle(cell);
     }
     for _ in 0..AREA {
         if start.change(true) == start.change(false) {

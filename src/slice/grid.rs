@@ -2,7 +2,7 @@
 
 use super::Up;
 use crate::error::{Error, Result};
-use crate::field::{Aabb, PlaneGrid, Vec3};
+use crate::field::{Aabb, PlaneGrid, SpaceGrid, Vec3};
 
 /// One layer is held in memory for each thread.
 const MAX_LAYER_VOXELS: f64 = 268_435_456.0;
@@ -49,6 +49,10 @@ impl VoxelGrid {
             self.size[axis] = count as usize;
         }
         self
+    }
+
+    pub fn centres(&self) -> SpaceGrid {
+        SpaceGrid { plane: self.layer(0), layer_step: self.up.to_model(Vec3::z() * self.voxel.z) }
     }
 
     /// The centres of a layer's voxels, seen from above: row 0 has the greatest y.

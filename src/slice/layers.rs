@@ -1,16 +1,22 @@
 //! One component for each voxel of a layer.
 
+use std::ops::Range;
 use std::str::FromStr;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::VoxelGrid;
+use super::choice::Chooser;
 use super::diffusion::Diffusion;
-use super::{VoxelGrid, blue_noise};
 use crate::error::{Error, Result};
 use crate::field::{Batch, PlaneGrid, Tile};
 use crate::part::{Part, unknown};
 use crate::sample::{BAND_ROWS, Sampler, Span, Ties};
+
+const SLAB_VOXELS: usize = 1 << 24;
+const DEEPEST_SLAB: usize = 16;
+const SLAB_BAND_ROWS: usize = 64;
 
 /// How fractions become whole voxels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,8 +51,9 @@ pub(crate) struct Slicer<'a> {
     dither: Dither,
 }
 
-pub(crate) struct Layer {
-    /// Component numbers, row by row from the greatest y.
+/// One or more layers.
+pub(crate) struct Slab {
+    /// Component numbers: layer by layer, and row by row from the greatest y.
     pub voxels: Vec<u8>,
     /// Voxels that were left void because the composition is undefined there.
     pub undefined: usize,
@@ -61,27 +68,47 @@ impl<'a> Slicer<'a> {
         Ok(Self { part, sampler, grid, dither })
     }
 
-    pub fn layer(&self, layer: usize) -> Layer {
-        let [width, height, _] = self.grid.size;
-        let plane = self.grid.layer(layer);
-        let mut voxels = vec![self.part.void() as u8; width * height];
+    /// How many layers are made together. They share what does not change with height, and one
+    /// search for the empty space. It depends on the grid alone, so that the voxels do too.
+    pub fn slab_depth(&self) -> usize {
+        1 << (SLAB_VOXELS / (self.grid.size[0] * self.grid.size[1])).clamp(1, DEEPEST_SLAB).ilog2()
+    }
+
+    pub fn layer(&self, layer: usize) -> Slab {
+        self.slab(layer..layer + 1)
+    }
+
+    /// Divides some layers into the runs that [`Slicer::slab`] takes.
+    pub fn slabs(&self, layers: Range<usize>) -> Vec<Range<usize>> {
+        let depth = self.slab_depth();
+        let starts = (layers.start / depth * depth..layers.end).step_by(depth);
+        starts.map(|start| start.max(layers.start)..layers.end.min(start + depth)).collect()
+    }
+
+    pub fn slab(&self, layers: Range<usize>) -> Slab {
+        let ([width, height, _], depth) = (self.grid.size, self.slab_depth());
+        let mut voxels = vec![self.part.void() as u8; width * height * layers.len()];
         if self.dither == Dither::Diffusion {
-            let undefined = self.diffuse(&plane, layer, &mut voxels);
-            return Layer { voxels, undefined };
+            let each = voxels.par_chunks_mut(width * height).zip(layers);
+            let undefined = each.map(|(voxels, layer)| self.diffuse(&self.grid.layer(layer), layer, voxels)).sum();
+            return Slab { voxels, undefined };
         }
-        let undefined = AtomicUsize::new(0);
-        self.sampler.fill(&plane, width, &mut voxels, |span, voxels| {
-            let components = &self.part.regions[span.region].components;
-            match self.dither {
-                Dither::None => choose_largest(span, components, voxels),
-                _ => choose_by_noise(span, components, layer, voxels),
-            }
-            for offset in undefined_offsets(span) {
-                voxels[offset] = self.part.void() as u8;
-                undefined.fetch_add(1, Ordering::Relaxed);
-            }
-        });
-        Layer { voxels, undefined: undefined.into_inner() }
+        let mut bands: Vec<Vec<&mut [u8]>> = (0..height.div_ceil(SLAB_BAND_ROWS)).map(|_| Vec::new()).collect();
+        for layer in voxels.chunks_mut(width * height) {
+            bands.iter_mut().zip(layer.chunks_mut(width * SLAB_BAND_ROWS)).for_each(|(band, rows)| band.push(rows));
+        }
+        let (space, bottom) = (self.grid.centres(), layers.start / depth * depth);
+        let fill = |batch: &mut Batch, (index, mut band): (usize, Vec<&mut [u8]>)| {
+            let (top_row, mut chooser) = (index * SLAB_BAND_ROWS, Chooser::default());
+            let block = [0..width, top_row..height.min(top_row + SLAB_BAND_ROWS), bottom..bottom + depth];
+            self.sampler.visit_patches(&space, block, layers.clone(), batch, &mut |patch| {
+                let rows = &mut band[patch.layer - layers.start][(patch.tile.rows.start - top_row) * width..];
+                chooser.choose(self.part, self.dither, patch, rows.chunks_mut(width));
+            });
+            chooser.undefined
+        };
+        let undefined = bands.into_par_iter().enumerate().map_init(Batch::default, fill).sum();
+        Slab { voxels, undefined }
     }
 
     /// Errors flow from row to row, so the bands of one layer go in order.
@@ -115,30 +142,4 @@ fn undefined_offsets(span: &Span) -> impl Iterator<Item = usize> {
     let has_any = functions.clone().any(|values| values.iter().fold(false, |found, value| found | value.is_nan()));
     (0..if has_any { span.columns.len() } else { 0 })
         .filter(move |&offset| functions.clone().any(|values| values[offset].is_nan()))
-}
-
-/// Lays the fractions end to end, and takes the one in which the threshold falls.
-fn choose_by_noise(span: &Span, components: &[usize], layer: usize, voxels: &mut [u8]) {
-    voxels.fill(components[0] as u8);
-    if components.len() > 1 {
-        let mut left: Vec<f32> =
-            blue_noise::thresholds(layer, span.row, span.columns.start).take(voxels.len()).collect();
-        for (fractions, &next) in span.functions().zip(&components[1..]) {
-            for ((voxel, left), fraction) in voxels.iter_mut().zip(&mut left).zip(fractions) {
-                *left -= fraction;
-                *voxel = if *left >= 0.0 { next as u8 } else { *voxel };
-            }
-        }
-    }
-}
-
-fn choose_largest(span: &Span, components: &[usize], voxels: &mut [u8]) {
-    let mut largest = vec![-1.0; voxels.len()];
-    for (fractions, &component) in span.functions().zip(components) {
-        for ((voxel, largest), &fraction) in voxels.iter_mut().zip(&mut largest).zip(fractions) {
-            if fraction > *largest {
-                (*voxel, *largest) = (component as u8, fraction);
-            }
-        }
-    }
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
+use rayon::prelude::*;
+
 use super::{Job, MANIFEST, StackSummary, image};
 use crate::error::{Error, Result};
 use crate::formats::output::write_bytes;
@@ -21,7 +23,7 @@ pub(super) fn write(mut job: Job, folder: &Path, mut progress: impl FnMut(usize,
         write_bytes(&note, NOTE)?;
     }
     while let Some(files) = job.step()? {
-        files.iter().try_for_each(|(name, bytes)| write_bytes(&folder.join(name), bytes))?;
+        files.par_iter().try_for_each(|(name, bytes)| write_bytes(&folder.join(name), bytes))?;
         let (done, total) = job.progress();
         progress(done, total);
     }

@@ -1,8 +1,10 @@
 //! A layer as a 32-bit PNG, tagged with the export that made it.
 
-use std::io::{BufRead, Seek, Write};
+use std::io::{BufRead, Seek};
 
+use super::deflate;
 use crate::error::{Error, Result};
+use crate::slice::NOISE_PERIOD;
 
 pub(super) const TAG_KEYWORD: &str = "Transect";
 
@@ -12,16 +14,9 @@ pub(super) fn encode(voxels: &[u8], width: usize, palette: &[[u8; 4]], tag: &str
     let mut write = || -> std::result::Result<(), png::EncodingError> {
         let mut encoder = png::Encoder::new(&mut file, width as u32, (voxels.len() / width) as u32);
         encoder.set_color(png::ColorType::Rgba);
-        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-        encoder.set_filter(png::Filter::NoFilter);
         encoder.add_text_chunk(TAG_KEYWORD.to_owned(), tag.to_owned())?;
         let mut writer = encoder.write_header()?;
-        let mut rows = writer.stream_writer_with_size(1 << 16)?;
-        for row in voxels.chunks(width) {
-            let pixels: Vec<[u8; 4]> = row.iter().map(|&voxel| palette[usize::from(voxel)]).collect();
-            rows.write_all(pixels.as_flattened())?;
-        }
-        rows.finish()?;
+        writer.write_chunk(png::chunk::IDAT, &deflate::compress(voxels, width, palette, NOISE_PERIOD))?;
         writer.finish()
     };
     write().map_err(|cause| Error::new(format!("cannot encode a layer: {cause}")))?;

@@ -10,7 +10,7 @@ use super::{StackOptions, StackSummary, grey, image};
 use crate::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::{Material, Part};
-use crate::slice::{Dither, Layer, Slicer, VoxelGrid};
+use crate::slice::{Dither, Slab, Slicer, VoxelGrid};
 
 /// Voxels to make in one step: few enough to report progress and stop promptly.
 const VOXELS_PER_STEP: usize = 8_000_000;
@@ -87,38 +87,44 @@ impl Job {
 
     /// A layer's files on some grid, and the number of its voxels that are undefined.
     pub fn images(&self, grid: VoxelGrid, layer: usize) -> Result<(Vec<Vec<u8>>, usize)> {
-        self.images_by(&Slicer::new(&self.part, grid, self.dither)?, &grid, layer)
+        self.slab_images(&Slicer::new(&self.part, grid, self.dither)?, &grid, layer..layer + 1)
     }
 
-    fn images_by(&self, slicer: &Slicer, grid: &VoxelGrid, layer: usize) -> Result<(Vec<Vec<u8>>, usize)> {
+    /// The files of a slab, layer by layer.
+    fn slab_images(&self, slicer: &Slicer, grid: &VoxelGrid, layers: Range<usize>) -> Result<(Vec<Vec<u8>>, usize)> {
+        let tag = self.tag();
         if self.is_grey {
-            let image = |material| grey::layer(&self.part, grid, layer, material, &self.tag());
-            let (images, undefined): (Vec<_>, Vec<usize>) = (0..self.part.void()).map(image).collect::<Result<_>>()?;
-            return Ok((images, undefined.first().copied().unwrap_or(0)));
+            let materials = self.part.void();
+            let image = |index| grey::layer(&self.part, grid, index / materials, index % materials, &tag);
+            let (images, undefined): (Vec<_>, Vec<usize>) =
+                (layers.start * materials..layers.end * materials).into_par_iter().map(image).collect::<Result<_>>()?;
+            return Ok((images, undefined.iter().step_by(materials.max(1)).sum()));
         }
         let colors = self.part.materials.iter().map(|material| material.color.0);
         let palette: Vec<[u8; 4]> = colors.map(|[red, green, blue]| [red, green, blue, 255]).chain([[0; 4]]).collect();
-        let Layer { voxels, undefined } = slicer.layer(layer);
-        Ok((vec![image::encode(&voxels, grid.size[0], &palette, &self.tag())?], undefined))
+        let Slab { voxels, undefined } = slicer.slab(layers);
+        let layers: Vec<&[u8]> = voxels.chunks(grid.size[0] * grid.size[1]).collect();
+        let alike: Vec<&[&[u8]]> = layers.chunk_by(|lower, upper| lower == upper).collect();
+        let encode = |alike: &&[&[u8]]| Ok(vec![image::encode(alike[0], grid.size[0], &palette, &tag)?; alike.len()]);
+        let images: Vec<Vec<Vec<u8>>> = alike.par_iter().map(encode).collect::<Result<_>>()?;
+        Ok((images.into_iter().flatten().collect(), undefined))
     }
 
     /// The names and contents of the next few layers; `None` after the last.
-    pub(super) fn step(&mut self) -> Result<Option<Vec<NamedBytes>>> {
-        let [width, height, _] = self.grid.size;
-        let count = (VOXELS_PER_STEP / (width * height)).clamp(1, 32).next_multiple_of(rayon::current_num_threads());
-        let layers = self.next..self.layers.end.min(self.next + count);
-        if layers.is_empty() {
+    pub(crate) fn step(&mut self) -> Result<Option<Vec<NamedBytes>>> {
+        if self.next == self.layers.end {
             return Ok(None);
         }
         let slicer = Slicer::new(&self.part, self.grid, self.dither)?;
-        let made = layers.clone().into_par_iter().map(|layer| self.images_by(&slicer, &self.grid, layer));
-        let mut files = Vec::new();
-        for (layer, (images, undefined)) in layers.clone().zip(made.collect::<Result<Vec<_>>>()?) {
-            files.extend(self.file_names(layer).into_iter().zip(images));
-            self.undefined += undefined;
-        }
+        let ([width, height, _], depth) = (self.grid.size, slicer.slab_depth());
+        let count =
+            (VOXELS_PER_STEP / (width * height * depth)).clamp(1, 8).next_multiple_of(rayon::current_num_threads());
+        let layers = self.next..self.layers.end.min((self.next / depth + count) * depth);
+        let made = slicer.slabs(layers.clone()).into_par_iter().map(|slab| self.slab_images(&slicer, &self.grid, slab));
+        let (images, undefined): (Vec<Vec<Vec<u8>>>, Vec<usize>) = made.collect::<Result<_>>()?;
+        self.undefined += undefined.iter().sum::<usize>();
         self.next = layers.end;
-        Ok(Some(files))
+        Ok(Some(layers.flat_map(|layer| self.file_names(layer)).zip(images.into_iter().flatten()).collect()))
     }
 
     pub(super) fn manifest(&self) -> Vec<u8> {

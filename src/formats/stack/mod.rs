@@ -1,6 +1,7 @@
 //! Voxel stacks: a PNG for each layer and a manifest, in a folder or a zip.
 
 mod archive;
+mod deflate;
 mod folder;
 mod grey;
 mod image;

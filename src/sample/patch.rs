@@ -1,0 +1,75 @@
+//! What a [`Sampler`](super::Sampler) finds on a small rectangle of one layer.
+
+use std::ops::Range;
+
+use crate::field::{Tile, Values};
+
+pub(super) const NOBODY: u32 = u32::MAX;
+
+/// A region that may hold points of a block, and where its values are among the tape's outputs.
+pub(super) struct Contender {
+    pub region: usize,
+    /// `None` if the region covers the block.
+    pub level: Option<usize>,
+    pub functions: Range<usize>,
+}
+
+/// Its arrays run row by row, [`Patch::stride`] apart, and the ends of their rows are padding.
+pub(crate) struct Patch<'a> {
+    pub layer: usize,
+    pub tile: Tile,
+    /// For each point, the place in [`Patch::regions`] of the one that holds it, if any does.
+    pub owners: &'a [u32],
+    pub(super) contenders: &'a [Contender],
+    pub(super) values: Values<'a>,
+}
+
+/// A run of points in one row that one region holds.
+pub(crate) struct Span<'a> {
+    pub region: usize,
+    pub row: usize,
+    pub columns: Range<usize>,
+    values: &'a Values<'a>,
+    first_point: usize,
+    outputs: Range<usize>,
+}
+
+impl<'a> Span<'a> {
+    /// The region's functions along the span, in the order in which they were asked for.
+    pub fn functions(&self) -> impl ExactSizeIterator<Item = &'a [f32]> + Clone + use<'a> {
+        let (values, start, count) = (self.values, self.first_point, self.columns.len());
+        self.outputs.clone().map(move |output| &values.output(output)[start..start + count])
+    }
+}
+
+impl Patch<'_> {
+    pub fn stride(&self) -> usize {
+        self.values.stride()
+    }
+
+    /// The regions that may hold points here, each with its functions at every point.
+    pub fn regions(&self) -> impl Iterator<Item = (usize, impl ExactSizeIterator<Item = &[f32]> + Clone)> {
+        let functions = |contender: &Contender| contender.functions.clone().map(|output| self.values.output(output));
+        self.contenders.iter().map(move |contender| (contender.region, functions(contender)))
+    }
+
+    pub fn for_each_span(&self, visit: &mut impl FnMut(&Span)) {
+        let Tile { columns, rows } = &self.tile;
+        for (row, first) in rows.clone().zip((0..).step_by(self.stride())) {
+            let mut offset = 0;
+            for run in self.owners[first..first + columns.len()].chunk_by(|a, b| a == b) {
+                if let Some(Contender { region, functions, .. }) = self.contenders.get(run[0] as usize) {
+                    visit(&Span {
+                        region: *region,
+                        row,
+                        columns: columns.start + offset..columns.start + offset + run.len(),
+                        values: &self.values,
+                        first_point: first + offset,
+                        outputs: functions.clone(),
+                    });
+                }
+                offset += run.len();
+            }
+        }
+    }
+}
