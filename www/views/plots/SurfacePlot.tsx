@@ -1,11 +1,22 @@
 /** One component's nominal and limit surfaces over the section (Ameta and Witherell, 2019, figure 6). */
 
 import { useSignal } from "@preact/signals";
+import { scaleLinear } from "d3-scale";
 import { type Band, engine, type Frame } from "../../engine/engine.ts";
 import { short } from "../../state/format.ts";
 import { components, model, unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
-import { AXIS_NAMES, axesOf, axisAlong, clamp, dot, type Facing, type Vec2, type Vec3 } from "../../state/space.ts";
+import {
+  AXIS_NAMES,
+  add,
+  axesOf,
+  axisAlong,
+  clamp,
+  dot,
+  type Facing,
+  type Vec2,
+  type Vec3,
+} from "../../state/space.ts";
 import { shownComponent } from "../../state/view.ts";
 import { useGestures } from "../../widgets/gestures.ts";
 import { wholeFrame } from "../frames.ts";
@@ -27,8 +38,8 @@ function projection([width, height]: Vec2, facing: Facing): Project {
   const place = ([across, along, fraction]: Vec3): Vec3 => [across - 0.5, along - 0.5, (fraction - 0.5) * HEIGHT];
   const reach = (direction: Vec3) => dot(direction.map(Math.abs) as Vec3, [1, 1, HEIGHT]);
   const tall = (height - 50) / reach(up);
-  const wide = Math.min((width - 200) / reach(right), 2 * tall);
-  return (point) => [width / 2 + dot(place(point), right) * wide, height / 2 - 6 - dot(place(point), up) * tall];
+  const wide = Math.min((width - 320) / reach(right), 2 * tall);
+  return (point) => [width / 2 + 50 + dot(place(point), right) * wide, height / 2 - 6 - dot(place(point), up) * tall];
 }
 
 function Box({ frame, project, facing }: { frame: Frame; project: Project; facing: Facing }) {
@@ -44,10 +55,11 @@ function Box({ frame, project, facing }: { frame: Frame; project: Project; facin
     const [axis, length] = [axisAlong(direction), (pixels - 1) * frame.pixel];
     const value = (share: number) =>
       axis === undefined ? share * length : frame.centre[axis] + direction[axis] * (share - 0.5) * length;
+    const shareOf = scaleLinear([value(0), value(1)], [0, 1]);
     const side = Math.sign(project(at(0.5))[0] - project([0.5, 0.5, 0])[0]);
     const name = `${axis === undefined ? "distance" : AXIS_NAMES[axis]}, ${unit.value}`;
     return [
-      ...[0.1, 0.5, 0.9].map((share) => label(at(share), short(value(share), 3), [12 * side, 11])),
+      ...shareOf.ticks(4).map((tick) => label(at(shareOf(tick)), short(tick, 6), [12 * side, 11])),
       label(at(0.5), name, [46 * side, 22]),
     ];
   };
@@ -67,6 +79,29 @@ function Box({ frame, project, facing }: { frame: Frame; project: Project; facin
   );
 }
 
+/** The part of the section where the component has a zone, or else all of it. */
+async function toleranced(whole: Frame, component: number) {
+  const { bands } = await engine.zoneSurface(whole, component);
+  const places = [...bands.keys()].filter((index) => bands[index]?.zone);
+  const span = (steps: number[]): Vec2 => [Math.min(...steps), Math.max(...steps)];
+  const [left, right] = span(places.map((index) => index % whole.width));
+  const [top, bottom] = span(places.map((index) => Math.floor(index / whole.width)));
+  if (!(right > left && bottom > top)) return { frame: whole, bands };
+
+  const moved = add(whole.centre, whole.right, ((left + right + 1 - whole.width) / 2) * whole.pixel);
+  const centre = add(moved, whole.up, ((whole.height - 1 - top - bottom) / 2) * whole.pixel);
+  const finer = CELLS / Math.max(right - left, bottom - top);
+  const count = (steps: number) => Math.floor(steps * finer) + 1;
+  const frame = {
+    ...whole,
+    centre,
+    pixel: whole.pixel / finer,
+    width: count(right - left),
+    height: count(bottom - top),
+  };
+  return { frame, ...(await engine.zoneSurface(frame, component)) };
+}
+
 export function SurfacePlot({ size }: { size: Vec2 }) {
   const facing = useSignal<Facing>({ turn: 58, tilt: 20 });
   const { tabIndex: _, ...gestures } = useGestures({
@@ -78,7 +113,7 @@ export function SurfacePlot({ size }: { size: Vec2 }) {
   });
   const plot = useQuery(
     () => ({ frame: wholeFrame(CELLS), component: shownComponent.value ?? components.value[0] }),
-    async ({ frame, component }) => ({ frame, component, ...(await engine.zoneSurface(frame, component?.index ?? 0)) }),
+    async ({ frame, component }) => ({ component, ...(await toleranced(frame, component?.index ?? 0)) }),
   ).answer.value;
   if (!plot?.component) return null;
 
