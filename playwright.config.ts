@@ -9,5 +9,11 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
-  use: { viewport: { width: 1440, height: 900 }, launchOptions: chromiumOptions(), screenshot: "only-on-failure" },
+  use: {
+    viewport: { width: 1440, height: 900 },
+    launchOptions: chromiumOptions(),
+    screenshot: "only-on-failure",
+    // Each test would store the whole site. Those of hosting allow it.
+    serviceWorkers: "block",
+  },
 });

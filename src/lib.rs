@@ -53,6 +53,10 @@ mod facade;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub mod benchmarks;
+
 pub use error::Error;
 pub use facade::{Check, ExportPlan, ExportSummary, Info, Inspection, Model};
 pub use formats::export::{Element, ExportOptions, Hatch};

@@ -3,28 +3,27 @@
 import { join } from "node:path";
 import { ensureCheckers } from "./python.ts";
 import { buildEngine, cargo, cargoForWasm } from "./rust.ts";
-import { serve } from "./serve.ts";
+import { announce } from "./serve.ts";
 import { fail, root, run } from "./shell.ts";
-import { chromiumOptions } from "./system.ts";
-
-const DEFAULT_PORT = 4173;
+import { chromiumOptions, firefoxPath } from "./system.ts";
 
 const tool = (name: string, ...args: string[]) => run(join(root, "node_modules", ".bin", name), args);
 
 function build(): void {
   buildEngine();
   tool("vite", "build", "--logLevel", "warn");
+  tool("vite", "build", "--logLevel", "warn", "--config", "tools/viewer.config.ts");
 }
 
 const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
   build,
   async start() {
     build();
-    const { address } = await serve(join(root, "dist"), { port: Number(process.env.PORT ?? DEFAULT_PORT) });
-    console.log(`\nTransect is at ${address}`);
+    await announce(join(root, "dist"));
   },
   test() {
     chromiumOptions();
+    firefoxPath();
     ensureCheckers();
     cargo("test", "--locked");
     build();
@@ -37,13 +36,13 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     tool("biome", "ci", "--error-on-warnings");
     // The page's types are generated from the engine's.
     buildEngine();
-    tool("tsc", "--project", "www");
-    tool("tsc", "--project", "tools");
+    for (const project of ["www", "www/offline", "tools"]) tool("tsc", "--project", project);
   },
   async pictures(names) {
     build();
     await (await import("./pictures.ts")).takePictures(names);
   },
+  installs: async (names) => (await import("./installs.ts")).tryInstalls(names),
   cargo: (args) => cargo(...args),
   "cargo-wasm": ([command = "check", ...args]) => cargoForWasm(command, ...args),
 };

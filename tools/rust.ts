@@ -2,7 +2,7 @@
 
 import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { attempt, cache, type Environment, locate, output, root, run } from "./shell.ts";
+import { attempt, cache, type Environment, fail, locate, output, root, run } from "./shell.ts";
 import { ensurePackages } from "./system.ts";
 
 const TARGET = "wasm32-unknown-unknown";
@@ -80,6 +80,10 @@ export function cargo(...args: string[]): void {
   run("cargo", args, { ...toolchain().env, CARGO_TARGET_DIR: nativeFolder() });
 }
 
+export function cargoOutput(...args: string[]): string {
+  return output("cargo", args, toolchain().env) ?? fail(`Failed: cargo ${args.join(" ")}`);
+}
+
 export function cargoForWasm(command: string, ...args: string[]): void {
   run("cargo", [command, "--target", TARGET, "-Zbuild-std=std,panic_abort", ...args], {
     ...toolchain().env,
@@ -100,6 +104,8 @@ export function buildEngine(): void {
     "--quiet",
     "--package",
     "transect-bindgen",
+    "--example",
+    "bindgen",
     "--",
     module,
     join(root, "www", "engine", "wasm"),

@@ -29,8 +29,13 @@ export function run(program: string, args: string[], env: Environment = {}): voi
 }
 
 /** What the program printed, or nothing if it failed. */
-export function output(program: string, args: string[]): string | undefined {
-  const result = spawnSync(program, args, { cwd: root, encoding: "utf8" });
+export function output(program: string, args: string[], env: Environment = {}): string | undefined {
+  const result = spawnSync(program, args, {
+    cwd: root,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+    maxBuffer: 1 << 28,
+  });
   return result.status === 0 ? result.stdout.trim() : undefined;
 }
 

@@ -31,6 +31,14 @@ function findChromium(): string | undefined {
   return process.env.CHROMIUM ?? locate("chromium", "chromium-browser", "google-chrome") ?? [onMac].find(existsSync);
 }
 
+/** The system's Firefox, which is installed if need be. */
+export function firefoxPath(): string | undefined {
+  const onMac = "/Applications/Firefox.app/Contents/MacOS/firefox";
+  const find = () => process.env.FIREFOX ?? locate("firefox-esr", "firefox") ?? [onMac].find(existsSync);
+  if (!find()) ensurePackages("Firefox", ["firefox-esr"]);
+  return find();
+}
+
 /** How Playwright starts the system's Chromium, which is installed if need be. */
 export function chromiumOptions() {
   if (!findChromium()) ensurePackages("Chromium", ["chromium"]);

@@ -1,9 +1,14 @@
 import { render } from "preact";
+import { keepForOffline, reloadForThreads } from "./state/offline.ts";
 import { start } from "./state/open.ts";
 import { recoverFromCrashes } from "./state/recovery.ts";
 import { App } from "./views/App.tsx";
 import "./styles/index.css";
 
-render(<App />, document.getElementById("app") ?? document.body);
-recoverFromCrashes();
-start();
+reloadForThreads().then((isReloading) => {
+  if (isReloading) return;
+  render(<App />, document.getElementById("app") ?? document.body);
+  recoverFromCrashes();
+  start();
+  keepForOffline();
+});

@@ -83,3 +83,5 @@ export function expectColor(actual, expected, slack = 3) {
   const worst = Math.max(...expected.map((channel, index) => Math.abs(channel - actual[index])));
   expect(worst, `${actual} should be ${expected}`).toBeLessThanOrEqual(slack);
 }
+
+export { inEngine } from "../../tools/in-engine.ts";

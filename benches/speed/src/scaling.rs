@@ -1,0 +1,39 @@
+//! How the time grows when an input is made ten times as large.
+
+use std::fs;
+use std::path::Path;
+
+use transect::{Model, StackOptions};
+
+use crate::exports::clear;
+use crate::timing::{best, report};
+use crate::{Outcome, scenes};
+
+pub fn measure(folder: &Path) -> Outcome {
+    let stack = folder.join("scaling");
+    let export = |path: &Path, voxel: f64| {
+        let once = || {
+            Model::open(path)?.write_stack(&StackOptions::new([voxel; 3]), &stack, |_, _| ())?;
+            Ok(())
+        };
+        best(|| clear(&stack), once)
+    };
+    let growth = |name: &str, time: &dyn Fn(f64) -> Outcome<f64>| -> Outcome {
+        report(&format!("growth {name}"), time(10.0)? / time(1.0)?);
+        Ok(())
+    };
+    let variant = |scene: &str, from: &str, to: &str| -> Outcome<_> {
+        let path = folder.join("variant.toml");
+        fs::write(&path, fs::read_to_string(folder.join(scene))?.replace(from, to))?;
+        Ok(path)
+    };
+    growth("voxels", &|factor| export(&folder.join("gyroid.toml"), 0.1 / factor.cbrt()))?;
+    growth("triangles", &|factor| {
+        fs::write(folder.join("finer.stl"), scenes::torus(400 * factor as u32 / 2, 250))?;
+        export(&variant("mesh.toml", "torus.stl", "finer.stl")?, 0.1)
+    })?;
+    growth("cells", &|factor| {
+        let size = 3.0 / factor.cbrt();
+        export(&variant("octet.toml", "3, 0.3", &format!("{size}, {}", size / 10.0))?, 0.1)
+    })
+}

@@ -1,0 +1,62 @@
+/** The page's side of the service worker: threads on any server, working offline, and new versions. */
+
+import { effect } from "@preact/signals";
+import { opened } from "./model.ts";
+import { notify } from "./notices.ts";
+import { isWorking } from "./query.ts";
+
+const RELOADED = "transect:reloaded";
+const PATIENCE_MS = 3000;
+/** How long the engine must have been idle before the rest of the site is fetched. */
+const QUIET_MS = 1000;
+const UPDATE_MS = 3_600_000;
+
+const ownVersion = document.querySelector<HTMLMetaElement>("meta[name=transect-build]")?.content;
+
+/** Undefined where a browser has no service workers or refuses them, as on plain HTTP. */
+const registration = (async () => navigator.serviceWorker.register("./service-worker.js"))().catch(() => undefined);
+
+/** Reloads once, before there is any work to lose, if that will bring threads. Says whether it did. */
+export async function reloadForThreads(): Promise<boolean> {
+  try {
+    if (crossOriginIsolated) sessionStorage.removeItem(RELOADED);
+    if (crossOriginIsolated || sessionStorage.getItem(RELOADED)) return false;
+    const ready = registration.then((found) => found && navigator.serviceWorker.ready);
+    if (!(await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]))) return false;
+    sessionStorage.setItem(RELOADED, "yes");
+    location.reload();
+    return true;
+  } catch {
+    // Without storage there is nothing to stop a loop of reloads.
+    return false;
+  }
+}
+
+function afterFirstPicture(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = effect(() => {
+      if (!opened.value || isWorking.value) return undefined;
+      const timer = setTimeout(() => resolve(stop()), QUIET_MS);
+      return () => clearTimeout(timer);
+    });
+  });
+}
+
+export async function keepForOffline(): Promise<void> {
+  const found = await registration;
+  if (!found) return;
+  const { serviceWorker } = navigator;
+  const ask = async () => (await serviceWorker.ready).active?.postMessage("store");
+  let wasCurrent = false;
+  serviceWorker.onmessage = ({ data: version }) => {
+    // A page that is newer than the worker hears of the old version first.
+    if (version !== ownVersion && wasCurrent) notify("A newer Transect is ready. Reload to use it; your work is kept.");
+    wasCurrent ||= version === ownVersion;
+    document.documentElement.toggleAttribute("data-offline-ready", wasCurrent);
+  };
+  await afterFirstPicture();
+  serviceWorker.oncontrollerchange = ask;
+  addEventListener("online", ask);
+  setInterval(() => found.update().catch(() => undefined), UPDATE_MS);
+  await ask();
+}
