@@ -71,7 +71,7 @@ impl Model {
     }
 
     pub(crate) fn writer(&self, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
-        export::writer(Subject { part: self.part.clone(), fingerprint: self.fingerprint().to_owned() }, format, options)
+        export::writer(Subject::new(self.part.clone(), self.fingerprint()), format, options)
     }
 
     fn plan(&self, writer: &dyn Writer) -> Result<ExportPlan> {
@@ -127,6 +127,7 @@ impl fmt::Display for ExportPlan {
             ("Grid", outlook.size.map(|size| size.map(|count| count.to_string()).join(" × "))),
             ("Voxel", outlook.voxel.map(|voxel| lengths(&voxel, " × "))),
             ("Resolution", outlook.resolution.map(|resolution| lengths(&[resolution], ""))),
+            ("Columns", (!outlook.columns.is_empty()).then(|| outlook.columns.join(", "))),
             ("Size", Some(format!("about {}", file_size(outlook.estimated_bytes)))),
         ];
         let mut rows: Vec<Vec<String>> =

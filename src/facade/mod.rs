@@ -7,6 +7,8 @@ mod inspection;
 mod model;
 
 pub use check::Check;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use export::Amount;
 pub use export::{ExportPlan, ExportSummary};
 pub use info::Info;
 pub use inspection::Inspection;

@@ -58,7 +58,7 @@ impl Tracer {
 }
 
 /// Douglas and Peucker's method.
-fn simplified(line: &[[f32; 2]], slack: f32) -> Polyline {
+pub(crate) fn simplified(line: &[[f32; 2]], slack: f32) -> Polyline {
     let point = |index: usize| nalgebra::Vector2::from(line[index]);
     let mut kept = vec![line[0]];
     let mut pending = vec![(0, line.len() - 1)];

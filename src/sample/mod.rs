@@ -6,12 +6,15 @@ mod labels;
 pub(crate) mod line;
 mod patch;
 mod plane;
+pub(crate) mod properties;
+pub(crate) mod scatter;
 pub(crate) mod section;
 pub(crate) mod shade;
 pub(crate) mod surface;
 #[cfg(test)]
 mod tests;
 pub(crate) mod volume;
+pub(crate) mod zones;
 
 pub(crate) use patch::{Patch, Span};
 pub(crate) use plane::{BAND_ROWS, PATCH_COLUMNS, Sampler, Ties};

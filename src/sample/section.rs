@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::contour::{CORNERS, Polyline, Tracer};
 use super::labels::{self, Label};
+use super::properties::{Property, PropertyCase, PropertyChoice, Scratch};
 use super::shade::{self, Rgb};
-use super::{Sampler, Span, Ties};
+use super::{Sampler, Span, Ties, zones};
 use crate::error::{Error, Result};
 use crate::field::{PlaneGrid, Vec3};
 use crate::part::{Part, Region};
@@ -39,6 +40,8 @@ pub(crate) enum Shading {
     Mixed,
     /// One component's fraction on the colour bar.
     Fraction { component: usize },
+    /// A material property on the colour bar.
+    Property(PropertyChoice),
 }
 
 #[derive(Debug, Deserialize)]
@@ -64,6 +67,8 @@ pub(crate) struct Section {
     pub labels: Vec<Label>,
     /// Whether the composition is undefined anywhere in the picture.
     pub has_undefined: bool,
+    /// The values at the ends of the colour bar, for a property.
+    pub range: Option<[f64; 2]>,
 }
 
 /// Points are columns and rows, where whole numbers are the centres of pixels.
@@ -119,19 +124,25 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
 
     let palettes: Vec<Vec<Rgb>> = part.regions.iter().map(|region| shade::palette(part, region)).collect();
     let mut pixels = vec![Pixel::default(); width * height];
-    Sampler::new(part, Ties::Loose, |region| region.fractions.clone()).fill(
-        &grid,
-        width,
-        &mut pixels,
-        |span, pixels| {
-            if !request.hidden.contains(&span.region) {
-                paint(request.shading, &part.regions[span.region], &palettes[span.region], span, pixels);
-            }
-        },
-    );
+    let scale = match request.shading {
+        Shading::Property(choice) => Some(Scale::new(choice.of(part)?, choice.case)),
+        _ => None,
+    };
+    let functions = |region: &Region| if scale.is_some() { zones::functions(region) } else { region.fractions.clone() };
+    Sampler::new(part, Ties::Loose, functions).fill(&grid, width, &mut pixels, |span, pixels| {
+        if request.hidden.contains(&span.region) {
+            return;
+        }
+        if let Some(scale) = &scale {
+            scale.paint(span, pixels);
+        } else {
+            paint(request.shading, &part.regions[span.region], &palettes[span.region], span, pixels);
+        }
+    });
 
     let colors: Vec<[u8; 4]> = pixels.iter().map(|pixel| pixel.color).collect();
-    let mut section = Section { rgba: colors.into_flattened(), ..Section::default() };
+    let mut section =
+        Section { rgba: colors.into_flattened(), range: scale.map(|scale| scale.range), ..Section::default() };
     if request.annotated {
         let owner = |column: usize, row: usize| (pixels[row * width + column].owner as usize).checked_sub(1);
         section.has_undefined = pixels.iter().any(|pixel| pixel.value.is_nan());
@@ -145,21 +156,53 @@ fn paint(shading: Shading, region: &Region, palette: &[Rgb], span: &Span, pixels
     let owner = span.region as u32 + 1;
     let fractions: Vec<&[f32]> = span.functions().collect();
     let shown = match shading {
-        Shading::Mixed => None,
+        Shading::Mixed | Shading::Property(_) => None,
         Shading::Fraction { component } => Some(region.components.iter().position(|&own| own == component)),
     };
     for (index, pixel) in pixels.iter_mut().enumerate() {
         let here = fractions.iter().map(|fraction| fraction[index]);
         *pixel = if here.clone().any(f32::is_nan) {
-            // Stripes, so that no material's colour can be mistaken for it.
-            let is_stripe = (span.columns.start + index + span.row) % 12 < 4;
-            Pixel { color: if is_stripe { [40, 0, 30, 255] } else { shade::UNDEFINED }, owner, value: f32::NAN }
+            undefined(span, index)
         } else if let Some(shown) = shown {
             let value = shown.map_or(0.0, |shown| fractions[shown][index]);
             Pixel { color: shade::ramp(value), owner, value }
         } else {
             Pixel { color: shade::mixed(here.zip(palette.iter().copied())), owner, value: 0.0 }
         };
+    }
+}
+
+/// Stripes, so that no material's colour can be mistaken for it.
+fn undefined(span: &Span, index: usize) -> Pixel {
+    let is_stripe = (span.columns.start + index + span.row) % 12 < 4;
+    let color = if is_stripe { [40, 0, 30, 255] } else { shade::UNDEFINED };
+    Pixel { color, owner: span.region as u32 + 1, value: f32::NAN }
+}
+
+/// A property, and the values that the colour bar spans.
+struct Scale<'a> {
+    property: Property<'a>,
+    case: PropertyCase,
+    range: [f64; 2],
+}
+
+impl<'a> Scale<'a> {
+    fn new(property: Property<'a>, case: PropertyCase) -> Self {
+        Self { range: property.range(case), property, case }
+    }
+
+    fn paint(&self, span: &Span, pixels: &mut [Pixel]) {
+        let ([least, most], mut scratch, mut values) = (self.range, Scratch::default(), Vec::new());
+        let functions: Vec<&[f32]> = span.functions().collect();
+        for (index, pixel) in pixels.iter_mut().enumerate() {
+            values.clear();
+            values.extend(functions.iter().map(|function| function[index]));
+            let value = (self.property.at(span.region, &values, self.case, &mut scratch) - least) / (most - least);
+            let value = value.clamp(0.0, 1.0) as f32;
+            let owner = span.region as u32 + 1;
+            *pixel =
+                if value.is_nan() { undefined(span, index) } else { Pixel { color: shade::ramp(value), owner, value } };
+        }
     }
 }
 

@@ -1,16 +1,24 @@
-//! Layers for a printer: the voxel grid, and the choice of one material for each voxel.
+//! Layers for a printer: voxels, contours, hatching and blends, and the meshes that other slicers take.
 
+pub(crate) mod blend;
 mod blue_noise;
 mod choice;
+pub(crate) mod bodies;
+pub(crate) mod boundary;
+pub(crate) mod contours;
 mod diffusion;
 mod grid;
+pub(crate) mod hatch;
+pub(crate) mod heights;
 mod layers;
+pub(crate) mod mesh;
 mod printer;
 #[cfg(test)]
 mod tests;
 mod up;
 
 pub(crate) use blue_noise::SIDE as NOISE_PERIOD;
+pub(crate) use bodies::Bodies;
 pub(crate) use grid::VoxelGrid;
 pub use layers::Dither;
 pub(crate) use layers::{Slab, Slicer};

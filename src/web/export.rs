@@ -1,8 +1,4 @@
-//! The voxel stack, handed to the page a piece at a time so that it can show progress and cancel.
-
-use std::cell::RefCell;
-use std::io::{self, Write};
-use std::rc::Rc;
+//! Exports, handed to the page a piece at a time so that it can save them, show progress and cancel.
 
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
@@ -10,75 +6,95 @@ use wasm_bindgen::prelude::*;
 
 use super::{Session, from_js, to_js};
 use crate::error::{Error, Result};
-use crate::formats::stack::Archive;
-use crate::{Dither, StackOptions, StackSummary};
+use crate::facade::Amount;
+use crate::formats::export::{ExportFormat, LayerPreview, Outlook, StackWriter, Writer};
+use crate::{ExportOptions, StackOptions};
+
+#[derive(Default)]
+pub(super) struct Exports {
+    /// The one that was last planned, for previews.
+    planned: Option<Box<dyn Writer>>,
+    running: Option<Box<dyn Writer>>,
+}
 
 #[derive(Deserialize, Tsify)]
-pub struct StackRequest {
-    voxel: [f64; 3],
-    dither: Dither,
+pub struct ExportRequest {
+    format: ExportFormat,
+    /// For a voxel stack.
+    stack: StackOptions,
+    /// For any other format.
+    options: ExportOptions,
 }
 
 #[derive(Serialize, Tsify)]
-pub struct StackPiece {
-    /// The next bytes of the zip.
+pub struct PlannedExport {
+    outlook: Outlook,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct ExportPiece {
+    /// The next bytes of the file.
     #[serde(with = "serde_bytes")]
     #[tsify(type = "Uint8Array<ArrayBuffer>")]
     bytes: Vec<u8>,
     done: usize,
     total: usize,
     /// Present in the last piece.
-    summary: Option<StackSummary>,
+    warnings: Option<Vec<String>>,
 }
 
-pub(super) struct StackExport {
-    archive: Archive<Outbox>,
-    outbox: Outbox,
-}
-
-#[derive(Clone, Default)]
-struct Outbox(Rc<RefCell<Vec<u8>>>);
-
-impl Write for Outbox {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+impl Session {
+    fn writer(&self, request: Ts<ExportRequest>) -> Result<Box<dyn Writer>> {
+        match from_js(request)? {
+            ExportRequest { format: ExportFormat::Stack, stack, .. } => {
+                Ok(Box::new(StackWriter::new(self.model()?.stack_job(&stack)?)))
+            }
+            ExportRequest { format, options, .. } => self.model()?.writer(format, &options),
+        }
     }
 }
 
 #[wasm_bindgen]
 impl Session {
     /// What an export would write, or why it cannot.
-    #[wasm_bindgen(js_name = planStack)]
-    pub fn plan_stack(&self, request: Ts<StackRequest>) -> Result<Ts<StackSummary>> {
-        to_js(&self.model()?.stack_job(&options(request)?)?.summary())
+    #[wasm_bindgen(js_name = planExport)]
+    pub fn plan_export(&mut self, request: Ts<ExportRequest>) -> Result<Ts<PlannedExport>> {
+        self.exports.planned = None;
+        let writer = self.exports.planned.insert(self.writer(request)?);
+        to_js(&PlannedExport { outlook: writer.outlook()?, warnings: writer.warnings() })
     }
 
-    #[wasm_bindgen(js_name = startStack)]
-    pub fn start_stack(&mut self, request: Ts<StackRequest>) -> Result<()> {
-        let (job, outbox) = (self.model()?.stack_job(&options(request)?)?, Outbox::default());
-        self.export = Some(StackExport { archive: Archive::new(job, outbox.clone()), outbox });
+    /// Of the export that was last planned.
+    #[wasm_bindgen(js_name = previewLayer)]
+    pub fn preview_layer(&self, layer: usize, material: usize) -> Result<Option<Ts<LayerPreview>>> {
+        let preview = self.exports.planned.as_ref().map(|writer| writer.preview(layer, material)).transpose()?;
+        preview.flatten().as_ref().map(to_js).transpose()
+    }
+
+    /// The volume and the mass of each material.
+    pub fn amounts(&self) -> Result<Vec<Ts<Amount>>> {
+        self.model()?.amounts().iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = startExport)]
+    pub fn start_export(&mut self, request: Ts<ExportRequest>) -> Result<()> {
+        self.exports.running = Some(self.writer(request)?);
         Ok(())
     }
 
-    #[wasm_bindgen(js_name = continueStack)]
-    pub fn continue_stack(&mut self) -> Result<Ts<StackPiece>> {
-        let StackExport { archive, outbox } =
-            self.export.as_mut().ok_or_else(|| Error::new("the export was interrupted"))?;
-        let has_more = archive.advance()?;
-        let (done, total) = archive.job.progress();
-        to_js(&StackPiece { bytes: outbox.0.take(), done, total, summary: (!has_more).then(|| archive.job.summary()) })
+    #[wasm_bindgen(js_name = continueExport)]
+    pub fn continue_export(&mut self) -> Result<Ts<ExportPiece>> {
+        let mut writer = self.exports.running.take().ok_or_else(|| Error::new("the export was interrupted"))?;
+        let mut bytes = Vec::new();
+        let has_more = writer.advance(&mut bytes)?;
+        let ((done, total), warnings) = (writer.progress(), (!has_more).then(|| writer.warnings()));
+        self.exports.running = has_more.then_some(writer);
+        to_js(&ExportPiece { bytes, done, total, warnings })
     }
 
-    #[wasm_bindgen(js_name = endStack)]
-    pub fn end_stack(&mut self) {
-        self.export = None;
+    #[wasm_bindgen(js_name = endExport)]
+    pub fn end_export(&mut self) {
+        self.exports.running = None;
     }
-}
-
-fn options(request: Ts<StackRequest>) -> Result<StackOptions> {
-    from_js(request).map(|StackRequest { voxel, dither }| StackOptions::new(voxel).dither(dither))
 }

@@ -9,6 +9,7 @@ mod crash;
 mod export;
 mod inspect;
 mod pictures;
+mod properties;
 mod session;
 mod summary;
 mod viewer;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::export::StackExport;
+use super::export::Exports;
 use super::summary::ModelSummary;
 use super::{from_js, to_js};
 use crate::error::{Error, Result};
@@ -25,7 +25,7 @@ pub struct Session {
     import: Option<Import>,
     missing_file: Option<String>,
     pub(super) inspection: Option<crate::Inspection>,
-    pub(super) export: Option<StackExport>,
+    pub(super) exports: Exports,
 }
 
 #[derive(Serialize, Deserialize, Tsify)]

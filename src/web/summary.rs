@@ -3,6 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use super::properties::{self, PropertySummary};
 use crate::Model;
 use crate::part::{Basis, Color, Material, Part, Region, Unit};
 use crate::sample::focus::Focus;
@@ -21,6 +22,7 @@ pub struct ModelSummary {
     /// Void is the component after the last of these.
     materials: Vec<Material>,
     names_void: bool,
+    properties: Vec<PropertySummary>,
     regions: Vec<RegionSummary>,
     warnings: Vec<String>,
     focus: Focus,
@@ -68,6 +70,7 @@ impl ModelSummary {
             basis: part.basis,
             bounds: part.bounds.to_arrays(),
             materials: part.materials.clone(),
+            properties: properties::summaries(part),
             names_void: part.names_void(),
             regions: part.regions.iter().map(region).collect(),
             warnings: part.warnings.clone(),

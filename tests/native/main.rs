@@ -6,6 +6,7 @@ mod check;
 mod command_line;
 mod decisions;
 mod docs;
+mod exports;
 mod feature_trees;
 mod gradients;
 mod language;

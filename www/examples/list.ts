@@ -56,4 +56,10 @@ export const EXAMPLES: Example[] = [
       ],
     },
   },
+  {
+    name: "heat-bar",
+    title: "Aluminium to alumina",
+    about: "Conductivity by mixing rule, with its worst cases, ready for a solver.",
+    view: { shading: { kind: "property", property: 0, rule: "mori-tanaka", matrix: null, case: "nominal" } },
+  },
 ];

@@ -4,6 +4,7 @@ import { batch, computed } from "@preact/signals";
 import type { ModelSummary, Shading } from "../engine/engine.ts";
 import { hasFields, isList, isNumber, isOneOf, isPositive, kept } from "./kept.ts";
 import { components, model, partSize } from "./model.ts";
+import { MIXING_RULES, PROPERTY_CASES } from "./properties.ts";
 import { add, axesOf, centreOf, dot, extent, type Facing, roundTo, type Vec2, type Vec3, withAxis } from "./space.ts";
 
 export interface Plane extends Facing {
@@ -63,7 +64,14 @@ export const regionStyles = kept<RegionStyle[]>(
 export const shading = kept<Shading>(
   "shading",
   () => ({ kind: "mixed" }),
-  (saved, { materials }) =>
+  (saved, { materials, properties }) =>
+    hasFields({
+      kind: isOneOf("property"),
+      property: isOneOf(...properties.keys()),
+      rule: isOneOf(...Object.keys(MIXING_RULES)),
+      matrix: isOneOf(null, ...materials.keys()),
+      case: isOneOf(...Object.keys(PROPERTY_CASES)),
+    })(saved) ||
     hasFields({ kind: isOneOf("mixed") })(saved) ||
     hasFields({ kind: isOneOf("fraction"), component: isOneOf(...materials.keys(), materials.length) })(saved),
 );
@@ -77,6 +85,14 @@ export const hiddenRegions = computed(() =>
 export const shownComponent = computed(() =>
   shading.value.kind === "fraction" ? components.value[shading.value.component] : undefined,
 );
+
+/** The property that the section shows, if it does. */
+export const shownProperty = computed(() => {
+  const shown = shading.value;
+  if (shown.kind !== "property") return undefined;
+  const property = model.value.properties[shown.property];
+  return property && { ...shown, ...property };
+});
 
 /** How far a point is in front of the plane. */
 export const beforePlane = (at: Vec3) => dot(at, planeAxes.value.normal) - plane.value.offset;

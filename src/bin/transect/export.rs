@@ -1,5 +1,6 @@
 //! `transect export`
 
+use std::num::NonZeroU16;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -33,6 +34,9 @@ pub struct Arguments {
     /// How many bands a gradient is cut into; with 0 each point takes its largest material [default: 5]
     #[arg(long, value_name = "N")]
     bands: Option<u8>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroU16>,
 
     /// The thickness of a layer or, if they are adaptive, the greatest [default: to suit the part]
     #[arg(long, value_name = "D", help_heading = LAYERS)]
@@ -90,6 +94,9 @@ fn hatch(text: &str) -> Result<Hatch, &'static str> {
 }
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
+    if let Some(threads) = arguments.threads {
+        rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
+    }
     let model = Model::open(arguments.model)?;
     warn(model.warnings());
     let mut options = ExportOptions::default();

@@ -1,21 +1,30 @@
 //! Files for machines and solvers. Each is made by a [`Writer`], a piece at a time.
 
+mod analysis;
+mod layers;
+mod meshes;
 mod options;
 mod stack;
+mod subject;
+mod text;
 
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 
+use analysis::{AnalysisFormat, AnalysisWriter};
+use layers::{BlendWriter, PathFormat, PathWriter};
+use meshes::{MeshFormat, MeshWriter};
 pub use options::{Element, ExportOptions, Hatch};
 use serde::{Deserialize, Serialize};
 pub(crate) use stack::StackWriter;
+pub(crate) use subject::Subject;
 
 use super::output::write_whole;
 use super::stack::{Job, StackOptions};
 use crate::error::{Error, Result};
-use crate::part::{Part, unknown};
+use crate::part::{Color, unknown};
+use crate::slice::heights::Adaptive;
 
 /// Near the start of every export, or in a zip's comment, so that a later one may replace it.
 const MARK: &str = "Made by Transect";
@@ -25,10 +34,34 @@ const MARK: &str = "Made by Transect";
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum ExportFormat {
     Stack,
+    Svg,
+    Cli,
+    Blends,
+    Stl,
+    #[serde(rename = "3mf")]
+    ThreeMf,
+    Vrml,
+    Vti,
+    Abaqus,
+    ComsolGrid,
+    ComsolSpreadsheet,
 }
 
 impl ExportFormat {
-    const EXTENSIONS: &[(&str, Self)] = &[("zip", Self::Stack)];
+    const EXTENSIONS: &[(&str, Self)] = &[
+        ("stl", Self::Stl),
+        ("3mf", Self::ThreeMf),
+        ("wrl", Self::Vrml),
+        ("vrml", Self::Vrml),
+        ("svg", Self::Svg),
+        ("cli", Self::Cli),
+        ("csv", Self::Blends),
+        ("vti", Self::Vti),
+        ("inp", Self::Abaqus),
+        ("txt", Self::ComsolGrid),
+        ("dat", Self::ComsolSpreadsheet),
+        ("zip", Self::Stack),
+    ];
 
     /// `others` are the extensions that the caller has dealt with, to name in an error.
     pub fn of(path: &Path, others: &[&str]) -> Result<Self> {
@@ -42,13 +75,6 @@ impl ExportFormat {
     }
 }
 
-/// What is being exported.
-#[derive(Clone)]
-pub(crate) struct Subject {
-    pub part: Arc<Part>,
-    pub fingerprint: String,
-}
-
 /// What a writer is going to write.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -58,11 +84,18 @@ pub(crate) struct Outlook {
     /// Voxels, cells or points along each axis.
     pub size: Option<[usize; 3]>,
     pub voxel: Option<[f64; 3]>,
+    /// This and the next four are the settings, with the defaults filled in.
     pub resolution: Option<f64>,
+    pub layer_height: Option<f64>,
+    pub adaptive: Option<Adaptive>,
+    pub bands: Option<u8>,
+    pub tolerance: Option<f64>,
     /// Of the thinnest layer and the thickest.
     pub layer_heights: Option<[f64; 2]>,
     /// Of every material, with the defaults filled in.
     pub hatches: Vec<Hatch>,
+    /// The fields that a solver gets.
+    pub columns: Vec<String>,
 }
 
 /// One layer, as it will be written.
@@ -77,7 +110,17 @@ pub(crate) struct LayerPreview {
     pub extent: [f64; 2],
     /// Of its bottom and its top, above the build plate.
     pub heights: [f64; 2],
+    /// Empty if the colours are simply the materials'.
+    pub legend: Vec<LegendItem>,
     pub note: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct LegendItem {
+    name: String,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    color: Color,
 }
 
 pub(crate) trait Writer {
@@ -101,6 +144,18 @@ pub(crate) trait Writer {
 pub(crate) fn writer(subject: Subject, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
     options.check()?;
     Ok(match format {
+        ExportFormat::Svg => Box::new(PathWriter::new(subject, PathFormat::Svg, options)?),
+        ExportFormat::Cli => Box::new(PathWriter::new(subject, PathFormat::Cli, options)?),
+        ExportFormat::Blends => Box::new(BlendWriter::new(subject, options)?),
+        ExportFormat::Stl => Box::new(MeshWriter::new(subject, MeshFormat::Stl, options)?),
+        ExportFormat::ThreeMf => Box::new(MeshWriter::new(subject, MeshFormat::ThreeMf, options)?),
+        ExportFormat::Vrml => Box::new(MeshWriter::new(subject, MeshFormat::Vrml, options)?),
+        ExportFormat::Vti => Box::new(AnalysisWriter::new(subject, AnalysisFormat::Vti, options)?),
+        ExportFormat::Abaqus => Box::new(AnalysisWriter::new(subject, AnalysisFormat::Abaqus, options)?),
+        ExportFormat::ComsolGrid => Box::new(AnalysisWriter::new(subject, AnalysisFormat::ComsolGrid, options)?),
+        ExportFormat::ComsolSpreadsheet => {
+            Box::new(AnalysisWriter::new(subject, AnalysisFormat::ComsolSpreadsheet, options)?)
+        }
         ExportFormat::Stack => {
             let side = options.resolution.unwrap_or_else(|| StackOptions::default_side(&subject.part));
             let stack = StackOptions::new([side, side, options.layer_height.unwrap_or(side)]);
@@ -140,5 +195,5 @@ fn is_an_export(path: &Path) -> bool {
         let comments = [MARK, super::stack::COMMENT].map(str::as_bytes);
         return zip::ZipArchive::new(file).is_ok_and(|zip| comments.contains(&zip.comment()));
     }
-    String::from_utf8_lossy(&start).contains(MARK)
+    String::from_utf8_lossy(&start).contains(MARK) || start.starts_with(layers::HEADING.as_bytes())
 }

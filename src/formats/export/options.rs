@@ -100,7 +100,7 @@ impl ExportOptions {
             amounts.into_iter().chain(self.hatches.iter().map(|hatch| ("hatch spacing", hatch.spacing)))
         {
             if amount.is_some_and(|amount| !(amount > 0.0 && amount.is_finite())) {
-                return Err(Error::new(format!("the {name} must be above zero")));
+                return Err(Error::new(format!("the {name} must be a number above zero")));
             }
         }
         if [self.max_change, self.tolerance].into_iter().flatten().any(|fraction| fraction > 1.0) {

@@ -20,8 +20,15 @@ pub(crate) struct StackWriter {
     outbox: Outbox,
 }
 
+/// Holds what a zip has written until it is collected.
 #[derive(Clone, Default)]
-struct Outbox(Rc<RefCell<Vec<u8>>>);
+pub(super) struct Outbox(Rc<RefCell<Vec<u8>>>);
+
+impl Outbox {
+    pub fn empty_into(&self, out: &mut Vec<u8>) {
+        out.append(&mut self.0.borrow_mut());
+    }
+}
 
 impl Write for Outbox {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -47,7 +54,7 @@ fn area(grid: &VoxelGrid) -> f64 {
 impl Writer for StackWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         let has_more = self.archive.advance()?;
-        out.append(&mut self.outbox.0.borrow_mut());
+        self.outbox.empty_into(out);
         Ok(has_more)
     }
 
@@ -88,6 +95,7 @@ impl Writer for StackWriter {
             media_type: "image/png",
             extent: [0, 1].map(|axis| grid.size[axis] as f64 * grid.voxel[axis]),
             heights: [layer, layer + 1].map(|count| count as f64 * grid.voxel.z),
+            legend: Vec::new(),
             note: (grid.size != job.grid.size).then(|| "shown with fewer voxels than will be written".to_owned()),
         }))
     }

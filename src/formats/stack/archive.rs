@@ -30,11 +30,8 @@ impl<W: Write> Archive<W> {
         let Some(mut zip) = self.zip.take() else { return Ok(false) };
         let layers = self.job.step()?;
         let has_more = layers.is_some();
-        // PNGs are compressed already, and a fixed date and system keep the bytes the same.
-        let options =
-            SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored).system(zip::System::Unix);
         for (name, bytes) in layers.unwrap_or_else(|| vec![(MANIFEST.to_owned(), self.job.manifest())]) {
-            zip.start_file(name, options).and_then(|()| Ok(zip.write_all(&bytes)?)).map_err(failed)?;
+            store(&mut zip, &name, &bytes).map_err(failed)?;
         }
         if has_more {
             self.zip = Some(zip);
@@ -43,6 +40,13 @@ impl<W: Write> Archive<W> {
         }
         Ok(has_more)
     }
+}
+
+/// PNGs are compressed already, and a fixed date and system keep the bytes the same.
+fn store(zip: &mut ZipWriter<StreamWriter<impl Write>>, name: &str, bytes: &[u8]) -> zip::result::ZipResult<()> {
+    let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored).system(zip::System::Unix);
+    zip.start_file(name, options)?;
+    Ok(zip.write_all(bytes)?)
 }
 
 pub(super) fn write_file(job: Job, path: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
@@ -59,4 +63,49 @@ pub(super) fn write_file(job: Job, path: &Path, mut progress: impl FnMut(usize, 
         }
         Ok(archive.job.summary())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{self, Seek};
+
+    use super::*;
+    use crate::formats::stack::StackOptions;
+    use crate::part::Part;
+
+    const PADDING: usize = 1 << 26;
+
+    /// Leaves a hole for each run of padding, so that the file takes no room.
+    struct Sparse(File);
+
+    impl Write for Sparse {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if bytes.len() == PADDING {
+                self.0.seek_relative(PADDING as i64).map(|()| PADDING)
+            } else {
+                self.0.write(bytes)
+            }
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn layers_past_four_gigabytes_can_be_read() {
+        let text = "format = 1\nmaterials.A = {}\nregions.a = { shape = 'box([0, 0, 0], [3, 2, 1])', material = 'A' }";
+        let job = Job::new(Part::load(text).unwrap().into(), "", &StackOptions::new([1.0; 3])).unwrap();
+        let (file, zeros) = (tempfile::NamedTempFile::new().unwrap(), vec![0; PADDING]);
+        let mut archive = Archive::new(job, Sparse(file.reopen().unwrap()));
+        (0..65).for_each(|index| store(archive.zip.as_mut().unwrap(), &format!("padding{index}"), &zeros).unwrap());
+        while archive.advance().unwrap() {}
+        assert!(ZipArchive::new(file.as_file()).unwrap().by_name("slice_0000.png").unwrap().header_start() > 1 << 32);
+
+        let Some(python) = std::env::var_os("TRANSECT_PYTHON") else { return eprintln!("skipped: no TRANSECT_PYTHON") };
+        let script = "import sys, zipfile, PIL.Image as image; \
+            print(image.open(zipfile.ZipFile(sys.argv[1]).open('slice_0000.png')).convert('RGB').size, end='')";
+        let read = std::process::Command::new(python).args(["-c", script]).arg(file.path()).output().unwrap();
+        assert_eq!(read.stdout, b"(3, 2)", "{}", String::from_utf8_lossy(&read.stderr));
+    }
 }

@@ -2,11 +2,11 @@ import { dialog } from "../../state/dialog.ts";
 import { sentence } from "../../state/format.ts";
 import { type Problem, problem } from "../../state/notices.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
+import { Export } from "../export/Export.tsx";
 import { Import } from "../readings/Import.tsx";
 import { Report } from "../readings/Report.tsx";
 import { Settings } from "../readings/Settings.tsx";
 import { Examples } from "./Examples.tsx";
-import { Export } from "./Export.tsx";
 import { Share } from "./Share.tsx";
 
 const DIALOGS = { examples: Examples, export: Export, share: Share, import: Import, judging: Settings, report: Report };

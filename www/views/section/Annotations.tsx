@@ -3,7 +3,7 @@
 import { short } from "../../state/format.ts";
 import { components, model, unit } from "../../state/model.ts";
 import { AXIS_NAMES, axisAlong, type Vec2 } from "../../state/space.ts";
-import { plane, shownComponent } from "../../state/view.ts";
+import { plane, shownComponent, shownProperty } from "../../state/view.ts";
 import { type Picture, sidesOf } from "../frames.ts";
 import type { Viewport } from "../Viewport.ts";
 
@@ -65,7 +65,10 @@ export function ScaleBar({ viewport: { scale, size, axes } }: { viewport: Viewpo
   );
 }
 
-function ColorBar({ title }: { title: string }) {
+function ColorBar({ title, range: [low, high] = [0, 100] }: { title: string; range?: Vec2 }) {
+  // A common power of ten keeps the ticks short.
+  const power = 3 * Math.floor(Math.log10(Math.max(-low, high)) / 3);
+  const exponent = high < 0.1 || power > 0 ? power : 0;
   const { ramp } = model.value;
   return (
     <>
@@ -77,10 +80,10 @@ function ColorBar({ title }: { title: string }) {
       <rect y="-5" width={BAR_WIDTH} height="10" fill="url(#ramp)" />
       {[0, 20, 40, 60, 80, 100].map((tick) => (
         <text key={tick} class="middle" x={(BAR_WIDTH * tick) / 100} y="15">
-          {tick}
+          {short((low + ((high - low) * tick) / 100) / 10 ** exponent, 3)}
         </text>
       ))}
-      <text x={BAR_WIDTH + 12}>{title}</text>
+      <text x={BAR_WIDTH + 12}>{exponent === 0 ? title : `${title} × 1e${exponent}`}</text>
     </>
   );
 }
@@ -108,10 +111,17 @@ export function Swatches({ items, width }: { items: { name: string; color: strin
 export function Legend({ picture, width }: { picture: Picture | undefined; width: number }) {
   const flaws = picture?.has_undefined ? [{ name: "undefined (striped)", color: "#ff00aa" }] : [];
   if (model.value.regions.some(({ profile }) => profile)) flaws.push({ name: "profile band", color: "#c9cfd6" });
-  const shown = shownComponent.value;
+  const [component, property] = [shownComponent.value, shownProperty.value];
+  const shown = component ?? property;
   return (
     <g class="key" transform="translate(14 16)">
-      {shown && <ColorBar title={`${shown.name}, % by ${model.value.basis}`} />}
+      {component && <ColorBar title={`${component.name}, % by ${model.value.basis}`} />}
+      {property && picture?.range && (
+        <ColorBar
+          title={[`${property.case} ${property.name}`, property.unit].filter(Boolean).join(", ")}
+          range={picture.range}
+        />
+      )}
       <g transform={`translate(0 ${shown ? 32 : 0})`}>
         <Swatches
           items={[...(shown ? [] : components.value.slice(0, model.value.materials.length)), ...flaws]}

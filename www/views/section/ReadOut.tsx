@@ -4,6 +4,7 @@ import { perCent, pointText } from "../../state/format.ts";
 import { unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
 import type { Vec3 } from "../../state/space.ts";
+import { PropertyReadOut } from "./PropertyControls.tsx";
 
 /** What is under the pointer. */
 export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
@@ -25,6 +26,7 @@ export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
         </span>
       ))}
       <span class="muted">{present.length > 0 ? `by ${probe.basis}` : "undefined"}</span>
+      <PropertyReadOut at={at} />
     </p>
   );
 }

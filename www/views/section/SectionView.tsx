@@ -18,6 +18,7 @@ import {
   sectionZoom,
   shading,
   shownComponent,
+  shownProperty,
 } from "../../state/view.ts";
 import { tool } from "../../state/what-if.ts";
 import { useGestures } from "../../widgets/gestures.ts";
@@ -28,6 +29,7 @@ import { Selection } from "../Selection.tsx";
 import { Viewport } from "../Viewport.ts";
 import { Legend, Lines, placementOf, ScaleBar } from "./Annotations.tsx";
 import { PlaneControls } from "./PlaneControls.tsx";
+import { PropertyControls } from "./PropertyControls.tsx";
 import { ReadOut } from "./ReadOut.tsx";
 import { Shifted } from "./Shifted.tsx";
 import { ProfileBands, ReadingsKey } from "./Tolerancing.tsx";
@@ -74,9 +76,14 @@ function ShadingChoice() {
   return (
     <select
       aria-label="Show"
-      value={shownComponent.value?.index ?? -1}
+      value={shownProperty.value ? `property ${shownProperty.value.property}` : (shownComponent.value?.index ?? -1)}
       onChange={({ currentTarget }) => {
-        const component = Number(currentTarget.value);
+        const [component, property] = currentTarget.value.split(" ").map(Number) as [number, number?];
+        if (property !== undefined) {
+          const { rule = "voigt", matrix = null, case: shownCase = "nominal" } = shownProperty.value ?? {};
+          shading.value = { kind: "property", property, rule, matrix, case: shownCase };
+          return;
+        }
         shading.value = component < 0 ? { kind: "mixed" } : { kind: "fraction", component };
       }}
     >
@@ -86,6 +93,15 @@ function ShadingChoice() {
           {name} alone
         </option>
       ))}
+      {model.value.properties.length > 0 && (
+        <optgroup label="Properties">
+          {model.value.properties.map(({ name }, index) => (
+            <option key={name} value={`property ${index}`}>
+              {name}
+            </option>
+          ))}
+        </optgroup>
+      )}
     </select>
   );
 }
@@ -157,6 +173,7 @@ export function SectionView() {
         {error.value && <p class="trouble">{error.value.message}</p>}
         <ReadOut at={hovered} />
       </div>
+      <PropertyControls />
       <div class="toolbar">
         <ShadingChoice />
         <button

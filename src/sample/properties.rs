@@ -1,0 +1,182 @@
+//! A material property at a point: nominal, or the worst that the tolerances allow.
+
+use serde::Deserialize;
+
+use super::zones;
+use crate::error::{Error, Result};
+use crate::grading::mixing::{self, Kind, MixingRule, Mixture, NOTHING, Phase};
+use crate::part::{Basis, Material, Part, Region, unknown};
+
+const MAX_ROUNDS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum PropertyCase {
+    Nominal,
+    Lowest,
+    Highest,
+}
+
+/// Links hold these, so a field can be added but never changed.
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct PropertyChoice {
+    /// Its place among the [`names`].
+    property: usize,
+    rule: MixingRule,
+    matrix: Option<usize>,
+    pub case: PropertyCase,
+}
+
+impl PropertyChoice {
+    pub fn of(self, part: &Part) -> Result<Property<'_>> {
+        let name =
+            names(part).get(self.property).copied().ok_or_else(|| Error::new("the model has no such property"))?;
+        Property::new(part, name, self.rule, self.matrix)
+    }
+}
+
+pub(crate) struct Property<'a> {
+    part: &'a Part,
+    pub kind: Kind,
+    rule: MixingRule,
+    matrix: Option<usize>,
+    /// By component.
+    phases: Vec<Phase>,
+}
+
+/// Working memory, which also remembers the last answer. Keep one for each property and case.
+#[derive(Default)]
+pub(crate) struct Scratch {
+    fractions: Vec<f64>,
+    limits: Vec<[f64; 2]>,
+    by_volume: Vec<f64>,
+    last: (usize, Vec<f32>, f64),
+}
+
+fn used(part: &Part) -> impl Iterator<Item = (usize, &Material)> {
+    part.materials.iter().enumerate().filter(|(index, _)| part.regions.iter().any(|region| region.mentions(*index)))
+}
+
+/// Those that any material of the part has, in order.
+pub(crate) fn names(part: &Part) -> Vec<&str> {
+    let given = used(part).flat_map(|(_, material)| material.properties.keys().map(String::as_str));
+    let density = used(part).any(|(_, material)| material.density.is_some()).then_some("density");
+    given.chain(density).collect::<indexmap::IndexSet<_>>().into_iter().collect()
+}
+
+impl<'a> Property<'a> {
+    pub fn new(part: &'a Part, name: &str, rule: MixingRule, matrix: Option<usize>) -> Result<Self> {
+        if !names(part).contains(&name) {
+            return Err(Error::new(unknown("property", name, names(part))));
+        }
+        let kind = Kind::named(name);
+        let is_elastic = matches!(kind, Kind::Youngs | Kind::Poissons | Kind::Expansion);
+        let needs_moduli = is_elastic && !matches!(rule, MixingRule::Voigt | MixingRule::Reuss);
+        let needs_density = kind == Kind::SpecificHeat || part.basis == Basis::Weight;
+        let mut phases = vec![NOTHING; part.void() + 1];
+        for (index, material) in used(part) {
+            let refuse =
+                |why: &str| Error::new(format!("{name} cannot be worked out: material {} {why}", material.name));
+            let of_kind = |kind| material.properties.iter().find(|(key, _)| Kind::named(key) == kind).map(|it| *it.1);
+            let value = if kind == Kind::Density { material.density } else { material.properties.get(name).copied() };
+            let value = value.ok_or_else(|| refuse(&format!("has no `{name}`")))?;
+            let (youngs, poissons) = (of_kind(Kind::Youngs), of_kind(Kind::Poissons));
+            let moduli = youngs.zip(poissons).map(|(youngs, poissons)| mixing::moduli(youngs, poissons));
+            if needs_density && material.density.is_none() {
+                return Err(refuse("has no `density`"));
+            } else if needs_moduli && moduli.is_none() {
+                return Err(refuse(&format!("needs both `youngs_modulus` and `poissons_ratio` for {rule}")));
+            } else if (needs_moduli || kind == Kind::Poissons) && poissons.is_some_and(|it| it <= -1.0 || it >= 0.5) {
+                return Err(refuse("has a Poisson's ratio that is not between -1 and 0.5"));
+            } else if (needs_moduli || kind == Kind::Youngs) && youngs.is_some_and(|youngs| youngs <= 0.0) {
+                return Err(refuse("has a Young's modulus that is not above zero"));
+            } else if value < 0.0 && !is_elastic && rule != MixingRule::Voigt {
+                return Err(refuse("has a negative value, which only voigt can mix"));
+            }
+            phases[index] = Phase { value, density: material.density.unwrap_or(1.0), moduli };
+        }
+        Ok(Self { part, kind, rule, matrix, phases })
+    }
+
+    /// Round numbers around the values of the components that the part may have.
+    pub fn range(&self, case: PropertyCase) -> [f64; 2] {
+        let part = self.part;
+        let allows_void = |region: &Region| region.is_toleranced() && region.max_void != Some(0.0);
+        let may_be_porous = case != PropertyCase::Nominal && part.basis == Basis::Volume;
+        let has_void = part.names_void() || (may_be_porous && part.regions.iter().any(allows_void));
+        let is_of_solid = matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat);
+        let values =
+            used(part).map(|(index, _)| self.phases[index].value).chain((has_void && !is_of_solid).then_some(0.0));
+        let (least, most) = values.fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)));
+        // It divides into five round steps.
+        let spread = if most > least { most - least } else { most.abs().max(1e-12) };
+        let unit = 10_f64.powf((spread / 5.0).log10().floor());
+        let low = (least / unit + 1e-9).floor() * unit;
+        [low, low + 5.0 * ((least + spread - low) / 5.0 / unit * 2.0 - 1e-9).ceil() * unit / 2.0]
+    }
+
+    /// From the values of [`zones::functions`]. NaN where the composition, or a zone that matters, is undefined.
+    pub fn at(&self, region: usize, values: &[f32], case: PropertyCase, scratch: &mut Scratch) -> f64 {
+        if scratch.last.0 != region || scratch.last.1 != values {
+            (scratch.last.0, scratch.last.2) =
+                (region, self.work_out(&self.part.regions[region], values, case, scratch));
+            values.clone_into(&mut scratch.last.1);
+        }
+        scratch.last.2
+    }
+
+    fn work_out(&self, region: &Region, values: &[f32], case: PropertyCase, scratch: &mut Scratch) -> f64 {
+        let Scratch { fractions, limits, by_volume, .. } = scratch;
+        let (count, is_by_weight) = (self.phases.len(), self.part.basis == Basis::Weight);
+        fractions.resize(count, 0.0);
+        limits.resize(count, [0.0; 2]);
+        let has_zones = zones::read(region, values, fractions, limits);
+        if fractions.iter().any(|fraction| !fraction.is_finite()) || (case != PropertyCase::Nominal && !has_zones) {
+            return f64::NAN;
+        }
+        let first = region.components.iter().copied().find(|&component| component != self.part.void());
+        let matrix = self.matrix.filter(|matrix| region.components.contains(matrix)).or(first).unwrap_or(0);
+        let mut value_of = |fractions: &[f64]| {
+            // The rules take fractions in any proportion.
+            let volume =
+                |(fraction, phase): (&f64, &Phase)| if *fraction > 0.0 { fraction / phase.density } else { 0.0 };
+            by_volume.clear();
+            by_volume.extend(fractions.iter().zip(&self.phases).filter(|_| is_by_weight).map(volume));
+            let fractions = if is_by_weight { &by_volume[..] } else { fractions };
+            Mixture { phases: &self.phases, fractions, matrix }.property(self.kind, self.rule)
+        };
+        let mut best = value_of(fractions);
+        if case == PropertyCase::Nominal || !region.is_toleranced() {
+            return best;
+        }
+
+        // A weighted mean is extreme at a corner of the allowed compositions, which trades between pairs reach.
+        let sign = if case == PropertyCase::Lowest { -1.0 } else { 1.0 };
+        let traders = count - usize::from(is_by_weight);
+        let is_of_solid = matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat);
+        for _ in 0..MAX_ROUNDS {
+            let before = best;
+            for giver in 0..traders {
+                for taker in 0..if fractions[giver] > limits[giver][0] { traders } else { 0 } {
+                    let (given, taken) = (fractions[giver], fractions[taker]);
+                    let amount = (given - limits[giver][0]).min(limits[taker][1] - taken);
+                    if giver == taker || amount < 1e-9 || (is_of_solid && taker == count - 1 && taken + amount > 0.999)
+                    {
+                        continue;
+                    }
+                    (fractions[giver], fractions[taker]) = (given - amount, taken + amount);
+                    match value_of(fractions) {
+                        value if sign * (value - best) > 1e-12 * best.abs() => best = value,
+                        _ => (fractions[giver], fractions[taker]) = (given, taken),
+                    }
+                }
+            }
+            if best == before {
+                break;
+            }
+        }
+        best
+    }
+}
