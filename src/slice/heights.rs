@@ -150,9 +150,7 @@ impl Profile {
             }
             let bounds = up.bounds_on_machine(&region.bounds).grown(-scatter.nudge());
             let [first, last] = [bounds.min.z, bounds.max.z].map(|z| self.slice_at(z - self.plate));
-            let heights: Vec<f64> = (first..=last + 1)
-                .map(|face| (self.plate + face as f64 * self.spacing).max(bounds.min.z).min(bounds.max.z))
-                .collect();
+            let heights: Vec<f64> = (first..=last + 1).map(|face| self.plate + face as f64 * self.spacing).collect();
             let count = region.fractions.len();
             let follow = |foot: &Vec3| {
                 let points: Vec<Vec3> = heights.iter().map(|&z| up.to_model(Vec3::new(foot.x, foot.y, z))).collect();
@@ -162,13 +160,17 @@ impl Profile {
                         values[point * count..][..count].copy_from_slice(fractions);
                     }
                 });
-                // `max` passes over what is undefined.
                 let change = |slice: usize| {
-                    (slice * count..(slice + 1) * count)
-                        .map(|at| (values[at + count] - values[at]).abs())
-                        .fold(0.0, f32::max)
+                    let differences = (slice * count..(slice + 1) * count).map(|at| values[at + count] - values[at]);
+                    differences.map(f32::abs).fold(f32::NAN, f32::max)
                 };
-                (0..points.len() - 1).map(change).collect::<Vec<f32>>()
+                // A slice that the line leaves the region in is taken to be like its neighbours.
+                let top = points.len() - 2;
+                let known = |slice: usize| match change(slice) {
+                    own if own.is_nan() => change(slice.saturating_sub(1)).max(change(top.min(slice + 1))),
+                    own => own,
+                };
+                (0..=top).map(known).collect::<Vec<f32>>()
             };
             let feet: Vec<Vec3> =
                 spread(bounds).take((COLUMNS / part.regions.len()).max(64)).chain(bounds.corners()).collect();
