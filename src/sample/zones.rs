@@ -21,9 +21,9 @@ pub(crate) fn read(region: &Region, values: &[f32], nominal: &mut [f64], limits:
         (nominal[component], limits[component]) = (fraction.into(), [0.0, 1.0]);
     }
     for (tolerance, amounts) in region.tolerances.iter().zip(amounts.chunks(2)) {
-        let zone = tolerance.zone(nominal[tolerance.component], amounts[0].into(), amounts[1].into());
+        let zone = tolerance.limits(nominal[tolerance.component], amounts[0].into(), amounts[1].into());
         let Some(zone) = zone else { return false };
-        limits[tolerance.component] = zone;
+        limits[tolerance.component] = [zone[0].max(0.0), zone[1].min(1.0)];
     }
     limits[void][1] = limits[void][1].min(region.max_void.unwrap_or(1.0));
     fractions.iter().all(|fraction| fraction.is_finite())

@@ -2,9 +2,9 @@
 
 pub(crate) mod blend;
 mod blue_noise;
-mod choice;
 pub(crate) mod bodies;
 pub(crate) mod boundary;
+mod choice;
 pub(crate) mod contours;
 mod diffusion;
 mod grid;
