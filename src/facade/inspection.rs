@@ -96,7 +96,15 @@ impl Inspection {
 
     pub(crate) fn report<'a>(&'a self, options: &'a ReportOptions) -> Report<'a> {
         let Self { model, settings, files, findings } = self;
-        Report { part: &model.part, fingerprint: model.fingerprint(), settings, files, findings, options }
+        Report {
+            part: &model.part,
+            fingerprint: model.fingerprint(),
+            edited_from: None,
+            settings,
+            files,
+            findings,
+            options,
+        }
     }
 }
 

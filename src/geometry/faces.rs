@@ -6,9 +6,10 @@ use std::sync::Arc;
 use nalgebra::Matrix3;
 
 use super::frame::Frame;
+use super::mesh::Patch;
 use super::outline::{Outline, Vec2};
 use super::primitives::{cylindrical, slab};
-use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
+use crate::field::{Aabb, Binary, Graph, Leaf, Node, Unary, Vec3};
 
 /// A shape that is combined from more solids than this has no faces to choose from.
 const MAX_SOLIDS: usize = 1024;
@@ -31,6 +32,8 @@ pub(crate) enum Surface {
     Ring { centre: Vec3, axis: Vec3, major: f64, minor: f64 },
     /// The boundary of a half space.
     Plane { point: Vec3, normal: Vec3 },
+    /// Triangles of a mesh.
+    Patch(Arc<Patch>),
 }
 
 /// How a shape's faces are found. They are listed only when they are asked for.
@@ -94,6 +97,8 @@ impl Surface {
             Self::Plane { point, normal } => {
                 Self::Plane { point: place(point), normal: (linear.try_inverse()?.transpose() * normal).normalize() }
             }
+            Self::Patch(patch) if linear.is_identity(0.0) && shift == Vec3::zeros() => Self::Patch(patch),
+            Self::Patch(patch) => Self::Patch(patch.mapped(place).into()),
             _ if !keeps_angles => return None,
             Self::Turned { origin, axis, ends } => {
                 Self::Turned { origin: place(origin), axis: linear * axis / factor, ends: ends.map(|end| end * factor) }
@@ -145,6 +150,10 @@ impl Surface {
                 let height = Frame::across(*point, *normal).coordinates(graph)[2];
                 graph.unary(Unary::Abs, height)
             }
+            Self::Patch(patch) => {
+                let position = graph.position();
+                graph.leaf(patch.clone(), position)
+            }
         }
     }
 
@@ -163,6 +172,9 @@ impl Surface {
     }
 
     pub fn distance_at(&self, point: Vec3) -> f64 {
+        if let Self::Patch(patch) = self {
+            return patch.at(point);
+        }
         let mut graph = Graph::default();
         let distance = self.distance(&mut graph);
         graph.tape(&[distance]).at(point)[0]
@@ -178,6 +190,7 @@ impl Surface {
             Self::Turned { origin, axis, ends: [from, to] } => turned(*origin, *axis, (from + to) / 2.0, 0.0),
             Self::Ring { centre, axis, major, minor } => turned(*centre, *axis, Vec2::new(major + minor, 0.0), 0.0),
             Self::Plane { point, normal } => around.centre() - normal * normal.dot(&(around.centre() - point)),
+            Self::Patch(patch) => patch.inner_point(),
         }
     }
 
@@ -205,6 +218,23 @@ impl Surface {
                 let corners = [0, 1, 3, 2].map(|index| frame.place(seen.corners()[index].xy().push(0.0)));
                 vec![corners.to_vec()]
             }
+            Self::Patch(patch) => patch.triangles().iter().map(|triangle| triangle.0.to_vec()).collect(),
+        }
+    }
+
+    /// Polylines along the face's edges.
+    pub fn borders(&self, around: &Aabb) -> Vec<Vec<Vec3>> {
+        match self {
+            Self::Flat(_) | Self::Plane { .. } => {
+                self.patches(around).iter().map(|corners| [corners, &corners[..1]].concat()).collect()
+            }
+            Self::Turned { origin, axis, ends } => {
+                let at = |end, step| turned(*origin, *axis, end, TAU * step as f64 / TURN_STEPS as f64);
+                let rims = ends.iter().filter(|end| end.x > 0.0);
+                rims.map(|&end| (0..=TURN_STEPS).map(|step| at(end, step)).collect()).collect()
+            }
+            Self::Ring { .. } => Vec::new(),
+            Self::Patch(patch) => patch.borders.iter().map(|ends| ends.to_vec()).collect(),
         }
     }
 }
@@ -271,6 +301,11 @@ impl Faces {
 
     pub(super) fn of_ring(centre: Vec3, major: f64, minor: f64) -> Self {
         Self::of(move |_| vec![Surface::Ring { centre, axis: Vec3::z(), major, minor }.named("surface")])
+    }
+
+    pub(super) fn of_mesh(patches: impl Fn(f64) -> Vec<Arc<Patch>> + Send + Sync + 'static) -> Self {
+        let face = |patch| Face { name: None, surface: Surface::Patch(patch) };
+        Self::of(move |crease| patches(crease).into_iter().map(face).collect())
     }
 
     pub(super) fn of_half_space(slope: Vec3, offset: f64) -> Self {

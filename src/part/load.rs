@@ -12,7 +12,7 @@ use crate::field::{Aabb, Node};
 
 /// The newest version of the model file that this release reads.
 const FORMAT: i64 = 1;
-const KEYS: &[&str] = &[
+pub(super) const KEYS: &[&str] = &[
     "format",
     "name",
     "part_number",

@@ -9,6 +9,8 @@ use super::document::{Entry, Table};
 use super::{Basis, VOID, unknown};
 use crate::error::Result;
 
+pub(super) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
+
 /// A voxel's component is one byte.
 const MAX_MATERIALS: usize = 250;
 
@@ -73,8 +75,7 @@ pub(super) fn read_all(entries: &[Entry]) -> Result<Vec<Material>> {
     if let Some(extra) = entries.get(MAX_MATERIALS) {
         return Err(extra.key_error(format!("a model can have at most {MAX_MATERIALS} materials")));
     }
-    let keys = ["color", "density", "elements", "properties"];
-    let tables = entries.iter().map(|entry| entry.table()?.allowing(&keys)).collect::<Result<Vec<_>>>()?;
+    let tables = entries.iter().map(|entry| entry.table()?.allowing(KEYS)).collect::<Result<Vec<_>>>()?;
     let chosen = tables.iter().map(|table| table.optional("color", Color::read)).collect::<Result<Vec<_>>>()?;
     // An odd multiplier visits every colour once, so the spare ones never repeat.
     let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);

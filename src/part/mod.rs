@@ -9,6 +9,7 @@ mod cells;
 mod composition;
 pub(crate) mod design;
 mod document;
+pub(crate) mod editing;
 pub(crate) mod files;
 mod forbidden;
 mod functions;

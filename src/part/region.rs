@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::field::{Aabb, Node, Tape, Vec3};
 use crate::geometry::{Bounds, Shape};
 
-const KEYS: &[&str] =
+pub(super) const KEYS: &[&str] =
     &["shape", "material", "fractions", "gradient", "feature", "proxy", "tolerance", "max_void", "profile"];
 
 pub(crate) struct Region {

@@ -10,6 +10,7 @@ use super::{Session, from_js, to_js};
 use crate::error::{Error, Result};
 use crate::field::Vec3;
 use crate::formats::readings::{Account, PackedFile, ReadingRecord};
+use crate::formats::report::Report;
 use crate::inspect::findings::Summary;
 use crate::inspect::plot::{self, Band, LinePlot};
 use crate::inspect::what_if::{self, Shifted, WhatIf};
@@ -151,13 +152,15 @@ impl Session {
     }
 
     #[wasm_bindgen(js_name = reportHtml)]
-    pub fn report_html(&self, options: Ts<ReportOptions>) -> Result<Vec<u8>> {
-        Ok(self.inspection()?.report(&from_js(options)?).html()?.into_bytes())
+    pub fn report_html(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
+        let (options, edited_from) = (from_js(options)?, edited_from.as_deref());
+        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.html()?.into_bytes())
     }
 
     #[wasm_bindgen(js_name = reportCsv)]
-    pub fn report_csv(&self, options: Ts<ReportOptions>) -> Result<Vec<u8>> {
-        Ok(self.inspection()?.report(&from_js(options)?).form3().into_bytes())
+    pub fn report_csv(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
+        let (options, edited_from) = (from_js(options)?, edited_from.as_deref());
+        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.form3().into_bytes())
     }
 
     /// The zones are drawn even while the readings cannot be judged.

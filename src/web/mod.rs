@@ -6,6 +6,8 @@
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
 mod crash;
+mod design;
+mod editing;
 mod export;
 mod inspect;
 mod pictures;

@@ -5,6 +5,7 @@ use tsify::Tsify;
 
 use super::properties::{self, PropertySummary};
 use crate::Model;
+use crate::part::design::FeatureNode;
 use crate::part::{Basis, Color, Material, Part, Region, Unit};
 use crate::sample::focus::Focus;
 use crate::sample::shade::RAMP;
@@ -24,6 +25,7 @@ pub struct ModelSummary {
     names_void: bool,
     properties: Vec<PropertySummary>,
     regions: Vec<RegionSummary>,
+    features: Vec<FeatureNode>,
     warnings: Vec<String>,
     focus: Focus,
     /// Even stops of the colour bar.
@@ -35,6 +37,8 @@ pub struct ModelSummary {
 #[serde(rename_all = "camelCase")]
 struct RegionSummary {
     name: String,
+    /// The part's, if the region is empty.
+    bounds: [[f64; 3]; 2],
     components: Vec<usize>,
     tolerances: Vec<ToleranceSummary>,
     max_void: Option<f64>,
@@ -52,6 +56,7 @@ impl ModelSummary {
         let part: &Part = &model.part;
         let region = |region: &Region| RegionSummary {
             name: region.name.clone(),
+            bounds: if region.bounds.is_empty() { part.bounds } else { region.bounds }.to_arrays(),
             components: region.components.clone(),
             tolerances: region
                 .tolerances
@@ -73,6 +78,7 @@ impl ModelSummary {
             properties: properties::summaries(part),
             names_void: part.names_void(),
             regions: part.regions.iter().map(region).collect(),
+            features: part.intent.features.clone(),
             warnings: part.warnings.clone(),
             focus: Focus::of(part),
             ramp: RAMP.map(Color).to_vec(),

@@ -11,6 +11,7 @@ mod feature_trees;
 mod gradients;
 mod language;
 mod lattices;
+mod mesh_faces;
 mod profiles;
 mod readings;
 mod reports;

@@ -36,6 +36,14 @@ function reserveMemory(): WebAssembly.Memory {
   throw new Error("this browser gave the engine no memory");
 }
 
+let own: Promise<typeof Bindings> | undefined;
+
+/** The page's own instance, for work that needs no pool. */
+export function pageInstance(): Promise<typeof Bindings> {
+  own ??= compileModule().then(instantiate);
+  return own;
+}
+
 export async function instantiate(module: WebAssembly.Module): Promise<typeof Bindings> {
   const bindings: typeof Bindings = await import(/* @vite-ignore */ addressOf("transect.js"));
   await bindings.default({ module_or_path: module, memory: reserveMemory() });

@@ -62,4 +62,83 @@ export const EXAMPLES: Example[] = [
     about: "Conductivity by mixing rule, with its worst cases, ready for a solver.",
     view: { shading: { kind: "property", property: 0, rule: "mori-tanaka", matrix: null, case: "nominal" } },
   },
+  {
+    name: "bottle-mould",
+    title: "Bottle mould",
+    about: "One density function on four faces gives concentric contours.",
+    view: {
+      point: [30, 22, 50],
+      plane: { turn: 0, tilt: 90, offset: 50 },
+      line: [
+        [-40, 26, 50],
+        [40, 26, 50],
+      ],
+    },
+  },
+  {
+    name: "three-faces",
+    title: "Three-face square",
+    about: "Three faces, each exactly one material, that blend across the part.",
+    view: {
+      point: [10, 6, 20],
+      plane: { turn: 0, tilt: 0, offset: -6 },
+      line: [
+        [0, 6, 20],
+        [40, 6, 20],
+      ],
+    },
+  },
+  {
+    name: "drill-insert",
+    title: "Drill insert",
+    about: "The difference of two blobs, trimmed by a gradient from the surface.",
+    view: {
+      point: [6, 0, 8],
+      plane: { turn: 0, tilt: 0, offset: 0 },
+      line: [
+        [0, 0, 0],
+        [0, 0, 22],
+      ],
+    },
+  },
+  {
+    name: "pulley",
+    title: "Pulley",
+    about: "Carbide at the hub and the rim, fading into steel.",
+    view: {
+      point: [15, 0, 0],
+      plane: { turn: 0, tilt: 90, offset: 0 },
+      line: [
+        [8, 0, 0],
+        [46, 0, 0],
+      ],
+      camera: { turn: 32, tilt: 45, zoom: 1.35, pan: [0, 0] },
+    },
+  },
+  {
+    name: "graded-cylinder",
+    title: "Cylinder graded in two directions",
+    about: "A feature tree, from four points up to a tube.",
+    view: {
+      point: [14, 0, 20],
+      plane: { turn: 0, tilt: 0, offset: 0 },
+      line: [
+        [7, 0, 0],
+        [20, 0, 45],
+      ],
+    },
+  },
+  {
+    name: "cells",
+    title: "Cells with proxies",
+    about: "Seven cells that share faces. Change one, and its neighbours follow.",
+    view: {
+      point: [5, 0, 42],
+      plane: { turn: 0, tilt: 0, offset: 0 },
+      line: [
+        [-30, 0, 42],
+        [30, 0, 42],
+      ],
+    },
+  },
 ];

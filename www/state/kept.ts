@@ -13,6 +13,7 @@ export type Check = (value: unknown) => boolean;
 interface Piece {
   state: Signal<unknown>;
   restore(saved: unknown, model: ModelSummary): void;
+  fresh(model: ModelSummary): unknown;
   isMeasurement: boolean;
 }
 
@@ -47,7 +48,7 @@ export function kept<T>(
   const restore = (saved: unknown, model: ModelSummary) => {
     state.value = check(saved, model) ? saved : fresh(model);
   };
-  pieces.set(name, { state, restore, isMeasurement });
+  pieces.set(name, { state, restore, fresh, isMeasurement });
   return state as Signal<T>;
 }
 
@@ -66,4 +67,11 @@ export function restoreView(json: string | undefined, model: ModelSummary): void
   batch(() => {
     for (const [name, piece] of pieces) piece.restore(Reflect.get(saved, name), model);
   });
+}
+
+/** For an edit. A piece that the user has not changed goes on following the model. */
+export function carryView(from: ModelSummary, to: ModelSummary): void {
+  for (const { state, restore, fresh } of pieces.values()) {
+    restore(JSON.stringify(state.value) === JSON.stringify(fresh(from)) ? undefined : state.value, to);
+  }
 }

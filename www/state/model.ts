@@ -9,6 +9,8 @@ export interface OpenModel extends ModelSummary {
   source: ModelSource;
   /** The model's name, or else its file's. */
   title: string;
+  /** As it was opened, and the same object through all edits. Readings and views are stored under its fingerprint. */
+  received: { fingerprint: string; source: ModelSource };
 }
 
 export interface Component {

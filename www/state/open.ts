@@ -3,6 +3,7 @@
 import { batch, effect, signal } from "@preact/signals";
 import { asEngineError, engine, type NamedFile, type Received } from "../engine/engine.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
+import { forgetDraft } from "./draft.ts";
 import { counted } from "./format.ts";
 import { importFiles, readingsAmong } from "./importing.ts";
 import { restoreView, saveView } from "./kept.ts";
@@ -25,7 +26,8 @@ async function show({ source, view, readings: brought }: Received, name: string)
   batch(() => {
     restoreView(view ?? storage.loadView(fingerprint), summary);
     readings.value = [];
-    opened.value = { ...summary, source, title };
+    forgetDraft(fingerprint);
+    opened.value = { ...summary, source, title, received: { fingerprint, source } };
   });
   storage.storeLastFingerprint(fingerprint);
 
@@ -48,7 +50,7 @@ async function show({ source, view, readings: brought }: Received, name: string)
 let queue = Promise.resolve(true);
 
 /** One at a time, and the model that was open stays if this one fails. Says whether it opened. */
-function attempt(failure: string, open: () => Promise<unknown>): Promise<boolean> {
+export function attempt(failure: string, open: () => Promise<unknown>): Promise<boolean> {
   queue = queue.then(async () => {
     isOpening.value = true;
     try {
@@ -129,7 +131,7 @@ async function openLast(): Promise<boolean> {
 export async function start(): Promise<void> {
   addEventListener("hashchange", () => location.hash && openAddress());
   effect(() => {
-    if (opened.value) storage.storeView(opened.value.fingerprint, saveView());
+    if (opened.value) storage.storeView(opened.value.received.fingerprint, saveView());
   });
   const named = EXAMPLES.find(({ name }) => name === new URLSearchParams(location.search).get("example"));
   if (location.hash && (await openAddress())) return;

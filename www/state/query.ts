@@ -3,7 +3,8 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { asEngineError, type EngineError, restarts } from "../engine/engine.ts";
-import { opened } from "./model.ts";
+import { isBehind } from "./draft.ts";
+import { type OpenModel, opened } from "./model.ts";
 
 export interface Query<Answer> {
   /** The latest answer for the open model, which may be to an earlier question. */
@@ -22,16 +23,29 @@ export interface Progress<Answer> {
 
 type Ask<Question, Answer> = (question: Question, progress: Progress<Answer>) => Promise<Answer>;
 
+interface Options {
+  /** For pictures: the answer stays on show through an edit, until the next one is ready. */
+  outlivesEdits?: boolean;
+}
+
+/** Whether one is an edit of the other, in which the numbers of regions and components mean what they did. */
+function isAlike(a: OpenModel | undefined, b: OpenModel | undefined): boolean {
+  const counts = (model: OpenModel) => [model.regions.length, model.materials.length, model.namesVoid].join();
+  return a !== undefined && b !== undefined && a.received === b.received && counts(a) === counts(b);
+}
+
 const running = signal(0);
 export const isWorking = computed(() => running.value > 0);
 
 /**
  * Asks again whenever the question or the model changes. One call runs at a time, and questions
- * that are outdated before their turn are never asked. An undefined question has no answer.
+ * that are outdated before their turn are never asked. An undefined question has no answer, and
+ * `null` is one that cannot be asked yet, which leaves the last answer as it is.
  */
 export function query<Question, Answer>(
-  question: () => Question | undefined,
+  question: () => Question | undefined | null,
   ask: Ask<Question, Answer>,
+  { outlivesEdits = false }: Options = {},
 ): Query<Answer> {
   const wanted = computed(() => ({
     model: opened.value,
@@ -49,6 +63,7 @@ export function query<Question, Answer>(
     for (let asked: typeof wanted.value | undefined; asked !== wanted.value && !isDisposed; ) {
       const now = wanted.value;
       asked = now;
+      if (now.question === null) continue;
       const show = (answer: Answer | undefined) => {
         latest.value = { asked: now, answer };
       };
@@ -69,11 +84,14 @@ export function query<Question, Answer>(
   const stop = effect(() => {
     if (wanted.value) untracked(catchUp);
   });
-  const forThisModel = computed(() => (latest.value?.asked.model === opened.value ? latest.value : undefined));
+  const forThisModel = computed(() => {
+    const model = latest.value?.asked.model;
+    return model === opened.value || (outlivesEdits && isAlike(model, opened.value)) ? latest.value : undefined;
+  });
   return {
     answer: computed(() => forThisModel.value?.answer),
     error: computed(() => forThisModel.value?.error),
-    isCurrent: computed(() => latest.value?.asked === wanted.value),
+    isCurrent: computed(() => latest.value?.asked === wanted.value && !isBehind.value),
     dispose() {
       isDisposed = true;
       stop();
@@ -83,10 +101,11 @@ export function query<Question, Answer>(
 
 /** A query that lives as long as a component. The functions of its first render are the ones kept. */
 export function useQuery<Question, Answer>(
-  question: () => Question | undefined,
+  question: () => Question | undefined | null,
   ask: Ask<Question, Answer>,
+  options?: Options,
 ): Query<Answer> {
-  const made = useMemo(() => query(question, ask), []);
+  const made = useMemo(() => query(question, ask, options), []);
   useEffect(() => made.dispose, [made]);
   return made;
 }

@@ -13,15 +13,16 @@ const otherTabs = new BroadcastChannel("transect-readings");
 let isUnsaved = false;
 
 function showIfOpen(fingerprint: string, list: ReadingRecord[]): void {
-  if (opened.value?.fingerprint === fingerprint) readings.value = list;
+  if (opened.value?.received.fingerprint === fingerprint) readings.value = list;
 }
 
 otherTabs.onmessage = async ({ data: fingerprint }: MessageEvent<string>) => {
-  if (!isUnsaved && fingerprint === opened.value?.fingerprint) showIfOpen(fingerprint, await loadReadings(fingerprint));
+  if (!isUnsaved && fingerprint === opened.value?.received.fingerprint)
+    showIfOpen(fingerprint, await loadReadings(fingerprint));
 };
 
 export async function changeReadings(change: (readings: ReadingRecord[]) => ReadingRecord[]): Promise<void> {
-  const { fingerprint } = model.value;
+  const { fingerprint } = model.value.received;
   try {
     if (!isUnsaved) {
       showIfOpen(fingerprint, await changeStoredReadings(fingerprint, change));

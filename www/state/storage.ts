@@ -4,9 +4,10 @@
  */
 
 import { createStore, get, set, update } from "idb-keyval";
-import type { ModelSource, ReadingRecord } from "../engine/engine.ts";
+import type { ModelSource, NamedFile, ReadingRecord } from "../engine/engine.ts";
 
 const VERSION = 1;
+const LAST_EDITED = "transect:edited";
 const LAST_MODEL = "transect:last";
 
 export interface StoredModel {
@@ -58,12 +59,26 @@ function withWebStorage<T>(use: () => T): T | undefined {
 const recall = (key: string) =>
   withWebStorage(() => sessionStorage.getItem(key) ?? localStorage.getItem(key) ?? undefined);
 
-function remember(key: string, value: string): void {
+/** Says whether it will outlast the tab. */
+function remember(key: string, value: string): boolean {
   withWebStorage(() => sessionStorage.setItem(key, value));
   withWebStorage(() => localStorage.setItem(key, value));
+  return withWebStorage(() => localStorage.getItem(key)) === value;
 }
 
 export const lastFingerprint = () => recall(LAST_MODEL);
 export const storeLastFingerprint = (fingerprint: string) => remember(LAST_MODEL, fingerprint);
 export const loadView = (fingerprint: string) => recall(`transect:view:${fingerprint}`);
 export const storeView = (fingerprint: string, view: string) => remember(`transect:view:${fingerprint}`, view);
+
+export const lastEdited = () => recall(LAST_EDITED);
+export const storeLastEdited = (fingerprint: string) => remember(LAST_EDITED, fingerprint);
+/** Empty if there is none. */
+export const loadDraft = (fingerprint: string) => recall(`transect:draft:${fingerprint}`) ?? "";
+export const storeDraft = (fingerprint: string, text: string) => remember(`transect:draft:${fingerprint}`, text);
+
+export const loadDraftFiles = async (fingerprint: string) =>
+  current<{ files: NamedFile[] }>(await get(`draft:${fingerprint}`, store))?.files ?? [];
+
+export const storeDraftFiles = (fingerprint: string, files: NamedFile[]) =>
+  set(`draft:${fingerprint}`, { version: VERSION, files }, store);

@@ -1,14 +1,15 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
+import { fault } from "../state/draft.ts";
 import { opened } from "../state/model.ts";
 import { isOpening, openFiles } from "../state/open.ts";
 import { isWorking } from "../state/query.ts";
 import { Dialogs } from "./dialogs/Dialogs.tsx";
+import { EditorOrRegions, Withheld } from "./Editing.tsx";
 import { Header } from "./Header.tsx";
 import { Inspector } from "./inspector/Inspector.tsx";
 import { Notices } from "./Notices.tsx";
 import { PlotPane } from "./plots/PlotPane.tsx";
-import { Regions } from "./Regions.tsx";
 import { SectionView } from "./section/SectionView.tsx";
 import { SolidView } from "./solid/SolidView.tsx";
 
@@ -31,7 +32,11 @@ function DropTarget() {
 
 /** Apart from the panes, so that they are not rendered again at every question to the engine. */
 function Main({ children }: { children: preact.ComponentChildren }) {
-  return <main aria-busy={!opened.value || isOpening.value || isWorking.value}>{children}</main>;
+  return (
+    <main class={fault.value ? "stale" : undefined} aria-busy={!opened.value || isOpening.value || isWorking.value}>
+      {children}
+    </main>
+  );
 }
 
 export function App() {
@@ -41,11 +46,11 @@ export function App() {
       <Main>
         {opened.value ? (
           <>
-            <Regions />
+            <EditorOrRegions />
             <SolidView />
             <SectionView />
             <PlotPane />
-            <Inspector />
+            {fault.value ? <Withheld /> : <Inspector />}
           </>
         ) : (
           <p class="starting">Starting…</p>

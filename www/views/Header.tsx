@@ -3,9 +3,11 @@ import { useRef } from "preact/hooks";
 import { threads } from "../engine/engine.ts";
 import icon from "../icon.svg";
 import { dialog } from "../state/dialog.ts";
+import { fault, isEditing } from "../state/draft.ts";
 import { counted } from "../state/format.ts";
 import { type OpenModel, opened } from "../state/model.ts";
 import { openFiles } from "../state/open.ts";
+import { EditedMark } from "./Editing.tsx";
 
 function Identity({ model: { title, partNumber, revision, fingerprint } }: { model: OpenModel }) {
   return (
@@ -16,6 +18,7 @@ function Identity({ model: { title, partNumber, revision, fingerprint } }: { mod
       <code class="fingerprint" title={`Everyone who has this specification sees the same fingerprint: ${fingerprint}`}>
         {fingerprint.slice(0, 8)}
       </code>
+      <EditedMark />
     </div>
   );
 }
@@ -35,6 +38,7 @@ export function Header() {
   useSignalEffect(() => {
     document.title = opened.value ? `${opened.value.title} · Transect` : "Transect";
   });
+  const isReady = opened.value && !fault.value;
   const opens = (name: typeof dialog.value) => () => (dialog.value = name);
   return (
     <header class="top">
@@ -61,10 +65,19 @@ export function Header() {
         <button type="button" class="quiet" onClick={opens("examples")}>
           Examples
         </button>
-        <button type="button" class="quiet" disabled={!opened.value} onClick={opens("export")}>
+        <button
+          type="button"
+          class="quiet"
+          disabled={!opened.value}
+          aria-pressed={isEditing.value}
+          onClick={() => (isEditing.value = !isEditing.value)}
+        >
+          Edit
+        </button>
+        <button type="button" class="quiet" disabled={!isReady} onClick={opens("export")}>
           Export
         </button>
-        <button type="button" class="primary" disabled={!opened.value} onClick={opens("share")}>
+        <button type="button" class="primary" disabled={!isReady} onClick={opens("share")}>
           Share
         </button>
       </nav>

@@ -1,6 +1,8 @@
 import { isSlow, stoppage } from "../engine/engine.ts";
+import { earlierEdits } from "../state/draft.ts";
 import { notices } from "../state/notices.ts";
 import { restart } from "../state/recovery.ts";
+import { restoreEdits } from "../state/revise.ts";
 
 function Notice({ text, action, onAction }: { text: string; action: string; onAction(): void }) {
   return (
@@ -26,6 +28,17 @@ export function Notices() {
       )}
       {isSlow.value && (
         <Notice text="The engine is taking a long time. A restart loses nothing." action="Restart" onAction={restart} />
+      )}
+      {earlierEdits.value && (
+        <p class="notice">
+          This is the model as received. This browser also has your edits to it.
+          <button type="button" onClick={restoreEdits}>
+            Restore edits
+          </button>
+          <button type="button" onClick={() => (earlierEdits.value = "")}>
+            Dismiss
+          </button>
+        </p>
       )}
       {notices.value.map((text) => (
         <Notice key={text} text={text} action="Dismiss" onAction={() => dismiss(text)} />

@@ -7,6 +7,7 @@ import { components, model, unit } from "../state/model.ts";
 import { useQuery } from "../state/query.ts";
 import { type RegionStyle, regionStyles } from "../state/view.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
+import { FeatureTree } from "./FeatureTree.tsx";
 
 const NEXT_STYLE: Record<RegionStyle, RegionStyle> = { shown: "clear", clear: "hidden", hidden: "shown" };
 const STYLE_NAMES: Record<RegionStyle, string> = { shown: "shown", clear: "see-through", hidden: "hidden" };
@@ -75,6 +76,7 @@ export function Regions() {
       {regions.some((region) => region.tolerances.length > 0) && (
         <p class="hint">A frame gives the total width of each zone, as a fraction by {basis}.</p>
       )}
+      <FeatureTree />
       <h2>Materials</h2>
       <ul>
         {materials.map(({ name, color }) => (

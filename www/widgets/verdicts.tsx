@@ -1,6 +1,7 @@
 /** A verdict always has a shape or a word as well as its colour. */
 
 import type { Verdict } from "../engine/engine.ts";
+import { isBehind } from "../state/draft.ts";
 import type { Vec2 } from "../state/space.ts";
 
 const SIGNS: Record<Verdict, string> = {
@@ -26,6 +27,7 @@ export function usedColor(share: number): string {
 }
 
 export function VerdictBadge({ verdict }: { verdict: Verdict }) {
+  if (isBehind.value) return null;
   return (
     <span class={`badge ${verdict}`}>
       <span aria-hidden="true">{SIGNS[verdict]}</span> {verdict}
@@ -35,6 +37,7 @@ export function VerdictBadge({ verdict }: { verdict: Verdict }) {
 
 /** A reading in a drawing. */
 export function Marker({ at, verdict, color }: { at: Vec2; verdict: Verdict | null; color?: string }) {
+  if (isBehind.value) return null;
   return (
     <path class={`marker ${verdict}`} style={{ fill: color }} d={markerShape(verdict)} transform={`translate(${at})`} />
   );

@@ -43,7 +43,7 @@ impl Report<'_> {
             &self.serials(),
             &options.id,
             revision,
-            self.fingerprint,
+            &self.identity(),
             &options.inspector,
             &options.date,
         ]);

@@ -76,7 +76,7 @@ impl Report<'_> {
             format!("<title>Inspection report {}</title>", escaped(&[name, &serials].join(" "))),
             format!("<style>{}</style></head><body>\n<h1>Inspection report</h1>", include_str!("report.css")),
             facts(identity.into_iter()),
-            facts([vec![("Fingerprint", self.fingerprint)]].into_iter()),
+            facts([vec![("Fingerprint", self.identity().as_str())]].into_iter()),
             format!("<p class=\"verdict {class}\"><b>{sign} {}</b> {}</p>{voids}", summary.verdict, escaped(&summary.reason)),
             self.serial_table(),
             self.region_table(),

@@ -30,6 +30,8 @@ pub struct ReportOptions {
 pub(crate) struct Report<'a> {
     pub part: &'a Part,
     pub fingerprint: &'a str,
+    /// The fingerprint of the specification that was received, if this one is an edit of it.
+    pub edited_from: Option<&'a str>,
     pub settings: &'a InspectOptions,
     pub files: &'a [Account],
     pub findings: &'a Findings,
@@ -41,6 +43,12 @@ pub(crate) const NO_VOIDS: &str = "Readings of elements, and readings completed 
     They do not measure voids.";
 
 impl Report<'_> {
+    /// The fingerprint, with a warning if it is not the one that was received.
+    fn identity(&self) -> String {
+        let warning = |received| format!(" (EDITED: no longer the specification that was received, {received})");
+        self.fingerprint.to_owned() + &self.edited_from.map(warning).unwrap_or_default()
+    }
+
     fn serials(&self) -> String {
         let serials = self.findings.summary.serials.iter().filter_map(|it| it.serial.as_deref());
         serials.collect::<Vec<_>>().join(", ")

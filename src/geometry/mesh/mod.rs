@@ -7,6 +7,7 @@
 mod exposed;
 mod holes;
 mod leaves;
+mod patches;
 mod polygon;
 mod rows;
 mod shells;
@@ -15,6 +16,7 @@ mod tree;
 mod triangle;
 mod weld;
 
+pub(crate) use patches::Patch;
 pub(crate) use polygon::triangulate;
 pub(crate) use solid::Solid;
 pub(crate) use tree::TriangleTree;

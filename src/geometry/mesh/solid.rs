@@ -1,14 +1,15 @@
 //! A mesh made into a closed solid, with a record of what that took.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::leaves::{Distance, Level};
+use super::patches::{Patch, divided};
 use super::shells::Shells;
 use super::weld::{Edges, weld_equal, weld_near};
 use super::{NO_FACE, Triangle, TriangleMesh, TriangleTree, holes};
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Graph, Leaf, Vec3};
-use crate::geometry::{Extent, Shape};
+use crate::geometry::{Extent, Faces, Shape};
 use crate::numbers::{counted, significant};
 
 const MAX_COORDINATE: f64 = 1e9;
@@ -29,6 +30,8 @@ pub(crate) struct Solid {
     /// What was wrong with the mesh as it came, and what was done about it.
     pub repairs: Vec<String>,
     pub(super) tree: TriangleTree,
+    /// Its faces at the crease angle that was last asked for, which an editor asks for at every keystroke.
+    patches: Mutex<(f64, Vec<Arc<Patch>>)>,
     is_one_shell: bool,
     /// `None` where that is all of `tree`.
     exposed: OnceLock<Option<TriangleTree>>,
@@ -88,6 +91,7 @@ impl Solid {
             tree: TriangleTree::new(mesh.triangles.len(), |index| mesh.triangle(index)),
             mesh,
             repairs,
+            patches: Mutex::default(),
             is_one_shell: false,
             exposed: OnceLock::new(),
         }
@@ -119,7 +123,17 @@ impl Solid {
         let position = graph.position();
         let level = graph.leaf(Arc::new(Level(self.clone())), position);
         let distance = graph.leaf(self.distance(), position);
+        let solid = self.clone();
         Shape::new(graph, level, distance, Extent::of_points(self.mesh.vertices.as_slice()))
+            .with_faces(Faces::of_mesh(move |crease| solid.patches(crease)))
+    }
+
+    fn patches(&self, crease: f64) -> Vec<Arc<Patch>> {
+        let mut kept = self.patches.lock().unwrap_or_else(PoisonError::into_inner);
+        if kept.0 != crease {
+            *kept = (crease, divided(&self.mesh, crease));
+        }
+        kept.1.clone()
     }
 
     /// A shell that faces inwards is a cavity if larger ones enclose it, and is otherwise inside out.

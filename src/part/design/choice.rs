@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Design, Entry, Scope, Table};
 use crate::error::Result;
@@ -33,7 +33,7 @@ pub(crate) struct FaceChoice {
     pub bounds: Aabb,
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(untagged)]
 pub(crate) enum FaceReference {
@@ -127,7 +127,7 @@ impl FaceChoice {
     }
 
     /// How a file should name a face: by its name if that is enough, or else by a point with few digits.
-    pub fn reference(&self, index: usize) -> FaceReference {
+    fn reference(&self, index: usize) -> FaceReference {
         let face = &self.faces[index];
         if let Some(name) = face.name.as_ref().filter(|name| self.named(name).is_ok()) {
             return FaceReference::Name(name.clone());
@@ -137,6 +137,28 @@ impl FaceChoice {
         let scales = (decimals..decimals + 8).map(|decimals| 10_f64.powi(decimals));
         let mut rounded = scales.map(|scale| inner.map(|coordinate| (coordinate * scale).round() / scale + 0.0));
         FaceReference::Point(rounded.find(|&point| self.at(point) == Ok(index)).unwrap_or(inner).into())
+    }
+
+    /// The names that stand for one face each, and the one for them all.
+    pub fn names(&self) -> Vec<String> {
+        let names = self.faces.iter().filter_map(|face| face.name.as_deref()).take(MAX_CHOSEN);
+        names.filter(|name| self.named(name).is_ok()).chain([ALL]).map(str::to_owned).collect()
+    }
+
+    /// A list without the face if it has it, and otherwise with it. The other items stay as they were written.
+    pub fn toggled(&self, mut listed: Vec<FaceReference>, face: usize) -> Vec<FaceReference> {
+        if listed.contains(&FaceReference::Name(ALL.to_owned())) {
+            listed = (0..self.faces.len().min(MAX_CHOSEN + 2)).map(|index| self.reference(index)).collect();
+        }
+        let count = listed.len();
+        listed.retain(|item| match item {
+            FaceReference::Name(name) => self.named(name) != Ok(face),
+            FaceReference::Point(point) => self.at((*point).into()) != Ok(face),
+        });
+        if listed.len() == count {
+            listed.push(self.reference(face));
+        }
+        listed
     }
 
     fn rounding(&self) -> f64 {

@@ -69,9 +69,9 @@ impl<'a> Curve<'a> {
 }
 
 /// A curve at even steps of t from 0 to 1, to draw it with.
-pub(crate) fn curve_points(bias: Option<f64>, gain: Option<f64>, steps: usize) -> Vec<f64> {
+pub(crate) fn curve_points(bias: f64, gain: f64, steps: usize) -> Vec<f64> {
     let mut graph = Graph::default();
-    let [bias, gain] = [bias.unwrap_or(PLAIN_BIAS), gain.unwrap_or(PLAIN_GAIN)].map(|value| graph.constant(value));
+    let [bias, gain] = [bias, gain].map(|value| graph.constant(value));
     let [t, ..] = graph.position();
     let curve = curves::dmf(&mut graph, bias, gain, t);
     let tape = graph.tape(&[curve]);

@@ -11,7 +11,7 @@ use crate::grading::features::{Area, Contour, Edge, Refusal};
 use crate::grading::{Mixture, blends, curves};
 
 /// The key that makes each kind of feature, the other keys that it takes, and whether it has a curve.
-const KINDS: [(&str, &[&str], bool); 11] = [
+pub(super) const KINDS: [(&str, &[&str], bool); 11] = [
     ("point", &[], false),
     ("line", &[], true),
     ("arc", &["through"], true),

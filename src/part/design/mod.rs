@@ -3,8 +3,8 @@
 //! Regions and features may take their material from each other by proxy, in any order. Each is
 //! read once, when it is first needed, so a client holds the very nodes that its proxy does.
 
-mod choice;
-mod curve;
+pub(crate) mod choice;
+pub(crate) mod curve;
 mod features;
 mod ramp;
 mod solids;
@@ -18,6 +18,7 @@ use indexmap::{IndexMap, IndexSet};
 
 pub(crate) use choice::FaceChoice;
 use features::Feature;
+pub(super) use texture::OPERATIONS;
 pub(crate) use tree::FeatureNode;
 
 use super::document::{Entry, Table};
@@ -40,6 +41,35 @@ pub(crate) struct Intent {
     pub features: Vec<FeatureNode>,
     /// By the keys that lead to each list of faces.
     pub choices: HashMap<Vec<String>, FaceChoice>,
+}
+
+impl Intent {
+    pub fn node(&self, name: &str, is_region: bool) -> Option<&FeatureNode> {
+        self.features.iter().find(|node| node.name == name && (node.kind == tree::REGION) == is_region)
+    }
+}
+
+/// The keys of the table that a path leads to, with `*` in it for each name.
+pub(super) fn keys_at(path: &[&str]) -> Vec<&'static str> {
+    match path {
+        [.., "gradient"] => {
+            let all: IndexSet<&str> = ramp::KEYS.iter().chain(texture::KEYS).copied().collect();
+            all.into_iter().collect()
+        }
+        [.., "joins"] => texture::JOIN_KEYS.to_vec(),
+        [.., "surfaces", "*"] => [texture::SURFACE_KEYS, &RECIPES, &curve::KEYS].concat(),
+        [.., "blobs", "*"] => [texture::BLOB_KEYS, &RECIPES, &curve::KEYS].concat(),
+        ["features", "*"] => {
+            let own = features::KINDS.iter().flat_map(|(kind, extras, _)| [kind].into_iter().chain(*extras));
+            own.chain(&RECIPES).chain(&curve::KEYS).copied().collect::<IndexSet<_>>().into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Whether text under this key of a feature is the name of another.
+pub(super) fn names_features(key: &str) -> bool {
+    ["along", "about", "to"].contains(&key) || features::KINDS[1..].iter().any(|(kind, ..)| *kind == key)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -12,7 +12,10 @@ use crate::grading::texture::{Blob, Coat, Join, Operation, Texture};
 use crate::part::material::component_named;
 
 pub(super) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
-const OPERATIONS: [(&str, Operation); 3] =
+pub(super) const SURFACE_KEYS: &[&str] = &["faces", "depth"];
+pub(super) const BLOB_KEYS: &[&str] = &["shape", "field", "depth", "operation", "complement"];
+pub(super) const JOIN_KEYS: &[&str] = &["faces", "blend"];
+pub(crate) const OPERATIONS: [(&str, Operation); 3] =
     [("union", Operation::Union), ("intersection", Operation::Intersection), ("difference", Operation::Difference)];
 
 const USUAL_FACTOR: f64 = 2.0;
@@ -104,7 +107,7 @@ impl<'a> Design<'a> {
         [region, surface]: [Entry<'a>; 2],
         rest: Option<usize>,
     ) -> Result<()> {
-        let table = surface.table()?.allowing(&[&["faces", "depth"][..], &RECIPES, &curve::KEYS].concat())?;
+        let table = surface.table()?.allowing(&[SURFACE_KEYS, &RECIPES, &curve::KEYS].concat())?;
         let source = one_of(&table, &RECIPES, &format!("surface `{}`", surface.key))?;
         let fractions = self.portion(scope, source.map_or_else(|| required(surface, "material"), Ok)?, rest)?;
         let list = required(surface, "faces")?;
@@ -133,7 +136,7 @@ impl<'a> Design<'a> {
     }
 
     fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, rest: Option<usize>) -> Result<Blob> {
-        let keys = [&["shape", "field", "depth", "operation", "complement"][..], &RECIPES, &curve::KEYS].concat();
+        let keys = [BLOB_KEYS, &RECIPES, &curve::KEYS].concat();
         let (table, subject) = (blob.table()?.allowing(&keys)?, format!("blob `{}`", blob.key));
         let operation =
             table.optional("operation", |entry| entry.choice("operation", &OPERATIONS))?.unwrap_or(Operation::Union);
@@ -193,7 +196,7 @@ fn read_join(
     earlier: &[Join],
     join: Entry,
 ) -> Result<Join> {
-    join.table()?.allowing(&["faces", "blend"])?;
+    join.table()?.allowing(JOIN_KEYS)?;
     let list = required(join, "faces")?;
     let own: Option<Vec<usize>> =
         among.choosing(scope, list)?.chosen.iter().map(|face| coats.get_index_of(face)).collect();

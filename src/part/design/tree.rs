@@ -6,6 +6,8 @@ use super::features::Form;
 use super::{Design, FaceChoice};
 use crate::field::Vec3;
 
+pub(super) const REGION: &str = "region";
+
 #[derive(Clone, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct FeatureNode {
@@ -34,7 +36,7 @@ impl Design<'_> {
             feature.as_ref().or(proxy.as_ref())?;
             Some(FeatureNode {
                 name: name.to_owned(),
-                kind: "region".to_owned(),
+                kind: REGION.to_owned(),
                 children: feature.into_iter().collect(),
                 proxy,
                 components: self.mixtures.get(name)?.0.keys().copied().collect(),

@@ -36,6 +36,10 @@ impl Function {
     }
 }
 
+pub(super) fn signatures() -> impl Iterator<Item = &'static str> {
+    FAMILIES.iter().copied().flatten().map(|function| function.signature)
+}
+
 pub(super) fn named(name: &str) -> Result<&'static Function, String> {
     let all = || FAMILIES.iter().copied().flatten();
     all().find(|function| function.name() == name).ok_or_else(|| match name {

@@ -3,6 +3,7 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line as curve } from "d3-shape";
 import { type Band, engine, type Station } from "../../engine/engine.ts";
+import { isBehind } from "../../state/draft.ts";
 import { sentence, short } from "../../state/format.ts";
 import { inspection, probe } from "../../state/inspection.ts";
 import { type Component, components, model, partSize, unit } from "../../state/model.ts";
@@ -115,7 +116,7 @@ function Cursor({ x, y }: Scales) {
       {components.value.map(({ name, color }) => {
         const { measured = null, acceptable = null, foreign = true } = here.materials[name] ?? {};
         if (measured !== null) return <Marker key={name} at={[0, y(measured)]} verdict={here.verdict} color={color} />;
-        if (!here.verdict || !acceptable || foreign) return null;
+        if (isBehind.value || !here.verdict || !acceptable || foreign) return null;
         return (
           <rect
             key={name}
@@ -153,8 +154,9 @@ function Key({ width }: { width: number }) {
 
 export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { answer, error } = useQuery(
-    () => (inspection.answer.value || inspection.error.value) && { ends: line.value, judged: inspection.answer.value },
-    ({ ends }) => engine.linePlot({ line: ends }),
+    () => (inspection.answer.value || inspection.error.value ? { ends: line.value, of: model.value } : null),
+    async ({ ends, of }) => ({ of, ...(await engine.linePlot({ line: ends })) }),
+    { outlivesEdits: true },
   );
   const plot = answer.value;
   const x = scaleLinear([0, plot?.length ?? 1], [MARGIN.left, width - MARGIN.right]);
@@ -174,7 +176,7 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
       {components.value.map((component) => (
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
-      <PlottedReadings plot={plot} x={x} y={y} />
+      {plot.of === model.value && <PlottedReadings plot={plot} x={x} y={y} />}
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>

@@ -114,6 +114,7 @@ export function SurfacePlot({ size }: { size: Vec2 }) {
   const plot = useQuery(
     () => ({ frame: wholeFrame(CELLS), component: shownComponent.value ?? components.value[0] }),
     async ({ frame, component }) => ({ component, ...(await toleranced(frame, component?.index ?? 0)) }),
+    { outlivesEdits: true },
   ).answer.value;
   if (!plot?.component) return null;
 

@@ -3,9 +3,10 @@
 import { useSignal } from "@preact/signals";
 import { engine } from "../../engine/engine.ts";
 import { closeDialog } from "../../state/dialog.ts";
+import { isEdited } from "../../state/draft.ts";
 import { inspection } from "../../state/inspection.ts";
 import { reportFields, settingsInBrief } from "../../state/judging.ts";
-import { fileStem } from "../../state/model.ts";
+import { fileStem, model } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
 import { changeReadings } from "../../state/readings.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
@@ -29,9 +30,12 @@ export function Report() {
   async function save(kind: "html" | "csv") {
     const name = `${fileStem.value}-${kind === "html" ? "report" : "form-3"}.${kind}`;
     const options = { ...reportFields.value, date: date.value };
+    const editedFrom = isEdited.value ? model.value.received.fingerprint.slice(0, 8) : undefined;
     waiting.value += 1;
     try {
-      const bytes = await (kind === "html" ? engine.reportHtml(options) : engine.reportCsv(options));
+      const bytes = await (kind === "html"
+        ? engine.reportHtml(options, editedFrom)
+        : engine.reportCsv(options, editedFrom));
       download(name, new Blob([bytes as Uint8Array<ArrayBuffer>], { type: `text/${kind}` }));
       outcome.value = `Saved ${name}.`;
     } catch (cause) {

@@ -120,6 +120,7 @@ export function SectionView() {
         annotated: true,
       },
     useMemo(coarseThenSharp, []),
+    { outlivesEdits: true },
   );
 
   const [view, picture] = [viewport.value, answer.value];

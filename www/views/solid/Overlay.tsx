@@ -1,10 +1,12 @@
 /** What is drawn over the 3D view: the plane with its handle, the selection and the axes. */
 
+import { picking } from "../../state/highlight.ts";
 import { AXES, AXIS_NAMES, add, dot, mix, withAxis } from "../../state/space.ts";
 import { isCut, planeAxes } from "../../state/view.ts";
 import { sidesOf, wholeFrame } from "../frames.ts";
 import { Selection } from "../Selection.tsx";
 import type { Viewport } from "../Viewport.ts";
+import { Highlights } from "./Highlights.tsx";
 
 function PlaneOutline({ viewport }: { viewport: Viewport }) {
   const frame = wholeFrame(1000);
@@ -50,8 +52,9 @@ function Triad({ viewport: { axes, size } }: { viewport: Viewport }) {
 export function Overlay({ viewport }: { viewport: Viewport }) {
   return (
     <svg aria-hidden="true">
-      {isCut.value && <PlaneOutline viewport={viewport} />}
-      <Selection viewport={viewport} isNear={() => true} />
+      {isCut.value && !picking.value && <PlaneOutline viewport={viewport} />}
+      <Highlights viewport={viewport} />
+      {!picking.value && <Selection viewport={viewport} isNear={() => true} />}
       <Triad viewport={viewport} />
     </svg>
   );

@@ -3,6 +3,7 @@
 import { useComputed, useSignalEffect } from "@preact/signals";
 import { useMemo, useRef } from "preact/hooks";
 import { engine } from "../../engine/engine.ts";
+import { picking } from "../../state/highlight.ts";
 import { model, partSize } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
 import { add, axesOf, centreOf, clamp, dot, type Facing, span, subtract, type Vec2 } from "../../state/space.ts";
@@ -25,6 +26,7 @@ import { useGestures } from "../../widgets/gestures.ts";
 import { useSize } from "../../widgets/size.ts";
 import { coarseThenSharp, type Picture, wholeFrame } from "../frames.ts";
 import { Viewport } from "../Viewport.ts";
+import { PickingNote } from "./Highlights.tsx";
 import { Overlay } from "./Overlay.tsx";
 import { cutAway, sceneOf, useViewer } from "./viewer.ts";
 
@@ -38,6 +40,7 @@ const STANDARD = { corner: CORNER_VIEW, front: ACROSS.y, side: ACROSS.x, top: AC
 async function select(viewport: Viewport, face: Picture | undefined, at: Vec2): Promise<void> {
   const [middle, { normal }] = [viewport.toPart(at), viewport.axes];
   let start = partSize.value;
+  if (picking.value) return picking.value.pick([add(middle, normal, start), add(middle, normal, -start)]);
   if (face) {
     const away = cutAway(face, viewport);
     start = clamp(dot(subtract(face.frame.centre, middle), away) / dot(normal, away), -start, start);
@@ -73,6 +76,7 @@ export function SolidView() {
       show(await engine.surfaces(DETAIL.rough));
       return engine.surfaces(DETAIL.fine);
     },
+    { outlivesEdits: true },
   ).answer;
   const facePixels = useComputed(() => (camera.value.zoom * devicePixelRatio > 2 ? 2048 : 900));
   const face = useQuery(
@@ -82,6 +86,7 @@ export function SolidView() {
         return { frame: wholeFrame(facePixels.value), shading: shading.value, hidden, annotated: false };
     },
     useMemo(coarseThenSharp, []),
+    { outlivesEdits: true },
   ).answer;
 
   useSignalEffect(() => viewer.value?.setSurfaces(surfaces.value ?? []));
@@ -153,6 +158,7 @@ export function SolidView() {
           viewport.value && <Overlay viewport={viewport.value} />
         )}
       </div>
+      <PickingNote />
     </section>
   );
 }

@@ -1,0 +1,63 @@
+import { model } from "../../state/model.ts";
+import { componentNames, has, keysAt, type Path, set } from "../settings.ts";
+import { proxiesFor, Weights } from "./Composition.tsx";
+import { Line, Name, Pick, Remove, Select } from "./fields.tsx";
+import { FILLS, type Fill, fillOf, refill, regionBounds } from "./fills.ts";
+import { Ramp } from "./Ramp.tsx";
+import { Shape } from "./Shape.tsx";
+import { Texture } from "./Texture.tsx";
+import { Tolerances } from "./Tolerances.tsx";
+
+function Filling({ path, fill }: { path: Path; fill: Fill }) {
+  const own = [...path, fill];
+  const named = (label: string, options: string[]) => (
+    <Line caption={label}>
+      <Pick label={label} path={own} options={options} />
+    </Line>
+  );
+  switch (fill) {
+    case "material":
+      return named("Material", componentNames.value);
+    case "feature":
+      return named("Feature", keysAt(["features"]));
+    case "proxy":
+      return named("Proxy", proxiesFor(path));
+    case "fractions":
+      return <Weights label="Mixture" path={own} />;
+    case "texture":
+      return <Texture path={[...path, "gradient"]} />;
+    default:
+      return <Ramp path={[...path, "gradient"]} isLayered={fill === "layer"} />;
+  }
+}
+
+export function Region({ name }: { name: string }) {
+  const path = ["regions", name];
+  const [fill, hasShape] = [fillOf(path), has([...path, "shape"])];
+  const isOffered = (own: string) =>
+    own === "feature" ? keysAt(["features"]).length > 0 : hasShape && (own !== "proxy" || proxiesFor(path).length > 0);
+  return (
+    <>
+      <Line caption="Name">
+        <Name label="Name of the region" path={path} />
+        <Remove
+          what={`region ${name}`}
+          isUsed={model.value.regions.length === 1 && keysAt(["regions"]).length === 1}
+          onClick={() => set(path, null)}
+        />
+      </Line>
+      {(hasShape || fill !== "feature") && <Shape path={[...path, "shape"]} around={regionBounds(name)} />}
+      <div class="row">
+        <h3 class="caption">Fill</h3>
+        <Select
+          label="Fill"
+          options={Object.entries(FILLS).filter(([own]) => own === fill || isOffered(own))}
+          value={fill}
+          onChange={(chosen) => refill(path, chosen as Fill)}
+        />
+      </div>
+      <Filling path={path} fill={fill} />
+      <Tolerances region={path} />
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+/** A shape: the dimensions of a plain solid, a mesh from a file, or any expression. */
+
+import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import { source } from "../../state/draft.ts";
+import { unit } from "../../state/model.ts";
+import { reportProblem } from "../../state/notices.ts";
+import { addFile } from "../../state/revise.ts";
+import { type Bounds, centreOf, roundTo, subtract, type Vec3, withAxis } from "../../state/space.ts";
+import { NumberField, PointField } from "../../widgets/NumberField.tsx";
+import { adjust, type Path, read, set, textOf } from "../settings.ts";
+import { Field, isPoint, Line, Select } from "./fields.tsx";
+
+type Dimension = Vec3 | number;
+
+/** Each solid's dimensions, at a size that fits some bounds. */
+export function solidsWithin(bounds: Bounds): Record<string, Record<string, Dimension>> {
+  const least = Math.min(...subtract(bounds[1], bounds[0]));
+  const round = (value: number) => roundTo(value, least / 100);
+  const [centre, radius] = [centreOf(bounds).map(round) as Vec3, round(least / 2)];
+  const axis = { Start: withAxis(centre, 2, bounds[0][2]), End: withAxis(centre, 2, bounds[1][2]) };
+  return {
+    box: { Corner: bounds[0], Opposite: bounds[1] },
+    sphere: { Centre: centre, Radius: radius },
+    cylinder: { ...axis, Radius: radius },
+    cone: { ...axis, "Start radius": radius, "End radius": round(radius / 2) },
+    torus: { Centre: centre, "Ring radius": round(0.75 * radius), "Tube radius": round(radius / 4) },
+  };
+}
+
+export const call = (name: string, dimensions: Dimension[]) => `${name}(${dimensions.map(textOf).join(", ")})`;
+
+/** The dimensions, if the expression is one plain solid with numbers for all of them. */
+function dimensionsIn(list: string | undefined, like: Dimension[]): Dimension[] | undefined {
+  try {
+    const found: unknown[] = JSON.parse(`[${list}]`);
+    const fits = (item: unknown, index: number): item is Dimension =>
+      isPoint(like[index]) ? isPoint(item) : typeof item === "number";
+    return found.length === like.length && found.every(fits) ? found : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function Shape({ path, around }: { path: Path; around: Bounds }) {
+  const [wantsFormula, picker] = [useSignal(false), useRef<HTMLInputElement>(null)];
+  const solids = new Map(Object.entries(solidsWithin(around)));
+  const [, name = "", list] = /^\s*(\w+)\((.*)\)\s*$/s.exec(textOf(read(path))) ?? [];
+  const usual = solids.get(name);
+  const dimensions = usual && !wantsFormula.value ? dimensionsIn(list, Object.values(usual)) : undefined;
+  const choose = (kind: string) => {
+    wantsFormula.value = kind === "formula";
+    const solid = solids.get(kind);
+    if (solid) set(path, call(kind, Object.values(solid)));
+  };
+  async function useFile(file: File) {
+    try {
+      const { text } = source.value;
+      const name = await addFile(file);
+      if (text === source.value.text) set(path, `mesh('${name}')`);
+    } catch (cause) {
+      reportProblem(`Cannot add ${file.name}`, cause);
+    }
+  }
+  return (
+    <>
+      <Line caption="Shape">
+        <Select
+          label="Kind of shape"
+          options={[...solids.keys(), ["formula", "expression"]]}
+          value={dimensions ? name : "formula"}
+          onChange={choose}
+        />
+        <button type="button" onClick={() => picker.current?.click()}>
+          From a file
+        </button>
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          onChange={({ currentTarget }) => {
+            if (currentTarget.files?.[0]) useFile(currentTarget.files[0]);
+            currentTarget.value = "";
+          }}
+        />
+      </Line>
+      {usual && dimensions ? (
+        Object.keys(usual).map((label, index) => {
+          const value = dimensions[index] ?? 0;
+          const onChange = (value: Dimension) => adjust(path, call(name, dimensions.with(index, value)));
+          return (
+            <Line key={label} caption={<span class="inner">{label}</span>}>
+              {isPoint(value) ? (
+                <PointField {...{ label, value, onChange }} />
+              ) : (
+                <NumberField {...{ label, value, onChange }} />
+              )}
+              {unit.value}
+            </Line>
+          );
+        })
+      ) : (
+        // Typing must not turn the field into others when the text passes through a plain solid.
+        <div class="row" onInput={() => (wantsFormula.value = true)}>
+          <Field label="Shape" path={path} kind="text" />
+        </div>
+      )}
+    </>
+  );
+}
