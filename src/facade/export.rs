@@ -51,6 +51,10 @@ impl Model {
         progress: impl FnMut(usize, usize),
     ) -> Result<ExportSummary> {
         let path = path.as_ref();
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("transect")) {
+            let bytes = crate::formats::package::write_file(&self.source, path)?;
+            return Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: Vec::new() });
+        }
         let mut writer = self.writer_for(path, options)?;
         let bytes = export::write_file(writer.as_mut(), path, progress)?;
         Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: writer.warnings() })

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Model;
+use super::pieces::Connectivity;
 use crate::numbers::{self, significant};
 use crate::part::{Basis, Color, Unit};
 use crate::sample::volume::{self, RegionVolume};
@@ -28,6 +29,8 @@ pub struct Info {
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, MaterialInfo>"))]
     materials: IndexMap<String, MaterialInfo>,
     regions: Vec<RegionInfo>,
+    #[serde(flatten)]
+    connectivity: Connectivity,
     fingerprint: String,
     warnings: Vec<String>,
 }
@@ -36,6 +39,8 @@ pub struct Info {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 struct MaterialInfo {
     volume: Option<f64>,
+    /// How many connected cells it forms, if they could be counted.
+    cells: Option<usize>,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     color: Color,
 }
@@ -70,6 +75,7 @@ impl Info {
                 warnings.push(format!("region {} holds no volume of its own", region.name));
             }
         }
+        let connectivity = Connectivity::of(part, &measured);
         let materials = part.materials.iter().enumerate();
         Self {
             name: part.name.clone(),
@@ -83,12 +89,20 @@ impl Info {
             void_volume: component_volume(part.void()).unwrap_or(0.0),
             materials: materials
                 .map(|(index, material)| {
-                    (material.name.clone(), MaterialInfo { volume: component_volume(index), color: material.color })
+                    (
+                        material.name.clone(),
+                        MaterialInfo {
+                            volume: component_volume(index),
+                            cells: connectivity.cell_count(&material.name),
+                            color: material.color,
+                        },
+                    )
                 })
                 .collect(),
             regions: regions()
                 .map(|(region, volume)| RegionInfo { name: region.name.clone(), volume: volume.whole })
                 .collect(),
+            connectivity,
             fingerprint: model.fingerprint().to_owned(),
             warnings,
         }
@@ -135,6 +149,7 @@ impl fmt::Display for Info {
         }
         add("  void", (self.void_volume > 0.0).then(|| volume(self.void_volume)));
         self.regions.iter().for_each(|region| add(&format!("  region {}", region.name), Some(volume(region.volume))));
+        self.connectivity.rows(unit).into_iter().for_each(|(label, value)| add(&label, Some(value)));
         self.warnings.iter().for_each(|warning| add("Warning", Some(warning.clone())));
         f.write_str(&numbers::columns(&rows))
     }

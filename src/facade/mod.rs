@@ -5,6 +5,7 @@ mod export;
 mod info;
 mod inspection;
 mod model;
+mod pieces;
 
 pub use check::Check;
 #[cfg(target_arch = "wasm32")]

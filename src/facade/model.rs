@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 use super::Info;
 use crate::error::{Error, Result};
+use crate::formats::Source;
 use crate::formats::import::Import;
 use crate::formats::library::{Library, Shelves, read_file};
 use crate::formats::link::{self, Link};
 use crate::formats::opening::Opening;
 use crate::formats::package::{self, Hosted};
 use crate::formats::stack::{self, Job, StackOptions, StackSummary};
-use crate::formats::{Source, output};
 use crate::inspect::{InspectOptions, Probe};
 use crate::part::files::Contents;
 use crate::part::{Part, Unit, unknown};
@@ -30,6 +30,9 @@ pub struct Model {
 }
 
 impl Model {
+    /// Mail programs may cut a link of more characters than this.
+    pub const LONGEST_SAFE_LINK: usize = 8000;
+
     /// Opens a model, a package or a file of geometry, or a link that is given in place of a path.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -124,10 +127,10 @@ impl Model {
         Hosted::new(package, &self.fingerprint).map(|hosted| hosted.link(base))
     }
 
-    /// Writes a `.transect` package: the model with the files that it names.
+    /// Writes a `.transect` package: the model with the files that it names. Only an earlier package is
+    /// ever replaced, and not one that holds readings.
     pub fn write_package(&self, path: impl AsRef<Path>) -> Result<()> {
-        let link = Link { source: Source::clone(&self.source), ..Link::default() };
-        output::write_bytes(path.as_ref(), &package::write(&link)?)
+        package::write_file(&self.source, path.as_ref()).map(drop)
     }
 
     /// Writes a voxel stack: a zip if the path ends in `.zip`, and otherwise a folder.

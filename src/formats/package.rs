@@ -1,9 +1,11 @@
 //! `.transect` packages, and short links to one on a server. `docs/formats.md` gives both layouts.
 
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::archive::{Archive, is_zip, zipped};
-use super::library::check_name;
+use super::library::{check_name, read_file};
 use super::link::Link;
 use super::{Source, text};
 use crate::error::{Error, Result};
@@ -28,6 +30,19 @@ pub(crate) fn write(link: &Link) -> Result<Vec<u8>> {
     entries.extend((!link.readings.is_empty()).then(|| (READINGS.to_owned(), readings.as_slice())));
     entries.extend(link.view.as_ref().map(|view| (VIEW.to_owned(), view.as_bytes())));
     zipped(&entries)
+}
+
+/// Gives the number of bytes written.
+pub(crate) fn write_file(source: &Source, path: &Path) -> Result<u64> {
+    let is_spare =
+        |old: Vec<u8>| old.is_empty() || Archive::new(&old).is_ok_and(|zip| zip.has(MANIFEST) && !zip.has(READINGS));
+    if path.exists() && !(path.is_file() && read_file(path).is_ok_and(is_spare)) {
+        let cause =
+            "this file is already there, and is not a package or holds readings: choose another name, or remove it";
+        return Err(Error::new(cause).in_file(path.display()));
+    }
+    let bytes = write(&Link { source: source.clone(), ..Link::default() })?;
+    super::output::write_bytes(path, &bytes).map(|()| bytes.len() as u64)
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Link> {

@@ -6,6 +6,7 @@ mod extent;
 pub(crate) mod faces;
 mod frame;
 mod groups;
+mod interior;
 pub(crate) mod lattice;
 pub(crate) mod mesh;
 mod outline;

@@ -23,6 +23,9 @@ pub(super) const KEYS: &[&str] = &[
     "materials",
     "features",
     "regions",
+    "body",
+    "bodies",
+    "overlaps",
     "cells",
     "forbidden",
 ];
@@ -51,7 +54,8 @@ impl Part {
         scope.define(&root.entries_of("define")?)?;
         let mut design = Design::read(&mut scope, &materials, basis, &root)?;
         let region = |entry| Region::read(&mut scope, &mut design, &materials, basis, entry);
-        let mut regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
+        let regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
+        let mut regions = super::bodies::combine(&mut scope, &materials, basis, &root, regions)?;
 
         let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
         if regions.is_empty() {

@@ -5,6 +5,7 @@
 //! each component that it contains; where regions overlap, the later one *owns* the point.
 
 mod arguments;
+mod bodies;
 mod cells;
 mod composition;
 pub(crate) mod design;

@@ -12,6 +12,7 @@ use crate::geometry::{Bounds, Shape};
 pub(super) const KEYS: &[&str] =
     &["shape", "material", "fractions", "gradient", "feature", "proxy", "tolerance", "max_void", "profile"];
 
+#[derive(Clone)]
 pub(crate) struct Region {
     pub name: String,
     pub shape: Shape,

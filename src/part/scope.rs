@@ -126,7 +126,11 @@ impl Scope {
         if self.graph.node_count() > MAX_NODES { Err(entry.error(too_large())) } else { Ok(()) }
     }
 
-    fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
+    pub fn knows(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
+    pub fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
         let offset = expr.offset;
         if self.graph.node_count() > MAX_NODES {
             return Err(ExprError::new(offset, too_large()));
@@ -227,7 +231,7 @@ fn too_large() -> String {
 }
 
 /// Orders definitions so that each follows those it uses. A loop, so that a long chain costs no stack.
-fn dependency_order(entries: &[Entry], expressions: &[Expr]) -> Result<Vec<usize>> {
+pub(super) fn dependency_order(entries: &[Entry], expressions: &[Expr]) -> Result<Vec<usize>> {
     let index_of: HashMap<&str, usize> = entries.iter().map(|entry| entry.key).zip(0..).collect();
     let uses = |index: usize| {
         let mut used = Vec::new();

@@ -5,6 +5,7 @@ pub(crate) mod focus;
 mod labels;
 pub(crate) mod line;
 mod patch;
+pub(crate) mod pieces;
 mod plane;
 pub(crate) mod properties;
 pub(crate) mod scatter;

@@ -1,9 +1,10 @@
 //! Public CAD and mesh files, against the figures that other programs gave. `TRANSECT_SAMPLES` names their folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use transect::Model;
 
+use crate::meshes::{model_with, region};
 use crate::support::assert_near;
 
 fn folder() -> Option<PathBuf> {
@@ -32,10 +33,19 @@ const NOTED_VOLUMES: &[(&str, f64, f64)] = &[
     ("featuretype_inch.3mf", 190_680.4, 0.01),
     ("implicit_sphere_cage_small.3mf", 602.0, 0.01),
     ("imagestack_sphere_cage_small.3mf", 539.0, 0.01),
-    ("implicit_gyroid.3mf", 1.38e5, 0.01),
+    // The table's figure fills the box of the bounding mesh, but the file asks for the mesh itself, with
+    // meshbboxonly="false". That is a pyramid 50 high on a pentagon of radius 40, and a gyroid fills half.
+    ("implicit_gyroid.3mf", 3804.23 * 50.0 / 3.0 / 2.0, 0.01),
     // Known to two digits.
     ("implicit_radiator_color.3mf", 1.4e6, 0.04),
 ];
+
+fn summed(file: &Path, bodies: [&str; 2]) -> f64 {
+    let bytes = std::fs::read(file).unwrap();
+    let files = [("part", &bytes[..])];
+    let volume = |body| model_with(&region(&format!("mesh('part', '{body}')")), &files).unwrap().info().volume();
+    bodies.map(volume).iter().sum()
+}
 
 fn check(kind: &str, least_count: usize) {
     let Some(folder) = folder() else { return };
@@ -66,10 +76,19 @@ fn check(kind: &str, least_count: usize) {
         let noted = NOTED_VOLUMES.iter().find(|(noted, ..)| *noted == name).map(|&(_, volume, share)| (volume, share));
         let (volume, share) =
             noted.or(cells[5].parse().ok().map(|volume| (volume, 0.01))).unwrap_or((info.volume(), 0.0));
-        if (info.volume() - volume).abs() > share * volume || volume <= 0.0 {
-            faults.push(format!("{name}: volume {}, not {volume}", info.volume()));
+        // The table adds up bodies that overlap, as these two do.
+        let ours = if name == "legacy_093_meter.3mf" {
+            summed(&folder.join(cells[0]), ["body", "body 2"])
+        } else {
+            info.volume()
+        };
+        if (ours - volume).abs() > share * volume || ours <= 0.0 {
+            faults.push(format!("{name}: volume {ours}, not {volume}"));
         }
-        if cells[6] == "no" && !info.warnings().iter().any(|warning| warning.contains("repaired")) {
+        if cells[6] == "no"
+            && !cells[8].contains("; 0 open edges")
+            && !info.warnings().iter().any(|warning| warning.contains("repaired"))
+        {
             faults.push(format!("{name}: no repair is reported"));
         }
     }

@@ -14,6 +14,9 @@ pub struct Arguments {
     /// The address where the Transect site is served
     #[arg(long, value_name = "URL")]
     base: String,
+    /// Print a short link to the model's package, which you serve at this address
+    #[arg(long, value_name = "URL")]
+    package: Option<String>,
 }
 
 #[derive(serde::Serialize)]
@@ -30,5 +33,13 @@ impl fmt::Display for Printed {
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
     warn(model.warnings());
-    output.print(&Printed { link: model.link(&arguments.base)? })
+    let base = &arguments.base;
+    let link = arguments.package.map_or_else(|| model.link(base), |package| model.link_to_package(base, &package))?;
+    if link.len() > Model::LONGEST_SAFE_LINK {
+        warn(&[format!(
+            "mail programs may cut a link of {} characters: see `transect pack` and --package",
+            link.len()
+        )]);
+    }
+    output.print(&Printed { link })
 }

@@ -6,6 +6,7 @@ mod info;
 mod inspect;
 mod link;
 mod output;
+mod pack;
 mod probe;
 mod slice;
 mod values;
@@ -45,6 +46,8 @@ enum Command {
     Export(export::Arguments),
     /// Print a link that holds the model
     Link(link::Arguments),
+    /// Write a package: the model with the files that it names
+    Pack(pack::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -57,6 +60,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments, output),
         Command::Slice(arguments) => slice::run(arguments, output),
         Command::Export(arguments) => export::run(arguments, output),
+        Command::Pack(arguments) => pack::run(arguments, output),
         Command::Link(arguments) => link::run(arguments, output),
     };
     outcome.unwrap_or_else(|error| {

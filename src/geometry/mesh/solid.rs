@@ -18,6 +18,8 @@ const LEAST_SIZE: f64 = 1e-12;
 const WELDS: [(f64, f64); 2] = [(1e-6, f64::INFINITY), (1e-3, 0.2)];
 /// A shell whose holes are larger than this share of its own area is a sheet, and no solid.
 const LARGEST_HOLES: f64 = 0.55;
+/// Beside a sound shell a more open one is kept too, as a lid or a spout is.
+const LARGEST_COMPANION_HOLES: f64 = 0.9;
 /// A shell thinner on average than this share of its size is flat but for rounding.
 const LEAST_THICKNESS: f64 = 1e-7;
 /// A single shell with more triangles than this is taken not to pass through itself.
@@ -47,7 +49,7 @@ struct Measures {
 
 impl Measures {
     fn is_solid(&self) -> bool {
-        self.lid_area <= LARGEST_HOLES * self.area
+        self.lid_area <= LARGEST_COMPANION_HOLES * self.area
             && self.volume.abs() > LEAST_THICKNESS * self.area * self.bounds.size().norm()
     }
 }
@@ -200,7 +202,7 @@ fn close(mesh: &mut TriangleMesh, shells: &mut Shells, repairs: &mut Vec<String>
     }
 
     let is_solid: Vec<bool> = measures.iter().map(Measures::is_solid).collect();
-    if !is_solid.contains(&true) {
+    if !measures.iter().any(|shell| shell.is_solid() && shell.lid_area <= LARGEST_HOLES * shell.area) {
         let cause = if holes.is_empty() { "it is flat" } else { "it is an open surface, not the skin of a solid" };
         return Err(Error::new(format!("the mesh encloses nothing: {cause}")));
     }

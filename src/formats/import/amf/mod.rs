@@ -83,7 +83,9 @@ impl Placer<'_> {
             return Ok(());
         }
         let mesh = self.assembly.placed(&volume.mesh, &map)?;
-        let Some(id) = volume.material.clone() else {
+        let is_defined = |id: &String| id == VOID_ID || self.palette.materials.contains_key(id);
+        let Some(id) = volume.material.clone().filter(is_defined) else {
+            volume.material.iter().for_each(|id| self.assembly.contents.warn(unknown("material", id).message()));
             return self.assembly.add(name, Geometry::Mesh(mesh), Vec::new());
         };
         let mut scratch = Graph::default();

@@ -1,0 +1,39 @@
+//! `transect pack`
+
+use std::fmt;
+use std::path::PathBuf;
+
+use transect::Model;
+
+use crate::output::{Outcome, Output, warn};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A file that Transect opens, or a link
+    model: PathBuf,
+    /// The package to write, whose name usually ends in .transect
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// What the numbers in an STL or OBJ file mean: mm, um, cm, m or in
+    #[arg(long)]
+    unit: Option<String>,
+}
+
+#[derive(serde::Serialize)]
+struct Printed {
+    file: String,
+    fingerprint: String,
+}
+
+impl fmt::Display for Printed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Wrote {}, with the fingerprint {}.", self.file, self.fingerprint)
+    }
+}
+
+pub fn run(Arguments { model, out, unit }: Arguments, output: Output) -> Outcome {
+    let model = unit.map_or_else(|| Model::open(&model), |unit| Model::open_with_unit(&model, &unit))?;
+    warn(model.warnings());
+    model.write_package(&out)?;
+    output.print(&Printed { file: out.display().to_string(), fingerprint: model.fingerprint().to_owned() })
+}
