@@ -6,7 +6,7 @@ pub(crate) mod import;
 pub(crate) mod library;
 pub(crate) mod link;
 pub(crate) mod opening;
-mod output;
+pub(crate) mod output;
 pub(crate) mod package;
 pub(crate) mod readings;
 pub(crate) mod report;

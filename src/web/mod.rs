@@ -13,6 +13,7 @@ mod inspect;
 mod pictures;
 mod properties;
 mod session;
+mod sharing;
 mod summary;
 mod viewer;
 

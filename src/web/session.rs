@@ -72,6 +72,10 @@ impl From<Link> for Received {
 }
 
 impl Session {
+    pub(super) fn contents_for(&self, LinkRequest { view, readings, .. }: LinkRequest) -> Result<Link> {
+        Ok(Link { source: Source::clone(&self.model()?.source), view: Some(view), readings })
+    }
+
     pub(super) fn model(&self) -> Result<&Model> {
         self.model.as_ref().ok_or_else(|| Error::new("no model is open"))
     }
@@ -117,8 +121,9 @@ impl Session {
     }
 
     pub fn link(&self, request: Ts<LinkRequest>) -> Result<String> {
-        let LinkRequest { base, view, readings } = from_js(request)?;
-        Link { source: Source::clone(&self.model()?.source), view: Some(view), readings }.address(&base)
+        let request = from_js(request)?;
+        let base = request.base.clone();
+        self.contents_for(request)?.address(&base)
     }
 
     /// How many threads have just done work.

@@ -18,6 +18,8 @@ pub struct ModelSummary {
     revision: Option<String>,
     fingerprint: String,
     units: Unit,
+    /// What the numbers in an imported file without units were taken to mean.
+    assumed_unit: Option<Unit>,
     basis: Basis,
     bounds: [[f64; 3]; 2],
     /// Void is the component after the last of these.
@@ -72,6 +74,7 @@ impl ModelSummary {
             revision: part.revision.clone(),
             fingerprint: model.fingerprint().to_owned(),
             units: part.unit,
+            assumed_unit: model.assumed_unit(),
             basis: part.basis,
             bounds: part.bounds.to_arrays(),
             materials: part.materials.clone(),

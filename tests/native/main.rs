@@ -2,8 +2,8 @@
 
 mod acceptance;
 mod bad_models;
-mod check;
 mod booleans;
+mod check;
 mod command_line;
 mod decisions;
 mod docs;
@@ -14,11 +14,11 @@ mod imports;
 mod language;
 mod lattices;
 mod mesh_faces;
+mod meshes;
+mod packages;
 mod profiles;
 mod readings;
 mod reports;
-mod meshes;
-mod packages;
 mod samples;
 mod shapes;
 mod stacks;

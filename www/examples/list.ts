@@ -141,4 +141,25 @@ export const EXAMPLES: Example[] = [
       ],
     },
   },
+  {
+    name: "bracket",
+    title: "Graded mesh",
+    about: "An STL file as the shape, with a hard skin graded by the distance to it.",
+    files: ["bracket.stl"],
+  },
+  {
+    name: "overlapping-plates",
+    title: "Overlapping plates",
+    about: "The union of two bodies of two materials each, with a table for the overlaps.",
+  },
+  {
+    name: "coaxial-cylinders",
+    title: "Coaxial cylinders",
+    about: "A union in which one material gives way and another keeps its place.",
+  },
+  {
+    name: "crossed-cylinders",
+    title: "Crossed cylinders",
+    about: "Three cylinders whose overlaps are of two further materials.",
+  },
 ];

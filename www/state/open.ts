@@ -1,8 +1,16 @@
 /** Opening a model from files, a link, an example or the last visit. */
 
 import { batch, effect, signal } from "@preact/signals";
-import { asEngineError, engine, type NamedFile, type Received } from "../engine/engine.ts";
+import {
+  asEngineError,
+  engine,
+  type ModelSource,
+  type ModelSummary,
+  type Received,
+  type Unit,
+} from "../engine/engine.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
+import { arrival, askForFile, Cancelled, fetchPackage, readFile, readFiles } from "./arrivals.ts";
 import { forgetDraft } from "./draft.ts";
 import { counted } from "./format.ts";
 import { importFiles, readingsAmong } from "./importing.ts";
@@ -12,14 +20,26 @@ import { notify, reportProblem } from "./notices.ts";
 import { changeReadings, readings, without } from "./readings.ts";
 import * as storage from "./storage.ts";
 
-const MAX_FILE_BYTES = 1 << 30;
 const EXAMPLE_FILES = import.meta.glob<string>("../../models/*", { query: "?url", import: "default", eager: true });
 
 export const isOpening = signal(false);
 
+/** Asks for each file that the model names and that did not come with it. */
+async function complete(given: ModelSource): Promise<[ModelSource, ModelSummary]> {
+  for (let source = given; ; ) {
+    try {
+      return [source, await engine.open(source)];
+    } catch (cause) {
+      const missing = await engine.missingFile();
+      if (missing === undefined) throw cause;
+      source = { ...source, files: [...source.files, ...(await askForFile(missing))] };
+    }
+  }
+}
+
 /** Shows what was received. Says whether it was stored too, and so will be there after a reload. */
-async function show({ source, view, readings: brought }: Received, name: string): Promise<boolean> {
-  const summary = await engine.open(source);
+async function show({ source: given, view, readings: brought }: Received, name: string): Promise<boolean> {
+  const [source, summary] = await complete(given);
   const { fingerprint } = summary;
   const title = summary.name ?? name.replace(/\.\w+$/, "");
   // At once, so that no view asks the engine about a model that it no longer holds.
@@ -57,7 +77,7 @@ export function attempt(failure: string, open: () => Promise<unknown>): Promise<
       await open();
       return true;
     } catch (cause) {
-      reportProblem(failure, asEngineError(cause));
+      if (!(cause instanceof Cancelled)) reportProblem(failure, asEngineError(cause));
       return false;
     } finally {
       isOpening.value = false;
@@ -66,13 +86,12 @@ export function attempt(failure: string, open: () => Promise<unknown>): Promise<
   return queue;
 }
 
-async function read(name: string, content: Blob): Promise<NamedFile> {
-  if (content.size > MAX_FILE_BYTES) throw new Error(`${name} is larger than the limit of 1 GB`);
-  return { name, bytes: new Uint8Array(await content.arrayBuffer()) };
-}
-
 /** Files of readings are previewed, after any model that came with them has opened. */
 export async function openFiles(files: File[]): Promise<boolean> {
+  if (arrival.value?.kind === "missing") {
+    arrival.value.supply(files);
+    return queue;
+  }
   const tables = await readingsAmong(files);
   const others = files.filter((file) => !tables.includes(file));
   const isOpen = others.length > 0 ? await openModelFiles(others) : opened.value !== undefined;
@@ -93,15 +112,20 @@ export async function openSampleReadings(name: string): Promise<void> {
 function openModelFiles(files: File[]): Promise<boolean> {
   const name = files[0]?.name ?? "";
   return attempt(`Cannot open ${name}`, async () => {
-    await show(await engine.readFiles(await Promise.all(files.map((file) => read(file.name, file)))), name);
+    await show(await engine.readFiles(await readFiles(files, { areAlone: true })), name);
   });
+}
+
+/** For an imported file that states no unit. */
+export function reopenInUnit(unit: Unit): Promise<boolean> {
+  return attempt("Cannot change the unit", async () => show(await engine.inUnit(unit), "part"));
 }
 
 export function openExample({ name, title, files = [], view }: Example): Promise<boolean> {
   const download = async (file: string) => {
     const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
     if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
-    return read(file, await response.blob());
+    return readFile(file, await response.blob());
   };
   return attempt(`Cannot open ${title}`, async () => {
     const received = await engine.readFiles(await Promise.all([`${name}.toml`, ...files].map(download)));
@@ -114,7 +138,9 @@ const clearAddress = () => history.replaceState(null, "", location.pathname);
 
 function openAddress(): Promise<boolean> {
   return attempt("Cannot open this link", async () => {
-    if (await show(await engine.readLink(location.href), "Shared model")) clearAddress();
+    const hosted = await engine.hostedIn(location.href);
+    const received = await (hosted ? fetchPackage(hosted) : engine.readLink(location.href));
+    if (await show(received, "Shared model")) clearAddress();
   });
 }
 

@@ -8,6 +8,8 @@ import { useQuery } from "../state/query.ts";
 import { type RegionStyle, regionStyles } from "../state/view.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
 import { FeatureTree } from "./FeatureTree.tsx";
+import { FileUnit, sizeText } from "./FileUnit.tsx";
+import { Pieces, volumeText } from "./Pieces.tsx";
 
 const NEXT_STYLE: Record<RegionStyle, RegionStyle> = { shown: "clear", clear: "hidden", hidden: "shown" };
 const STYLE_NAMES: Record<RegionStyle, string> = { shown: "shown", clear: "see-through", hidden: "hidden" };
@@ -56,17 +58,14 @@ function Region({ region, index }: { region: RegionSummary; index: number }) {
 }
 
 export function Regions() {
-  const { regions, materials, basis, bounds, warnings } = model.value;
+  const { regions, materials, basis, warnings } = model.value;
   const info = useQuery(
     () => true,
     () => engine.info(),
   ).answer.value;
-  const volume = (value: number | null | undefined) =>
-    value == null
-      ? ""
-      : `${Number(value.toPrecision(3)).toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit.value}³`;
   return (
     <section class="pane side regions" aria-label="Regions and materials">
+      <FileUnit />
       <h2>Regions</h2>
       <ul>
         {regions.map((region, index) => (
@@ -83,19 +82,18 @@ export function Regions() {
           <li key={name} class="row">
             <Swatch color={color} />
             <span class="grow">{name}</span>
-            <span class="muted">{volume(info?.materials[name]?.volume)}</span>
+            <span class="muted">{volumeText(info?.materials[name]?.volume)}</span>
           </li>
         ))}
       </ul>
       <h2>Size</h2>
-      <p class="row">
-        {bounds[1].map((high, axis) => short(high - (bounds[0][axis] ?? 0), 4)).join(" × ")} {unit.value}
-      </p>
+      <p class="row">{sizeText()}</p>
       {(info?.warnings ?? warnings).map((warning) => (
         <p key={warning} class="warning">
           {sentence(warning)}
         </p>
       ))}
+      <Pieces info={info} />
     </section>
   );
 }

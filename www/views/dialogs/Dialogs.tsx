@@ -6,6 +6,7 @@ import { Export } from "../export/Export.tsx";
 import { Import } from "../readings/Import.tsx";
 import { Report } from "../readings/Report.tsx";
 import { Settings } from "../readings/Settings.tsx";
+import { Arrival } from "./Arrival.tsx";
 import { Examples } from "./Examples.tsx";
 import { Share } from "./Share.tsx";
 
@@ -33,6 +34,7 @@ export function Dialogs() {
   return (
     <>
       {Open && <Open />}
+      <Arrival />
       {problem.value && <ProblemDialog {...problem.value} />}
     </>
   );

@@ -1,0 +1,40 @@
+/** For an imported file that states no unit: the one that is assumed, and the size that follows. */
+
+import type { Unit } from "../engine/engine.ts";
+import { short } from "../state/format.ts";
+import { model, unit } from "../state/model.ts";
+import { reopenInUnit } from "../state/open.ts";
+
+const UNITS: Record<Unit, string> = {
+  um: "micrometres",
+  mm: "millimetres",
+  cm: "centimetres",
+  m: "metres",
+  in: "inches",
+};
+
+export function sizeText(): string {
+  const [low, high] = model.value.bounds;
+  return `${high.map((side, axis) => short(side - (low[axis] ?? 0), 4)).join(" × ")} ${unit.value}`;
+}
+
+export function FileUnit() {
+  const { assumedUnit } = model.value;
+  if (assumedUnit === null) return null;
+  return (
+    <>
+      <h2>Unit</h2>
+      <label class="row">
+        <span class="grow">Read the file as</span>
+        <select value={assumedUnit} onChange={({ currentTarget }) => reopenInUnit(currentTarget.value as Unit)}>
+          {Object.entries(UNITS).map(([value, name]) => (
+            <option key={value} value={value}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </label>
+      <p class="hint">It states no unit. This makes the part {sizeText()}.</p>
+    </>
+  );
+}

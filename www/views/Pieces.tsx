@@ -1,0 +1,57 @@
+/** The connected pieces of the part, and the cells of each material in them. */
+
+import type { Info } from "../engine/engine.ts";
+import { counted, short } from "../state/format.ts";
+import { model, unit } from "../state/model.ts";
+import { Swatch } from "../widgets/Swatch.tsx";
+
+const MOST_LISTED = 100;
+const MOST_CELLS = 8;
+
+export const volumeText = (value: number | null | undefined) =>
+  value == null ? "" : `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit.value}³`;
+
+export function Pieces({ info }: { info: Info | undefined }) {
+  if (!info) return null;
+  const { pieces } = info;
+  const grid = `a grid of ${short(info.piece_resolution, 2)} ${unit.value}`;
+  const colorOf = (name: string) => model.value.materials.find((material) => material.name === name)?.color ?? "";
+  return (
+    <>
+      <h2>Pieces</h2>
+      {pieces?.slice(0, MOST_LISTED).map(({ volume, materials }, index) => (
+        <details key={index} class="piece" open={pieces.length === 1}>
+          <summary>
+            <span class="grow">Piece {index + 1}</span>
+            <span class="muted">{volumeText(volume)}</span>
+          </summary>
+          <ul>
+            {Object.entries(materials).map(([name, { volume, cells }]) => (
+              <li key={name}>
+                <div class="row">
+                  <Swatch color={colorOf(name)} />
+                  <span class="grow">
+                    {name} <span class="muted">{counted(cells.length, "cell")}</span>
+                  </span>
+                  <span class="muted">{volumeText(volume)}</span>
+                </div>
+                {cells.length > 1 && volume !== null && (
+                  <p class="hint">
+                    {cells
+                      .slice(0, MOST_CELLS)
+                      .map((cell) => short(cell ?? 0, 3))
+                      .join(" + ")}
+                    {cells.length > MOST_CELLS && " + …"}
+                  </p>
+                )}
+              </li>
+            ))}
+          </ul>
+        </details>
+      ))}
+      <p class="hint">
+        {pieces ? `${counted(pieces.length, "connected piece")}, found on ${grid}.` : `Too fine to count on ${grid}.`}
+      </p>
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+/** What the opening of a model is waiting for. */
+
+import occtLicence from "occt-import-js/dist/license.occt.txt?url";
+import readerLicence from "occt-import-js/dist/license.occt-import-js.txt?url";
+import type { ComponentChildren } from "preact";
+import { useRef } from "preact/hooks";
+import { type Arrival as Awaited, arrival } from "../../state/arrivals.ts";
+import { Dialog } from "../../widgets/Dialog.tsx";
+
+function Link({ to, children }: { to: string; children: ComponentChildren }) {
+  return (
+    <a href={to} target="_blank" rel="noreferrer">
+      {children}
+    </a>
+  );
+}
+
+function StepCredit() {
+  return (
+    <p class="hint">
+      STEP files are read by <Link to="https://github.com/kovacsv/occt-import-js">occt-import-js</Link> (
+      <Link to={readerLicence}>LGPL 2.1</Link>), which is built on Open CASCADE Technology (
+      <Link to={occtLicence}>LGPL 2.1</Link>).
+    </p>
+  );
+}
+
+function Chooser({ supply }: { supply(files: File[]): void }) {
+  const picker = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        multiple
+        onChange={({ currentTarget: { files } }) => files?.length && supply([...files])}
+      />
+      <button type="button" class="primary" onClick={() => picker.current?.click()}>
+        Choose the file
+      </button>
+    </>
+  );
+}
+
+function contents(awaited: Awaited): { title: string; body: ComponentChildren; action?: ComponentChildren } {
+  switch (awaited.kind) {
+    case "step":
+      return {
+        title: `Reading ${awaited.name}`,
+        body: (
+          <>
+            <progress aria-label="Reading" />
+            <StepCredit />
+          </>
+        ),
+      };
+    case "download":
+      return { title: `Fetching from ${awaited.address.host}`, body: <progress aria-label="Fetching" /> };
+    case "consent":
+      return {
+        title: `Fetch from ${awaited.address.host}?`,
+        body: (
+          <>
+            <p>This link points to a package on another server, which will see that you asked for it:</p>
+            <pre class="excerpt">{awaited.address.href}</pre>
+            <p>
+              It is opened only if its fingerprint is <code>{awaited.fingerprint.slice(0, 8)}</code>.
+            </p>
+          </>
+        ),
+        action: (
+          <button type="button" class="primary" onClick={() => awaited.agree()}>
+            Fetch
+          </button>
+        ),
+      };
+    case "missing":
+      return {
+        title: "A file is missing",
+        body: (
+          <p>
+            The model needs <code>{awaited.name}</code>, which did not come with it. Choose it, or drop it here.
+          </p>
+        ),
+        action: <Chooser supply={awaited.supply} />,
+      };
+  }
+}
+
+export function Arrival() {
+  if (!arrival.value) return null;
+  const { kind, cancel } = arrival.value;
+  const { title, body, action } = contents(arrival.value);
+  return (
+    <Dialog key={kind} title={title} onClose={cancel}>
+      {body}
+      <footer>
+        <span class="grow" />
+        <button type="button" onClick={cancel}>
+          Cancel
+        </button>
+        {action}
+      </footer>
+    </Dialog>
+  );
+}
