@@ -2,6 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { asEngineError, engine, type ModelSource } from "../engine/engine.ts";
+import { readFile } from "./arrivals.ts";
 import { drafted, earlierEdits, fault, isEdited, isEditing, source } from "./draft.ts";
 import { carryView } from "./kept.ts";
 import { model, opened } from "./model.ts";
@@ -9,7 +10,6 @@ import { notify } from "./notices.ts";
 import { attempt } from "./open.ts";
 import * as storage from "./storage.ts";
 
-const MAX_FILE_BYTES = 1 << 30;
 const NOT_KEPT = "This browser is not keeping your edits. Save them before you close the tab.";
 
 let tried: ModelSource | undefined;
@@ -47,9 +47,8 @@ export function revise(next: ModelSource): void {
 
 /** Makes a file available to the text. Gives its name, which no other file has and an expression can quote. */
 export async function addFile(file: File): Promise<string> {
-  if (file.size > MAX_FILE_BYTES) throw new Error("the file is larger than the limit of 1 GB");
   const { received } = model.value;
-  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { bytes } = await readFile(file.name, file);
   if (received !== model.value.received) throw new Error("another model was opened meanwhile");
   const { text, files } = source.value;
   const plain = file.name.replace(/[^\p{L}\p{N} ._-]/gu, "_");
