@@ -1,13 +1,13 @@
 //! Exports: what one would hold, and writing it.
 
-use std::fmt;
 use std::path::Path;
+use std::{fmt, fs};
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Model;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formats::export::{self, ExportFormat, ExportOptions, Outlook, StackWriter, Subject, Writer};
 use crate::formats::stack::StackOptions;
 use crate::numbers::{self, significant};
@@ -56,6 +56,12 @@ impl Model {
             return Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: Vec::new() });
         }
         let mut writer = self.writer_for(path, options)?;
+        let is_at_path = |file: &Vec<u8>| {
+            path.metadata().is_ok_and(|it| it.len() == file.len() as u64) && fs::read(path).is_ok_and(|it| it == *file)
+        };
+        if self.source.files.values().any(is_at_path) {
+            return Err(Error::new("the model is made from this file: choose another name").in_file(path.display()));
+        }
         let bytes = export::write_file(writer.as_mut(), path, progress)?;
         Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: writer.warnings() })
     }

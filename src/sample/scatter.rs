@@ -107,6 +107,10 @@ impl Scatter {
         (!regions.is_empty()).then(|| Self { tape: enclosure.shortened(outputs), regions, ranges, ..*self })
     }
 
+    pub fn may_hold(&self, region: usize) -> bool {
+        self.regions.iter().any(|contender| contender.region == region)
+    }
+
     /// The region that holds the whole box, if one does, and what its functions can be there.
     pub fn sole(&self) -> Option<(usize, &[Interval])> {
         self.ranges.as_deref().map(|ranges| (self.regions[0].region, ranges))

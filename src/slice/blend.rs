@@ -11,6 +11,8 @@ use crate::sample::zones;
 
 /// Points for each region in a layer.
 const SAMPLES: usize = 4096;
+/// They are shared between at most about this many tiles, which leave out empty space so that thin walls are not missed.
+const TILES: usize = 128;
 /// How much of a material that a region does not name goes unremarked.
 const FOREIGN: f64 = 0.005;
 /// The rounding of `f32` fractions.
@@ -87,7 +89,8 @@ impl Blender {
             if inner.is_empty() {
                 continue;
             }
-            let (points, weight) = (self.points(inner), cell.size().product() / SAMPLES as f64);
+            let (points, measuring, share) = self.points(index, inner);
+            let weight = share * cell.size().product() / measuring as f64;
             self.scatter.inside(&points, &mut |point, owner, values| {
                 if owner != index {
                     return;
@@ -114,20 +117,44 @@ impl Blender {
                     };
                     tally.allowed = [tally.allowed[0].max(low / solid), tally.allowed[1].min(high / solid)];
                     tally.nominal = [tally.nominal[0].min(own / solid), tally.nominal[1].max(own / solid)];
-                    tally.volume += if point < SAMPLES { weight * own * bulk(material) / whole } else { 0.0 };
+                    tally.volume += if point < measuring { weight * own * bulk(material) / whole } else { 0.0 };
                 }
             });
         }
         self.judge(&tallies, is_undefined)
     }
 
-    /// First those that measure the box, in mirrored pairs so that a linear gradient's mean is exact. Then
-    /// points on its faces and edges, where the extremes tend to be.
-    fn points(&self, cell: Aabb) -> Vec<Vec3> {
-        let mirrored = |point: Vec3| [point, cell.min + cell.max - point];
-        let mut points: Vec<Vec3> = spread(cell).take(SAMPLES / 2).flat_map(mirrored).collect();
-        for index in 0..SAMPLES {
-            let (mut point, [up, across, side]) = (points[index], [index / 2 % 2, index / 4 % 8, index / 32 % 2]);
+    /// Boxes of one size that cover what a region has of the cell.
+    fn tiles(&self, region: usize, cell: Aabb) -> Vec<Aabb> {
+        let narrowed = |outer: &Scatter, tile: Aabb| {
+            let in_model = Aabb::around([tile.min, tile.max].map(|corner| self.up.to_model(corner)));
+            outer.within(&in_model).filter(|scatter| scatter.may_hold(region)).map(|scatter| (tile, scatter))
+        };
+        let mut tiles = Vec::from_iter(narrowed(&self.scatter, cell));
+        for _ in 0..24 {
+            let Some((first, _)) = tiles.first().filter(|_| tiles.len() <= TILES / 2) else { break };
+            let axis = first.size().xy().imax();
+            let halves = tiles.iter().flat_map(|(tile, scatter)| tile.halves(axis).map(|half| narrowed(scatter, half)));
+            tiles = halves.flatten().collect();
+        }
+        tiles.into_iter().map(|(tile, _)| tile).collect()
+    }
+
+    /// Points, how many of the first of them measure the volume, and the share of the cell that those stand for.
+    /// They come in mirrored pairs, so that a linear gradient's mean is exact. The rest are on the cell's faces and
+    /// edges, where the extremes tend to be.
+    fn points(&self, region: usize, cell: Aabb) -> (Vec<Vec3>, usize, f64) {
+        let tiles = self.tiles(region, cell);
+        let mut places = spread(Aabb { min: Vec3::zeros(), max: Vec3::repeat(1.0) });
+        let mut points = Vec::new();
+        for tile in &tiles {
+            for offset in places.by_ref().take(SAMPLES / 2 / tiles.len()).map(|it| tile.size().component_mul(&it)) {
+                points.extend([tile.min + offset, tile.max - offset]);
+            }
+        }
+        let measuring = points.len();
+        for index in 0..measuring {
+            let (mut point, [up, across, side]) = (points[index], [index / 2 % 2, index / 4 % 4, index % 2]);
             point.z = [cell.min.z, cell.max.z][up];
             if across < 2 {
                 point[across] = [cell.min, cell.max][side][across];
@@ -135,7 +162,8 @@ impl Blender {
             points.push(point);
         }
         points.extend(cell.corners());
-        points.into_iter().map(|point| self.up.to_model(point)).collect()
+        let share = tiles.iter().map(|tile| tile.size().xy().product()).sum::<f64>() / cell.size().xy().product();
+        (points.into_iter().map(|point| self.up.to_model(point)).collect(), measuring, share)
     }
 
     fn judge(&self, tallies: &[Tally], is_undefined: bool) -> Blend {

@@ -19,9 +19,7 @@ pub(crate) fn hatch(loops: &[Loop], degrees: f64, spacing: f64) -> Result<Vec<Li
         for row in a.min(b).ceil() as i64..a.max(b).ceil() as i64 {
             hits.push((row, along_a + (along_b - along_a) * (row as f64 - a) / (b - a)));
             if hits.len() > 2 * MAX_LINES {
-                return Err(Error::new(format!(
-                    "the hatch spacing is too fine: the limit is {MAX_LINES} lines for a material in a layer"
-                )));
+                return Err(too_many_lines());
             }
         }
     }
@@ -34,4 +32,8 @@ pub(crate) fn hatch(loops: &[Loop], degrees: f64, spacing: f64) -> Result<Vec<Li
     };
     let pairs = hits.chunks_exact(2).filter(|pair| (pair[0].1 - pair[1].1).abs() > spacing / 100.0);
     Ok(pairs.map(|pair| [point(pair[0]), point(pair[1])]).collect())
+}
+
+pub(crate) fn too_many_lines() -> Error {
+    Error::new(format!("the hatch spacing is too fine: the limit is {MAX_LINES} lines for a body in a layer"))
 }

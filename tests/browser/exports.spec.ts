@@ -22,7 +22,7 @@ test("the dialog tells what will be written, and shows each layer", async ({ pag
   await press(page, "Export");
   const dialog = page.getByRole("dialog");
   // 12 cm³ of each, at 2.7 and 3.9 g/cm³.
-  await expect(dialog.getByRole("row", { name: "aluminium" })).toContainText(/12000\s*32\.4/);
+  await expect(dialog.getByRole("row", { name: "aluminium" })).toContainText(/12,000\s*32\.4/);
   await expect(dialog.getByRole("row", { name: "alumina" })).toContainText("46.8");
 
   await choose(page, "Printer", "j850");

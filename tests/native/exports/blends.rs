@@ -41,6 +41,15 @@ fn a_layer_that_one_blend_cannot_serve_is_flagged() {
 }
 
 #[test]
+fn a_thin_wall_is_measured() {
+    let tube = "cylinder([0, 0, 0], [0, 0, 1], 50) and not cylinder([0, 0, -1], [0, 0, 2], 49.9)";
+    let model = crate::support::abc(&format!("regions.tube = {{ shape = '{tube}', material = 'A' }}"));
+    for row in rows(&model, "--layer-height 0.5").0 {
+        assert_near(row[4].parse().unwrap(), 0.5 * PI * 9.99, 2.0);
+    }
+}
+
+#[test]
 fn fractions_by_volume_need_densities() {
     Bench::new("").run("export @bar --out bar.csv").assert_refused("MAT1 has no `density`");
 }

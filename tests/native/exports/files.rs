@@ -23,10 +23,19 @@ fn only_an_earlier_export_is_replaced_and_threads_change_no_byte() {
 }
 
 #[test]
+fn an_export_that_a_model_is_made_from_is_kept() {
+    let bench = Bench::new(LOPSIDED);
+    bench.export("part.stl --resolution 0.5");
+    assert_near(number(&bench.run("info part.stl --json").json()["volume"]), VOLUME, 0.01 * VOLUME);
+    bench.run("export part.stl --out part.stl").assert_refused("made from this file");
+}
+
+#[test]
 fn a_failed_export_leaves_nothing() {
     let bench = Bench::new(LOPSIDED);
     let refusals = [
         ("a.cli --hatch-spacing 1e-9", "hatch spacing is too fine"),
+        ("a.cli --hatch A=0,1e-300", "hatch spacing is too fine"),
         ("a.cli --hatch Q=10", "`Q`"),
         ("a.cli --layer-height 1e-9", "too thin"),
         ("a.svg --resolution 1e-9", "too fine"),

@@ -24,7 +24,11 @@ export function Amounts() {
     () => engine.amounts(),
   ).answer.value;
   const cell = (value: number | null | undefined, lack: string) =>
-    typeof value === "number" ? <td>{short(value, 3)}</td> : <td class="muted">{amounts ? lack : "…"}</td>;
+    typeof value === "number" ? (
+      <td>{value.toLocaleString("en", { maximumSignificantDigits: 3 })}</td>
+    ) : (
+      <td class="muted">{amounts ? lack : "…"}</td>
+    );
   return (
     <table class="amounts">
       <thead>

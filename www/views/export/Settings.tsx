@@ -215,13 +215,13 @@ export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean 
       )}
       {family === "Voxels" && <Voxels outlook={outlook} />}
       {family === "Layers" && <Layers outlook={outlook} />}
-      {format === "blends" && <PerCentRow label="Zone where none is set" name="tolerance" usual={outlook?.tolerance} />}
+      {format === "blends" && <PerCentRow label="Default zone" name="tolerance" usual={outlook?.tolerance} />}
       {family !== "Voxels" && format !== "blends" && (
         <LengthRow label="Resolution" name="resolution" usual={outlook?.resolution} />
       )}
       {(hasPaths || format === "3mf") && (
         <SelectRow
-          label="Bands in a gradient"
+          label="Gradient bands"
           options={BANDS}
           value={String(options.bands ?? outlook?.bands ?? "")}
           onChange={(bands) => setOptions({ bands: Number(bands) })}

@@ -19,7 +19,7 @@ export const FORMATS: Record<ExportFormat, Format> = {
     family: "Voxels",
     name: "PNG stack",
     ending: "-layers.zip",
-    about: "A zip of one image for each layer, from the bottom up. No stack has been tried on a printer.",
+    about: "A zip of one image for each layer. No stack has been tried on a printer.",
   },
   svg: { family: "Layers", name: "Tool paths, SVG", ending: ".svg", about: PATHS },
   cli: { family: "Layers", name: "Tool paths, Common Layer Interface", ending: ".cli", about: PATHS },

@@ -36,7 +36,7 @@ export function PropertyControls() {
   if (!shown) return null;
   const matrices = Object.fromEntries(model.value.materials.map(({ name }, index) => [index, `In ${name}`]));
   return (
-    <div class="toolbar">
+    <div class="toolbar property-controls">
       <Pick label="Mixing rule" options={MIXING_RULES} value={shown.rule} change={(rule) => ({ rule })} />
       {shown.rule === "mori-tanaka" && (
         <Pick

@@ -14,7 +14,7 @@ use crate::part::Part;
 use crate::slice::bodies::{Bodies, Body, Label};
 use crate::slice::boundary::Survey;
 use crate::slice::contours::{Contourer, Loop, area};
-use crate::slice::hatch::{Line, hatch};
+use crate::slice::hatch::{self, Line, hatch};
 
 /// The size is estimated from this many layers.
 const SAMPLES: usize = 5;
@@ -70,6 +70,9 @@ impl PathWriter {
             *own = (angle.unwrap_or(own.0), spacing.unwrap_or(own.1));
         }
         let finest = hatches.iter().map(|hatch| hatch.1).fold(resolution, f64::min);
+        if hatches.iter().any(|hatch| hatch.1 < 1e-12 * bounds.magnitude()) {
+            return Err(hatch::too_many_lines());
+        }
         Ok(Self {
             contourer: Contourer::new(part.clone(), Bodies::banded(part, options.bands)?, options.up, resolution)?,
             precision: Precision::for_length(finest.min(layers.heights.thinnest_and_thickest()[0])),
