@@ -11,7 +11,7 @@ import { useQuery } from "../../state/query.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
 import { Certificates } from "./Certificates.tsx";
-import { Select, TextField } from "./fields.tsx";
+import { named, Select, TextField } from "./fields.tsx";
 import { Positions } from "./Positions.tsx";
 
 const FROM_FILE = { "": "As the file says" };
@@ -117,7 +117,7 @@ function Values({ options, sheets, asks }: { options: ReadOptions; sheets: strin
       {sheets.length > 1 && (
         <Select
           label="Sheet"
-          options={{ "": "The one with readings", ...Object.fromEntries(sheets.map((name) => [name, name])) }}
+          options={named("The one with readings", sheets)}
           value={options.sheet}
           isAsked={asks("sheet")}
           onChange={(sheet) => changeOptions({ sheet, columns: [] })}

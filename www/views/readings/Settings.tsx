@@ -8,7 +8,7 @@ import { model, unit } from "../../state/model.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { NumberField } from "../../widgets/NumberField.tsx";
 import { Certificates } from "./Certificates.tsx";
-import { Select, TextField } from "./fields.tsx";
+import { named, Select, TextField } from "./fields.tsx";
 
 function Amount({
   label,
@@ -61,7 +61,7 @@ function Scope() {
 
 export function Settings() {
   const { rule, uncertainty, sampling, rest, max_misfit, max_total_error, max_unlisted } = settings.value;
-  const materials = Object.fromEntries(model.value.materials.map(({ name }) => [name, name]));
+  const materials = model.value.materials.map(({ name }) => name);
   return (
     <Dialog title="How readings are judged" onClose={closeDialog} isWide>
       <div class="two-columns">
@@ -86,7 +86,7 @@ export function Settings() {
           />
           <Select
             label="The rest is"
-            options={{ "": "Not assumed", ...materials }}
+            options={named("Not assumed", materials)}
             value={rest}
             onChange={(rest) => changeSettings({ rest })}
           />

@@ -12,6 +12,10 @@ interface SelectProps<Value extends string> {
   onChange(value: Exclude<Value, ""> | null): void;
 }
 
+/** Options that are their own words, after the one for none. */
+export const named = (none: string, names: string[]): Record<string, string> =>
+  Object.fromEntries([["", none], ...names.map((name) => [name, name])]);
+
 export function Select<Value extends string>({ label, options, value, isAsked, onChange }: SelectProps<Value>) {
   const id = useId();
   return (

@@ -10,7 +10,7 @@ import { PropertyReadOut } from "./PropertyControls.tsx";
 export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
   const probe = useQuery(
     () => at.value,
-    (at) => engine.probe({ at, measured: {} }),
+    (at) => engine.probe({ at, measured: {} }, {}),
   ).answer.value;
   if (!probe || probe.regions.length === 0) return null;
   const present = Object.entries(probe.materials).filter(([, { nominal }]) => nominal);
