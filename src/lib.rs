@@ -60,7 +60,7 @@ pub mod benchmarks;
 pub use error::Error;
 pub use facade::{Check, ExportPlan, ExportSummary, Info, Inspection, Model};
 pub use formats::export::{Element, ExportOptions, Hatch};
-pub use formats::readings::{Amount, DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors};
+pub use formats::readings::{DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors, ValueBasis};
 pub use formats::report::ReportOptions;
 pub use formats::stack::{StackOptions, StackSummary};
 pub use grading::mixing::MixingRule;

@@ -96,6 +96,9 @@ impl<'a> Ball<'a> {
     /// What lies outside the part is left out. `here` is what the centre alone requires.
     pub fn averaged(&self, bands: &Bands, centre: Vec3, here: Requirement) -> Requirement {
         let part = self.part;
+        // A sliver of a toleranced neighbour must not put a zone of no width on a region that has none.
+        let is_solid = here.components.last().is_some_and(|void| void.nominal < 1.0);
+        let is_free = is_solid && !here.limits_void && here.components.iter().all(|demand| demand.limits.is_none());
         let enclosure = self.levels.over(&Aabb::around([centre]).grown(self.radius + bands.reach()));
         let regions = 0..part.regions.len();
         let covering = regions.clone().rfind(|&region| enclosure.output(region).hi < 0.0);
@@ -143,7 +146,12 @@ impl<'a> Ball<'a> {
             return Requirement { flaw: Some(flaw.to_owned()), ..here };
         }
         average.regions.sort_unstable();
-        Requirement { components: sums.demands(), least_solid: sums.least_solid / sums.count, ..average }
+        let mut components = sums.demands();
+        if is_free {
+            components.iter_mut().for_each(|demand| demand.limits = None);
+            return Requirement { components, regions: average.regions, ..here };
+        }
+        Requirement { components, least_solid: sums.least_solid / sums.count, ..average }
     }
 }
 

@@ -88,7 +88,7 @@ test("a pasted table is asked about, corrected and picked by hand", async ({ pag
   await expect(page.getByLabel("How the file is read")).toContainText("weight or atomic");
   await expect(page.getByRole("button", { name: "Use readings" })).toBeDisabled();
   await page.getByLabel("Values are by").selectOption("weight");
-  await expect(page.getByLabel("How the file is read")).toContainText("not used: `Nickel`");
+  await expect(page.getByLabel("How the file is read")).toContainText("not used: “Nickel”");
   await page.getByLabel("Meaning of column 2").selectOption("Ni wt");
   await page.getByLabel("Positions are").selectOption("picked");
   await press(page, "Pick on the part");

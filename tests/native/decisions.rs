@@ -101,6 +101,7 @@ fn a_sampling_volume_averages_nominal_and_limits() {
     let ramp = cube("fractions = { A = 'x / 10', B = 'rest' }\ntolerance = { A = 0.1 }");
     assert_range(ramp.probe_with([5.0, 0.0, 5.0], &[], &ball(4.0)).unwrap().zone("A"), [0.45, 0.55]);
     assert_near(ramp.probe_with([0.0, 5.0, 5.0], &[], &ball(4.0)).unwrap().nominal("A").unwrap(), 0.075, 5e-4);
+    assert_eq!(example("bar").probe_with([9.0; 3], &[], &ball(3.0)).unwrap().zone("MAT1"), None);
     // Where the coupon's ramp starts, half of the ball is in it.
     let start = example("coupon").probe_with([10.0, 5.0, 8.0], &[], &ball(8.0)).unwrap();
     assert_near(start.nominal("IN625").unwrap(), 0.5 * 1.5 / 24.0, 3e-4);

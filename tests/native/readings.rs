@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use transect::Verdict::{Fail, Outside, Partial, Pass, Undecided};
 use transect::{
-    Amount, Error, InspectOptions, Inspection, Model, Placement, ReadOptions, ReadingsFile, Scale, Verdict,
+    Error, InspectOptions, Inspection, Model, Placement, ReadOptions, ReadingsFile, Scale, ValueBasis, Verdict,
 };
 
 use crate::support::{assert_near, example, transect};
@@ -67,6 +67,11 @@ fn every_kind_of_layout_gives_the_same_reading() {
         "x (?m),y (Âµm),z (\u{fffd}m),FE wt%,NI wt%,Cu wt%,Ti wt%,Co wt%\n10000,5000,20000,35.55,36.9,< LOD,n.a.,NA",
         "Stage X,Stage Y,Stage Z,Fe,Fe.Error,Ni,Ni Err,Cu,Cu Err\n10,5,20,355500,700,369000,700,0,900000",
         "x,y,z,Fe (ppm),Ni (ppm)\n10.0,5,20,\"355,500\",\"369,000\"",
+        "x;y;z;Units;Fe;Ni\n10;5;20;PPM;355.500;369.000",
+        "x\ty\tz\tFe wt%\tNi wt%\n10\t5\t20\t35,550\t36,900",
+        "X,x,y,z,Fe wt%,Ni wt%\n-,-,-,-,-,-\n0.5,10,5,20,35.55,36.9",
+        "In weight %\nx,y,z,Fe,Ni,Y\n10,5,20,35.55,36.9,0.1",
+        "x,y,z,SS304L wt%,IN625 wt%,porosity vol%\n10,5,20,50,50,0",
         "x;y;z;Fe wt%;Ni wt%\n1,0E+01;5;20;35.55;36.9",
         "x,y,z,Fe,Ni\ncm,cm,cm,wt%,wt%\n1,0.5,2,35.55,36.9",
         ",,,Weight %,,Atomic %,\nx,y,z,Fe,Ni,Fe,Ni\n10,5,20,35.55,36.9,1,2",
@@ -95,7 +100,7 @@ fn what_is_ambiguous_or_broken_is_refused_by_name() {
         ("x,y,IN625\n10,5,0.5", "--section"),
         ("x,y,z,IN625,SS304L\n10,5,20,0.5,0.5\n10,5,21,55,45", "--scale"),
         ("x,y,z,IN625 %,SS304L %\n10,5,20,0.5,0.5", "--scale"),
-        ("x\ty\tz\tIN625 %\n10\t5\t20\t48,500", "--decimal"),
+        ("x\ty\tz\tIN625\n10\t5\t20\t48,500", "--decimal"),
         ("x,y,z,IN625,in625\n10,5,20,0.5,0.9", "--column 5=ignore"),
         ("x,y,z,nickel alloy\n10,5,20,0.5", "--column"),
         ("x,y,z,IN625\n10,5,20,0,5", "readings:2:5: this row has 5 cells"),
@@ -119,7 +124,7 @@ fn nothing_is_left_out_in_silence() {
     let text = "Lot 7\nlabel,x,y,z,IN625,SS304L,IN652\nMax,10,5,20,0.9,0.1,1\nre-polished\nb,10,5,20,,,\nc,10,5,20,0.5,0.5,\nMax,10,5,20,0.9,0.5,";
     let inspection = read(text).unwrap();
     assert_eq!(inspection.points().iter().map(|it| it.verdict()).collect::<Vec<_>>(), [Some(Fail), None, Some(Pass)]);
-    for left_out in ["`IN652`", "line 1 (Lot 7)", "line 4 (re-polished)", "line 7 (Max"] {
+    for left_out in ["`IN652`", "line 1 (Lot 7)", "line 4 (re-polished)", "line 7 (Max)"] {
         assert!(inspection.notes().concat().contains(left_out), "{:?}", inspection.notes());
     }
 }
@@ -228,7 +233,7 @@ fn positions_come_in_every_form() {
 #[test]
 fn options_settle_what_is_ambiguous() {
     let settled = read_with(&example("coupon"), "Fe,Ni\n0.3555,0.369", |options| {
-        (options.basis, options.scale) = (Some(Amount::Weight), Some(Scale::Fraction));
+        (options.basis, options.scale) = (Some(ValueBasis::Weight), Some(Scale::Fraction));
         options.placement = Placement::Picked { points: vec![[10.0, 5.0, 20.0]] };
     });
     assert_near(settled.unwrap().points()[0].measured("IN625").unwrap(), HALF, 1e-6);
@@ -246,6 +251,7 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
         list += &format!("<sheet name='{name}' sheetId='{id}' r:id='rId{id}'/>");
         links += &format!("<Relationship Id='rId{id}' Type='{kinds}/worksheet' Target='worksheets/sheet{id}.xml'/>");
         let cell = |text: &str| match text.parse::<f64>() {
+            _ if text.starts_with('<') => text.to_owned(),
             Ok(_) => format!("<c><v>{text}</v></c>"),
             Err(_) => format!("<c t='inlineStr'><is><t>{text}</t></is></c>"),
         };
@@ -253,12 +259,13 @@ fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
             table.lines().map(|row| format!("<row>{}</row>", row.split(',').map(cell).collect::<String>())).collect();
         add(&format!("xl/worksheets/sheet{id}.xml"), format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"));
     }
+    links += &format!("<Relationship Id='a' Type='{kinds}/styles' Target='/xl/styles.xml'/>");
+    links += &format!("<Relationship Id='b' Type='{kinds}/sharedStrings' Target='strings.xml'/>");
     add(
-        "_rels/.rels",
-        format!(
-            "<Relationships><Relationship Id='rId1' Type='{kinds}/officeDocument' Target='xl/workbook.xml'/></Relationships>"
-        ),
+        "xl/styles.xml",
+        "<styleSheet><cellXfs><xf/><xf numFmtId='10'/><xf numFmtId='14'/></cellXfs></styleSheet>".into(),
     );
+    add("xl/strings.xml", "<sst><si><r><t>IN625</t></r><r><t> %</t></r></si></sst>".into());
     add("xl/workbook.xml", format!("<workbook xmlns:r='{kinds}'><sheets>{list}</sheets></workbook>"));
     add("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>"));
     zip.finish().unwrap().into_inner()
@@ -270,10 +277,16 @@ fn a_workbook_is_read_from_the_sheet_with_the_readings() {
     let inspection = read_with(&model, workbook(&[("Notes", "Operator,none"), ("Data", table)]), |_| {}).unwrap();
     assert_eq!(verdicts(&inspection), [Pass]);
     assert!(inspection.notes().concat().contains("not Notes"));
+    let styled = |style: u8| {
+        let table = format!("x,y,z,<c r='F1' t='s'><v>0</v></c>\n10,5,20,<c r='F2' s='{style}'><v>0.5</v></c>");
+        read_with(&model, workbook(&[("Data", &table)]), |_| {}).map(|it| it.points()[0].measured("IN625"))
+    };
+    assert_eq!((styled(0), styled(1)), (Ok(Some(0.005)), Ok(Some(0.5))));
+    assert!(styled(2).unwrap_err().message().contains("a date"));
     let two = workbook(&[("One", table), ("Two", "x,y,z,IN625\n10,5,20,0.9")]);
     assert!(read_with(&model, two.clone(), |_| {}).unwrap_err().message().contains("--sheet"));
     assert_eq!(verdicts(&read_with(&model, two.clone(), |it| it.sheet = Some("Two".into())).unwrap()), [Fail]);
-    assert!(read_with(&model, &two[..two.len() / 2], |_| {}).unwrap_err().message().contains("damaged"));
+    assert!(read_with(&model, &two[..two.len() / 2], |_| {}).unwrap_err().message().contains("zip"));
 }
 
 #[test]

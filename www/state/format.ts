@@ -27,4 +27,5 @@ export const sentence = (text: string) =>
   `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
 
 /** A message without the command-line flags that it ends with. */
-export const plainly = (message: string) => sentence(message.replace(/ \(--.*\)\.?$/, ""));
+export const plainly = (message: string) =>
+  sentence(message.replace(/ \(--.*\)\.?$/, "").replace(/`([^`]*)`/g, "“$1”"));

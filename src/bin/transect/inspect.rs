@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use transect::{
-    Amount, Certificate, DecimalMark, DecisionRule, InspectOptions, Model, Placement, ReadOptions, ReadingsFile,
-    ReportOptions, Scale, StatedErrors, Verdict,
+    Certificate, DecimalMark, DecisionRule, InspectOptions, Model, Placement, ReadOptions, ReadingsFile, ReportOptions,
+    Scale, StatedErrors, ValueBasis, Verdict,
 };
 
 use crate::output::{Outcome, Output, warn};
@@ -45,7 +45,7 @@ struct Layout {
     column: Vec<(String, String)>,
     /// What values are shares of, where the file does not say: weight, atomic or volume
     #[arg(long)]
-    basis: Option<Amount>,
+    basis: Option<ValueBasis>,
     /// What values are in: percent, fraction or ppm
     #[arg(long)]
     scale: Option<Scale>,

@@ -8,7 +8,7 @@ mod model;
 mod obj;
 mod stl;
 pub(crate) mod three_mf;
-mod xml;
+pub(super) mod xml;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 

@@ -16,7 +16,7 @@ const MAX_NAMESPACES: usize = 200;
 /// In all the trees of one document.
 const MAX_TREE_ELEMENTS: usize = 4_000_000;
 
-pub(super) struct Xml<'a> {
+pub(in crate::formats) struct Xml<'a> {
     text: &'a str,
     reader: Reader<&'a [u8]>,
     depth: usize,
@@ -26,7 +26,7 @@ pub(super) struct Xml<'a> {
 }
 
 /// A start tag. Names are without their prefixes.
-pub(super) struct Element<'a> {
+pub(in crate::formats) struct Element<'a> {
     pub name: &'a str,
     pub namespace: Cow<'a, str>,
     attributes: Vec<(&'a str, Cow<'a, str>)>,
@@ -36,7 +36,7 @@ pub(super) struct Element<'a> {
 }
 
 /// An element with everything in it.
-pub(super) struct Tree {
+pub(in crate::formats) struct Tree {
     pub name: String,
     attributes: Vec<(String, String)>,
     pub children: Vec<Tree>,
@@ -176,7 +176,7 @@ fn shortened(text: &str) -> &str {
 }
 
 /// Typed access to attributes.
-pub(super) trait Tag {
+pub(in crate::formats) trait Tag {
     fn get(&self, key: &str) -> Option<&str>;
 
     /// An error that reads "<name> COMPLAINT".

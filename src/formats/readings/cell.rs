@@ -1,7 +1,7 @@
 //! The number in a cell, with either decimal mark, grouped digits, a unit or an error.
 
 use super::columns::Columns;
-use super::header::{Qualifiers, is_in, length_named, words};
+use super::header::{Qualifiers, Role, is_in, length_named, words};
 use super::layout::Table;
 use super::sheet::{Row, Separator, shortened};
 use super::{DecimalMark, Scale};
@@ -60,7 +60,20 @@ impl<'a> Numbers<'a> {
             [true, true] => None,
             [false, false] => otherwise,
         };
-        let marks = shown.iter().map(|&own| given.or(settled(own, settled(in_file, usual))));
+        // A share is never in the thousands, and parts per million have no three decimals.
+        let by_size = |column: usize| {
+            let header = &columns.headers[column];
+            let units = columns.find(Role::Units).and_then(|units| Qualifiers::of(&words(rows.first()?.cell(units))));
+            let scale =
+                header.qualifiers.scale.or(units.and_then(|units| units.scale)).filter(|_| !header.is_position())?;
+            let is_comma = rows.iter().any(|row| row.cell(column).contains(','));
+            let is_known = scale != Scale::Ppm || in_file == [false; 2];
+            is_known.then_some(if is_comma == (scale == Scale::Ppm) { DecimalMark::Point } else { DecimalMark::Comma })
+        };
+        let marks = shown
+            .iter()
+            .enumerate()
+            .map(|(column, &own)| given.or(settled(own, by_size(column).or(settled(in_file, usual)))));
         Self { table, columns, rows, marks: marks.collect() }
     }
 

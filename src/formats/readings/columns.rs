@@ -4,7 +4,7 @@ use super::cell::is_value;
 use super::header::{Header, Role, Vocabulary, is_in, length_name, words};
 use super::layout::Table;
 use super::sheet::{Row, shortened};
-use super::{Amount, ColumnAccount, ReadOptions, SAMPLE_ROWS, Scale};
+use super::{ColumnAccount, ReadOptions, SAMPLE_ROWS, Scale, ValueBasis};
 use crate::error::{Error, Result};
 use crate::inspect::element::Element;
 use crate::numbers::listed;
@@ -74,8 +74,9 @@ impl Columns {
                 header.role = Role::Label;
             }
         }
+        self.doubt_axes(table);
         self.choose_subjects(part);
-        self.choose_basis(stated_basis(&table.titles), options);
+        self.choose_basis(stated_basis(&table.titles), options, Role::Component(part.void()));
         for column in 1..self.headers.len() {
             let (before, header) = (self.headers[column - 1], &mut self.headers[column]);
             if header.role == Role::Error && before.is_value() {
@@ -112,13 +113,33 @@ impl Columns {
         self.check(table, part)
     }
 
+    /// Of two columns headed X or Y, the coordinate is the one beside the other axis. The other Y is
+    /// yttrium, as is a lone one where the model has any, and the other X is a composition.
+    fn doubt_axes(&mut self, table: &Table) {
+        let roles: Vec<Role> = self.headers.iter().map(|header| header.role).collect();
+        let is_paired = |column: usize| match roles[column] {
+            Role::Axis(0) => roles.get(column + 1) == Some(&Role::Axis(1)),
+            _ => column > 0 && roles[column - 1] == Role::Axis(0),
+        };
+        let yttrium = Element::named("Y");
+        for (column, header) in self.headers.iter_mut().enumerate().filter(|(column, _)| !is_paired(*column)) {
+            let has_rival = (0..roles.len()).any(|other| roles[other] == roles[column] && is_paired(other));
+            let is_lone = !roles.contains(&Role::Axis(0)) && yttrium.is_some_and(|it| self.listed.contains(&it));
+            match (header.role, table.header.cell(column), yttrium) {
+                (Role::Axis(0), "X" | "x", _) if has_rival => header.role = Role::Unused,
+                (Role::Axis(1), "Y", Some(yttrium)) if has_rival || is_lone => header.role = Role::Element(yttrium),
+                _ => {}
+            }
+        }
+    }
+
     /// Materials or elements, where a file has both or a material is named like an element.
     fn choose_subjects(&mut self, part: &Part) {
         let is_elemental = |header: &Header| match header.role {
             Role::Element(element) => self.listed.contains(&element),
             Role::Component(_) if header.element.is_some() => {
                 let basis = header.qualifiers.basis;
-                basis == Some(Amount::Atomic) || (basis == Some(Amount::Weight) && !self.listed.is_empty())
+                basis == Some(ValueBasis::Atomic) || (basis == Some(ValueBasis::Weight) && !self.listed.is_empty())
             }
             _ => false,
         };
@@ -135,10 +156,19 @@ impl Columns {
     }
 
     /// Weight is used where a file has atomic per cent too, and volume where it has weight too.
-    fn choose_basis(&mut self, stated: Option<Amount>, options: &ReadOptions) {
-        let has = |basis: &Amount| self.values().any(|column| self.headers[column].qualifiers.basis == Some(*basis));
+    fn choose_basis(&mut self, stated: Option<ValueBasis>, options: &ReadOptions, void: Role) {
+        let is_void = |header: &Header| header.role == void;
+        let has = |basis: &ValueBasis| {
+            self.values()
+                .map(|column| &self.headers[column])
+                .any(|it| !is_void(it) && it.qualifiers.basis == Some(*basis))
+        };
         let of_elements = self.values().any(|column| matches!(self.headers[column].role, Role::Element(_)));
-        let order = if of_elements { [Amount::Weight, Amount::Atomic] } else { [Amount::Volume, Amount::Weight] };
+        let order = if of_elements {
+            [ValueBasis::Weight, ValueBasis::Atomic]
+        } else {
+            [ValueBasis::Volume, ValueBasis::Weight]
+        };
         let marked = order.into_iter().find(has);
         let with_mark: Vec<Role> = self
             .headers
@@ -146,14 +176,13 @@ impl Columns {
             .filter(|it| it.is_value() && marked.is_some() && it.qualifiers.basis == marked)
             .map(|it| it.role)
             .collect();
-        let is_void = |header: &Header| of_elements && matches!(header.role, Role::Component(_));
         self.drop_if(|_, header| match header.qualifiers.basis {
             _ if is_void(header) => false,
             Some(basis) => marked.is_some_and(|marked| basis != marked),
             None => header.is_value() && with_mark.contains(&header.role),
         });
         let is_weighed = self.values().any(|column| self.headers[column].qualifiers.is_concentration) && of_elements;
-        let basis = marked.or(options.basis).or(stated).or(is_weighed.then_some(Amount::Weight));
+        let basis = marked.or(options.basis).or(stated).or(is_weighed.then_some(ValueBasis::Weight));
         for header in self.headers.iter_mut().filter(|header| header.is_value() && !is_void(header)) {
             header.qualifiers.basis = header.qualifiers.basis.or(basis);
         }
@@ -170,14 +199,15 @@ impl Columns {
         }
         for column in self.values() {
             let cause = match (self.headers[column].role, self.headers[column].qualifiers.basis) {
-                (Role::Element(_), Some(Amount::Volume)) => {
+                (Role::Element(_), Some(ValueBasis::Volume)) => {
                     "an element is measured by weight or by atoms, not by volume"
                 }
-                (Role::Component(_), Some(Amount::Atomic)) => {
+                (Role::Component(_), Some(ValueBasis::Atomic)) => {
                     "a material is measured by weight or by volume, not by atoms"
                 }
                 (Role::Component(component), basis)
-                    if component == part.void() && (part.basis == Basis::Weight || basis == Some(Amount::Weight)) =>
+                    if component == part.void()
+                        && (part.basis == Basis::Weight || basis == Some(ValueBasis::Weight)) =>
                 {
                     "a void has no weight: leave this column out (--column NUMBER=ignore)"
                 }
@@ -224,14 +254,14 @@ pub(super) fn meaning(header: &Header, part: &Part) -> Option<String> {
 }
 
 /// What titles such as "All results in weight%" say, if they agree.
-pub(super) fn stated_basis<'a>(titles: impl IntoIterator<Item = &'a Row>) -> Option<Amount> {
+pub(super) fn stated_basis<'a>(titles: impl IntoIterator<Item = &'a Row>) -> Option<ValueBasis> {
     let mut stated = Vec::new();
     for title in titles {
         for pair in title.filled().flat_map(words).collect::<Vec<_>>().windows(2) {
             let kinds = [
-                ("wt weight mass", Amount::Weight),
-                ("at atomic atom", Amount::Atomic),
-                ("vol volume", Amount::Volume),
+                ("wt weight mass", ValueBasis::Weight),
+                ("at atomic atom", ValueBasis::Atomic),
+                ("vol volume", ValueBasis::Volume),
             ];
             let is_share = is_in("% percent pct fraction fractions", &pair[1]);
             stated

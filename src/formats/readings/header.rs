@@ -3,7 +3,7 @@
 //! A header with a word that is not known is not used, which keeps `In stats.` from being indium
 //! and `Fe counts` from being a concentration.
 
-use super::{Amount, Scale};
+use super::{Scale, ValueBasis};
 use crate::inspect::element::Element;
 use crate::part::Part;
 
@@ -58,7 +58,7 @@ pub(super) struct Header {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Qualifiers {
-    pub basis: Option<Amount>,
+    pub basis: Option<ValueBasis>,
     pub scale: Option<Scale>,
     pub is_concentration: bool,
     pub is_error: bool,
@@ -129,9 +129,11 @@ impl Qualifiers {
             let is_error_word =
                 |word: &str| is_in(ERROR_WORDS, word) || (word == "s" && (has_number || !from_digit.is_empty()));
             match word.as_str() {
-                "wt" | "w" | "weight" | "mass" | "gew" | "masse" | "wtpct" => all.basis = Some(Amount::Weight),
-                "at" | "a" | "atom" | "atomic" | "mol" | "mole" | "molar" | "atpct" => all.basis = Some(Amount::Atomic),
-                "vol" | "volume" | "vf" => all.basis = Some(Amount::Volume),
+                "wt" | "w" | "weight" | "mass" | "gew" | "masse" | "wtpct" => all.basis = Some(ValueBasis::Weight),
+                "at" | "a" | "atom" | "atomic" | "mol" | "mole" | "molar" | "atpct" => {
+                    all.basis = Some(ValueBasis::Atomic)
+                }
+                "vol" | "volume" | "vf" => all.basis = Some(ValueBasis::Volume),
                 "%" | "pct" | "percent" | "percentage" | "per" | "cent" | "pc" => all.scale = Some(Scale::Percent),
                 "ppm" => all.scale = Some(Scale::Ppm),
                 "fraction" | "frac" => all.scale = all.scale.or(Some(Scale::Fraction)),
@@ -214,7 +216,7 @@ impl Vocabulary {
             // As in X(Fe), a mole fraction.
             let is_mole_fraction = index == 1 && words.len() == 2 && words[0].eq_ignore_ascii_case("x");
             let qualifiers = match is_mole_fraction {
-                true => Qualifiers { basis: Some(Amount::Atomic), ..Qualifiers::default() },
+                true => Qualifiers { basis: Some(ValueBasis::Atomic), ..Qualifiers::default() },
                 false => Qualifiers::of(words[..index].iter().chain(&words[index + 1..]))?,
             };
             let is_meant =

@@ -7,7 +7,7 @@ use super::header::{Qualifiers, Vocabulary, is_in, length_named, words};
 use super::sheet::{self, Budget, Row, Separator};
 use super::{Account, MAX_COLUMNS, ReadOptions, too_large, workbook};
 use crate::error::{Error, Result};
-use crate::formats::text;
+use crate::formats::{archive, text};
 use crate::numbers::listed;
 use crate::part::unknown;
 
@@ -77,7 +77,7 @@ pub(super) fn find(
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(Error::new("this workbook is in the old xls format, or has a password: save it as xlsx or CSV"));
     }
-    let (rows, separator) = if workbook::is_workbook(bytes) {
+    let (rows, separator) = if archive::is_zip(bytes) {
         (chosen_sheet(workbook::sheets(bytes)?, options, vocabulary, account)?, None)
     } else {
         let text = text::decode(bytes)?;

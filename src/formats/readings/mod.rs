@@ -21,7 +21,7 @@ mod workbook;
 
 use serde::Serialize;
 
-pub use options::{Amount, DecimalMark, Placement, ReadOptions, Scale, StatedErrors};
+pub use options::{DecimalMark, Placement, ReadOptions, Scale, StatedErrors, ValueBasis};
 #[cfg(target_arch = "wasm32")]
 pub(crate) use record::PackedFile;
 pub(crate) use record::ReadingRecord;

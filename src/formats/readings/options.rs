@@ -6,7 +6,7 @@ use crate::choices::named_choices;
 
 named_choices! {
     /// What a file's values are shares of.
-    Amount, "basis" {
+    ValueBasis, "basis" {
         /// Of the weight.
         #[default]
         Weight = "weight",
@@ -119,7 +119,7 @@ pub struct ReadOptions {
     /// Columns, by header or by number from 1, each with the header to read it under, or `ignore`.
     pub columns: Vec<(String, String)>,
     /// For columns whose headers do not say.
-    pub basis: Option<Amount>,
+    pub basis: Option<ValueBasis>,
     /// For all values.
     pub scale: Option<Scale>,
     /// For all errors.

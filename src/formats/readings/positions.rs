@@ -165,12 +165,16 @@ fn placed(lengths: &mut Lengths, options: &ReadOptions) -> Result<(Vec<Vec3>, St
         }
         Placement::Line { from, to } => {
             let (from, _, along, words): (Vec3, Vec3, Vec3, String) = ends(from, to)?;
-            let only = columns.positions().next().filter(|_| columns.positions().count() == 1);
+            // A lone X with no unit may be a composition.
+            let only = columns
+                .positions()
+                .next()
+                .filter(|&it| columns.positions().count() == 1 && columns.headers[it].length.is_some());
             let cause = "no column gives a distance along the line: name one, or space the readings evenly (--column NUMBER=distance, --even)";
             let column = columns.find(Role::Distance).or(only).ok_or_else(|| Error::new(cause))?;
             Ok((
                 lengths.of(column)?.into_iter().map(|length| from + along * length).collect(),
-                format!("distances along the line {words}"),
+                format!("{} as distances along the line {words}", lengths.numbers.table.name(column)),
             ))
         }
         Placement::Even { from, to } => {

@@ -40,7 +40,8 @@ pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<Stri
                 let (own, first) = (row.cell(column), table.header.cell(column));
                 first == own || first.strip_prefix(own).is_some_and(|unit| unit.starts_with(' '))
             });
-            let fills_columns = used().all(|column| !row.cell(column).is_empty()) && used().count() > 2;
+            let fills_columns =
+                used().all(|column| row.cell(column).contains(char::is_alphanumeric)) && used().count() > 2;
             let changes_basis = stated_basis([row]).is_some_and(|stated| Some(stated) != basis);
             if index < last && !is_header && (fills_columns || changes_basis) {
                 let cause = "this row is neither a reading nor the header again: give each table a file of its own";

@@ -33,7 +33,13 @@ impl Row {
 
     /// Its start, to name it by.
     pub fn excerpt(&self) -> String {
-        shortened(&self.filled().take(8).collect::<Vec<_>>().join(" "))
+        shortened(
+            &self
+                .filled()
+                .take(if self.filled().skip(1).all(super::cell::is_value) { 1 } else { 8 })
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use super::cell::{Cell, Number, Numbers};
 use super::columns::meaning;
 use super::header::{Header, Qualifiers, Role, words};
 use super::sheet::Row;
-use super::{Account, Amount, ReadOptions, Scale, StatedErrors};
+use super::{Account, ReadOptions, Scale, StatedErrors, ValueBasis};
 use crate::error::{Error, Result};
 use crate::inspect::{ElementReading, Measurement};
 use crate::numbers::{per_cent, significant};
@@ -156,14 +156,14 @@ fn inferred_scale(numbers: &Numbers, columns: &[usize], of_elements: bool) -> Re
     Ok(Some(scale))
 }
 
-/// A spreadsheet shows 40 % but holds 0.4, under a header that says per cent.
+/// A spreadsheet may save the 0.4 behind its 40%, under a header that says per cent.
 fn check_per_cent(numbers: &Numbers, sources: &[Source]) -> Result<()> {
     let columns: Vec<usize> =
         sources.iter().filter(|it| it.header.qualifiers.scale == Some(Scale::Percent)).map(|it| it.column).collect();
     let rows = bare_values(numbers, &columns)?;
     let is_whole = |row: &Vec<f64>| row.len() > 1 && (0.9..=1.1).contains(&row.iter().sum::<f64>());
     let is_small = rows.iter().flatten().all(|&value| value <= 1.0) && rows.iter().flatten().any(|&value| value > 0.0);
-    if is_small && (numbers.table.separator.is_none() || rows.iter().all(is_whole)) {
+    if is_small && rows.iter().all(is_whole) {
         return Err(unsure_of_scale("the headers say per cent, but no value is above 1"));
     }
     Ok(())
@@ -216,7 +216,7 @@ fn measurement(
                 if !(-MOST_NOISE..=2.0).contains(&value) {
                     return refuse(format!("{} of {} is no concentration", per_cent(value), element.symbol()));
                 }
-                measurement.is_atomic |= basis == Some(Amount::Atomic);
+                measurement.is_atomic |= basis == Some(ValueBasis::Atomic);
                 measurement.elements.push(ElementReading {
                     element,
                     value: 100.0 * value,
@@ -237,7 +237,7 @@ fn measurement(
                 measurement.uncertainty = measurement.uncertainty.into_iter().chain(error).reduce(f64::max);
                 if component != part.void() {
                     measurement.basis =
-                        basis.map(|it| if it == Amount::Volume { Basis::Volume } else { Basis::Weight });
+                        basis.map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
                 }
             }
             _ => {}

@@ -74,7 +74,7 @@ impl Report<'_> {
             format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">"),
             "<meta name=\"viewport\" content=\"width=device-width\">".to_owned(),
             format!("<title>Inspection report {}</title>", escaped(&[name, &serials].join(" "))),
-            format!("<style>{}</style></head><body>\n<h1>Inspection report</h1>", include_str!("report.css")),
+            format!("<style>{}@page {{ @bottom-left {{ content: \"Specification {}\"; font: 8pt sans-serif }} }}</style></head><body>\n<h1>Inspection report</h1>", include_str!("report.css"), &self.fingerprint[..8]),
             facts(identity.into_iter()),
             facts([vec![("Fingerprint", self.identity().as_str())]].into_iter()),
             format!("<p class=\"verdict {class}\"><b>{sign} {}</b> {}</p>{voids}", summary.verdict, escaped(&summary.reason)),
@@ -136,9 +136,9 @@ impl Report<'_> {
                 "<p><b>{}</b>: {} readings. Positions: {}.<br><span class=\"note\">Columns: {}. {}<br>SHA-256 <code>{}</code></span></p>\n",
                 escaped(&file.name),
                 file.readings,
-                escaped(&file.positions),
+                escaped(&file.positions.replace('`', "\"")),
                 escaped(&used.collect::<Vec<_>>().join("; ")),
-                escaped(&file.notes.join(" ")),
+                escaped(&file.notes.join(" ").replace('`', "\"")),
                 file.sha256
             );
         }
@@ -172,12 +172,11 @@ impl Report<'_> {
                 lines.push(format!("<td colspan=\"{}\"></td>", headings.len() - 4));
             }
             let serial = point.serial.as_deref().filter(|_| self.findings.summary.serials.len() > 1);
-            let names: String =
-                serial.into_iter().chain(point.label.as_deref()).map(|name| format!(" · {name}")).collect();
+            let names = serial.map(|serial| format!("Serial {serial}. ")).into_iter();
+            let names: String = names.chain(point.label.as_ref().map(|label| format!("{label}. "))).collect();
             let at = point.at.map(|coordinate| significant(coordinate, 6)).join(", ");
             let spanning = |content: &str| format!("<td rowspan=\"{}\">{}</td>", lines.len(), escaped(content));
-            let front =
-                [format!("{}{names}", index + 1), at, point.regions.join(", ")].map(|it| spanning(&it)).concat();
+            let front = [(index + 1).to_string(), at, point.regions.join(", ")].map(|it| spanning(&it)).concat();
             let (class, sign) = look(point.verdict);
             let verdict =
                 format!("<td rowspan=\"{}\" class=\"{class}\">{sign} {}</td>", lines.len(), verdict_word(point));
@@ -191,7 +190,7 @@ impl Report<'_> {
                     hundredths(fit.uncertainty)
                 )
             });
-            let remarks = format!("{} {}", remarks(point), fit.unwrap_or_default());
+            let remarks = format!("{names}{} {}", remarks(point), fit.unwrap_or_default());
             if !remarks.trim().is_empty() {
                 html += &format!(
                     "<tr><td></td><td class=\"note\" colspan=\"{}\">{}</td></tr>",

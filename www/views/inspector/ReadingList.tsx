@@ -68,7 +68,8 @@ function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove 
           <button type="button" class="link" aria-expanded={isOpen} onClick={onOpen}>
             {pointText(at, 5)}
           </button>
-          <div class="muted">{[label ?? index + 1, showsSerial && serial].filter(Boolean).join(" · ")}</div>
+          <div class="muted">{label ?? `No. ${index + 1}`}</div>
+          {showsSerial && serial && <div class="muted">Serial {serial}</div>}
         </td>
         <td>
           {Object.entries(materials).map(

@@ -35,16 +35,16 @@ export function PlottedReadings({ plot: { readings }, x, y }: Props) {
       {serials.length > 1 &&
         serials.map(({ serial: name }, serial) => (
           <g key={name} class="serial" stroke-dasharray={dashes(serial)}>
-            {components.value.map(({ index, color }) => {
+            {components.value.map(({ index }) => {
               const own = readings.filter((reading) => reading.serial === serial && reading.values[index] != null);
               const points = own.map(({ distance, values }): Vec2 => [x(distance), y(values[index] ?? 0)]);
-              return <polyline key={index} stroke={color} points={points.join(" ")} />;
+              return <polyline key={index} points={points.join(" ")} />;
             })}
             {serial < MOST_NAMED && (
               <g
                 transform={`translate(${x(0) + 10} ${y(0.5) + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
               >
-                <path class="rule" d="M0 0h26" />
+                <polyline points="0,0 26,0" />
                 <text x="31">{name ?? "no serial"}</text>
               </g>
             )}
