@@ -42,6 +42,10 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     build();
     await (await import("./pictures.ts")).takePictures(names);
   },
+  async bench(parts) {
+    build();
+    await (await import("../benches/run.ts")).bench(parts);
+  },
   installs: async (names) => (await import("./installs.ts")).tryInstalls(names),
   cargo: (args) => cargo(...args),
   "cargo-wasm": ([command = "check", ...args]) => cargoForWasm(command, ...args),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::graph::Op;
 use super::lanes::{self, Lanes, WIDTH};
 use super::plan::{BY_COLUMN, BY_LAYER, BY_POINT, BY_ROW, Plan, Task};
-use super::{Binary, Block, PlaneGrid, SpaceGrid, Tape, Tile, Vec3};
+use super::{Binary, Block, SpaceGrid, Tape, Vec3};
 
 /// Points in a list are evaluated this many at a time, so that the registers stay in the cache.
 const CHUNK: usize = 256;
@@ -55,9 +55,9 @@ impl<'a> Values<'a> {
         self.batch.layout.stride
     }
 
-    /// One row of a layer, counted from its first, without padding.
-    pub fn row(&self, row: usize) -> Self {
-        Self { points: row * self.stride()..row * self.stride() + self.batch.layout.columns, ..*self }
+    /// An output with its padding.
+    pub fn lanes(&self, index: usize) -> &'a [Lanes] {
+        self.batch.lanes(self.tape.outputs[index])
     }
 }
 
@@ -75,17 +75,6 @@ impl Batch {
             let point = |column: usize, row: usize| grid.point([columns.start + column, rows.start + row, layer]);
             self.run(tape, layer == layers.start, &point);
             visit(layer, Values { batch: self, tape, points: 0..self.layout.count(BY_POINT) });
-        }
-    }
-
-    /// Calls `visit` with each row of the tile and the outputs along it.
-    pub fn rows(&mut self, tape: &Tape, grid: &PlaneGrid, tile: &Tile, mut visit: impl FnMut(usize, Values)) {
-        let count = (4 * CHUNK / tile.columns.len()).max(4);
-        for first in tile.rows.clone().step_by(count) {
-            let rows = first..tile.rows.end.min(first + count);
-            self.layers(tape, &grid.alone(), &[tile.columns.clone(), rows.clone(), 0..1], |_, values| {
-                rows.clone().for_each(|row| visit(row, values.row(row - first)));
-            });
         }
     }
 

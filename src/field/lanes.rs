@@ -7,8 +7,8 @@ use wide::f32x8;
 
 use super::{Binary, Unary};
 
-pub(super) type Lanes = f32x8;
-pub(super) const WIDTH: usize = 8;
+pub(crate) type Lanes = f32x8;
+pub(crate) const WIDTH: usize = 8;
 
 /// Beyond this, reducing an angle in `f32` loses digits.
 const LARGEST_ANGLE: f32 = 8192.0;

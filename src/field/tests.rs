@@ -153,6 +153,15 @@ fn each_simd_operation_matches_the_point_evaluator() {
     }
 }
 
+fn assert_layer_agrees(tape: &Tape, grid: &SpaceGrid, [columns, rows, _]: &Block, layer: usize, values: &Values) {
+    for (column, row) in columns.clone().flat_map(|column| rows.clone().map(move |row| (column, row))) {
+        for (output, double) in tape.at(grid.point([column, row, layer])).into_iter().enumerate() {
+            let single = values.output(output)[(row - rows.start) * values.stride() + column - columns.start];
+            assert!(agrees(single, double, 1e-4), "{grid:?}: {single} against {double}");
+        }
+    }
+}
+
 #[test]
 fn grids_match_the_point_evaluator_on_straight_and_oblique_planes() {
     let mut batch = Batch::default();
@@ -163,18 +172,12 @@ fn grids_match_the_point_evaluator_on_straight_and_oblique_planes() {
         let mut step =
             |axis: usize| Vec3::from_fn(|other, _| if other == axis || rng.u8(..4) == 0 { 0.1 } else { 0.0 });
         let grid = PlaneGrid { column_step: step(0), row_step: step(2), origin: Vec3::new(-1.0, 0.5, -2.0) };
-        let tile = Tile { columns: 3..4 + seed as usize % 37, rows: 5..9 };
-        let mut rows = 0;
-        batch.rows(&tape, &grid, &tile, |row, values| {
-            rows += 1;
-            for (index, column) in tile.columns.clone().enumerate() {
-                for (output, double) in tape.at(grid.point(column, row)).into_iter().enumerate() {
-                    let single = values.output(output)[index];
-                    assert!(agrees(single, double, 1e-4), "seed {seed}: {single} against {double}");
-                }
-            }
+        let (block, mut layers) = ([3..4 + seed as usize % 37, 5..9, 0..1], 0);
+        batch.layers(&tape, &grid.alone(), &block, |layer, values| {
+            layers += 1;
+            assert_layer_agrees(&tape, &grid.alone(), &block, layer, &values);
         });
-        assert_eq!(rows, 4);
+        assert_eq!(layers, 1);
     }
 }
 
@@ -192,14 +195,7 @@ fn blocks_match_the_point_evaluator_whatever_is_kept_between_layers() {
         let grid =
             SpaceGrid { plane: PlaneGrid { origin: Vec3::new(-1.0, 0.5, -2.0), column_step, row_step }, layer_step };
         let block = [3..4 + seed as usize % 19, 5..6 + seed as usize % 3, 7..10];
-        batch.layers(&tape, &grid, &block, |layer, values| {
-            for (column, row) in block[0].clone().flat_map(|column| block[1].clone().map(move |row| (column, row))) {
-                for (output, double) in tape.at(grid.point([column, row, layer])).into_iter().enumerate() {
-                    let single = values.row(row - 5).output(output)[column - 3];
-                    assert!(agrees(single, double, 1e-4), "seed {seed}: {single} against {double}");
-                }
-            }
-        });
+        batch.layers(&tape, &grid, &block, |layer, values| assert_layer_agrees(&tape, &grid, &block, layer, &values));
     }
 }
 
@@ -211,9 +207,9 @@ fn a_grid_too_fine_for_f32_is_still_resolved() {
     let level = graph.with_constant(Binary::Sub, radius, 5.0);
     let grid =
         PlaneGrid { origin: Vec3::new(3.0, 4.0, 0.0), column_step: Vec3::x() * 1e-9, row_step: Vec3::y() * 1e-9 };
-    Batch::default().rows(&graph.tape(&[level]), &grid, &Tile { columns: 0..20, rows: 0..3 }, |row, values| {
-        for (column, &value) in values.output(0).iter().enumerate() {
-            assert!((f64::from(value) * 1e9 - (0.6 * column as f64 + 0.8 * row as f64)).abs() < 1e-4);
+    Batch::default().layers(&graph.tape(&[level]), &grid.alone(), &[0..24, 0..3, 0..1], |_, values| {
+        for (index, &value) in values.output(0).iter().enumerate() {
+            assert!((f64::from(value) * 1e9 - (0.6 * (index % 24) as f64 + 0.8 * (index / 24) as f64)).abs() < 1e-4);
         }
     });
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::field::{Tile, Values};
+use crate::field::{Lanes, Tile, Values};
 
-pub(super) const NOBODY: u32 = u32::MAX;
+pub(super) const NOBODY: f32 = f32::MAX;
 
 /// A region that may hold points of a block, and where its values are among the tape's outputs.
 pub(super) struct Contender {
@@ -19,7 +19,7 @@ pub(crate) struct Patch<'a> {
     pub layer: usize,
     pub tile: Tile,
     /// For each point, the place in [`Patch::regions`] of the one that holds it, if any does.
-    pub owners: &'a [u32],
+    pub owners: &'a [Lanes],
     pub(super) contenders: &'a [Contender],
     pub(super) values: Values<'a>,
 }
@@ -48,16 +48,16 @@ impl Patch<'_> {
     }
 
     /// The regions that may hold points here, each with its functions at every point.
-    pub fn regions(&self) -> impl Iterator<Item = (usize, impl ExactSizeIterator<Item = &[f32]> + Clone)> {
-        let functions = |contender: &Contender| contender.functions.clone().map(|output| self.values.output(output));
+    pub fn regions(&self) -> impl Iterator<Item = (usize, impl ExactSizeIterator<Item = &[Lanes]> + Clone)> {
+        let functions = |contender: &Contender| contender.functions.clone().map(|output| self.values.lanes(output));
         self.contenders.iter().map(move |contender| (contender.region, functions(contender)))
     }
 
     pub fn for_each_span(&self, visit: &mut impl FnMut(&Span)) {
-        let Tile { columns, rows } = &self.tile;
+        let (Tile { columns, rows }, owners) = (&self.tile, bytemuck::cast_slice::<_, f32>(self.owners));
         for (row, first) in rows.clone().zip((0..).step_by(self.stride())) {
             let mut offset = 0;
-            for run in self.owners[first..first + columns.len()].chunk_by(|a, b| a == b) {
+            for run in owners[first..first + columns.len()].chunk_by(|a, b| a == b) {
                 if let Some(Contender { region, functions, .. }) = self.contenders.get(run[0] as usize) {
                     visit(&Span {
                         region: *region,

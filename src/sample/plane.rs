@@ -8,7 +8,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::patch::{Contender, NOBODY, Patch, Span};
-use crate::field::{Batch, Block, Graph, Need, Node, PlaneGrid, SpaceGrid, Tape, Tile, Values};
+use crate::field::{Batch, Block, Graph, Lanes, Need, Node, PlaneGrid, SpaceGrid, Tape, Tile, Values, WIDTH};
 use crate::part::{Part, Region};
 
 pub(crate) const BAND_ROWS: usize = 32;
@@ -47,7 +47,7 @@ struct Walk<'a> {
     grid: &'a SpaceGrid,
     layers: Range<usize>,
     batch: &'a mut Batch,
-    owners: Vec<u32>,
+    owners: Vec<Lanes>,
     visit: &'a mut dyn FnMut(&Patch),
 }
 
@@ -166,11 +166,11 @@ impl<'a> Sampler<'a> {
         let doubt = (F32_DOUBT * self.part.bounds.magnitude()).max(2.0 * self.part.closeness()) as f32;
         batch.layers(tape, grid, block, |layer, values| {
             let stride = values.stride();
-            owners.resize(stride * rows.len(), NOBODY);
+            owners.resize(stride / WIDTH * rows.len(), Lanes::ZERO);
             if claim(regions, &values, doubt, owners) && self.ties == Ties::Exact {
                 let levels =
                     || regions.iter().filter_map(|contender| contender.level).map(|level| values.output(level));
-                for (index, owner) in owners.iter_mut().enumerate() {
+                for (index, owner) in bytemuck::cast_slice_mut(owners).iter_mut().enumerate() {
                     if levels().any(|level| level[index].abs() <= doubt) && index % stride < columns.len() {
                         let region = self.part.owner(grid.point([
                             columns.start + index % stride,
@@ -178,7 +178,7 @@ impl<'a> Sampler<'a> {
                             layer,
                         ]));
                         let found = regions.iter().position(|contender| Some(contender.region) == region);
-                        *owner = found.map_or(NOBODY, |found| found as u32);
+                        *owner = found.map_or(NOBODY, |found| found as f32);
                     }
                 }
             }
@@ -194,14 +194,15 @@ impl<'a> Sampler<'a> {
 }
 
 /// Gives each point to the last contender that holds it. Says whether any was too close to call.
-fn claim(contenders: &[Contender], values: &Values, doubt: f32, owners: &mut [u32]) -> bool {
-    let mut has_ties = 0;
-    owners.fill(if contenders[0].level.is_none() { 0 } else { NOBODY });
-    for (contender, index) in contenders.iter().zip(0..) {
-        for (owner, &level) in owners.iter_mut().zip(contender.level.map_or(&[][..], |level| values.output(level))) {
-            *owner = if level <= 0.0 { index } else { *owner };
-            has_ties |= u32::from(level.abs() <= doubt);
+fn claim(contenders: &[Contender], values: &Values, doubt: f32, owners: &mut [Lanes]) -> bool {
+    let (mut ties, doubt) = (Lanes::ZERO, Lanes::splat(doubt));
+    owners.fill(Lanes::splat(if contenders[0].level.is_none() { 0.0 } else { NOBODY }));
+    for (place, contender) in contenders.iter().enumerate() {
+        let place = Lanes::splat(place as f32);
+        for (owner, level) in owners.iter_mut().zip(contender.level.map_or(&[][..], |level| values.lanes(level))) {
+            *owner = level.simd_le(Lanes::ZERO).select(place, *owner);
+            ties |= level.abs().simd_le(doubt);
         }
     }
-    has_ties != 0
+    ties.any()
 }

@@ -1,86 +1,108 @@
-//! Chooses the voxels of a patch, each from its own fractions alone.
-//!
-//! Every pass is a loop without branches over the whole patch, which the compiler turns into SIMD.
+//! Chooses the voxels of a patch, each from its own fractions alone, in passes of SIMD without branches.
+
+use wide::{i16x8, u8x16};
 
 use super::{Dither, blue_noise};
+use crate::field::{Lanes, WIDTH};
 use crate::part::Part;
 use crate::sample::Patch;
 
-/// Working memory, with a word for each point of a patch.
+/// Working memory, with a lane for each point of a patch. Component numbers are held as floats.
 #[derive(Default)]
 pub(super) struct Chooser {
-    chosen: Vec<u32>,
-    in_region: Vec<u32>,
+    chosen: Vec<Lanes>,
+    in_region: Vec<Lanes>,
     /// What is left of the threshold, or the largest fraction so far. NaN where a fraction is.
-    running: Vec<f32>,
+    running: Vec<Lanes>,
     /// Voxels that were left void because the composition is undefined there.
     pub undefined: usize,
+}
+
+fn number(component: usize) -> Lanes {
+    Lanes::splat(component as f32)
 }
 
 impl Chooser {
     /// `rows` are the layer's, from the patch's first on.
     pub fn choose<'a>(&mut self, part: &Part, dither: Dither, patch: &Patch, rows: impl Iterator<Item = &'a mut [u8]>) {
-        let (void, count) = (part.void() as u32, patch.owners.len());
-        self.chosen.clear();
-        self.chosen.resize(count, void);
-        self.in_region.resize(count, 0);
-        self.running.resize(count, 0.0);
-        for ((region, fractions), place) in patch.regions().zip(0..) {
+        for lanes in [&mut self.chosen, &mut self.in_region, &mut self.running] {
+            lanes.resize(patch.owners.len(), Lanes::ZERO);
+        }
+        self.chosen.fill(number(part.void()));
+        for (place, (region, fractions)) in patch.regions().enumerate() {
             let components = &part.regions[region].components;
-            self.in_region.fill(components[0] as u32);
+            self.in_region.fill(number(components[0]));
             if dither == Dither::None || components.len() == 1 {
                 self.by_largest(fractions, components);
             } else {
                 self.by_noise(patch, fractions, components);
             }
-            self.keep(patch, place, void);
+            self.keep(patch, place, part.void());
         }
-        for (row, chosen) in rows.zip(self.chosen.chunks(patch.stride())) {
-            row[patch.tile.columns.clone()].iter_mut().zip(chosen).for_each(|(voxel, &chosen)| *voxel = chosen as u8);
-        }
-    }
-
-    /// Lays the fractions end to end, and takes the one in which the threshold falls.
-    fn by_noise<'a>(&mut self, patch: &Patch, fractions: impl Iterator<Item = &'a [f32]>, components: &[usize]) {
-        for (left, row) in self.running.chunks_mut(patch.stride()).zip(patch.tile.rows.clone()) {
-            left.copy_from_slice(&blue_noise::period(patch.layer, row, patch.tile.columns.start)[..left.len()]);
-        }
-        for (index, fractions) in fractions.enumerate() {
-            let Some(&next) = components.get(index + 1) else {
-                return self.running.iter_mut().zip(fractions).for_each(|(left, fraction)| *left -= fraction);
-            };
-            for ((chosen, left), fraction) in self.in_region.iter_mut().zip(&mut self.running).zip(fractions) {
-                *left -= fraction;
-                *chosen = if *left >= 0.0 { next as u32 } else { *chosen };
+        for (row, chosen) in rows.zip(self.chosen.chunks(patch.stride() / WIDTH)) {
+            let (whole, rest) = row[patch.tile.columns.clone()].as_chunks_mut::<WIDTH>();
+            for (voxels, &chosen) in whole.iter_mut().zip(chosen) {
+                *voxels = bytes(chosen);
+            }
+            if let Some(&last) = chosen.get(whole.len()) {
+                rest.copy_from_slice(&bytes(last)[..rest.len()]);
             }
         }
     }
 
-    fn by_largest<'a>(&mut self, mut fractions: impl Iterator<Item = &'a [f32]>, components: &[usize]) {
+    /// Lays the fractions end to end, and takes the one in which the threshold falls.
+    fn by_noise<'a>(&mut self, patch: &Patch, fractions: impl Iterator<Item = &'a [Lanes]>, components: &[usize]) {
+        for (left, row) in self.running.chunks_mut(patch.stride() / WIDTH).zip(patch.tile.rows.clone()) {
+            let thresholds = blue_noise::period(patch.layer, row, patch.tile.columns.start).as_chunks().0;
+            for (left, &thresholds) in left.iter_mut().zip(thresholds) {
+                *left = Lanes::new(thresholds);
+            }
+        }
+        for (index, fractions) in fractions.enumerate() {
+            let Some(next) = components.get(index + 1).copied().map(number) else {
+                return self.running.iter_mut().zip(fractions).for_each(|(left, &fraction)| *left -= fraction);
+            };
+            for ((chosen, left), &fraction) in self.in_region.iter_mut().zip(&mut self.running).zip(fractions) {
+                *left -= fraction;
+                *chosen = left.simd_ge(Lanes::ZERO).select(next, *chosen);
+            }
+        }
+    }
+
+    fn by_largest<'a>(&mut self, mut fractions: impl Iterator<Item = &'a [Lanes]>, components: &[usize]) {
         self.running.copy_from_slice(fractions.next().unwrap_or_default());
-        for (fractions, &component) in fractions.zip(&components[1..]) {
+        for (fractions, component) in fractions.zip(components[1..].iter().copied().map(number)) {
             for ((chosen, largest), &fraction) in self.in_region.iter_mut().zip(&mut self.running).zip(fractions) {
-                let is_larger = (fraction > *largest) | fraction.is_nan();
-                *chosen = if is_larger { component as u32 } else { *chosen };
-                *largest = if is_larger { fraction } else { *largest };
+                let is_larger = fraction.simd_gt(*largest) | fraction.is_nan();
+                *chosen = is_larger.select(component, *chosen);
+                *largest = is_larger.select(fraction, *largest);
             }
         }
     }
 
     /// Keeps the choices at the points that the region holds.
-    fn keep(&mut self, patch: &Patch, place: u32, void: u32) {
-        let mut has_undefined = 0;
+    fn keep(&mut self, patch: &Patch, place: usize, void: usize) {
+        let (mut has_undefined, place) = (Lanes::ZERO, number(place));
         let points = self.chosen.iter_mut().zip(&self.in_region).zip(&self.running).zip(patch.owners);
-        for (((chosen, &own), running), &owner) in points {
-            *chosen = if owner == place { own } else { *chosen };
-            has_undefined |= u32::from(running.is_nan());
+        for (((chosen, &own), running), owner) in points {
+            *chosen = owner.simd_eq(place).select(own, *chosen);
+            has_undefined |= running.is_nan();
         }
-        for index in 0..if has_undefined == 0 { 0 } else { self.chosen.len() } {
-            let is_padding = index % patch.stride() >= patch.tile.columns.len();
-            if patch.owners[index] == place && self.running[index].is_nan() && !is_padding {
-                self.chosen[index] = void;
-                self.undefined += 1;
+        if has_undefined.any() {
+            for (index, (running, owner)) in self.running.iter().zip(patch.owners).enumerate() {
+                let is_undefined = running.is_nan() & owner.simd_eq(place);
+                let before_padding = (patch.tile.columns.len() - index * WIDTH % patch.stride()).min(WIDTH);
+                self.chosen[index] = is_undefined.select(number(void), self.chosen[index]);
+                self.undefined += (is_undefined.to_bitmask() & ((1 << before_padding) - 1)).count_ones() as usize;
             }
         }
     }
+}
+
+#[inline(always)]
+fn bytes(numbers: Lanes) -> [u8; WIDTH] {
+    // Adding 2²³ leaves a small whole number in the low bits, which is cheaper than converting it.
+    let words = bytemuck::cast::<_, wide::i32x8>(numbers + 8_388_608.0) & wide::i32x8::splat(0xff);
+    let halves = i16x8::from_i32x8_saturate(words);
+    bytemuck::cast::<_, [[u8; WIDTH]; 2]>(u8x16::narrow_i16x8(halves, halves))[0]
 }

@@ -96,3 +96,46 @@ fn no_columns_form() {
         assert!(variance < 1.3 * 0.3 * 0.7 / 64.0, "{dither:?}: {variance}");
     }
 }
+
+/// The plain way: one probe for each voxel.
+#[test]
+fn slabs_agree_with_single_points() {
+    let text = "format = 1\nmaterials = { A = {}, B = {}, C = {} }
+        [regions.sheet]
+        shape = 'cylinder([0, 0, 0], [0, 0, 4], 5) and abs(gyroid(3)) <= 0.6'
+        fractions = { A = 'rest', B = 'hypot(x, y) / 5', C = 'sqrt(z - 1) / 4' }
+        [regions.ring]
+        shape = 'revolve([[2, 1], [4.5, 1.5], [3, 3]]) and not sphere([3, 0, 2], 1.5)'
+        material = 'C'";
+    let part = Part::load(text).unwrap();
+    let grid = VoxelGrid::over(&part.bounds, Vec3::new(0.13, 0.11, 0.17)).unwrap();
+    let ([width, height, depth], slicer) = (grid.size, Slicer::new(&part, grid, Dither::BlueNoise).unwrap());
+    let (mut moved, mut undefined) = (0, [0, 0]);
+    for layers in slicer.slabs(0..depth) {
+        let slab = slicer.slab(layers.clone());
+        undefined[0] += slab.undefined;
+        for (voxels, layer) in slab.voxels.chunks(width * height).zip(layers) {
+            assert_eq!(voxels, slicer.slab(layer..layer + 1).voxels);
+            for (index, &voxel) in voxels.iter().enumerate() {
+                let (column, row) = (index % width, index / width);
+                let point = grid.layer(layer).point(column, row);
+                let expected = part.owner(point).and_then(|owner| {
+                    let region = &part.regions[owner];
+                    let fractions = region.specification_at(point).fractions;
+                    undefined[1] += usize::from(fractions.is_none());
+                    let mut left = f64::from(super::blue_noise::period(layer, row, column)[0]);
+                    let falls_in = |fraction: &f64| {
+                        left -= fraction;
+                        left < 0.0
+                    };
+                    Some(region.components[fractions?.iter().position(falls_in)?])
+                });
+                assert_eq!(expected.is_none(), voxel == 3, "{point:?}");
+                moved += usize::from(expected.unwrap_or(3) != usize::from(voxel));
+            }
+        }
+    }
+    assert!(undefined[0] > 1000 && undefined[0] == undefined[1], "{undefined:?}");
+    // A threshold may lie between a fraction's values in the two precisions.
+    assert!(moved <= 2, "{moved}");
+}

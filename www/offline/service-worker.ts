@@ -8,6 +8,8 @@ declare const self: ServiceWorkerGlobalScope;
 declare const SITE: { version: string; files: string[] };
 
 const PAGE = "index.html";
+/** The STEP reader is several times the size of all the rest, so it is stored only once it has been used. */
+const ON_USE = /occt-import-js/;
 /** A network that is slower than this is treated as absent. */
 const PATIENCE_MS = 4000;
 
@@ -17,7 +19,7 @@ const ownCache = () => caches.open(prefix + SITE.version);
 
 async function storeSite(): Promise<void> {
   const cache = await ownCache();
-  for (const file of SITE.files.filter((name) => name !== PAGE)) {
+  for (const file of SITE.files.filter((name) => name !== PAGE && !ON_USE.test(name))) {
     if (!(await cache.match(scope + file, { ignoreVary: true }))) await cache.add(scope + file);
   }
   // Last, and only if it is this version's, so that a stored page always has all that it needs.
@@ -46,7 +48,15 @@ async function page(request: Request): Promise<Response> {
 }
 
 async function file(request: Request): Promise<Response> {
-  return (await caches.match(request.url, { ignoreVary: true }).catch(() => undefined)) ?? fetch(request);
+  const stored = await caches.match(request.url, { ignoreVary: true }).catch(() => undefined);
+  const response = stored ?? (await fetch(request));
+  if (response.ok && ON_USE.test(request.url)) {
+    const copy = response.clone();
+    await ownCache()
+      .then((cache) => cache.put(request.url, copy))
+      .catch(() => undefined);
+  }
+  return response;
 }
 
 function isolated(response: Response): Response {

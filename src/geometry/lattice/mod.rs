@@ -13,7 +13,7 @@ pub(crate) use periodic::Tiling;
 
 /// Up to eight values as SIMD lanes. Spare lanes repeat the first.
 #[inline]
-fn lanes_of(values: &[f32]) -> wide::f32x8 {
+pub(super) fn lanes_of(values: &[f32]) -> wide::f32x8 {
     let padded = |_| std::array::from_fn(|lane| *values.get(lane).unwrap_or(&values[0]));
     <[f32; 8]>::try_from(values).unwrap_or_else(padded).into()
 }
