@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::graph::Op;
 use super::lanes::{self, Lanes, WIDTH};
 use super::plan::{BY_COLUMN, BY_LAYER, BY_POINT, BY_ROW, Plan, Task};
-use super::{Binary, Block, SpaceGrid, Tape, Vec3};
+use super::{Binary, Block, SpaceGrid, Tape, Unary, Vec3};
 
 /// Points in a list are evaluated this many at a time, so that the registers stay in the cache.
 const CHUNK: usize = 256;
@@ -140,10 +140,13 @@ impl Batch {
         let is_line = varies[step] & BY_POINT != BY_POINT;
         match tape.steps[step].map(operand) {
             Op::Constant(bits) => out.fill(f64::from_bits(bits)),
+            Op::Unary(Unary::Square, (a, _)) => lanes::zip(a, a, out, |a, _| a * a),
             Op::Unary(op, (a, _)) => out.iter_mut().zip(a).for_each(|(out, &a)| *out = op.apply(a)),
             Op::Binary(Binary::Add, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| a + b),
             Op::Binary(Binary::Sub, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| a - b),
             Op::Binary(Binary::Mul, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| a * b),
+            Op::Binary(Binary::Min, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| Binary::Min.apply(a, b)),
+            Op::Binary(Binary::Max, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| Binary::Max.apply(a, b)),
             Op::Binary(op, (a, _), (b, _)) if is_line => lanes::zip(a, b, out, |a, b| op.apply(a, b)),
             op => {
                 let width = if varies[step] & BY_COLUMN == 0 { 1 } else { stride };
@@ -172,10 +175,12 @@ impl Batch {
             let rows = out.chunks_exact_mut(out.len() / values.len());
             return rows.zip(values).for_each(|(row, &value)| row.fill(Lanes::splat(value as f32)));
         }
-        let (first, others) = out.split_at_mut(values.len() / WIDTH);
+        let first = &mut out[..values.len() / WIDTH];
         bytemuck::cast_slice_mut(first).iter_mut().zip(values).for_each(|(out, &value)| *out = value as f32);
-        for (index, &lanes) in first.iter().enumerate() {
-            others.chunks_exact_mut(first.len()).for_each(|row| row[index] = lanes);
+        let mut filled = first.len();
+        while filled < out.len() {
+            out.copy_within(..filled.min(out.len() - filled), filled);
+            filled *= 2;
         }
     }
 

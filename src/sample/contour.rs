@@ -1,19 +1,22 @@
 //! Marching squares: the lines where a function on a grid crosses zero.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rayon::prelude::*;
 
 pub(crate) type Polyline = Vec<[f32; 2]>;
 
 /// The corners of a cell in the order that [`Tracer::add_cell`] takes them, as steps of column and row.
 pub(crate) const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
 
-/// A grid edge, named by the sum of its ends.
-type Edge = [usize; 2];
+/// A line across a cell, between two of the grid's edges. An edge is named by the sum of its ends, row first.
+struct Segment {
+    edges: [u64; 2],
+    ends: [[f32; 2]; 2],
+}
 
-/// Collects the crossings of cells, in any order, and joins them into lines.
+/// Collects the crossings of cells, each once and in any order, and joins them into lines.
 #[derive(Default)]
 pub(crate) struct Tracer {
-    segments: BTreeMap<Edge, (Edge, [[f32; 2]; 2])>,
+    segments: Vec<Segment>,
 }
 
 impl Tracer {
@@ -24,7 +27,7 @@ impl Tracer {
             let [from, to] = [a, b].map(|corner| [column + CORNERS[corner][0], row + CORNERS[corner][1]]);
             let share = values[a] / (values[a] - values[b]);
             let along = |axis: usize| from[axis] as f32 + share * (to[axis] as f32 - from[axis] as f32);
-            ([from[0] + to[0], from[1] + to[1]], [along(0), along(1)])
+            (((from[1] + to[1]) as u64) << 32 | (from[0] + to[0]) as u64, [along(0), along(1)])
         };
         let is_inside = |corner: usize| values[corner % 4] < 0.0;
         // At a saddle, the mean says whether the two inside corners are joined.
@@ -33,27 +36,39 @@ impl Tracer {
             let mut sides = turns.into_iter().map(|turn| (leaves + turn) % 4);
             if let Some(enters) = sides.find(|&side| !is_inside(side) && is_inside(side + 1)) {
                 let ((from, start), (to, end)) = (crossing(leaves), crossing(enters));
-                self.segments.insert(from, (to, [start, end]));
+                self.segments.push(Segment { edges: [from, to], ends: [start, end] });
             }
         }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.segments.extend(other.segments);
     }
 
     /// Lines in columns and rows, with the inside on the left if rows run upward. A closed one ends
     /// where it starts. Points that stray less than `slack` from a straight line are left out.
     pub fn lines(mut self, slack: f32) -> Vec<Polyline> {
-        let reached: BTreeSet<Edge> = self.segments.values().map(|(to, _)| *to).collect();
-        let mut open_starts: Vec<Edge> =
-            self.segments.keys().filter(|edge| !reached.contains(*edge)).copied().collect();
+        self.segments.sort_unstable_by_key(|segment| segment.edges[0]);
+        let segments = self.segments.as_slice();
+        let following = |segment: &Segment| segments.binary_search_by_key(&segment.edges[1], |it| it.edges[0]).ok();
+        let next: Vec<Option<usize>> = segments.par_iter().map(following).collect();
+        let (mut is_reached, mut is_used) = (vec![false; next.len()], vec![false; next.len()]);
+        next.iter().flatten().for_each(|&index| is_reached[index] = true);
+
+        // Open lines come first, so that each is followed from its start.
         let mut lines = Vec::new();
-        while let Some(mut edge) = open_starts.pop().or_else(|| self.segments.keys().next().copied()) {
-            let mut line = vec![self.segments[&edge].1[0]];
-            while let Some((next, [_, end])) = self.segments.remove(&edge) {
-                line.push(end);
-                edge = next;
+        for start in (0..next.len()).filter(|&index| !is_reached[index]).chain(0..next.len()) {
+            if is_used[start] {
+                continue;
             }
-            lines.push(simplified(&line, slack));
+            let (mut line, mut at) = (vec![segments[start].ends[0]], Some(start));
+            while let Some(index) = at.filter(|&index| !is_used[index]) {
+                line.push(segments[index].ends[1]);
+                (is_used[index], at) = (true, next[index]);
+            }
+            lines.push(line);
         }
-        lines
+        lines.par_iter().map(|line| simplified(line, slack)).collect()
     }
 }
 

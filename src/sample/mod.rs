@@ -4,6 +4,7 @@ pub(crate) mod contour;
 pub(crate) mod focus;
 mod labels;
 pub(crate) mod line;
+mod outlines;
 mod patch;
 pub(crate) mod pieces;
 mod plane;

@@ -40,6 +40,15 @@ impl<'a> Span<'a> {
         let (values, start, count) = (self.values, self.first_point, self.columns.len());
         self.outputs.clone().map(move |output| &values.output(output)[start..start + count])
     }
+
+    /// The same at a few points, from one of the span's on. Lanes past its end hold anything.
+    #[inline]
+    pub fn lanes_from(&self, offset: usize) -> impl Iterator<Item = Lanes> {
+        self.outputs.clone().map(move |output| {
+            let values = &self.values.output(output)[self.first_point + offset..];
+            values.first_chunk().map_or_else(|| Lanes::from(values), |&whole| Lanes::from_array(whole))
+        })
+    }
 }
 
 impl Patch<'_> {

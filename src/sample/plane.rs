@@ -196,11 +196,13 @@ impl<'a> Sampler<'a> {
 /// Gives each point to the last contender that holds it. Says whether any was too close to call.
 fn claim(contenders: &[Contender], values: &Values, doubt: f32, owners: &mut [Lanes]) -> bool {
     let (mut ties, doubt) = (Lanes::ZERO, Lanes::splat(doubt));
-    owners.fill(Lanes::splat(if contenders[0].level.is_none() { 0.0 } else { NOBODY }));
+    if contenders[0].level.is_none() {
+        owners.fill(Lanes::ZERO);
+    }
     for (place, contender) in contenders.iter().enumerate() {
-        let place = Lanes::splat(place as f32);
+        let (is_first, place) = (place == 0, Lanes::splat(place as f32));
         for (owner, level) in owners.iter_mut().zip(contender.level.map_or(&[][..], |level| values.lanes(level))) {
-            *owner = level.simd_le(Lanes::ZERO).select(place, *owner);
+            *owner = level.simd_le(Lanes::ZERO).select(place, if is_first { Lanes::splat(NOBODY) } else { *owner });
             ties |= level.abs().simd_le(doubt);
         }
     }

@@ -1,21 +1,18 @@
 //! A picture of a plane through the part, with its outlines, contour lines and labels.
 
-use std::collections::BTreeMap;
-
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::contour::{CORNERS, Polyline, Tracer};
 use super::labels::{self, Label};
+use super::outlines::{Contour, Outline, trace};
 use super::properties::{Property, PropertyCase, PropertyChoice, Scratch};
 use super::shade::{self, Rgb};
 use super::{Sampler, Span, Ties, zones};
 use crate::error::{Error, Result};
-use crate::field::{PlaneGrid, Vec3};
+use crate::field::{Lanes, PlaneGrid, Vec3, WIDTH};
 use crate::part::{Part, Region};
 
 const MAX_SIDE: usize = 8192;
-/// Contour lines divide the colour bar into this many bands.
-const BANDS: f32 = 10.0;
 
 /// A rectangle of pixels on a plane.
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -71,31 +68,13 @@ pub(crate) struct Section {
     pub range: Option<[f64; 2]>,
 }
 
-/// Points are columns and rows, where whole numbers are the centres of pixels.
-#[derive(Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Outline {
-    pub region: usize,
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number][][]"))]
-    pub lines: Vec<Polyline>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Contour {
-    /// The place on the colour bar, from 0 to 1.
-    pub level: f32,
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "[number, number][][]"))]
-    pub lines: Vec<Polyline>,
-}
-
 #[derive(Clone, Copy, Default)]
-struct Pixel {
+pub(super) struct Pixel {
     color: [u8; 4],
     /// The region's number plus one; zero outside the part.
-    owner: u32,
+    pub owner: u32,
     /// The place on the colour bar.
-    value: f32,
+    pub value: f32,
 }
 
 impl Frame {
@@ -123,7 +102,7 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
     grid.origin += normal * (100.0 * part.closeness()).copysign(normal.dot(&(part.bounds.centre() - grid.origin)));
 
     let palettes: Vec<Vec<Rgb>> = part.regions.iter().map(|region| shade::palette(part, region)).collect();
-    let mut pixels = vec![Pixel::default(); width * height];
+    let mut pixels = rayon::iter::repeat_n(Pixel::default(), width * height).collect::<Vec<_>>();
     let scale = match request.shading {
         Shading::Property(choice) => Some(Scale::new(choice.of(part)?, choice.case)),
         _ => None,
@@ -140,12 +119,12 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
         }
     });
 
-    let colors: Vec<[u8; 4]> = pixels.iter().map(|pixel| pixel.color).collect();
+    let colors: Vec<[u8; 4]> = pixels.par_iter().map(|pixel| pixel.color).collect();
     let mut section =
         Section { rgba: colors.into_flattened(), range: scale.map(|scale| scale.range), ..Section::default() };
     if request.annotated {
         let owner = |column: usize, row: usize| (pixels[row * width + column].owner as usize).checked_sub(1);
-        section.has_undefined = pixels.iter().any(|pixel| pixel.value.is_nan());
+        section.has_undefined = pixels.par_chunks(width).any(|row| row.iter().any(|pixel| pixel.value.is_nan()));
         section.labels = labels::place([width, height], owner);
         (section.outlines, section.contours) = trace(&pixels, width);
     }
@@ -154,21 +133,28 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
 
 fn paint(shading: Shading, region: &Region, palette: &[Rgb], span: &Span, pixels: &mut [Pixel]) {
     let owner = span.region as u32 + 1;
-    let fractions: Vec<&[f32]> = span.functions().collect();
     let shown = match shading {
         Shading::Mixed | Shading::Property(_) => None,
         Shading::Fraction { component } => Some(region.components.iter().position(|&own| own == component)),
     };
-    for (index, pixel) in pixels.iter_mut().enumerate() {
-        let here = fractions.iter().map(|fraction| fraction[index]);
-        *pixel = if here.clone().any(f32::is_nan) {
-            undefined(span, index)
-        } else if let Some(shown) = shown {
-            let value = shown.map_or(0.0, |shown| fractions[shown][index]);
-            Pixel { color: shade::ramp(value), owner, value }
-        } else {
-            Pixel { color: shade::mixed(here.zip(palette.iter().copied())), owner, value: 0.0 }
-        };
+    for (pixels, first) in pixels.chunks_mut(WIDTH).zip((0..).step_by(WIDTH)) {
+        // Red, green and blue, which are NaN where a fraction is.
+        let (mut mixed, mut values) = ([Lanes::splat(0.5); 3], Lanes::ZERO);
+        for (index, (fractions, color)) in span.lanes_from(first).zip(palette).enumerate() {
+            mixed = [mixed[0] + fractions * color[0], mixed[1] + fractions * color[1], mixed[2] + fractions * color[2]];
+            values = if shown == Some(Some(index)) { fractions } else { values };
+        }
+        let channel = |index: usize| mixed[index].fast_trunc_int() << (8 * index as u32);
+        let colors = channel(0) | channel(1) | channel(2);
+        let (colors, values, undefined_lanes) = (colors.to_array(), values.to_array(), mixed[0].is_nan().to_bitmask());
+        for (lane, (pixel, (color, value))) in pixels.iter_mut().zip(colors.into_iter().zip(values)).enumerate() {
+            let color = if shown.is_some() { shade::ramp(value) } else { (color | 0xff << 24).to_le_bytes() };
+            *pixel = if undefined_lanes >> lane & 1 == 0 {
+                Pixel { color, owner, value }
+            } else {
+                undefined(span, first + lane)
+            };
+        }
     }
 }
 
@@ -204,45 +190,4 @@ impl<'a> Scale<'a> {
                 if value.is_nan() { undefined(span, index) } else { Pixel { color: shade::ramp(value), owner, value } };
         }
     }
-}
-
-fn trace(pixels: &[Pixel], width: usize) -> (Vec<Outline>, Vec<Contour>) {
-    let (mut outlines, mut contours) = (BTreeMap::<u32, Tracer>::new(), BTreeMap::<u8, Tracer>::new());
-    // The slight bias keeps rounding from scribbling over a flat area whose value is a contour's.
-    let position = |pixel: Pixel| pixel.value * BANDS + 1e-4;
-    let band = |pixel: Pixel| (position(pixel) as u8).min(BANDS as u8 - 1);
-    for row in 0..pixels.len() / width - 1 {
-        for column in 0..width - 1 {
-            let corners = CORNERS.map(|[right, down]| pixels[(row + down) * width + column + right]);
-            let [first, others @ ..] = corners;
-            if others.iter().any(|corner| corner.owner != first.owner) {
-                for owner in corners.iter().map(|corner| corner.owner).filter(|&owner| owner != 0) {
-                    let sides = corners.map(|corner| if corner.owner == owner { -1.0 } else { 1.0 });
-                    outlines.entry(owner).or_default().add_cell(column, row, sides);
-                }
-            } else if others.iter().any(|&corner| band(corner) != band(first))
-                && corners.iter().all(|corner| !corner.value.is_nan())
-            {
-                let mut bands = corners.map(band);
-                bands.sort_unstable();
-                for level in bands[0] + 1..=bands[3] {
-                    contours.entry(level).or_default().add_cell(
-                        column,
-                        row,
-                        corners.map(|corner| position(corner) - f32::from(level)),
-                    );
-                }
-            }
-        }
-    }
-    (
-        outlines
-            .into_iter()
-            .map(|(owner, tracer)| Outline { region: owner as usize - 1, lines: tracer.lines(0.65) })
-            .collect(),
-        contours
-            .into_iter()
-            .map(|(level, tracer)| Contour { level: f32::from(level) / BANDS, lines: tracer.lines(0.1) })
-            .collect(),
-    )
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::VoxelGrid;
-use super::choice::Chooser;
+use super::choice::choose;
 use super::diffusion::Diffusion;
 use crate::error::{Error, Result};
 use crate::field::{Batch, PlaneGrid, Tile};
@@ -99,13 +99,13 @@ impl<'a> Slicer<'a> {
         }
         let (space, bottom) = (self.grid.centres(), layers.start / depth * depth);
         let fill = |batch: &mut Batch, (index, mut band): (usize, Vec<&mut [u8]>)| {
-            let (top_row, mut chooser) = (index * SLAB_BAND_ROWS, Chooser::default());
+            let (top_row, mut undefined) = (index * SLAB_BAND_ROWS, 0);
             let block = [0..width, top_row..height.min(top_row + SLAB_BAND_ROWS), bottom..bottom + depth];
             self.sampler.visit_patches(&space, block, layers.clone(), batch, &mut |patch| {
                 let rows = &mut band[patch.layer - layers.start][(patch.tile.rows.start - top_row) * width..];
-                chooser.choose(self.part, self.dither, patch, rows.chunks_mut(width));
+                undefined += choose(self.part, self.dither, patch, rows, width);
             });
-            chooser.undefined
+            undefined
         };
         let undefined = bands.into_par_iter().enumerate().map_init(Batch::default, fill).sum();
         Slab { voxels, undefined }

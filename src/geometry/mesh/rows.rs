@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::{Triangle, TriangleTree};
-use crate::field::Vec3;
+use crate::field::{Lanes, Vec3, WIDTH};
 
 /// The points `start + t · step`.
 struct Line {
@@ -131,10 +131,14 @@ impl TriangleTree {
         values: &mut [f32],
         mut near: impl FnMut(usize, &Triangle, &mut f32),
     ) {
-        let (line, count) = (Line::new(start, step), values.len());
+        // From the nearer side of the solid, the ray passes fewer triangles on its way to the row.
+        let (count, end) = (values.len(), start + step * (values.len() - 1) as f64);
+        let is_reversed = (start + end - 2.0 * self.bounds().centre()).dot(&step) > 0.0;
+        let (start, end, step) = if is_reversed { (end, start, -step) } else { (start, end, step) };
+        let line = Line::new(start, step);
         let (mut winding, mut crossings) = (0, Vec::new());
         let across = reach * (1.0 + line.shear[0].abs().max(line.shear[1].abs()));
-        self.boxes.along_ray(start + step * (count - 1) as f64, step, reach, |place| {
+        self.boxes.along_ray(end, step, reach, |place| {
             let triangle = &self.triangles[place];
             let seen = line.seen(triangle);
             let ((left, right), (bottom, top)) = (span(&seen, 0), span(&seen, 1));
@@ -147,14 +151,20 @@ impl TriangleTree {
                 _ => {}
             }
             if reach > 0.0 {
-                line.passing(triangle, &seen, reach, count).for_each(|index| near(index, triangle, &mut values[index]));
+                for index in line.passing(triangle, &seen, reach, count) {
+                    let index = if is_reversed { count - 1 - index } else { index };
+                    near(index, triangle, &mut values[index]);
+                }
             }
         });
         crossings.sort_unstable();
         let mut from = 0;
         for (index, turn) in crossings.into_iter().chain([(count, 0)]) {
             if winding > 0 {
-                values[from..index].iter_mut().for_each(|value| *value = -*value);
+                let (whole, rest) =
+                    values[if is_reversed { count - index..count - from } else { from..index }].as_chunks_mut();
+                whole.iter_mut().for_each(|values| *values = (-Lanes::from_array(*values)).to_array());
+                rest.iter_mut().for_each(|value| *value = -*value);
             }
             (from, winding) = (index, winding + turn);
         }
@@ -204,8 +214,16 @@ pub(super) fn rows(points: [&[f32]; 3], slack: f32) -> impl Iterator<Item = Row>
 
 /// `None` if a value is not finite.
 fn greatest_stray(values: &[f32], step: f32) -> Option<f32> {
-    // The bits of magnitudes are ordered as they are, with NaN last, and integers vectorise.
-    let strays = values.iter().zip(0_i32..).map(|(value, index)| (value - values[0] - step * index as f32).abs());
-    Some(f32::from_bits(strays.fold(0, |most, stray| most.max(stray.to_bits() as i32)) as u32))
-        .filter(|it| it.is_finite())
+    let (mut most, mut is_finite) = (Lanes::ZERO, !Lanes::ZERO);
+    let mut stray = |from: usize, found: Lanes| {
+        let indices = Lanes::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]) + from as f32;
+        let stray = (found - values[0] - indices.fast_min(Lanes::splat((values.len() - 1) as f32)) * step).abs();
+        (most, is_finite) = (most.fast_max(stray), is_finite & stray.is_finite());
+    };
+    let (whole, rest) = values.as_chunks::<WIDTH>();
+    whole.iter().enumerate().for_each(|(index, &found)| stray(index * WIDTH, Lanes::from_array(found)));
+    if let Some(last) = rest.last() {
+        stray(whole.len() * WIDTH, Lanes::from_array(std::array::from_fn(|lane| *rest.get(lane).unwrap_or(last))));
+    }
+    is_finite.all().then(|| most.to_array().into_iter().fold(0.0, f32::max))
 }

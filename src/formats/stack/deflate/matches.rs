@@ -97,8 +97,6 @@ pub(super) fn find(indices: &[u8], width: usize, palette: &[[u8; 4]], period: us
         while at < end {
             let (ahead, most) = (word(at), LONGEST.min(end - at));
             let here = Place { pixel: at as u32, byte: (4 * at - 3 * (row + 1)) as u32 };
-            let [by_long, by_short, by_single] =
-                [long.swap(ahead, here), short.swap(ahead, here), single.swap(ahead, here)];
             // Beyond the window, the first mark is tried in its place.
             let attempt = |earlier: Place| {
                 let distance = (here.byte - earlier.byte) as usize;
@@ -108,6 +106,8 @@ pub(super) fn find(indices: &[u8], width: usize, palette: &[[u8; 4]], period: us
                 (at >= start + back && word(at - back) == ahead).then(|| (common(at, at - back, most), 4 * back))
             };
             let (length, distance) = repeats(1).or_else(|| repeats(period)).unwrap_or_else(|| {
+                let [by_long, by_short, by_single] =
+                    [long.swap(ahead, here), short.swap(ahead, here), single.swap(ahead, here)];
                 let (first, second) = (attempt(by_long), attempt(by_short));
                 let best = if first.0 > second.0 { first } else { second };
                 if best.0 > 0 { best } else { attempt(by_single) }
