@@ -59,7 +59,7 @@ impl Outline {
         let mut found = [[Lanes::splat(f32::INFINITY), Lanes::ZERO]; RUN / WIDTH];
         for ends @ [a, b] in &self.edges {
             let [start, end, edge] = [*a, *b, b - a].map(|it| [Lanes::splat(it.x as f32), Lanes::splat(it.y as f32)]);
-            if from_middle(ends).partial_cmp(&(reach * reach)) != Some(Ordering::Greater) {
+            if from_middle(ends).partial_cmp(&(1.001 * reach * reach)) != Some(Ordering::Greater) {
                 let per_square = Lanes::splat((1.0 / (b - a).norm_squared()) as f32);
                 for ([nearest, _], &[x, y]) in found.iter_mut().zip(&*points) {
                     let (x, y) = (x - start[0], y - start[1]);
