@@ -58,11 +58,12 @@ mod web;
 pub mod benchmarks;
 
 pub use error::Error;
-pub use facade::{Check, ExportPlan, ExportSummary, Info, Inspection, Model};
+pub use facade::{CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, StrutSize};
 pub use formats::export::{Element, ExportOptions, Hatch};
 pub use formats::readings::{DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors, ValueBasis};
 pub use formats::report::ReportOptions;
 pub use formats::stack::{StackOptions, StackSummary};
+pub use geometry::hex::{HalfFace, HexMesh};
 pub use grading::mixing::MixingRule;
 pub use inspect::{Certificate, DecisionRule, InspectOptions, Probe, Verdict};
 pub use numbers::parse_fraction;

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Model;
 use super::pieces::Connectivity;
 use crate::numbers::{self, significant};
+use crate::part::dual::HexMeshInfo;
 use crate::part::{Basis, Color, Unit};
 use crate::sample::volume::{self, RegionVolume};
 
@@ -31,6 +32,7 @@ pub struct Info {
     regions: Vec<RegionInfo>,
     #[serde(flatten)]
     connectivity: Connectivity,
+    hexmeshes: Vec<HexMeshInfo>,
     fingerprint: String,
     warnings: Vec<String>,
 }
@@ -103,6 +105,7 @@ impl Info {
                 .map(|(region, volume)| RegionInfo { name: region.name.clone(), volume: volume.whole })
                 .collect(),
             connectivity,
+            hexmeshes: part.hexmeshes.iter().map(|mesh| HexMeshInfo::of(part, mesh)).collect(),
             fingerprint: model.fingerprint().to_owned(),
             warnings,
         }
@@ -150,6 +153,7 @@ impl fmt::Display for Info {
         add("  void", (self.void_volume > 0.0).then(|| volume(self.void_volume)));
         self.regions.iter().for_each(|region| add(&format!("  region {}", region.name), Some(volume(region.volume))));
         self.connectivity.rows(unit).into_iter().for_each(|(label, value)| add(&label, Some(value)));
+        self.hexmeshes.iter().flat_map(HexMeshInfo::rows).for_each(|[label, value]| add(&label, Some(value)));
         self.warnings.iter().for_each(|warning| add("Warning", Some(warning.clone())));
         f.write_str(&numbers::columns(&rows))
     }

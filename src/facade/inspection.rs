@@ -55,7 +55,8 @@ impl Model {
                 return Err(Error::new(format!("{name} is measured twice")));
             }
         }
-        Gauge::new(&self.part, options)?.probe(&Reading { at, measured: values, serial: None }.checked(&self.part)?)
+        Gauge::new(&self.part, options)?
+            .probe_at_both_scales(&Reading { at, measured: values, serial: None }.checked(&self.part)?)
     }
 }
 

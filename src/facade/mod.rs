@@ -1,5 +1,6 @@
 //! What the command line, the page and other programs call.
 
+mod cell;
 mod check;
 mod export;
 mod info;
@@ -7,6 +8,7 @@ mod inspection;
 mod model;
 mod pieces;
 
+pub use cell::{CellAnalysis, CellRequest, StrutSize};
 pub use check::Check;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use export::Amount;

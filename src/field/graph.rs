@@ -177,14 +177,25 @@ impl Graph {
 
     /// The same functions, evaluated at `point` in place of (x, y, z).
     pub fn substitute<const N: usize>(&mut self, roots: [Node; N], point: [Node; 3]) -> [Node; N] {
-        let mut moved = HashMap::new();
+        let swaps = self.position().into_iter().zip(point).collect();
+        self.replace(roots, swaps)
+    }
+
+    /// Those of the candidates that the roots depend on.
+    pub fn used_among(&self, roots: &[Node], candidates: &[Node]) -> Vec<Node> {
+        let used = self.reachable(roots);
+        candidates.iter().copied().filter(|node| used.binary_search(node).is_ok()).collect()
+    }
+
+    /// The same functions, with some nodes standing in for others.
+    pub fn replace<const N: usize>(&mut self, roots: [Node; N], mut moved: HashMap<Node, Node>) -> [Node; N] {
         for node in self.reachable(&roots) {
             let image = match self.op(node).map(|operand| moved[&operand]) {
-                Op::Axis(axis) => point[axis as usize],
+                _ if moved.contains_key(&node) => continue,
                 Op::Unary(op, a) => self.unary(op, a),
                 Op::Binary(op, a, b) => self.binary(op, a, b),
                 Op::Select(condition, a, b) => self.select(condition, a, b),
-                op @ (Op::Constant(_) | Op::Leaf(..)) => self.intern(op),
+                op @ (Op::Constant(_) | Op::Axis(_) | Op::Leaf(..)) => self.intern(op),
             };
             moved.insert(node, image);
         }

@@ -5,15 +5,16 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::archive::{Archive, is_zip, zipped};
-use super::library::{check_name, read_file};
+use super::library::{MAX_FILE_BYTES, check_name, read_file};
 use super::link::Link;
-use super::{Source, text};
+use super::{Source, differences, text};
 use crate::error::{Error, Result};
 
 const VERSION: u64 = 1;
 const MANIFEST: &str = "transect.json";
 const MODEL: &str = "model.toml";
 const FILES: &str = "files/";
+const DIFFERENCES: &str = "differences/";
 const READINGS: &str = "readings.json";
 const VIEW: &str = "view.json";
 
@@ -26,7 +27,11 @@ pub(crate) fn write(link: &Link) -> Result<Vec<u8>> {
     let manifest = format!("{{\"format\": {VERSION}}}\n");
     let readings = serde_json::to_vec(&link.readings).map_err(|cause| Error::new(cause.to_string()))?;
     let mut entries = vec![(MANIFEST.to_owned(), manifest.as_bytes()), (MODEL.to_owned(), link.source.text.as_bytes())];
-    entries.extend(link.source.files.iter().map(|(name, bytes)| (format!("{FILES}{name}"), bytes.as_slice())));
+    let shortened: Vec<Option<Vec<u8>>> = link.source.files.values().map(|bytes| differences::of_mesh(bytes)).collect();
+    entries.extend(link.source.files.iter().zip(&shortened).map(|((name, bytes), shortened)| match shortened {
+        Some(shortened) => (format!("{DIFFERENCES}{name}"), shortened.as_slice()),
+        None => (format!("{FILES}{name}"), bytes.as_slice()),
+    }));
     entries.extend((!link.readings.is_empty()).then(|| (READINGS.to_owned(), readings.as_slice())));
     entries.extend(link.view.as_ref().map(|view| (VIEW.to_owned(), view.as_bytes())));
     zipped(&entries)
@@ -62,6 +67,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Link> {
         if let Some(name) = entry.strip_prefix(FILES).filter(|_| !entry.ends_with('/')) {
             check_name(name)?;
             link.source.files.insert(name.to_owned(), archive.read(&entry)?);
+        } else if let Some(name) = entry.strip_prefix(DIFFERENCES).filter(|_| !entry.ends_with('/')) {
+            check_name(name)?;
+            let room = MAX_FILE_BYTES.saturating_sub(link.source.files.values().map(Vec::len).sum());
+            let bytes = differences::restored(&archive.read(&entry)?, room);
+            let cause = "a number is out of range, or the files come to over 1 GB";
+            link.source.files.insert(name.to_owned(), bytes.ok_or_else(|| damaged(&entry, &cause))?);
         }
     }
     if let Some(readings) = archive.read_if_present(READINGS)? {

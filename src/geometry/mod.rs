@@ -6,11 +6,13 @@ mod extent;
 pub(crate) mod faces;
 mod frame;
 mod groups;
+pub(crate) mod hex;
 mod interior;
 pub(crate) mod lattice;
 pub(crate) mod mesh;
 mod outline;
 pub(crate) mod primitives;
+pub(crate) mod rods;
 mod shape;
 pub(crate) mod texture;
 

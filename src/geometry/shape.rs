@@ -61,6 +61,14 @@ impl Shape {
         Self::combine(graph, Binary::Max, shapes, Extent::within(aabb))
     }
 
+    /// The intersection of a lattice with another shape, within the box that theirs share. A search for tighter
+    /// bounds would have to try the tip of every strut.
+    pub fn clipped(graph: &mut Graph, lattice: Self, kept: Self) -> Self {
+        let both = Self::intersection(graph, &[lattice, kept]);
+        let aabb = both.extent.aabb();
+        if aabb.is_empty() { both } else { Self { extent: Extent::of_points(aabb.corners()), ..both } }
+    }
+
     pub fn union(graph: &mut Graph, shapes: &[Self]) -> Self {
         let extent = shapes.iter().fold(Extent::of_points([]), |all, shape| all.union(&shape.extent));
         Self::combine(graph, Binary::Min, shapes, extent)
@@ -199,7 +207,7 @@ impl AffineMap {
     }
 
     /// The least and the greatest factor by which lengths change, equal but for rounding made equal.
-    fn stretches(&self) -> (f64, f64) {
+    pub fn stretches(&self) -> (f64, f64) {
         let squares = (self.linear.transpose() * self.linear).symmetric_eigenvalues();
         let (least, most) = (squares.min().sqrt(), squares.max().sqrt());
         match (most - least < 1e-12 * most, (most - 1.0).abs() < 1e-12) {

@@ -9,6 +9,7 @@ use super::survey::Survey;
 use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Measurement, Probe, ROUNDING, Verdict};
 use crate::error::{Error, Result};
 use crate::numbers::per_cent;
+use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Part};
 
 /// Fractions can be turned into another basis only if they sum to 1 within this.
@@ -47,6 +48,11 @@ impl<'a> Gauge<'a> {
             }
             None => Ok(()),
         }
+    }
+
+    /// The same, with the element that holds the point.
+    pub fn probe_at_both_scales(&self, measurement: &Measurement) -> Result<Probe> {
+        Ok(Probe { element: ElementProbe::at(self.part, measurement.at.into()), ..self.probe(measurement)? })
     }
 
     pub fn probe(&self, measurement: &Measurement) -> Result<Probe> {
@@ -110,6 +116,7 @@ impl<'a> Gauge<'a> {
         let name = |&region: &usize| &part.regions[region].name;
         Ok(Probe {
             at: measurement.at,
+            element: None,
             units: part.unit,
             basis: part.basis,
             regions: requirement.regions.iter().map(name).cloned().collect(),

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Verdict;
 use super::fit::FitQuality;
 use crate::numbers::{self, per_cent, per_cent_range};
+use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Unit};
 
 /// What is required at a point, and what follows from the fractions measured there.
@@ -46,6 +47,8 @@ pub struct Probe {
     /// The greatest share of a tolerance that is used.
     pub(crate) used: Option<f64>,
     pub(crate) fit: Option<FitQuality>,
+    /// The large scale, for a single probe in a hexahedral mesh.
+    pub(crate) element: Option<ElementProbe>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -131,6 +134,7 @@ impl fmt::Display for Probe {
             (_, Some(flaw)) => write!(f, "\n{flaw}")?,
             _ => {}
         }
-        self.notes.iter().try_for_each(|note| write!(f, "\n{note}"))
+        self.notes.iter().try_for_each(|note| write!(f, "\n{note}"))?;
+        self.element.iter().try_for_each(|element| write!(f, "\n\n{element}"))
     }
 }

@@ -7,13 +7,13 @@ use super::scope::Scope;
 use super::unknown;
 use crate::error::Result;
 use crate::field::Vec3;
+use crate::geometry::hex::Hexahedron;
 use crate::geometry::lattice::{Cell, CellStrut, Conic};
 
+pub(super) const KEYS: &[&str] = &["base", "nodes", "struts"];
 const MAX_STRUTS: usize = 256;
 /// The word that stands for a cell where an element is filled completely.
 pub(super) const SOLID: &str = "solid";
-/// Nodes 1 to 8 of every cell.
-const CORNERS: [[u8; 3]; 8] = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
 
 #[derive(Clone, Default)]
 pub(crate) struct Cells(IndexMap<String, Cell>);
@@ -41,10 +41,10 @@ impl Scope {
     }
 
     fn read_cell(&mut self, entry: Entry) -> Result<Cell> {
-        let table = entry.table()?.allowing(&["base", "nodes", "struts"])?;
+        let table = entry.table()?.allowing(KEYS)?;
         let base = table.optional("base", |base| self.cells.named(base.text()?).map_err(|cause| base.error(cause)))?;
         let mut struts = base.map_or_else(Vec::new, |base| base.struts);
-        let mut nodes = CORNERS.map(|corner| Vec3::from(corner.map(f64::from))).to_vec();
+        let mut nodes = Hexahedron::unit().0.to_vec();
         if let Some(entry) = table.get("nodes") {
             for row in self.rows(entry)? {
                 if row.len() != 3 || row.iter().any(|coordinate| !(0.0..=1.0).contains(coordinate)) {

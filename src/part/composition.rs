@@ -1,6 +1,7 @@
 //! From weights to fractions (Ameta and Witherell, 2019, equations 1 and 2).
 
 use crate::field::{Binary, Graph, Node};
+use crate::grading::Mixture;
 
 /// Fractions that sum to 1. Negative weights count as 0. One weight may be absent: it is the rest,
 /// which is what the others leave of 1.
@@ -20,6 +21,15 @@ pub(super) fn fractions(graph: &mut Graph, weights: &[Option<Node>]) -> Vec<Node
     let keep_or_share =
         |(weight, share): (&Option<Node>, Node)| weight.map_or(rest, |weight| graph.select(excess, weight, share));
     weights.iter().zip(shares).map(keep_or_share).collect()
+}
+
+/// Makes a mixture all void where `level` is at most zero.
+pub(super) fn hollow(graph: &mut Graph, mixture: &mut Mixture, void: usize, level: Node) {
+    let [zero, one] = [0.0, 1.0].map(|value| graph.constant(value));
+    mixture.0.entry(void).or_insert(zero);
+    for (&component, fraction) in &mut mixture.0 {
+        *fraction = graph.select(level, if component == void { one } else { zero }, *fraction);
+    }
 }
 
 /// Fractions by volume from fractions by weight.

@@ -30,6 +30,7 @@ pub(crate) struct Contents {
     /// Numbers that vary in space, by name.
     pub fields: IndexMap<String, Recipe<Node>>,
     pub materials: IndexMap<String, Option<Color>>,
+    pub hexahedra: Option<Arc<super::dual::HexFile>>,
     /// What the file holds that is left out or simplified.
     pub warnings: Vec<String>,
     /// All the bodies as one, once that has been asked for.

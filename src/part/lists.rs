@@ -4,6 +4,7 @@ use super::document::Entry;
 use super::scope::Scope;
 use super::value::Value;
 use crate::error::Result;
+use crate::field::{Tape, Vec3};
 
 impl Scope {
     fn constants_in(&self, value: &Value) -> Option<Vec<f64>> {
@@ -13,6 +14,28 @@ impl Scope {
             _ => None,
         };
         items.iter().map(constant).collect()
+    }
+
+    pub fn constants(&mut self, entry: Entry) -> Result<Vec<f64>> {
+        let value = self.value(entry)?;
+        self.constants_in(&value).ok_or_else(|| entry.error(format!("`{}` must be a list of fixed numbers", entry.key)))
+    }
+
+    pub fn points(&mut self, entry: Entry) -> Result<Vec<Vec3>> {
+        let point = |row: Vec<f64>| <[f64; 3]>::try_from(row).ok().map(Vec3::from);
+        let points: Option<Vec<Vec3>> = self.rows(entry)?.into_iter().map(point).collect();
+        points.ok_or_else(|| entry.error(format!("`{}` must be a list of points of 3 numbers each", entry.key)))
+    }
+
+    /// A vector that may vary in space, as a tape of its three coordinates.
+    pub fn point_function(&mut self, entry: Entry) -> Result<Tape> {
+        let items = if let Value::List(items) = self.value(entry)? { items } else { [].into() };
+        match items[..] {
+            [Value::Number(x), Value::Number(y), Value::Number(z)] => Ok(self.graph.tape(&[x, y, z])),
+            _ => {
+                Err(entry.error(format!("`{}` must be a vector of 3 numbers, as in \"[x, y, z + x / 2]\"", entry.key)))
+            }
+        }
     }
 
     /// A list of lists of fixed numbers.

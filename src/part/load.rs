@@ -27,6 +27,8 @@ pub(super) const KEYS: &[&str] = &[
     "bodies",
     "overlaps",
     "cells",
+    "equivalents",
+    "hexmeshes",
     "forbidden",
 ];
 
@@ -52,6 +54,7 @@ impl Part {
         let mut scope = Scope::new(files, unit);
         scope.read_cells(&root.entries_of("cells")?)?;
         scope.define(&root.entries_of("define")?)?;
+        let equivalents = super::dual::read_all(&mut scope, &materials, &root)?;
         let mut design = Design::read(&mut scope, &materials, basis, &root)?;
         let region = |entry| Region::read(&mut scope, &mut design, &materials, basis, entry);
         let regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
@@ -67,7 +70,7 @@ impl Part {
             return Err(Error::new(format!("the part is {cause}: check the shape of {}", names.join(", "))));
         }
 
-        let Scope { mut graph, warnings, .. } = scope;
+        let Scope { mut graph, warnings, hexmeshes, cells, .. } = scope;
         let mut later: Option<Node> = None;
         for region in regions.iter_mut().rev() {
             let level = region.shape.level;
@@ -88,6 +91,9 @@ impl Part {
             basis,
             materials,
             regions,
+            hexmeshes,
+            equivalents,
+            cells,
             bounds,
             warnings,
             graph,

@@ -50,7 +50,7 @@ impl Color {
         Self([red, green, blue])
     }
 
-    fn read(entry: Entry) -> Result<Self> {
+    pub(super) fn read(entry: Entry) -> Result<Self> {
         let digits = entry.text()?.strip_prefix('#').filter(|hex| hex.len() == 6 && !hex.starts_with('+'));
         let number = digits.and_then(|hex| u32::from_str_radix(hex, 16).ok());
         number
@@ -71,16 +71,20 @@ impl Serialize for Color {
     }
 }
 
+/// Colours for whatever states none.
+pub(super) fn spare_colors() -> impl Iterator<Item = Color> {
+    // An odd multiplier visits every colour once, so the spare ones never repeat.
+    let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);
+    PALETTE.into_iter().chain(scattered).map(Color::from_number)
+}
+
 pub(super) fn read_all(entries: &[Entry]) -> Result<Vec<Material>> {
     if let Some(extra) = entries.get(MAX_MATERIALS) {
         return Err(extra.key_error(format!("a model can have at most {MAX_MATERIALS} materials")));
     }
     let tables = entries.iter().map(|entry| entry.table()?.allowing(KEYS)).collect::<Result<Vec<_>>>()?;
     let chosen = tables.iter().map(|table| table.optional("color", Color::read)).collect::<Result<Vec<_>>>()?;
-    // An odd multiplier visits every colour once, so the spare ones never repeat.
-    let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);
-    let mut spare =
-        PALETTE.into_iter().chain(scattered).map(Color::from_number).filter(|color| !chosen.contains(&Some(*color)));
+    let mut spare = spare_colors().filter(|color| !chosen.contains(&Some(*color)));
     let colors = chosen.iter().filter_map(|color| color.or_else(|| spare.next()));
     entries.iter().zip(&tables).zip(colors).map(|((&entry, table), color)| read(entry, table, color)).collect()
 }

@@ -6,10 +6,11 @@
 
 mod arguments;
 mod bodies;
-mod cells;
+pub(crate) mod cells;
 mod composition;
 pub(crate) mod design;
 mod document;
+pub(crate) mod dual;
 pub(crate) mod editing;
 pub(crate) mod files;
 mod forbidden;
@@ -48,6 +49,10 @@ pub(crate) struct Part {
     pub materials: Vec<Material>,
     pub regions: Vec<Region>,
     pub forbidden: Vec<Forbidden>,
+    pub hexmeshes: Vec<dual::DualScale>,
+    /// The names of the equivalent materials.
+    pub equivalents: Vec<String>,
+    pub cells: cells::Cells,
     pub bounds: Aabb,
     /// Things that are allowed but are probably not meant.
     pub warnings: Vec<String>,

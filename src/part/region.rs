@@ -2,6 +2,7 @@
 
 use super::design::Design;
 use super::document::{Entry, Table};
+use super::dual::Taken;
 use super::material::component_named;
 use super::scope::Scope;
 use super::{Basis, Material, Tolerance, composition};
@@ -9,8 +10,20 @@ use crate::error::Result;
 use crate::field::{Aabb, Node, Tape, Vec3};
 use crate::geometry::{Bounds, Shape};
 
-pub(super) const KEYS: &[&str] =
-    &["shape", "material", "fractions", "gradient", "feature", "proxy", "tolerance", "max_void", "profile"];
+pub(super) const KEYS: &[&str] = &[
+    "shape",
+    "material",
+    "fractions",
+    "gradient",
+    "feature",
+    "proxy",
+    "tolerance",
+    "max_void",
+    "profile",
+    "hexmesh",
+    "equivalents",
+    "voids",
+];
 
 #[derive(Clone)]
 pub(crate) struct Region {
@@ -18,6 +31,10 @@ pub(crate) struct Region {
     pub shape: Shape,
     /// Negative where the region holds: in its shape, and in no later one.
     pub owned: Node,
+    /// The elements that it is made of, if it names a `hexmesh`.
+    pub elements: Option<Taken>,
+    /// Negative in its `voids`, if it has any.
+    pub voids: Option<Node>,
     /// A box around the shape, which is empty if the shape is.
     pub bounds: Aabb,
     /// The components that the region contains.
@@ -72,7 +89,14 @@ impl Region {
 
         let component =
             |entry: Entry| component_named(materials, basis, entry.key).map_err(|cause| entry.key_error(cause));
-        let (components, fractions): (Vec<usize>, Vec<Node>) = design.mixture_of(scope, entry)?.0.into_iter().unzip();
+        let mut mixture = design.mixture_of(scope, entry)?;
+        let voids = table.optional("voids", |entry| {
+            let void = component_named(materials, basis, super::VOID).map_err(|cause| entry.key_error(cause))?;
+            let level = scope.shape(entry)?.level;
+            composition::hollow(&mut scope.graph, &mut mixture, void, level);
+            Ok(level)
+        })?;
+        let (components, fractions): (Vec<usize>, Vec<Node>) = mixture.0.into_iter().unzip();
         let volume_fractions = if basis == Basis::Volume || components.len() == 1 {
             Some(fractions.clone())
         } else {
@@ -87,6 +111,8 @@ impl Region {
         Ok(Self {
             name: name.to_owned(),
             owned: shape.level,
+            elements: design.filled.get(name).map(|(_, taken)| taken.clone()),
+            voids,
             specification: scope.graph.tape(&fractions.iter().copied().chain(amounts).collect::<Vec<_>>()),
             max_void: read_max_void(scope, basis, &table)?,
             profile: table.optional("profile", |entry| match scope.constant(entry)? {

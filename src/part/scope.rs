@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use super::arguments::Call;
 use super::cells::Cells;
 use super::document::Entry;
+use super::dual::DualScale;
 use super::files::Files;
 use super::value::{Evaluated, Value};
 use super::{Unit, functions, unknown};
@@ -26,6 +27,11 @@ pub(super) struct Scope {
     pub files: Rc<dyn Files>,
     pub unit: Unit,
     pub cells: Cells,
+    pub hexmeshes: Vec<DualScale>,
+    /// The random numbers that only `pores` can use.
+    pub draws: Vec<Node>,
+    /// The struts and pores that have been written out so far.
+    pub rod_count: usize,
     names: IndexMap<String, Value>,
 }
 
@@ -40,6 +46,9 @@ impl Scope {
             files,
             unit,
             cells: Cells::default(),
+            hexmeshes: Vec::new(),
+            draws: Vec::new(),
+            rod_count: 0,
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
         }
     }
@@ -77,9 +86,20 @@ impl Scope {
 
     fn read<T>(&mut self, entry: Entry, convert: fn(&Value, usize, &str) -> Evaluated<T>) -> Result<T> {
         let expr = entry.expression()?;
-        let converted =
-            self.evaluate(&expr).and_then(|value| convert(&value, expr.offset, &format!("`{}`", entry.key)));
-        converted.map_err(|error| entry.expression_error(error))
+        let value = self.evaluate(&expr).map_err(|error| entry.expression_error(error))?;
+        if !self.draws.is_empty() && self.is_random(&value) {
+            return Err(entry.error("`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`"));
+        }
+        convert(&value, expr.offset, &format!("`{}`", entry.key)).map_err(|error| entry.expression_error(error))
+    }
+
+    fn is_random(&self, value: &Value) -> bool {
+        match value {
+            Value::Number(node) => !self.graph.used_among(&[*node], &self.draws).is_empty(),
+            Value::Shape(shape) => self.is_random(&shape.level.into()),
+            Value::List(items) => items.iter().any(|item| self.is_random(item)),
+            Value::Text(_) => false,
+        }
     }
 
     pub fn number(&mut self, entry: Entry) -> Result<Node> {

@@ -1,7 +1,10 @@
 //! Lines, planes, surfaces and volumes of a [`Part`](crate::part::Part), as numbers and pictures.
 
 pub(crate) mod contour;
+pub(crate) mod elements;
 pub(crate) mod focus;
+pub(crate) mod glimpse;
+pub(crate) mod grain;
 mod labels;
 pub(crate) mod line;
 mod outlines;
@@ -9,6 +12,7 @@ mod patch;
 pub(crate) mod pieces;
 mod plane;
 pub(crate) mod properties;
+mod rays;
 pub(crate) mod scatter;
 pub(crate) mod section;
 pub(crate) mod shade;

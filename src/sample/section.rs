@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::elements::{self, Elements};
 use super::labels::{self, Label};
 use super::outlines::{Contour, Outline, trace};
 use super::properties::{Property, PropertyCase, PropertyChoice, Scratch};
@@ -35,6 +36,8 @@ pub(crate) struct Frame {
 pub(crate) enum Shading {
     /// The materials' colours, weighted by their fractions.
     Mixed,
+    /// The same, but with whole elements in the colours of their equivalent materials.
+    Elements,
     /// One component's fraction on the colour bar.
     Fraction { component: usize },
     /// A material property on the colour bar.
@@ -119,6 +122,11 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
         }
     });
 
+    if matches!(request.shading, Shading::Elements) {
+        let shown = (0..part.regions.len()).filter(|region| !request.hidden.contains(region));
+        shown.for_each(|region| paint_elements(part, region, &grid, width, &mut pixels));
+    }
+
     let colors: Vec<[u8; 4]> = pixels.par_iter().map(|pixel| pixel.color).collect();
     let mut section =
         Section { rgba: colors.into_flattened(), range: scale.map(|scale| scale.range), ..Section::default() };
@@ -134,7 +142,7 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
 fn paint(shading: Shading, region: &Region, palette: &[Rgb], span: &Span, pixels: &mut [Pixel]) {
     let owner = span.region as u32 + 1;
     let shown = match shading {
-        Shading::Mixed | Shading::Property(_) => None,
+        Shading::Mixed | Shading::Elements | Shading::Property(_) => None,
         Shading::Fraction { component } => Some(region.components.iter().position(|&own| own == component)),
     };
     for (pixels, first) in pixels.chunks_mut(WIDTH).zip((0..).step_by(WIDTH)) {
@@ -189,5 +197,18 @@ impl<'a> Scale<'a> {
             *pixel =
                 if value.is_nan() { undefined(span, index) } else { Pixel { color: shade::ramp(value), owner, value } };
         }
+    }
+}
+
+/// Fills a region's elements, except where a later region holds.
+fn paint_elements(part: &Part, region: usize, grid: &PlaneGrid, width: usize, pixels: &mut [Pixel]) {
+    let (Some(elements), owner) = (Elements::of(part, region), region as u32 + 1) else { return };
+    let found = elements.on_grid(grid, width, pixels.len() / width);
+    for (index, pixel) in pixels.iter_mut().enumerate().filter(|(_, pixel)| pixel.owner <= owner) {
+        let Some(element) = found[index] else { continue };
+        let before = [(index % width > 0).then(|| index - 1), index.checked_sub(width)];
+        let is_border = before.into_iter().flatten().any(|other| found[other].is_some_and(|other| other != element));
+        let color = elements.color(element);
+        *pixel = Pixel { color: if is_border { elements::darkened(color) } else { color }, owner, value: 0.0 };
     }
 }

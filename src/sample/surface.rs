@@ -8,12 +8,15 @@ use std::ops::Range;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 
+use super::grain::Grain;
 use super::shade::{self, Rgb};
 use crate::field::{Aabb, Batch, Graph, Node, Tape, Vec3};
 use crate::part::{Part, Region};
 
 const BLOCK: usize = 16;
 const CELLS_PER_AXIS: Range<f64> = 12.0..400.0;
+/// For finding the regions that are too fine, shared between them all.
+const GRAIN_SAMPLES: usize = 320_000;
 const BISECTIONS: usize = 12;
 /// The cosine of the angle beyond which two faces meet in a crease.
 const CREASE: f64 = 0.82;
@@ -33,7 +36,7 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
-    fn joined(mut self, other: Self) -> Self {
+    pub(super) fn joined(mut self, other: Self) -> Self {
         let first = self.positions.len() as u32;
         self.triangles.extend(other.triangles.iter().map(|triangle| triangle.map(|vertex| vertex + first)));
         self.positions.extend(other.positions);
@@ -43,12 +46,40 @@ impl Surface {
     }
 }
 
-/// The surface of what each region holds, on a grid of about `detail`³ cells over the part.
-pub(crate) fn of_regions(part: &Part, detail: usize) -> Vec<Surface> {
+/// Negative where a region holds, less its `voids`.
+pub(super) fn visible(graph: &mut Graph, region: &Region) -> Node {
+    let Some(voids) = region.voids else { return region.owned };
+    let outside_voids = graph.neg(voids);
+    graph.max(region.owned, outside_voids)
+}
+
+/// How many cells a region has along each axis, on a grid of about `detail`³ over the part. `None` if it is empty.
+fn cells_across(part: &Part, region: &Region, detail: usize) -> Option<Vec3> {
     let cell = part.bounds.size().map(|side| side.max(part.size() / 20.0)).product().cbrt() / detail as f64;
+    let size = Some(region.bounds.size()).filter(|size| size.min() > 0.0)?;
+    Some(size.map(|side| (side / cell).clamp(CELLS_PER_AXIS.start, CELLS_PER_AXIS.end).ceil()))
+}
+
+/// For each region, its grain if it is too fine for a mesh of this detail.
+pub(crate) fn grains(part: &Part, detail: usize) -> Vec<Option<Grain>> {
+    let budget = (GRAIN_SAMPLES / part.regions.len()).min(GRAIN_SAMPLES / 8);
     let mut graph = part.graph.clone();
-    let meshers: Vec<Option<Mesher>> =
-        part.regions.iter().map(|region| Mesher::new(part, &mut graph, region, cell)).collect();
+    let levels: Vec<Node> = part.regions.iter().map(|region| visible(&mut graph, region)).collect();
+    let grain = |(region, &level): (&Region, &Node)| {
+        let cell = region.bounds.size().component_div(&cells_across(part, region, detail).filter(|_| budget > 1000)?);
+        Grain::if_too_fine(&graph.tape(&[level]), &region.bounds, cell, budget)
+    };
+    part.regions.par_iter().zip(&levels).map(grain).collect()
+}
+
+/// The surface of what each region holds, or nothing for one that is not wanted.
+pub(crate) fn of_regions(part: &Part, detail: usize, is_wanted: impl Fn(usize) -> bool) -> Vec<Surface> {
+    let mut graph = part.graph.clone();
+    let mesher = |(index, region)| {
+        let across = cells_across(part, region, detail).filter(|_| is_wanted(index))?;
+        Some(Mesher::new(part, &mut graph, region, across))
+    };
+    let meshers: Vec<Option<Mesher>> = part.regions.iter().enumerate().map(mesher).collect();
     let mesh = |mesher: &Mesher| mesher.mesh(&mesher.tape, [1; 3], mesher.counts);
     meshers.par_iter().map(|mesher| mesher.as_ref().map(mesh).unwrap_or_default()).collect()
 }
@@ -87,14 +118,11 @@ impl Crossing {
 }
 
 impl Mesher {
-    fn new(part: &Part, graph: &mut Graph, region: &Region, cell: f64) -> Option<Self> {
-        let size = Some(region.bounds.size()).filter(|size| size.min() > 0.0)?;
-        let across = size.map(|side| (side / cell).clamp(CELLS_PER_AXIS.start, CELLS_PER_AXIS.end).ceil());
-        let step = size.component_div(&across);
-        let gradient = [0, 1, 2].map(|axis| graph.derivative(region.owned, axis));
-        let outputs: Vec<Node> =
-            [region.owned].into_iter().chain(gradient).chain(region.fractions.iter().copied()).collect();
-        Some(Self {
+    fn new(part: &Part, graph: &mut Graph, region: &Region, across: Vec3) -> Self {
+        let (step, level) = (region.bounds.size().component_div(&across), visible(graph, region));
+        let gradient = [0, 1, 2].map(|axis| graph.derivative(level, axis));
+        let outputs: Vec<Node> = [level].into_iter().chain(gradient).chain(region.fractions.iter().copied()).collect();
+        Self {
             tape: graph.tape(&outputs),
             palette: shade::palette(part, region),
             // Uneven margins keep grid points off the faces and the diagonals that designs tend to have.
@@ -102,7 +130,7 @@ impl Mesher {
             step,
             counts: across.map(|count| count as usize + 3).into(),
             centre: part.bounds.centre(),
-        })
+        }
     }
 
     fn point(&self, index: Index) -> Vec3 {

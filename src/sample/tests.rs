@@ -10,7 +10,7 @@ fn bar() -> Part {
 }
 
 fn solid(shape: &str) -> Part {
-    Part::load(&format!("format = 1\nmaterials.A = {{}}\nregions.body = {{ shape = '{shape}', material = 'A' }}"))
+    Part::load(&format!("format = 1\nmaterials.A = {{}}\nregions.body = {{ shape = \"{shape}\", material = 'A' }}"))
         .unwrap()
 }
 
@@ -74,7 +74,7 @@ fn surfaces_are_closed_and_face_outward() {
         ("rotate(cylinder([0, 0, 0], [0, 0, 10], 3), [1, 1, 0], 0.7)", 90.0 * PI),
         ("box([0, 0, 0], [10, 10, 10]) and not box([2, 2, 5], [8, 8, 10])", 820.0),
     ] {
-        let surface = &surface::of_regions(&solid(shape), 40)[0];
+        let surface = &surface::of_regions(&solid(shape), 40, |_| true)[0];
         let corners =
             |triangle: &[u32; 3]| triangle.map(|vertex| Vec3::from(surface.positions[vertex as usize].map(f64::from)));
         let enclosed: f64 = surface.triangles.iter().map(corners).map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum();
@@ -109,4 +109,42 @@ fn a_ray_passes_hidden_regions_and_flush_pockets() {
 fn rounding_a_picked_point_keeps_it_in_the_part() {
     let point = line::rounded(&solid("sphere([0, 0, 0], 5)"), Vec3::new(2.88, 2.88, 2.88), 0.1);
     assert!(point.norm() <= 5.0 && point.iter().all(|coordinate| [2.8, 2.9].contains(coordinate)), "{point}");
+}
+
+#[test]
+fn only_regions_with_fine_features_are_left_to_rays() {
+    let grain = |shape: &str| surface::grains(&solid(shape), 80)[0];
+    for plain in ["sphere([0, 0, 0], 5)", "box([0, 0, 0], [100, 60, 1])", "torus([0, 0, 0], 15, 3)"] {
+        assert!(grain(plain).is_none(), "{plain}");
+    }
+    for (size, radius) in [(3.0, 0.3), (0.2, 0.02)] {
+        let found = grain(&format!("box([0, 0, 0], [30, 30, 30]) and lattice('sc', {size}, {radius})")).unwrap();
+        assert!((radius..3.0 * radius).contains(&found.thickness), "{found:?}");
+    }
+}
+
+#[test]
+fn a_glimpse_is_of_the_struts_own_surfaces_and_covers_what_they_do() {
+    let part = solid("box([0.5, 0.5, 0.5], [30.5, 30.5, 30.5]) and lattice('sc', 1, 0.1)");
+    let grain = surface::grains(&part, 80)[0].unwrap();
+    let frame = section::Frame {
+        centre: [9.0, 9.0, 15.0],
+        right: [1.0, 0.0, 0.0],
+        up: [0.0, 1.0, 0.0],
+        pixel: 0.02,
+        width: 150,
+        height: 100,
+    };
+    let request =
+        super::glimpse::GlimpseRequest { region: 0, grain, frame, rays: 1, cut: Some(([0.0, 0.0, 1.0], 20.5)) };
+    let points = super::glimpse::of_region(&part, &request).unwrap();
+    // From above, bars 0.2 wide at a pitch of 1 hide 1 − 0.8² of the view.
+    assert_eq!(points.positions.len(), 150 * 100 * 36 / 100);
+    for (position, normal) in points.positions.iter().zip(&points.normals) {
+        let [x, y, z] = position.map(|coordinate| f64::from(coordinate) + 15.5);
+        let [x, y] = [x, y].map(|coordinate| (coordinate - coordinate.round()).abs());
+        let height = (0.01 - x.min(y).powi(2)).sqrt();
+        let (depth, upward) = if x.hypot(y) < 0.1 { (20.5, 1.0) } else { (20.0 + height, height / 0.1) };
+        assert!((z - depth).abs() < 0.01 && (f64::from(normal[2]) - upward).abs() < 0.1, "{x} {y} {z} {normal:?}");
+    }
 }

@@ -91,7 +91,7 @@ impl Session {
 impl Session {
     pub fn probe(&self, reading: Ts<Reading>, options: Ts<InspectOptions>) -> Result<Ts<Probe>> {
         let part = &self.model()?.part;
-        to_js(&Gauge::new(part, &from_js(options)?)?.probe(&from_js(reading)?.checked(part)?)?)
+        to_js(&Gauge::new(part, &from_js(options)?)?.probe_at_both_scales(&from_js(reading)?.checked(part)?)?)
     }
 
     pub fn inspect(&mut self, request: Ts<InspectRequest>) -> Result<Ts<Judged>> {

@@ -5,6 +5,7 @@
 
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
+mod bodies;
 mod crash;
 mod design;
 mod editing;

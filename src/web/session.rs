@@ -15,6 +15,7 @@ use crate::formats::link::Link;
 use crate::formats::opening::Opening;
 use crate::formats::readings::ReadingRecord;
 use crate::part::Unit;
+use crate::part::dual::HexMeshInfo;
 use crate::{Info, Model};
 
 #[wasm_bindgen]
@@ -114,6 +115,11 @@ impl Session {
     #[wasm_bindgen(js_name = missingFile)]
     pub fn missing_file(&self) -> Option<String> {
         self.missing_file.clone()
+    }
+
+    pub fn hexmeshes(&self) -> Result<Vec<Ts<HexMeshInfo>>> {
+        let part = &self.model()?.part;
+        part.hexmeshes.iter().map(|mesh| to_js(&HexMeshInfo::of(part, mesh))).collect()
     }
 
     pub fn info(&self) -> Result<Ts<Info>> {

@@ -28,6 +28,8 @@ pub struct ModelSummary {
     properties: Vec<PropertySummary>,
     regions: Vec<RegionSummary>,
     features: Vec<FeatureNode>,
+    hexmeshes: Vec<HexMeshSummary>,
+    equivalents: Vec<String>,
     warnings: Vec<String>,
     focus: Focus,
     /// Even stops of the colour bar.
@@ -51,6 +53,14 @@ struct RegionSummary {
 struct ToleranceSummary {
     component: usize,
     written: String,
+}
+
+#[derive(Serialize, Tsify)]
+struct HexMeshSummary {
+    name: String,
+    /// Each with its equivalent material. The one without a name is the rest of the mesh.
+    #[tsify(type = "[string | null, string][]")]
+    zones: Vec<(Option<String>, String)>,
 }
 
 impl ModelSummary {
@@ -82,6 +92,12 @@ impl ModelSummary {
             names_void: part.names_void(),
             regions: part.regions.iter().map(region).collect(),
             features: part.intent.features.clone(),
+            hexmeshes: part
+                .hexmeshes
+                .iter()
+                .map(|it| HexMeshSummary { name: it.name.clone(), zones: it.zones() })
+                .collect(),
+            equivalents: part.equivalents.clone(),
             warnings: part.warnings.clone(),
             focus: Focus::of(part),
             ramp: RAMP.map(Color).to_vec(),

@@ -129,3 +129,31 @@ fn the_gradient_cube_ramps_along_x() {
         assert_near(crate::support::nominal(&model, [x + 1e-4, 3.0, 7.0], "White"), x / 20.0, 1e-4);
     }
 }
+
+#[test]
+fn hexahedral_meshes() {
+    check("vtk", 7);
+    check("inp", 1);
+    let Some(folder) = folder() else { return };
+    let fibres = Model::open(folder.join("vtk/matrix_fiber_rand.vtk")).unwrap();
+    assert!(
+        fibres.warnings().iter().any(|warning| warning.contains("97 elements inverted")),
+        "{:?}",
+        fibres.warnings()
+    );
+}
+
+#[test]
+fn beam_lattices() {
+    let Some(folder) = folder() else { return };
+    let open = |name: &str| Model::open(folder.join(format!("3mf/beam_{name}.3mf")));
+    // The table's bounds are those of the nodes, and its volume is that of the triangles.
+    let [low, high] = open("pyramid").unwrap().info().bounds();
+    for (axis, side) in [144.7214, 152.169, 100.0].into_iter().enumerate() {
+        assert!((-5.0..0.0).contains(&low[axis]) && (side..side + 5.0).contains(&high[axis]), "{low:?} {high:?}");
+    }
+    assert!(open("spinal_implant").unwrap().info().volume() > 1.05 * 3031.049);
+    assert!(open("box_attributes").unwrap().info().volume() > 0.0);
+    assert!(open("balls_caps").unwrap_err().message().contains("no items"));
+    assert!(open("magics").unwrap_err().message().contains("displacement"));
+}

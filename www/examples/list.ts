@@ -13,6 +13,17 @@ export interface Example {
   view?: Record<string, unknown>;
 }
 
+const ROD_VIEW = {
+  cut: false,
+  camera: { turn: 24, tilt: 42, zoom: 1.1, pan: [0, 0] },
+  plane: { turn: 0, tilt: 90, offset: 0 },
+  point: [76.4, 2.8, 0],
+  line: [
+    [-26, 0, 0],
+    [124, 0, 0],
+  ],
+};
+
 export const EXAMPLES: Example[] = [
   {
     name: "bar",
@@ -161,5 +172,86 @@ export const EXAMPLES: Example[] = [
     name: "crossed-cylinders",
     title: "Crossed cylinders",
     about: "Three cylinders whose overlaps are of two further materials.",
+  },
+  {
+    name: "octahedral-cube",
+    title: "Octahedral cube",
+    about: "27,000 cells in a link of a few lines. Zoom in to see the struts.",
+    view: { cut: false, point: [15.25, 15.5, 15.25], plane: { turn: 0, tilt: 0, offset: -15.5 } },
+  },
+  {
+    name: "connecting-rod",
+    title: "Connecting rod",
+    about: "A lattice shank on a mapped grid, at its two scales.",
+    view: ROD_VIEW,
+  },
+  {
+    name: "connecting-rod-stiffened",
+    title: "Connecting rod, stiffened",
+    about: "The same rod, with another equivalent material in its neck.",
+    view: ROD_VIEW,
+  },
+  {
+    name: "five-regions",
+    title: "Five-region lattice",
+    about: "Three materials along one lattice, with toleranced transitions.",
+    view: {
+      cut: false,
+      point: [18, 6, 6],
+      line: [
+        [0, 6, 6],
+        [60, 6, 6],
+      ],
+      plane: { turn: 0, tilt: 0, offset: -6 },
+    },
+  },
+  {
+    name: "graded-lattices",
+    title: "Graded lattices",
+    about: "Plain, graded in thickness, conformal, and graded in material too.",
+    view: {
+      cut: false,
+      plane: { turn: 0, tilt: 90, offset: 1.5 },
+      point: [40, 0.3, 1.5],
+      line: [
+        [28, 0.3, 1.5],
+        [52, 0.3, 1.5],
+      ],
+    },
+  },
+  {
+    name: "lattice-cylinder",
+    title: "Lattice cylinder",
+    about: "A conformal lattice whose material changes with the radius.",
+    view: {
+      cut: false,
+      plane: { turn: 0, tilt: 90, offset: 6 },
+      point: [0, 6, 6],
+      line: [
+        [0, -16, 6],
+        [0, 16, 6],
+      ],
+    },
+  },
+  {
+    name: "porosity",
+    title: "Designed porosity",
+    about: "Uniform, Gaussian and cosine pores. Set a sampling volume to inspect them.",
+    view: {
+      cut: false,
+      plane: { turn: 0, tilt: 90, offset: 0 },
+      point: [70, 170, 0],
+      line: [
+        [0, 170, 0],
+        [140, 170, 0],
+      ],
+    },
+  },
+  { name: "gyroid", title: "Graded gyroid", about: "A minimal surface, graded from its axis outwards." },
+  {
+    name: "octet",
+    title: "Graded octet truss",
+    about: "A thousand octet cells, graded upwards.",
+    view: { cut: false },
   },
 ];

@@ -9,6 +9,7 @@ import { type RegionStyle, regionStyles } from "../state/view.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
 import { FeatureTree } from "./FeatureTree.tsx";
 import { FileUnit, sizeText } from "./FileUnit.tsx";
+import { HexMeshes } from "./HexMeshes.tsx";
 import { Pieces, volumeText } from "./Pieces.tsx";
 
 const NEXT_STYLE: Record<RegionStyle, RegionStyle> = { shown: "clear", clear: "hidden", hidden: "shown" };
@@ -76,6 +77,7 @@ export function Regions() {
         <p class="hint">A frame gives the total width of each zone, as a fraction by {basis}.</p>
       )}
       <FeatureTree />
+      <HexMeshes />
       <h2>Materials</h2>
       <ul>
         {materials.map(({ name, color }) => (

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file of its own.
 
+mod cell;
 mod check;
 mod export;
 mod info;
@@ -48,6 +49,8 @@ enum Command {
     Link(link::Arguments),
     /// Write a package: the model with the files that it names
     Pack(pack::Arguments),
+    /// Compute a unit cell's density and stiffness, or the strut radius for a modulus
+    Cell(cell::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -61,6 +64,7 @@ fn main() -> ExitCode {
         Command::Slice(arguments) => slice::run(arguments, output),
         Command::Export(arguments) => export::run(arguments, output),
         Command::Pack(arguments) => pack::run(arguments, output),
+        Command::Cell(arguments) => cell::run(arguments, output),
         Command::Link(arguments) => link::run(arguments, output),
     };
     outcome.unwrap_or_else(|error| {

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::field::Node;
 use crate::geometry::AffineMap;
 use crate::geometry::mesh::{Solid, TriangleMesh};
+use crate::geometry::rods::MAX_RODS;
 use crate::part::Color;
 use crate::part::files::{Contents, Geometry, Mesh, Recipe, Weight, unused_name};
 
@@ -23,6 +24,7 @@ pub(super) struct Assembly {
     /// The name given to each material, by the file's own key for it.
     materials: HashMap<String, String>,
     triangles: usize,
+    rods: usize,
     placements: usize,
     work: usize,
 }
@@ -50,6 +52,15 @@ impl Assembly {
     pub fn spend(&mut self, work: usize) -> Result<()> {
         self.work += work;
         check_work(self.work)
+    }
+
+    pub fn count_rods(&mut self, count: usize) -> Result<()> {
+        self.rods += count;
+        if self.rods <= MAX_RODS {
+            Ok(())
+        } else {
+            Err(Error::new(format!("a file can have at most {MAX_RODS} beams and balls")))
+        }
     }
 
     pub fn placed(&mut self, mesh: &TriangleMesh, map: &AffineMap) -> Result<Mesh> {

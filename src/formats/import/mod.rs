@@ -3,6 +3,7 @@
 mod amf;
 mod arithmetic;
 mod assembly;
+mod hexahedra;
 mod lines;
 mod model;
 mod obj;
@@ -35,6 +36,9 @@ const FORMATS: &[Format] = &[
     Format { recognises: is_zip, read: read_zip },
     Format { recognises: is_step, read: |_| Err(Error::new(STEP_ADVICE)) },
     Format { recognises: amf::is_amf, read: amf::read },
+    Format { recognises: hexahedra::legacy_vtk::is_vtk, read: hexahedra::legacy_vtk::read },
+    Format { recognises: hexahedra::vtu::is_vtu, read: hexahedra::vtu::read },
+    Format { recognises: hexahedra::abaqus::is_abaqus, read: hexahedra::abaqus::read },
     Format { recognises: stl::is_text, read: stl::read_text },
     Format { recognises: obj::is_obj, read: obj::read },
     Format { recognises: stl::is_damaged_binary, read: stl::read_binary },
@@ -61,6 +65,11 @@ fn format_of(bytes: &[u8]) -> Option<&'static Format> {
 /// Whether the file is geometry, judged by its content alone.
 pub(crate) fn is_geometry(bytes: &[u8]) -> bool {
     format_of(bytes).is_some()
+}
+
+/// Whether the file is of a format that gives a line to each node and element.
+pub(crate) fn is_listed_mesh(bytes: &[u8]) -> bool {
+    hexahedra::legacy_vtk::is_vtk(bytes) || hexahedra::abaqus::is_abaqus(bytes)
 }
 
 /// A file that is still in use is not read again, so editing a model with a large mesh stays quick.

@@ -42,6 +42,9 @@ impl Import {
     pub fn text(&self, unit: Unit) -> Result<String> {
         let Self { file, contents } = self;
         let mut text = self.heading();
+        if let Some(hexahedra) = &contents.hexahedra {
+            return Ok(text + &super::hexahedra::tables(file, hexahedra, unit));
+        }
 
         let bodies = self.separate_bodies()?;
         let weights = |body: Option<&str>| body.map_or(&[][..], |name| &contents.bodies[name].weights);

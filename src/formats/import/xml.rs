@@ -148,6 +148,18 @@ impl<'a> Xml<'a> {
         Ok(all)
     }
 
+    /// The same without the text of its children.
+    pub fn own_text(&mut self, element: &Element) -> Result<Cow<'a, str>> {
+        let mut own = Cow::Borrowed("");
+        while self.depth >= element.depth {
+            match self.step()? {
+                Step::Text(text) if self.depth == element.depth => own += text,
+                _ => {}
+            }
+        }
+        Ok(own)
+    }
+
     pub fn number(&mut self, element: &Element) -> Result<f64> {
         let text = self.text(element)?;
         finite(&text).ok_or_else(|| element.error(&format!("holds `{}`, which is not a number", shortened(&text))))

@@ -52,6 +52,19 @@ impl CellStrut {
         self.moved(|end| end + Vec3::ith(axis, 1.0 - 2.0 * end[axis]))
     }
 
+    /// The strut, and its copies in the 26 cells around.
+    pub fn with_neighbours(self) -> impl Iterator<Item = Self> {
+        let shift = |index: i32| Vec3::from([index % 3, index / 3 % 3, index / 9].map(|steps| f64::from(steps - 1)));
+        (0..27).map(move |index| self.moved(|end| end + shift(index)))
+    }
+
+    /// How far along the strut's axis a point is, from 0 to 1, if it is on it.
+    pub fn share_at(&self, point: Vec3) -> Option<f64> {
+        let (run, relative) = (self.ends[1] - self.ends[0], point - self.ends[0]);
+        let share = (relative.dot(&run) / run.norm_squared()).clamp(0.0, 1.0);
+        ((relative - run * share).amax() < SAME).then_some(share)
+    }
+
     pub fn is_same(&self, other: &Self) -> bool {
         let meet = |own: usize, others: usize| (self.ends[own] - other.ends[others]).amax() < SAME;
         (meet(0, 0) && meet(1, 1) && self.conic == other.conic)

@@ -2,13 +2,17 @@
 
 mod cell;
 mod conic;
+mod effective;
 mod fold;
+mod framework;
 mod periodic;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 pub(crate) use cell::{Cell, CellStrut};
 pub(crate) use conic::Conic;
+pub(crate) use effective::Constants;
+pub(crate) use framework::Framework;
 pub(crate) use periodic::Tiling;
 
 /// Up to eight values as SIMD lanes. Spare lanes repeat the first.

@@ -10,6 +10,7 @@ use super::conic::squared_distance;
 use super::fold::Fold;
 use super::{Cell, CellStrut};
 use crate::field::{Aabb, Binary, Graph, Node, Vec3};
+use crate::geometry::{Extent, Shape};
 
 pub(crate) struct Tiling {
     /// A corner of a cell.
@@ -20,6 +21,19 @@ pub(crate) struct Tiling {
 }
 
 impl Tiling {
+    /// The struts of a tiling that ends.
+    pub fn shape(&self, graph: &mut Graph, cell: &Cell, radius: f64) -> Shape {
+        let last = Vec3::from(self.counts.unwrap_or([1; 3]).map(|count| (count - 1) as f64));
+        let bounds = cell.struts.iter().fold(Aabb::EMPTY, |all, strut| {
+            let ends = strut.ends.into_iter().flat_map(|end| [end, end + last]);
+            let axes = Aabb::around(ends.map(|end| self.origin + end.component_mul(&self.size)));
+            all.union(&axes.grown(radius * strut.conic.r1))
+        });
+        let radius = graph.constant(radius);
+        let level = self.level(graph, cell, radius);
+        Shape { distance_is_exact: false, ..Shape::new(graph, level, level, Extent::of_points(bounds.corners())) }
+    }
+
     /// A function that is negative in the struts. Outside cylindrical ones it is the distance to them.
     pub fn level(&self, graph: &mut Graph, cell: &Cell, radius: Node) -> Node {
         let position = graph.position_from(self.origin);
@@ -68,10 +82,7 @@ impl Tiling {
 
     /// The struts of a cell and of those around it that may reach into the domain.
     fn struts_near(&self, cell: &Cell, domain: &Aabb, radius: Option<f64>) -> Vec<CellStrut> {
-        let shifts =
-            (0..27).map(|index| Vec3::new(f64::from(index % 3), f64::from(index / 3 % 3), f64::from(index / 9)));
-        let copies = shifts
-            .flat_map(|shift| cell.struts.iter().map(move |strut| strut.moved(|end| end + shift.add_scalar(-1.0))));
+        let copies = cell.struts.iter().flat_map(|strut| strut.with_neighbours());
         let may_reach = |strut: &CellStrut| {
             let reach = radius.map_or(0.49, |radius| radius * strut.conic.thickest() / self.size.min());
             clipped(*strut, &domain.grown(reach + 2.0 * SAME)).is_some()

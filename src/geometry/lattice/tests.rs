@@ -65,12 +65,12 @@ fn a_strut_has_no_step_or_kink_at_its_ends_and_touches_the_middle_sphere() {
     }
 }
 
-pub(super) fn random_point(random: &mut fastrand::Rng, within: &Aabb) -> Vec3 {
+pub(crate) fn random_point(random: &mut fastrand::Rng, within: &Aabb) -> Vec3 {
     within.min + within.size().component_mul(&Vec3::from_fn(|_, _| random.f64()))
 }
 
 /// Holds the batch and the interval evaluator to the exact one, along short runs of points.
-pub(super) fn assert_evaluators_agree(tape: &Tape, within: &Aabb) {
+pub(crate) fn assert_evaluators_agree(tape: &Tape, within: &Aabb) {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..150 {
         let start = random_point(&mut random, within);

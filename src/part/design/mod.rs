@@ -88,6 +88,8 @@ pub(super) struct Design<'a> {
     mixtures: HashMap<&'a str, Mixture>,
     /// For each region with `fractions`, the weights as they are written.
     pub written_weights: HashMap<&'a str, Vec<(usize, Node)>>,
+    /// For each region that names a `hexmesh`, its build materials and its elements.
+    pub filled: HashMap<&'a str, (Mixture, super::dual::Taken)>,
     waiting: IndexSet<Subject<'a>>,
     choices: HashMap<Vec<String>, FaceChoice>,
 }
@@ -105,6 +107,7 @@ impl<'a> Design<'a> {
             shapes: HashMap::new(),
             mixtures: HashMap::new(),
             written_weights: HashMap::new(),
+            filled: HashMap::new(),
             waiting: IndexSet::new(),
             choices: HashMap::new(),
         };
@@ -125,6 +128,11 @@ impl<'a> Design<'a> {
         }
         let table = region.table()?;
         let shape = match (table.get("shape"), table.get("feature")) {
+            _ if table.get("hexmesh").is_some() || table.get("equivalents").is_some() => {
+                let (shape, materials, taken) = scope.filled_elements(region, required(region, "hexmesh")?)?;
+                self.filled.insert(region.key, (materials, taken));
+                shape
+            }
             (Some(shape), _) => scope.shape(shape)?,
             (None, Some(name)) => self.feature(scope, name)?.solid().cloned().ok_or_else(|| {
                 name.error(format!("`{}` is not a solid, so region `{}` needs a `shape`", name.written(), region.key))
@@ -147,12 +155,13 @@ impl<'a> Design<'a> {
         self.enter(scope, Subject::Region(region.key), asker)?;
         let subject = format!("region `{}`", region.key);
         let source = one_of(&region.table()?, &["material", "fractions", "gradient", "feature", "proxy"], &subject)?;
-        let source = source.ok_or_else(|| {
+        let source = source.or(region.table()?.get("hexmesh")).ok_or_else(|| {
             region.key_error(format!(
                 "{subject} needs a `material` or `fractions`, or a `gradient`, `feature` or `proxy`"
             ))
         })?;
         let mut mixture = match source.key {
+            "hexmesh" => self.shape_of(scope, region).map(|_| self.filled[region.key].0.clone())?,
             "gradient" => self.gradient(scope, region, source)?,
             "feature" => self.feature(scope, source)?.mixture(source)?.clone(),
             "fractions" => {

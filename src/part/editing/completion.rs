@@ -6,7 +6,8 @@ use toml_edit::Key;
 
 use super::cursor::{Cursor, Within};
 use super::{BY_MATERIAL, names_material, pattern};
-use crate::part::{Basis, Unit, VOID, design, functions, load, material, region};
+use crate::geometry::lattice::Cell;
+use crate::part::{Basis, Unit, VOID, cells, design, dual, functions, load, material, region};
 
 const BUILT_IN: [&str; 8] = ["x", "y", "z", "pi", "deg", "and", "or", "not"];
 const FACES: [&str; 11] = ["left", "right", "front", "back", "bottom", "top", "start", "side", "end", "surface", "all"];
@@ -46,6 +47,10 @@ pub(crate) fn completions(before: &str, after: &str) -> Completions {
             let keys = match place[..] {
                 [] => load::KEYS.to_vec(),
                 ["materials", "*"] => material::KEYS.to_vec(),
+                ["cells", _] => cells::KEYS.to_vec(),
+                ["equivalents", _] => dual::EQUIVALENT_KEYS.to_vec(),
+                ["hexmeshes", _] => dual::MESH_KEYS.to_vec(),
+                ["hexmeshes", _, "zones", _] => dual::ZONE_KEYS.to_vec(),
                 ["regions"] => names("regions"),
                 [.., "regions", "*"] => region::KEYS.to_vec(),
                 [.., "tolerance", "*"] => vec!["plus", "minus", "relative"],
@@ -67,6 +72,11 @@ pub(crate) fn completions(before: &str, after: &str) -> Completions {
                 ["units"] => Some(Unit::NAMES.map(|(name, _)| name).to_vec()),
                 ["basis"] => Some(Basis::NAMES.map(|(name, _)| name).to_vec()),
                 [_] | ["materials", ..] => Some(Vec::new()),
+                [.., "hexmesh"] => Some(names("hexmeshes")),
+                [.., "equivalent" | "equivalents"] => Some(names("equivalents")),
+                ["equivalents", _, "cell"] => {
+                    Some(Cell::built_in_names().chain([cells::SOLID]).chain(names("cells")).collect())
+                }
                 [.., "operation"] => Some(design::OPERATIONS.map(|(name, _)| name).to_vec()),
                 [.., "proxy"] => Some([names("features"), names("regions")].concat()),
                 [.., "face" | "faces" | "from_faces" | "to_faces"] => Some(FACES.to_vec()),

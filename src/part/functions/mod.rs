@@ -4,6 +4,7 @@ mod files;
 mod grading;
 mod lattices;
 mod numbers;
+mod pores;
 mod shapes;
 mod transforms;
 
@@ -28,6 +29,7 @@ const FAMILIES: &[&[Function]] = &[
     files::FUNCTIONS,
     grading::FUNCTIONS,
     lattices::FUNCTIONS,
+    pores::FUNCTIONS,
 ];
 
 impl Function {

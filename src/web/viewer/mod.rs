@@ -12,8 +12,8 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 use web_sys::WebGl2RenderingContext;
 
+use super::bodies::PackedSurface;
 use super::from_js;
-use super::pictures::PackedSurface;
 use crate::error::{Error, Result};
 
 /// The canvas is transparent and its colours are premultiplied.
@@ -38,6 +38,8 @@ pub struct Scene {
     axes: [[f32; 3]; 3],
     /// For each region.
     opacities: Vec<f32>,
+    /// The side of a glimpse's points, in pixels.
+    point_size: f32,
     cut: Option<Cut>,
 }
 
@@ -53,7 +55,25 @@ struct Body {
     positions: VertexBuffer<Vec3>,
     normals: VertexBuffer<Vec3>,
     colors: VertexBuffer<Vector4<u8>>,
-    triangles: ElementBuffer<u32>,
+    /// `None` for a glimpse, which is only points.
+    triangles: Option<ElementBuffer<u32>>,
+}
+
+impl Body {
+    fn new(context: &Context, surface: PackedSurface) -> Option<Self> {
+        let vectors =
+            |bytes: &[u8]| VertexBuffer::new_with_data(context, &unpacked(bytes, <Vec3 as From<[f32; 3]>>::from));
+        let triangles = || ElementBuffer::new_with_data(context, &unpacked(&surface.triangles, |index: u32| index));
+        (!surface.positions.is_empty()).then(|| Self {
+            positions: vectors(&surface.positions),
+            normals: vectors(&surface.normals),
+            colors: VertexBuffer::new_with_data(
+                context,
+                &unpacked(&surface.colors, <Vector4<u8> as From<[u8; 4]>>::from),
+            ),
+            triangles: (!surface.triangles.is_empty()).then(triangles),
+        })
+    }
 }
 
 #[wasm_bindgen]
@@ -62,6 +82,8 @@ pub struct Viewer {
     body_program: Program,
     face_program: Program,
     bodies: Vec<Option<Body>>,
+    /// Each with its region.
+    glimpses: Vec<(usize, Option<Body>)>,
     square: VertexBuffer<Vec2>,
     face: Option<Texture2D>,
 }
@@ -81,6 +103,7 @@ impl Viewer {
             face_program: Program::from_source(&context, include_str!("face.vert"), include_str!("face.frag"))
                 .map_err(failed)?,
             bodies: Vec::new(),
+            glimpses: Vec::new(),
             square: VertexBuffer::new_with_data(&context, &corners),
             face: None,
             context,
@@ -89,21 +112,15 @@ impl Viewer {
 
     #[wasm_bindgen(js_name = setSurfaces)]
     pub fn set_surfaces(&mut self, surfaces: Vec<Ts<PackedSurface>>) -> Result<()> {
-        let context = &self.context;
-        let vectors =
-            |bytes: &[u8]| VertexBuffer::new_with_data(context, &unpacked(bytes, <Vec3 as From<[f32; 3]>>::from));
-        let upload = |surface: PackedSurface| {
-            (!surface.triangles.is_empty()).then(|| Body {
-                positions: vectors(&surface.positions),
-                normals: vectors(&surface.normals),
-                colors: VertexBuffer::new_with_data(
-                    context,
-                    &unpacked(&surface.colors, <Vector4<u8> as From<[u8; 4]>>::from),
-                ),
-                triangles: ElementBuffer::new_with_data(context, &unpacked(&surface.triangles, |index: u32| index)),
-            })
-        };
-        self.bodies = surfaces.into_iter().map(|surface| from_js(surface).map(upload)).collect::<Result<_>>()?;
+        let upload = |surface| Ok(Body::new(&self.context, from_js(surface)?));
+        self.bodies = surfaces.into_iter().map(upload).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    #[wasm_bindgen(js_name = setGlimpses)]
+    pub fn set_glimpses(&mut self, regions: Vec<usize>, points: Vec<Ts<PackedSurface>>) -> Result<()> {
+        let upload = |(region, points)| Ok((region, Body::new(&self.context, from_js(points)?)));
+        self.glimpses = regions.into_iter().zip(points).map(upload).collect::<Result<_>>()?;
         Ok(())
     }
 
@@ -137,7 +154,8 @@ impl Viewer {
     fn draw_bodies(&self, scene: &Scene, projection: Mat4, viewport: Viewport) {
         let program = &self.body_program;
         for is_solid in [true, false] {
-            for (body, &opacity) in self.bodies.iter().zip(&scene.opacities) {
+            for (region, body) in self.bodies.iter().enumerate().chain(self.glimpses.iter().map(|it| (it.0, &it.1))) {
+                let opacity = scene.opacities.get(region).copied().unwrap_or(0.0);
                 let Some(body) = body.as_ref().filter(|_| opacity > 0.0 && (opacity == 1.0) == is_solid) else {
                     continue;
                 };
@@ -145,6 +163,7 @@ impl Viewer {
                 program.use_uniform("axes", Mat3::from(scene.axes));
                 program.use_uniform("plane", Vec4::from(scene.cut.as_ref().map_or([0.0; 4], |cut| cut.plane)));
                 program.use_uniform("opacity", opacity);
+                program.use_uniform("pointSize", scene.point_size);
                 program.use_vertex_attribute("position", &body.positions);
                 program.use_vertex_attribute("normal", &body.normals);
                 program.use_vertex_attribute("color", &body.colors);
@@ -153,9 +172,23 @@ impl Viewer {
                 } else {
                     RenderStates { write_mask: WriteMask::COLOR, blend: OVER, ..RenderStates::default() }
                 };
-                program.draw_elements(states, viewport, &body.triangles);
+                match &body.triangles {
+                    Some(triangles) => program.draw_elements(states, viewport, triangles),
+                    None => {
+                        program.draw_with(RenderStates { blend: OVER, ..states }, viewport, || self.draw_points(body))
+                    }
+                }
             }
         }
+    }
+
+    #[allow(
+        unsafe_code,
+        reason = "three-d draws only triangles, and WebGL itself checks the count against the buffers"
+    )]
+    fn draw_points(&self, body: &Body) {
+        use three_d::context::{HasContext, POINTS};
+        unsafe { self.context.draw_arrays(POINTS, 0, body.positions.vertex_count() as i32) }
     }
 
     /// The side that faces the camera is the one cut away, so nothing is in front of the face.

@@ -34,6 +34,8 @@ function Filling({ path, fill }: { path: Path; fill: Fill }) {
 export function Region({ name }: { name: string }) {
   const path = ["regions", name];
   const [fill, hasShape] = [fillOf(path), has([...path, "shape"])];
+  const isMeshed = has([...path, "hexmesh"]);
+  const hasOwnFill = ["material", "fractions", "gradient", "feature", "proxy"].some((key) => has([...path, key]));
   const isOffered = (own: string) =>
     own === "feature" ? keysAt(["features"]).length > 0 : hasShape && (own !== "proxy" || proxiesFor(path).length > 0);
   return (
@@ -46,17 +48,30 @@ export function Region({ name }: { name: string }) {
           onClick={() => set(path, null)}
         />
       </Line>
-      {(hasShape || fill !== "feature") && <Shape path={[...path, "shape"]} around={regionBounds(name)} />}
-      <div class="row">
-        <h3 class="caption">Fill</h3>
-        <Select
-          label="Fill"
-          options={Object.entries(FILLS).filter(([own]) => own === fill || isOffered(own))}
-          value={fill}
-          onChange={(chosen) => refill(path, chosen as Fill)}
-        />
-      </div>
-      <Filling path={path} fill={fill} />
+      {isMeshed && (
+        <Line caption="Mesh">
+          <Pick label="Hexahedral mesh" path={[...path, "hexmesh"]} options={keysAt(["hexmeshes"])} />
+        </Line>
+      )}
+      {(hasShape || (fill !== "feature" && !isMeshed)) && (
+        <Shape path={[...path, "shape"]} around={regionBounds(name)} />
+      )}
+      {isMeshed && !hasOwnFill ? (
+        <p class="hint">It is made of its elements' build materials.</p>
+      ) : (
+        <>
+          <div class="row">
+            <h3 class="caption">Fill</h3>
+            <Select
+              label="Fill"
+              options={Object.entries(FILLS).filter(([own]) => own === fill || isOffered(own))}
+              value={fill}
+              onChange={(chosen) => refill(path, chosen as Fill)}
+            />
+          </div>
+          <Filling path={path} fill={fill} />
+        </>
+      )}
       <Tolerances region={path} />
     </>
   );

@@ -24,6 +24,7 @@ import { PointField } from "../../widgets/NumberField.tsx";
 import { Swatch } from "../../widgets/Swatch.tsx";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
 import { CheckPanel } from "./CheckPanel.tsx";
+import { Element } from "./Element.tsx";
 import { Picking } from "./Picking.tsx";
 import { Readings } from "./Readings.tsx";
 import { WhatIfPanel } from "./WhatIfPanel.tsx";
@@ -158,6 +159,7 @@ function Point() {
               "Outside the part"
             ))}
         </p>
+        {here?.element && <Element element={here.element} />}
         <ul>
           {components.value.map((component) => (
             <Material key={component.name} component={component} here={here} />

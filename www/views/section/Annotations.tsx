@@ -2,6 +2,7 @@
 
 import { short } from "../../state/format.ts";
 import { components, model, unit } from "../../state/model.ts";
+import { shownEquivalents } from "../../state/scale.ts";
 import { AXIS_NAMES, axisAlong, type Vec2 } from "../../state/space.ts";
 import { plane, shownComponent, shownProperty } from "../../state/view.ts";
 import { type Picture, sidesOf } from "../frames.ts";
@@ -124,7 +125,10 @@ export function Legend({ picture, width }: { picture: Picture | undefined; width
       )}
       <g transform={`translate(0 ${shown ? 32 : 0})`}>
         <Swatches
-          items={[...(shown ? [] : components.value.slice(0, model.value.materials.length)), ...flaws]}
+          items={[
+            ...(shown ? [] : [...components.value.slice(0, model.value.materials.length), ...shownEquivalents.value]),
+            ...flaws,
+          ]}
           width={width - 28}
         />
       </g>

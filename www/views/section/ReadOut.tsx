@@ -12,20 +12,25 @@ export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
     () => at.value,
     (at) => engine.probe({ at, measured: {} }, {}),
   ).answer.value;
-  if (!probe || probe.regions.length === 0) return null;
+  if (!probe || (probe.regions.length === 0 && !probe.element)) return null;
   const present = Object.entries(probe.materials).filter(([, { nominal }]) => nominal);
   return (
     <p class="read-out">
       <span>
         {pointText(probe.at)} {unit.value}
       </span>
-      <b>{probe.regions.join(", ")}</b>
+      {probe.element && (
+        <span>
+          element {probe.element.number}, {probe.element.equivalent.name}
+        </span>
+      )}
+      <b>{probe.regions.join(", ") || "no material"}</b>
       {present.map(([name, { nominal }]) => (
         <span key={name}>
           {name} {perCent(nominal ?? 0)}
         </span>
       ))}
-      <span class="muted">{present.length > 0 ? `by ${probe.basis}` : "undefined"}</span>
+      {probe.regions.length > 0 && <span class="muted">{present.length > 0 ? `by ${probe.basis}` : "undefined"}</span>}
       <PropertyReadOut at={at} />
     </p>
   );

@@ -4,6 +4,7 @@ import { useComputed, useSignal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { components, model, partSize } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
+import { shadingAtScale } from "../../state/scale.ts";
 import { axisAlong, distance, extent, roundTo, type Vec2, type Vec3 } from "../../state/space.ts";
 import {
   beforePlane,
@@ -115,7 +116,7 @@ export function SectionView() {
     () =>
       viewport.value && {
         frame: viewport.value.frame(Math.min(devicePixelRatio, 2)),
-        shading: shading.value,
+        shading: shadingAtScale.value,
         hidden: hiddenRegions.value,
         annotated: true,
       },

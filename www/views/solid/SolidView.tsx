@@ -6,6 +6,7 @@ import { engine } from "../../engine/engine.ts";
 import { picking } from "../../state/highlight.ts";
 import { model, partSize } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
+import { isLargeScale, shadingAtScale } from "../../state/scale.ts";
 import { add, axesOf, centreOf, clamp, dot, type Facing, span, subtract, type Vec2 } from "../../state/space.ts";
 import {
   ACROSS,
@@ -18,7 +19,6 @@ import {
   plane,
   planeAxes,
   regionStyles,
-  shading,
   slidePlane,
 } from "../../state/view.ts";
 import { Choice } from "../../widgets/Choice.tsx";
@@ -26,12 +26,12 @@ import { useGestures } from "../../widgets/gestures.ts";
 import { useSize } from "../../widgets/size.ts";
 import { coarseThenSharp, type Picture, wholeFrame } from "../frames.ts";
 import { Viewport } from "../Viewport.ts";
+import { pixelDensity, pointSize, useBodies } from "./bodies.ts";
 import { PickingNote } from "./Highlights.tsx";
 import { Overlay } from "./Overlay.tsx";
 import { cutAway, sceneOf, useViewer } from "./viewer.ts";
 
 const DEGREES_PER_PIXEL = 0.4;
-const DETAIL = { rough: 24, fine: 80 };
 const STANDARD = { corner: CORNER_VIEW, front: ACROSS.y, side: ACROSS.x, top: ACROSS.z } satisfies Record<
   string,
   Facing
@@ -48,6 +48,7 @@ async function select(viewport: Viewport, face: Picture | undefined, at: Vec2): 
   const hit = await engine.pick({
     ray: [add(middle, normal, start), add(middle, normal, -partSize.value)],
     hidden: hiddenRegions.value,
+    isLargeScale: isLargeScale.value,
   });
   if (hit) goTo(await engine.rounded(hit, 2 / viewport.scale));
 }
@@ -70,33 +71,34 @@ export function SolidView() {
     );
   });
   const isAvailable = useComputed(() => trouble.value === undefined);
-  const surfaces = useQuery(
-    () => isAvailable.value || undefined,
-    async (_, { show }: { show(answer: Awaited<ReturnType<typeof engine.surfaces>>): void }) => {
-      show(await engine.surfaces(DETAIL.rough));
-      return engine.surfaces(DETAIL.fine);
-    },
-    { outlivesEdits: true },
-  ).answer;
+  const { surfaces, glimpse } = useBodies(viewport, isAvailable);
   const facePixels = useComputed(() => (camera.value.zoom * devicePixelRatio > 2 ? 2048 : 900));
   const face = useQuery(
     () => {
       const hidden = regionStyles.value.flatMap((style, index) => (style === "shown" ? [] : [index]));
       if (isCut.value && isAvailable.value)
-        return { frame: wholeFrame(facePixels.value), shading: shading.value, hidden, annotated: false };
+        return { frame: wholeFrame(facePixels.value), shading: shadingAtScale.value, hidden, annotated: false };
     },
     useMemo(coarseThenSharp, []),
     { outlivesEdits: true },
   ).answer;
 
   useSignalEffect(() => viewer.value?.setSurfaces(surfaces.value ?? []));
+  useSignalEffect(() =>
+    viewer.value?.setGlimpses(Uint32Array.from(glimpse.value?.regions ?? []), glimpse.value?.points ?? []),
+  );
   useSignalEffect(
     () => face.value && viewer.value?.setFace(face.value.rgba, face.value.frame.width, face.value.frame.height),
   );
   useSignalEffect(() => {
     const [drawer, element] = [viewer.value, canvas.current];
     if (!drawer || !element || !viewport.value) return;
-    const scene = sceneOf(viewport.value, surfaces.value && face.value, Math.min(devicePixelRatio, 2));
+    const scene = sceneOf(
+      viewport.value,
+      surfaces.value && face.value,
+      pixelDensity(),
+      pointSize(glimpse.value, viewport.value),
+    );
     const request = requestAnimationFrame(() => {
       if (element.width !== scene.width || element.height !== scene.height)
         Object.assign(element, { width: scene.width, height: scene.height });

@@ -50,7 +50,7 @@ export function cutAway({ frame: { right: r, up: u } }: Picture, { axes }: Viewp
   return scale(normal, dot(normal, axes.normal) < 0 ? -1 : 1);
 }
 
-export function sceneOf(viewport: Viewport, face: Picture | undefined, density: number): Scene {
+export function sceneOf(viewport: Viewport, face: Picture | undefined, density: number, pointSize: number): Scene {
   const { axes, size } = viewport;
   const middle = centreOf(model.value.bounds);
   const row = (direction: Vec3, factor: number, through: Vec3): [number, number, number, number] => [
@@ -71,6 +71,7 @@ export function sceneOf(viewport: Viewport, face: Picture | undefined, density: 
     ],
     axes: [axes.right, axes.up, axes.normal],
     opacities: regionStyles.value.map((style) => OPACITY[style]),
+    pointSize,
     cut: face ? cut(face) : null,
   };
 }

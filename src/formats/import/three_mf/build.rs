@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::part::{ModelPart, Object, placement};
 use super::slicers::{Role, Setting, Slicers};
-use super::{materials, volumetric};
+use super::{beams, materials, volumetric};
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;
 use crate::formats::import::assembly::Assembly;
@@ -92,6 +92,19 @@ impl Builder<'_, '_> {
             }
             return Ok(());
         }
+        // The triangles come after the beams, because their properties hold where the two overlap.
+        if let Some(lattice) = object.tree.first("mesh").and_then(|mesh| mesh.first("beamlattice")) {
+            for (geometry, weights) in beams::bodies(&mut self.assembly, part, object, lattice, map)? {
+                let before = self.pieces.len();
+                self.add(part, object, &map, setting, geometry)?;
+                if let Some(piece) = self.pieces.get_mut(before).filter(|_| !weights.is_empty()) {
+                    piece.weights = weights;
+                }
+            }
+            if object.mesh.triangles.triangles.is_empty() {
+                return Ok(());
+            }
+        }
         let ranges = slicer.map_or(&[][..], |slicer| &slicer.ranges);
         if ranges.is_empty() {
             let geometry = self.geometry(part, object, &map, setting)?;
@@ -120,13 +133,10 @@ impl Builder<'_, '_> {
         if let Some(level_set) = object.tree.first("levelset") {
             return volumetric::level_set(&mut self.assembly, part, level_set, name, *map);
         }
-        let Some(mesh) = object.tree.first("mesh") else {
+        if object.tree.first("mesh").is_none() {
             let content = object.tree.children.iter().find(|child| child.name != "metadatagroup");
             let content = content.map_or("nothing".to_owned(), |child| format!("<{}>", child.name));
             return Err(object.tree.error(&format!("holds {content}, and not a mesh, components or a level set")));
-        };
-        if mesh.first("beamlattice").is_some() {
-            return Err(object.tree.error("is a beam lattice, an extension of 3MF that Transect does not read"));
         }
         if object.tree.get("meshresolution") == Some("lowres") {
             return Err(object

@@ -1,8 +1,9 @@
-//! 3MF: the core, and the materials, production, volumetric and implicit extensions.
+//! 3MF: the core, and the materials, production, beam lattice, volumetric and implicit extensions.
 //!
 //! A package has one or more model *parts*, each with its own *resources* by id. Only the objects
 //! that the root part's build reaches become bodies.
 
+mod beams;
 mod build;
 mod images;
 mod implicit;

@@ -24,6 +24,8 @@ const EXTENSIONS: &[&str] = &[
     "core/2015/02",
     "material/2015/02",
     "production/2015/06",
+    "beamlattice/2017/02",
+    "beamlattice/balls/2020/07",
     "trianglesets/2021/07",
     "volumetric/2022/01",
     "implicit/2023/12",

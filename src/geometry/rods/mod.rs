@@ -1,0 +1,10 @@
+//! Unions of very many *rods*: conic struts, 3MF beams and balls.
+
+mod bins;
+mod rod;
+mod set;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use rod::Rod;
+pub(crate) use set::{MAX_RODS, mapped_union, union};

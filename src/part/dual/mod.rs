@@ -1,0 +1,97 @@
+//! The dual-scale model: `[hexmeshes]` whose elements each have one of the `[equivalents]`.
+//!
+//! An *equivalent material* is what a lattice amounts to at the large scale, and names the cell and the build
+//! material that make it at the small one. A *zone* is the elements that are given one together. A *filling* is an
+//! equivalent material in one mesh, where the elements' size settles its strut radius and its properties.
+
+mod equivalent;
+mod meshes;
+mod report;
+mod shapes;
+mod warnings;
+
+use std::sync::{Arc, OnceLock};
+
+use indexmap::IndexMap;
+
+pub(super) use equivalent::KEYS as EQUIVALENT_KEYS;
+pub(crate) use equivalent::{Equivalent, Filling};
+pub(super) use meshes::{KEYS as MESH_KEYS, ZONE_KEYS, read_all};
+pub(crate) use report::{ElementProbe, HexMeshInfo};
+
+use crate::field::{Aabb, Vec3};
+use crate::geometry::BoxTree;
+use crate::geometry::hex::HexMesh;
+use crate::geometry::lattice::Tiling;
+
+/// A mesh as a file gives it.
+pub(crate) struct HexFile {
+    pub mesh: Arc<HexMesh>,
+    /// The number by which the file knows each element.
+    pub labels: Arc<[u64]>,
+    pub sets: IndexMap<String, Vec<u32>>,
+    /// The sets that stand for materials. Where they overlap, the later one holds.
+    pub material_sets: Vec<String>,
+}
+
+pub(crate) struct DualScale {
+    pub name: String,
+    pub mesh: Arc<HexMesh>,
+    labels: Option<Arc<[u64]>>,
+    /// Present for an unmapped grid.
+    tiling: Option<Tiling>,
+    /// The first has the elements that no other claims.
+    zones: Vec<Zone>,
+    zone_of: Vec<u16>,
+    pub fillings: Vec<Filling>,
+    tree: OnceLock<(BoxTree, Vec<u32>)>,
+}
+
+/// Some of the elements of a part's meshes.
+#[derive(Clone)]
+pub(crate) struct Taken {
+    pub hexmesh: usize,
+    /// For each of its fillings, whether those elements are taken.
+    pub fillings: Vec<bool>,
+}
+
+struct Zone {
+    name: Option<String>,
+    /// `None` if it has no elements.
+    filling: Option<usize>,
+}
+
+impl DualScale {
+    /// An index into `fillings`.
+    pub fn filling_of(&self, element: usize) -> usize {
+        self.zones[self.zone_of[element] as usize].filling.unwrap_or(0)
+    }
+
+    /// The zones that have elements, each with the name of its equivalent material.
+    pub fn zones(&self) -> Vec<(Option<String>, String)> {
+        let named = |zone: &Zone| Some((zone.name.clone(), self.fillings[zone.filling?].equivalent.name.clone()));
+        self.zones.iter().filter_map(named).collect()
+    }
+
+    /// The number by which users know an element.
+    fn label(&self, element: usize) -> u64 {
+        self.labels.as_ref().map_or(element as u64 + 1, |labels| labels[element])
+    }
+
+    /// The element that holds a point, and where in its unit cube. On a shared face it is the later element.
+    pub fn locate(&self, point: Vec3) -> Option<(usize, Vec3)> {
+        let boxes = (0..self.mesh.elements().len()).map(|element| self.mesh.hexahedron(element).bounds());
+        let (tree, order) = self.tree.get_or_init(|| BoxTree::new(boxes));
+        let mut found: Option<(usize, Vec3)> = None;
+        let _ = tree.meeting(&Aabb::around([point]), |place| {
+            let element = order[place] as usize;
+            let (hexahedron, bounds) = (self.mesh.hexahedron(element), self.mesh.hexahedron(element).bounds());
+            let is_near = !bounds.grown(1e-9 * bounds.size().max()).intersection(&Aabb::around([point])).is_empty();
+            if is_near && found.is_none_or(|(other, _)| other < element) {
+                found = hexahedron.local(point).map(|local| (element, local)).or(found);
+            }
+            std::ops::ControlFlow::Continue(())
+        });
+        found
+    }
+}

@@ -1,0 +1,97 @@
+/** The regions as the viewer draws them: meshes, and for those that are too fine, the points that are in sight. */
+
+import { type ReadonlySignal, useComputed } from "@preact/signals";
+import { useMemo } from "preact/hooks";
+import { engine, type FineRegion, type Frame, type GlimpseRequest, type PackedSurface } from "../../engine/engine.ts";
+import { type Progress, useQuery } from "../../state/query.ts";
+import { isLargeScale } from "../../state/scale.ts";
+import { dot, scale } from "../../state/space.ts";
+import { isCut, plane, planeAxes, regionStyles } from "../../state/view.ts";
+import type { Viewport } from "../Viewport.ts";
+
+const DETAIL = { rough: 24, fine: 80 };
+/** What a glimpse should take while the view is moving, and how long the view must rest before a sharp one. */
+const MOVING_MS = 90;
+const RESTING_MS = 160;
+const LEAST_DENSITY = 0.45;
+const MOST_RAYS = 3e6;
+
+interface Meshes {
+  surfaces: PackedSurface[];
+  fine: FineRegion[];
+}
+
+interface Sight {
+  viewport: Viewport;
+  fine: FineRegion[];
+  cut: GlimpseRequest["cut"];
+}
+
+export interface Glimpse {
+  viewport: Viewport;
+  frame: Frame;
+  regions: number[];
+  points: PackedSurface[];
+}
+
+export const pixelDensity = () => Math.min(devicePixelRatio, 2);
+
+async function askMeshes({ isLarge }: { isLarge: boolean }, { show, isSuperseded }: Progress<Meshes>): Promise<Meshes> {
+  const fine = await engine.fineRegions(DETAIL.fine, isLarge);
+  const leftOut = Uint32Array.from(fine, ({ region }) => region);
+  const rough = { fine, surfaces: await engine.surfaces(DETAIL.rough, isLarge, leftOut) };
+  show(rough);
+  return isSuperseded() ? rough : { fine, surfaces: await engine.surfaces(DETAIL.fine, isLarge, leftOut) };
+}
+
+/** Makes a query's asker, which keeps up with a moving view by casting fewer rays. */
+function quickThenSharp() {
+  let quickDensity = 0.7;
+  const look = async ({ viewport, fine, cut }: Sight, density: number, rays: number, stop = () => false) => {
+    // The same size as the canvas, so that each point lands on a pixel.
+    const [width = 1, height = 1] = viewport.size.map((side) => Math.max(Math.round(side * density), 1));
+    const frame = { ...viewport.frame(density), width, height };
+    const points = [];
+    for (const region of fine) if (!stop()) points.push(await engine.glimpse({ ...region, frame, rays, cut }));
+    return { viewport, frame, points, regions: fine.map(({ region }) => region) };
+  };
+  return async (sight: Sight, { show, isSuperseded }: Progress<Glimpse>): Promise<Glimpse> => {
+    const start = performance.now();
+    const quick = await look(sight, quickDensity, 1);
+    const slowness = (performance.now() - start) / MOVING_MS;
+    quickDensity = Math.min(Math.max(quickDensity / slowness ** 0.3, LEAST_DENSITY), 1);
+    show(quick);
+    for (let waited = 0; waited < RESTING_MS && !isSuperseded(); waited += 20)
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    const pixels = sight.viewport.size[0] * sight.viewport.size[1] * pixelDensity() ** 2;
+    const density = pixelDensity() * Math.min(Math.sqrt(MOST_RAYS / pixels), 1);
+    const sharp = await look(sight, density, density < 1.5 && 4 * pixels <= MOST_RAYS ? 2 : 1, isSuperseded);
+    return isSuperseded() ? quick : sharp;
+  };
+}
+
+export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvailable: ReadonlySignal<boolean>) {
+  const meshes = useQuery(() => (isAvailable.value ? { isLarge: isLargeScale.value } : undefined), askMeshes, {
+    outlivesEdits: true,
+  }).answer;
+  const fineRegions = useComputed(() => meshes.value?.fine);
+  const glimpse = useQuery(
+    (): Sight | undefined => {
+      const fine = fineRegions.value?.filter(({ region }) => (regionStyles.value[region] ?? "hidden") !== "hidden");
+      if (!viewport.value || !fine?.length) return;
+      if (!isCut.value) return { viewport: viewport.value, fine, cut: null };
+      const side = dot(planeAxes.value.normal, viewport.value.axes.normal) < 0 ? -1 : 1;
+      return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), side * plane.value.offset] };
+    },
+    useMemo(quickThenSharp, []),
+    { outlivesEdits: true },
+  ).answer;
+  return { surfaces: useComputed(() => meshes.value?.surfaces), glimpse };
+}
+
+/** In the canvas's pixels. Points that were found for another view are drawn larger, to close the gaps between them. */
+export function pointSize(glimpse: Glimpse | undefined, viewport: Viewport): number {
+  if (!glimpse) return 1;
+  const spacing = glimpse.frame.pixel * viewport.scale * pixelDensity();
+  return Math.min(Math.max(spacing, 1) * (glimpse.viewport === viewport ? 1 : 1.4), 32);
+}
