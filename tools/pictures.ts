@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium, type Page } from "@playwright/test";
 import { EXAMPLES } from "../www/examples/list.ts";
+import { guide } from "./guide-pictures.ts";
 import { serve } from "./serve.ts";
 import { root } from "./shell.ts";
 import { chromiumOptions } from "./system.ts";
@@ -45,13 +46,14 @@ async function screenshot(page: Page, site: string): Promise<void> {
   await page.screenshot({ path: join(root, "docs/screenshot.png") });
 }
 
-/** With names, only those: an example's, or `screenshot`. */
+/** With names, only those: an example's, `screenshot` or `guide`. */
 export async function takePictures(names: string[]): Promise<void> {
   const { address, server } = await serve(join(root, "dist"));
   const browser = await chromium.launch(chromiumOptions());
-  for (const name of names.length > 0 ? names : [...EXAMPLES.map((example) => example.name), "screenshot"]) {
+  for (const name of names.length > 0 ? names : [...EXAMPLES.map((example) => example.name), "screenshot", "guide"]) {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-    await (name === "screenshot" ? screenshot(page, address) : thumbnail(page, address, name));
+    if (name === "guide") await guide(page, address);
+    else await (name === "screenshot" ? screenshot(page, address) : thumbnail(page, address, name));
     await page.close();
   }
   await browser.close();

@@ -194,6 +194,9 @@ impl<'a> Gauge<'a> {
                 if fit.has_stated_errors || values.uncertainty.is_some() {
                     values.uncertainty = Some(fit.quality.uncertainty.max(values.uncertainty.unwrap_or(0.0)));
                 }
+                values
+                    .notes
+                    .extend(measurement.has_gap.then(|| "An element with no value is left out of the fit.".to_owned()));
                 (values.is_solid_only, values.fit) = (true, Some(fit.quality));
                 values.doubt = values.doubt.or(fit.doubt);
             }

@@ -34,7 +34,7 @@ pub(crate) struct Measurement {
     pub basis: Option<Basis>,
     /// The greatest standard uncertainty that is stated for them.
     pub uncertainty: Option<f64>,
-    /// Whether a material that other readings of the file give is missing from this one.
+    /// Whether a material or an element that other readings of the file give is missing from this one.
     pub has_gap: bool,
     pub elements: Vec<ElementReading>,
     pub is_atomic: bool,

@@ -12,7 +12,13 @@ pub(super) fn parse(text: &str) -> Result<Document<&str>> {
         let line = text[text.floor_char_boundary(offset)..].lines().next().unwrap_or_default().trim();
         let cause = error.message().trim().replace('\n', ", ");
         let cause = if cause == "duplicate key" { format!("{cause} in `{line}`") } else { cause };
-        Error::new(format!("not valid TOML: {cause}")).at(text, offset)
+        let hint = match text[text.floor_char_boundary(offset)..].chars().next() {
+            Some('\u{a0}') => "; this is a no-break space, so type a plain one",
+            Some('“' | '”' | '‘' | '’') => "; this is a curly quote, so type a straight one",
+            _ if text.trim_start().starts_with("```") => "; remove the lines of ``` around the model",
+            _ => "",
+        };
+        Error::new(format!("not valid TOML: {cause}{hint}")).at(text, offset)
     })
 }
 

@@ -42,7 +42,8 @@ test("each instrument's file gives the expected fractions and verdicts", async (
 
 test("an inspector goes from a link to a report", async ({ page, site, browser }) => {
   await visit(page, `${site}?example=coupon`);
-  await visit(page, await sharedLink(page));
+  const link = await sharedLink(page);
+  await visit(page, link);
   await press(page, "Try a synthetic EDS line scan");
   await page.getByLabel("Positions are").selectOption("line");
   await use(page);
@@ -53,6 +54,9 @@ test("an inspector goes from a link to a report", async ({ page, site, browser }
   await page.getByLabel("Certificate of SS304L").fill("Fe bal, Cr 18.6, Ni 9.4, Mn 1.5, Si 0.5");
   await press(page, "Done");
   await expect(overall(page)).toContainText("undecided");
+
+  await visit(page, link);
+  await expect(page.getByText("Guarded acceptance · u = 2.5 %")).toBeVisible();
 
   await press(page, "Report");
   await page.getByLabel("Serial number").fill("SN-7");

@@ -69,3 +69,12 @@ fn deep_nesting_is_refused_and_long_sums_are_not() {
     }
     assert!(Model::from_text(&with(["x"; 20_000].join(" + "))).is_ok());
 }
+
+#[test]
+fn what_word_processors_and_chats_add_is_named() {
+    for (text, cause) in
+        [("format =\u{a0}1", "no-break space"), ("name = “bar”", "curly quote"), ("```toml\nformat = 1\n```", "```")]
+    {
+        assert!(transect::Model::from_text(text).unwrap_err().message().contains(cause), "{text}");
+    }
+}

@@ -72,6 +72,7 @@ fn every_kind_of_layout_gives_the_same_reading() {
         "X,x,y,z,Fe wt%,Ni wt%\n-,-,-,-,-,-\n0.5,10,5,20,35.55,36.9",
         "In weight %\nx,y,z,Fe,Ni,Y\n10,5,20,35.55,36.9,0.1",
         "x,y,z,SS304L wt%,IN625 wt%,porosity vol%\n10,5,20,50,50,0",
+        "x,y,z,kV,nA,SE,Fe mg/kg,Ni (µg/g)\n10,5,20,15,40,9,355500,369000",
         "x;y;z;Fe wt%;Ni wt%\n1,0E+01;5;20;35.55;36.9",
         "x,y,z,Fe,Ni\ncm,cm,cm,wt%,wt%\n1,0.5,2,35.55,36.9",
         ",,,Weight %,,Atomic %,\nx,y,z,Fe,Ni,Fe,Ni\n10,5,20,35.55,36.9,1,2",

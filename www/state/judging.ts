@@ -73,3 +73,14 @@ export const reportFields = kept<Omit<ReportOptions, "date">>(
   hasFields({ id: isText, inspector: isText, instrument: isText }),
   { isMeasurement: true },
 );
+
+/** Opening a link again must not undo the settings that the readings in this browser are judged by. */
+export function withOwnSettings(received: string | null, stored: string | undefined): string | undefined {
+  try {
+    const [view, own] = [received, stored].map((json) => JSON.parse(json ?? "null"));
+    const bringsSettings = JSON.stringify(view.judging ?? USUAL_SETTINGS) !== JSON.stringify(USUAL_SETTINGS);
+    return JSON.stringify(bringsSettings ? view : { ...view, judging: own.judging });
+  } catch {
+    return received ?? stored;
+  }
+}

@@ -12,8 +12,8 @@ import {
 import { EXAMPLES, type Example } from "../examples/list.ts";
 import { arrival, askForFile, Cancelled, fetchPackage, readFile, readFiles } from "./arrivals.ts";
 import { forgetDraft } from "./draft.ts";
-import { counted } from "./format.ts";
 import { importFiles, readingsAmong } from "./importing.ts";
+import { withOwnSettings } from "./judging.ts";
 import { restoreView, saveView } from "./kept.ts";
 import { opened } from "./model.ts";
 import { notify, reportProblem } from "./notices.ts";
@@ -44,7 +44,7 @@ async function show({ source: given, view, readings: brought }: Received, name: 
   const title = summary.name ?? name.replace(/\.\w+$/, "");
   // At once, so that no view asks the engine about a model that it no longer holds.
   batch(() => {
-    restoreView(view ?? storage.loadView(fingerprint), summary);
+    restoreView(withOwnSettings(view, storage.loadView(fingerprint)), summary);
     readings.value = [];
     forgetDraft(fingerprint);
     opened.value = { ...summary, source, title, received: { fingerprint, source } };
@@ -57,9 +57,7 @@ async function show({ source: given, view, readings: brought }: Received, name: 
     return [...list, ...without(brought, list)];
   });
   if (own > 0 && brought.length > 0) {
-    notify(
-      `${counted(brought.length, "reading")} came with this model. The table also has ${own} that this browser had kept.`,
-    );
+    notify("Readings came with this model. The table also has others that this browser had kept.");
   }
   return storage.storeModel(fingerprint, { source, title }).then(
     () => true,

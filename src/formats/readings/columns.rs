@@ -65,18 +65,21 @@ impl Columns {
 
     /// Decides what single headers leave open, by looking at them all.
     pub fn settle(&mut self, table: &Table, options: &ReadOptions, part: &Part, notes: &mut Vec<String>) -> Result<()> {
+        // N and Pt may number the points.
         let counts_rows = |column: usize| {
             let numbers = table.rows.iter().filter_map(|row| row.cell(column).parse::<usize>().ok());
             numbers.clone().count() > 2 && numbers.zip(1..).all(|(number, place)| number == place)
         };
         for (column, header) in self.headers.iter_mut().enumerate() {
-            if table.header.cell(column) == "N" && header.is_value() && counts_rows(column) {
+            if matches!(header.role, Role::Element(it) if !self.listed.contains(&it) && table.header.cell(column) == it.symbol())
+                && counts_rows(column)
+            {
                 header.role = Role::Label;
             }
         }
         self.doubt_axes(table);
         self.choose_subjects(part);
-        self.choose_basis(stated_basis(&table.titles), options, Role::Component(part.void()));
+        notes.extend(self.choose_basis(stated_basis(&table.titles), options, Role::Component(part.void())));
         for column in 1..self.headers.len() {
             let (before, header) = (self.headers[column - 1], &mut self.headers[column]);
             if header.role == Role::Error && before.is_value() {
@@ -156,7 +159,7 @@ impl Columns {
     }
 
     /// Weight is used where a file has atomic per cent too, and volume where it has weight too.
-    fn choose_basis(&mut self, stated: Option<ValueBasis>, options: &ReadOptions, void: Role) {
+    fn choose_basis(&mut self, stated: Option<ValueBasis>, options: &ReadOptions, void: Role) -> Option<String> {
         let is_void = |header: &Header| header.role == void;
         let has = |basis: &ValueBasis| {
             self.values()
@@ -186,6 +189,9 @@ impl Columns {
         for header in self.headers.iter_mut().filter(|header| header.is_value() && !is_void(header)) {
             header.qualifiers.basis = header.qualifiers.basis.or(basis);
         }
+        let is_assumed =
+            is_weighed && marked.or(options.basis).or(stated).is_none() && self.find(Role::Units).is_none();
+        is_assumed.then(|| "Concentrations are taken to be by weight (--basis).".to_owned())
     }
 
     fn check(&self, table: &Table, part: &Part) -> Result<()> {

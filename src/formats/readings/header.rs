@@ -17,7 +17,7 @@ const LENGTHS: [(&str, f64); 7] = [
     ("mil mils thou", 0.0254),
     ("in inch inches", 25.4),
 ];
-const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location abs absolute part";
+const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location height abs absolute part";
 const DISTANCE_WORDS: &str = "distance dist depth position pos abstand distanz";
 const ALONG_WORDS: &str = "along line the from start rel relative scan";
 const PLAIN_WORDS: &str = "conc concentration content value result measured meas reading norm normalised normalized \
@@ -26,7 +26,7 @@ const X_RAY_LINES: &str = "k l m ka kb la lb ma ka1 ka2 kb1 la1 lb1 ma1 kalpha l
 const ERROR_WORDS: &str = "err error errors sigma sig sd std stdev dev unc uncertainty fehler";
 const LABEL_WORDS: &str = "label name point pt spectrum spot id no nr number num reading sample comment index analysis";
 /// Words that are also symbols, in another letter case.
-const NO_SYMBOLS: &str = "in as am pa be re";
+const NO_SYMBOLS: &str = "in as am pa be re se sn pt";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Role {
@@ -92,8 +92,19 @@ pub(super) fn length_name(millimetres: f64) -> &'static str {
 
 /// Runs of letters and digits, split where a capital follows a small letter; `%` is a word too.
 pub(super) fn words(text: &str) -> Vec<String> {
-    let spelt =
-        [("+/-", " err "), ("+-", " err "), ("±", " err "), ("σ", " sigma "), ("α", "a"), ("β", "b"), ("%", " % ")];
+    let spelt = [
+        ("+/-", " err "),
+        ("+-", " err "),
+        ("±", " err "),
+        ("σ", " sigma "),
+        ("α", "a"),
+        ("β", "b"),
+        ("mg/kg", " ppm "),
+        ("µg/g", " ppm "),
+        ("ug/g", " ppm "),
+        ("‰", " permille "),
+        ("%", " % "),
+    ];
     let text: String = text.chars().take(200).collect();
     let text = spelt.iter().fold(text, |text, (sign, word)| text.replace(sign, word));
     let characters: Vec<char> = text.chars().collect();
@@ -213,14 +224,17 @@ impl Vocabulary {
             let word = &words[index];
             let element = Element::named(word).filter(|element| element.symbol() != "At")?;
             let is_doubtful = word != element.symbol() && (word.len() == 1 || is_in(NO_SYMBOLS, word));
+            // The k of kV is no X-ray line.
+            if words[..index].iter().any(|word| is_in(X_RAY_LINES, word)) {
+                return None;
+            }
             // As in X(Fe), a mole fraction.
             let is_mole_fraction = index == 1 && words.len() == 2 && words[0].eq_ignore_ascii_case("x");
             let qualifiers = match is_mole_fraction {
                 true => Qualifiers { basis: Some(ValueBasis::Atomic), ..Qualifiers::default() },
                 false => Qualifiers::of(words[..index].iter().chain(&words[index + 1..]))?,
             };
-            let is_meant =
-                !is_doubtful || self.elements.contains(&element) || (words.len() > 1 && qualifiers.basis.is_some());
+            let is_meant = !is_doubtful || self.elements.contains(&element) || qualifiers.scale.is_some();
             is_meant.then_some(Header {
                 role: Role::Element(element),
                 element: Some(element),

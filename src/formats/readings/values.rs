@@ -205,7 +205,7 @@ fn measurement(
             if source.header.qualifiers.is_concentration { units.basis.or(basis) } else { basis.or(units.basis) };
 
         match (source.header.role, cell) {
-            (Role::Element(_), Cell::Blank) => {}
+            (Role::Element(_), Cell::Blank) => measurement.has_gap = true,
             (Role::Element(element), _) => {
                 let is_weighed = scale == Scale::Ppm || units.scale.is_some();
                 if basis.is_none() && !is_weighed && own.is_some() {

@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { engine } from "../../engine/engine.ts";
 import { closeDialog } from "../../state/dialog.ts";
 import { counted, sentence } from "../../state/format.ts";
+import { inspection } from "../../state/inspection.ts";
 import { saveView } from "../../state/kept.ts";
 import { fileStem, model } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
@@ -124,7 +125,8 @@ export function Share() {
           checked={withReadings.value}
           onChange={() => (withReadings.value = !withReadings.value)}
         />{" "}
-        Include measurements ({counted(readings.value.length, "reading")}, and what is typed)
+        Include measurements ({counted(inspection.answer.value?.count ?? readings.value.length, "reading")}, and what is
+        typed)
       </label>
       {isLong && (
         <p class="warning">
