@@ -12,7 +12,7 @@ fn a_report_states_all_that_bears_on_the_verdict_and_runs_nothing() {
         "label,x,y,z,Fe wt%,Ni wt%\n<script>,10,5,19,35.55,36.9\nb,10,5,25,35.55,36.9",
     )
     .unwrap();
-    let flags = "--offset 0,0,1 --sampling 0.5 --uncertainty 1% --rule guarded --regions transition --max-misfit 1.5 \
+    let flags = "--offset 0,0,1 --sampling 0.5 --uncertainty 1% --rule guarded --regions transition --max-misfit 1.5 --errors 2s \
         --certificate SS304L=304L --serial =1+1 --inspector <b>Q&A --date 2031-04-09 --report r.html --report form.csv";
     assert_eq!(transect(&folder, &format!("inspect @coupon r.csv {flags}")).status, 1);
     let [html, csv] = ["r.html", "form.csv"].map(|name| fs::read_to_string(folder.path().join(name)).unwrap());
@@ -29,6 +29,7 @@ fn a_report_states_all_that_bears_on_the_verdict_and_runs_nothing() {
         "1.5 wt%",
         "Cr 19",
         "PNNL",
+        "Errors are read as",
         "do not measure voids",
     ];
     for fact in facts {

@@ -87,6 +87,8 @@ fn read(bytes: &[u8], options: &ReadOptions, part: &Part, account: &mut Account)
     settled?;
     let rows = rows::data(&table, &columns, &mut account.notes)?;
     account.readings = rows.len();
+    account.notes.extend(options.errors.map(|errors| format!("Errors are read as `{errors}`, as was asked.")));
+    account.notes.extend(options.decimal.map(|mark| format!("The decimal mark is a {mark}, as was asked.")));
     let numbers = Numbers::of(&table, &columns, &rows, options.decimal);
     let mut measurements = values::read(&numbers, options, part, account)?;
     let points = positions::read(&numbers, options, part, account)?;
