@@ -31,7 +31,7 @@ export function Notices() {
       )}
       {earlierEdits.value && (
         <p class="notice">
-          This is the model as received. This browser also has your edits to it.
+          This browser has earlier edits to this model, which are not shown.
           <button type="button" onClick={restoreEdits}>
             Restore edits
           </button>
