@@ -7,8 +7,6 @@ use wasm_bindgen::prelude::*;
 use super::{Session, from_js, to_js};
 use crate::error::{Error, Result};
 use crate::field::Vec3;
-use crate::formats::link::Link;
-use crate::formats::{Source, package};
 use crate::part::design::FeatureNode;
 use crate::part::design::choice::{FaceChoice, FaceReference};
 use crate::sample::line;
@@ -76,12 +74,6 @@ impl Session {
         let face = line::first_hit(part, ray.map(Vec3::from), &others).and_then(|hit| choice.near(hit));
         let face = face.ok_or_else(|| Error::new(format!("there is no face of {} to choose there", path[1])))?;
         to_js(&FaceList(choice.toggled(listed, face)))
-    }
-
-    /// The open model with its files, and nothing else.
-    #[wasm_bindgen(js_name = modelPackage)]
-    pub fn model_package(&self) -> Result<Vec<u8>> {
-        package::write(&Link { source: Source::clone(&self.model()?.source), ..Link::default() })
     }
 
     /// The names that a list of faces could hold.

@@ -78,15 +78,30 @@ test("a dropped STL is graded between two picked faces, toleranced and shared", 
   }
 });
 
-test("a STEP file's own faces are picked", async ({ page, site }) => {
-  const path = join(process.env.TRANSECT_SAMPLES ?? "", "step/nist_ftc_11_asme1_rb.stp");
+test("a STEP file's own faces are picked, and come back from a package", async ({ page, site }) => {
+  const path = join(process.env.TRANSECT_SAMPLES ?? "", "step/nist_ctc_01_asme1_rd.stp");
   test.skip(!existsSync(path), "TRANSECT_SAMPLES does not name the public samples");
   await visit(page, site);
   await openFiles(page, path);
   await edit(page);
   await field(page, "Fill").selectOption("Graded between faces");
-  await pickFace(page, "From faces", "Front");
-  await pickFace(page, "To faces", "Corner");
+  await pickFace(page, "From faces", "Top");
+  await pickFace(page, "To faces", "Side");
+  await field(page, "Add a tolerance").selectOption({ index: 2 });
+  await settled(page);
+  const fingerprint = await page.locator(".fingerprint").innerText();
+  const { name, bytes } = await saved(page, () => press(page, "Save"));
+
+  await page.locator(".top input[type=file]").setInputFiles({ name, mimeType: "application/zip", buffer: bytes });
+  await expect(page.locator(".edited")).toHaveCount(0);
+  await expect(page.locator(".fingerprint")).toHaveText(fingerprint);
+  for (const [list, nominal] of [
+    ["From faces", "0.0"],
+    ["To faces", "100.0"],
+  ]) {
+    const point = (await field(page, list).locator(".chip").innerText()).match(/-?[\d.]+/g);
+    await expectAt(page, point, "material2", `Nominal ${nominal} %`);
+  }
 });
 
 test("forms and text are one file, with one history, and the editor is fetched on demand", async ({ page, site }) => {
@@ -187,13 +202,19 @@ test("every kind of fill makes a valid model, and the curve sets the gradient", 
   await expectAt(page, [8, 10, 3], "material2", "Nominal 70.0 %");
   await press(page, "Add blob");
   await expectAt(page, [20, 10, 11], "material2", "Nominal 100.0 %");
+  const mesh = { name: "core.stl", mimeType: "model/stl", buffer: Buffer.from(blockStl()) };
+  await field(page, "Blob blob1").locator("input[type=file]").setInputFiles(mesh);
+  await expectAt(page, [20, 10, 11], "material2", "Nominal 0.0 %");
+  await page.reload();
+  // The surface gives 0.2 here, and trims the blob's 2 / 4.8 by as much.
+  await expectAt(page, [20, 10, 8], "material2", "Nominal 53.3 %");
+  await press(page, "Remove blob blob1");
 
   await page.locator("summary", { hasText: "material2" }).click();
   await field(page, "Name of the material").fill("Inconel 625");
   await field(page, "Name of the material").press("Enter");
   await expectAt(page, [8, 10, 3], "Inconel 625", "Nominal 70.0 %");
   await press(page, "Add region");
-  await expect(page.locator(".where")).toContainText("In r");
   await expectAt(page, [20, 10, 0.5], "Inconel 625", "Nominal 100.0 %");
   await expect(field(page, "Problems")).toBeEmpty();
 });

@@ -12,7 +12,8 @@ export async function save(): Promise<void> {
     const { text, files } = source.value;
     if (files.length === 0 || fault.value)
       download(`${fileStem.value}.toml`, new Blob([text], { type: "application/toml" }));
-    else download(`${fileStem.value}.transect`, new Blob([Uint8Array.from(await engine.modelPackage())]));
+    else
+      download(`${fileStem.value}.transect`, new Blob([await engine.package({ base: "", view: "{}", readings: [] })]));
   } catch (cause) {
     reportProblem("Cannot save the model", cause);
   }

@@ -48,10 +48,10 @@ export function revise(next: ModelSource): void {
 /** Makes a file available to the text. Gives its name, which no other file has and an expression can quote. */
 export async function addFile(file: File): Promise<string> {
   const { received } = model.value;
-  const { bytes } = await readFile(file.name, file);
+  const { name: given, bytes } = await readFile(file.name, file, { isAlone: true });
   if (received !== model.value.received) throw new Error("another model was opened meanwhile");
   const { text, files } = source.value;
-  const plain = file.name.replace(/[^\p{L}\p{N} ._-]/gu, "_");
+  const plain = given.replace(/[^\p{L}\p{N} ._-]/gu, "_");
   let name = plain;
   for (let number = 2; files.some((other) => other.name === name); number++) name = `${number}-${plain}`;
   revise({ text, files: [...files, { name, bytes }] });

@@ -79,6 +79,8 @@ impl Cursor {
                 self.within = Within::Value;
             }
             ('[' | '{', Within::Value) => {
+                // The keys of an earlier table in the same list are free again.
+                while self.seen.pop_if(|key| key.len() > self.path.len() && key.starts_with(&self.path)).is_some() {}
                 self.brackets.push((first, self.path.len()));
                 self.start_item();
             }

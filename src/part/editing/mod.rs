@@ -16,7 +16,18 @@ use super::document;
 use crate::error::Result;
 
 /// The tables whose keys are names that the author chose.
-const COLLECTIONS: [&str; 6] = ["materials", "regions", "features", "surfaces", "blobs", "bodies"];
+const COLLECTIONS: [&str; 10] = [
+    "materials",
+    "regions",
+    "features",
+    "surfaces",
+    "blobs",
+    "bodies",
+    "cells",
+    "equivalents",
+    "hexmeshes",
+    "forbidden",
+];
 /// The keys of tables that hold something for each material.
 const BY_MATERIAL: [&str; 8] = ["fractions", "tolerance", "from", "to", "depth", "bias", "gain", "formula"];
 

@@ -97,6 +97,25 @@ fn a_new_name_reaches_all_that_refer_to_it() {
 }
 
 #[test]
+fn a_new_name_reaches_bodies_and_overlaps() {
+    let text = |region: &str, spelt: &str, material: &str| {
+        format!(
+            "body = \"union(ab, {spelt}, below({spelt}, z))\"\nmaterials.{material} = {{}}\nregions.{region} = {{}}\n\
+             [bodies]\nab = [\"{region}\", \"b\"]\n[overlaps]\nb = {{ {region} = \"{material}\" }}\n"
+        )
+    };
+    assert_eq!(
+        renamed(&text("a", "a", "M"), &keys("regions.a"), "my-part").unwrap(),
+        text("my-part", "'my-part'", "M")
+    );
+    assert_eq!(
+        renamed(&text("my-part", "'my-part'", "M"), &keys("regions.my-part"), "a").unwrap(),
+        text("a", "a", "M")
+    );
+    assert_eq!(renamed(&text("a", "a", "M"), &keys("materials.M"), "N").unwrap(), text("a", "a", "N"));
+}
+
+#[test]
 fn completion_follows_the_place_even_in_broken_text() {
     for (before, offered, withheld) in [
         ("un", "units", "shape"),

@@ -2,6 +2,7 @@
 
 import { useSignal } from "@preact/signals";
 import { useRef } from "preact/hooks";
+import { Cancelled } from "../../state/arrivals.ts";
 import { source } from "../../state/draft.ts";
 import { unit } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
@@ -59,7 +60,7 @@ export function Shape({ path, around }: { path: Path; around: Bounds }) {
       const name = await addFile(file);
       if (text === source.value.text) set(path, `mesh('${name}')`);
     } catch (cause) {
-      reportProblem(`Cannot add ${file.name}`, cause);
+      if (!(cause instanceof Cancelled)) reportProblem(`Cannot add ${file.name}`, cause);
     }
   }
   return (
