@@ -92,7 +92,8 @@ impl Model {
 
     /// In the order of the materials.
     pub(crate) fn amounts(&self) -> Vec<Amount> {
-        let (info, cubic_centimetres) = (self.info(), (self.part.unit.millimetres() / 10.0).powi(3));
+        let (info, cubic_centimetres) =
+            (super::Info::without_pieces(self), (self.part.unit.millimetres() / 10.0).powi(3));
         let amounts = self.part.materials.iter().map(|material| {
             let volume = info.material_volume(&material.name);
             let mass = volume.zip(material.density).map(|(volume, density)| volume * cubic_centimetres * density);

@@ -56,6 +56,15 @@ struct RegionInfo {
 
 impl Info {
     pub(super) fn of(model: &Model) -> Self {
+        Self::measure(model, true)
+    }
+
+    /// In about half the time.
+    pub(crate) fn without_pieces(model: &Model) -> Self {
+        Self::measure(model, false)
+    }
+
+    fn measure(model: &Model, with_pieces: bool) -> Self {
         let part = &model.part;
         let measured = volume::of_regions(part);
         let regions = || part.regions.iter().zip(&measured);
@@ -77,7 +86,7 @@ impl Info {
                 warnings.push(format!("region {} holds no volume of its own", region.name));
             }
         }
-        let connectivity = Connectivity::of(part, &measured);
+        let connectivity = if with_pieces { Connectivity::of(part, &measured) } else { Connectivity::default() };
         let materials = part.materials.iter().enumerate();
         Self {
             name: part.name.clone(),

@@ -11,7 +11,7 @@ use crate::sample::volume::RegionVolume;
 /// Lines of text for pieces, and volumes on a line, before the rest are only counted.
 const MOST_LISTED: usize = 12;
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(super) struct Connectivity {
     /// The largest first. Absent if the part has detail that is too fine to count them.
@@ -78,7 +78,7 @@ impl Connectivity {
             rows.push((format!("  piece {number}"), format!("{} {unit}³", significant(piece.volume, 4))));
             for (name, PieceMaterial { cells, .. }) in &piece.materials {
                 let mut volumes: Vec<String> =
-                    cells.iter().flatten().take(MOST_LISTED).map(|&it| significant(it, 3)).collect();
+                    cells.iter().flatten().take(MOST_LISTED).map(|&it| significant(it, 4)).collect();
                 volumes.extend((volumes.len() == MOST_LISTED && cells.len() > MOST_LISTED).then(|| "…".to_owned()));
                 let volumes =
                     if volumes.is_empty() { String::new() } else { format!(": {} {unit}³", volumes.join(", ")) };

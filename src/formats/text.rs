@@ -18,6 +18,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String> {
     text.map(|text| normalised(&text)).ok_or_else(|| Error::new("this is not a text file, or it is damaged"))
 }
 
+/// The start of a text, which may be cut in the middle of a character. Empty if it is not text.
+pub(crate) fn head(bytes: &[u8]) -> String {
+    let end = bytes.len().min(1 << 16);
+    (end.saturating_sub(3)..=end).rev().find_map(|end| decode(&bytes[..end]).ok()).unwrap_or_default()
+}
+
 pub(crate) fn normalised(text: &str) -> String {
     text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
 }

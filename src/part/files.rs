@@ -43,6 +43,7 @@ pub(crate) struct Body {
     pub weights: Vec<(String, Weight)>,
 }
 
+#[derive(PartialEq)]
 pub(crate) enum Weight {
     Constant(f64),
     /// The name of one of the file's fields.

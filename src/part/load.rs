@@ -94,6 +94,7 @@ impl Part {
             hexmeshes,
             equivalents,
             cells,
+            is_combined: root.get("body").is_some(),
             bounds,
             warnings,
             graph,

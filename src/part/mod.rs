@@ -53,6 +53,8 @@ pub(crate) struct Part {
     /// The names of the equivalent materials.
     pub equivalents: Vec<String>,
     pub cells: cells::Cells,
+    /// Whether Boolean operations made the regions, which then overlap by design.
+    pub is_combined: bool,
     pub bounds: Aabb,
     /// Things that are allowed but are probably not meant.
     pub warnings: Vec<String>,

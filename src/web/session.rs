@@ -123,6 +123,11 @@ impl Session {
     }
 
     pub fn info(&self) -> Result<Ts<Info>> {
+        to_js(&Info::without_pieces(self.model()?))
+    }
+
+    #[wasm_bindgen(js_name = infoWithPieces)]
+    pub fn info_with_pieces(&self) -> Result<Ts<Info>> {
         to_js(&self.model()?.info())
     }
 

@@ -150,7 +150,7 @@ test("the AMF cube shows its gradient, and the 3MF gyroid its channels", async (
   needsSamples();
   await visit(page, site);
   const middleRow = async (height) => {
-    const { width, height: rows, at } = await canvasOf(page, ".section");
+    const { width, height: rows, at } = await canvasOf(page, ".section-view");
     return Array.from({ length: width }, (_, column) => at(column, rows * height));
   };
   await openFiles(page, join(SAMPLES, "amf/Amf_Cube_Gradient.amf"));

@@ -62,6 +62,8 @@ fn figure_7() {
     let model = example("coaxial-cylinders");
     assert_made_of(&model, 1, &materials);
     assert_eq!(info(&model)["regions"].as_array().unwrap().len(), 3);
+    let problems = crate::support::transect(".", "check @coaxial-cylinders --json").json()["problems"].to_string();
+    assert!(problems.contains("untoleranced") && !problems.contains("overlap"), "{problems}");
 }
 
 #[test]

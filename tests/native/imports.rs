@@ -336,3 +336,19 @@ fn bad_3mf_is_refused_by_cause() {
     let doubling: String = (10..40).map(|id| calling(id, id + 1)).collect();
     assert_refused(level_set(calling(2, 10) + &doubling + &function(40, "", "p.x")), "limit");
 }
+
+#[test]
+fn very_many_bodies_of_one_material_are_one_region() {
+    let copies: String = (0..300)
+        .map(|at| {
+            format!("<component objectid='3' transform='1 0 0 0 1 0 0 0 1 {} {} 0'/>", at % 20 * 20, at / 20 * 20)
+        })
+        .collect();
+    let objects = format!(
+        "<object id='3' pid='1' pindex='1'>{}</object><object id='9'><components>{copies}</components></object>",
+        mesh(&cube())
+    );
+    let info = serde_json::to_value(read(&objects).unwrap().info()).unwrap();
+    assert_eq!((info["regions"].as_array().unwrap().len(), &info["materials"]["Q"]["cells"]), (1, &300.into()));
+    assert_near(info["volume"].as_f64().unwrap(), 3e5, 3e3);
+}

@@ -1,17 +1,27 @@
 /** The connected pieces of the part, and the cells of each material in them. */
 
-import type { Info } from "../engine/engine.ts";
+import { engine } from "../engine/engine.ts";
 import { counted, short } from "../state/format.ts";
 import { model, unit } from "../state/model.ts";
+import { useQuery } from "../state/query.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
 
+/** The views go first, and a model that is being edited is not counted at every change. */
+const PATIENCE_MS = 400;
 const MOST_LISTED = 100;
 const MOST_CELLS = 8;
 
 export const volumeText = (value: number | null | undefined) =>
   value == null ? "" : `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit.value}³`;
 
-export function Pieces({ info }: { info: Info | undefined }) {
+export function Pieces() {
+  const info = useQuery(
+    () => true,
+    async (_, { isSuperseded }) => {
+      await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
+      return isSuperseded() ? undefined : engine.infoWithPieces();
+    },
+  ).answer.value;
   if (!info) return null;
   const { pieces } = info;
   const grid = `a grid of ${short(info.piece_resolution, 2)} ${unit.value}`;

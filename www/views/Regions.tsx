@@ -95,7 +95,7 @@ export function Regions() {
           {sentence(warning)}
         </p>
       ))}
-      <Pieces info={info} />
+      <Pieces />
     </section>
   );
 }

@@ -10,8 +10,7 @@ use crate::part::files::{Contents, Geometry};
 
 /// The first words of the first lines that are neither blank nor comments, in lower case.
 pub(super) fn opening_words(bytes: &[u8]) -> Vec<String> {
-    let head = &bytes[..bytes.len().min(1 << 16)];
-    let text = crate::formats::text::decode(head).unwrap_or_default();
+    let text = crate::formats::text::head(bytes);
     let is_assignment = |line: &str| line.split('#').next().unwrap_or_default().split_whitespace().nth(1) == Some("=");
     let lines = text.lines().map(|line| if is_assignment(line) { "=" } else { line });
     let words = lines.filter_map(|line| line.split_whitespace().next()).filter(|word| !word.starts_with('#'));

@@ -6,13 +6,15 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use toml_edit::{Key, Value};
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::formats::Source;
 use crate::part::Unit;
 use crate::part::files::{Contents, Weight, unused_name};
 
 /// A mesh with more groups than this is one region, although each group can still be named.
 const MOST_GROUP_REGIONS: usize = 32;
+/// So is a file with more bodies than this, if they are all of one composition.
+const MOST_ALIKE_REGIONS: usize = 200;
 
 pub(crate) struct Import {
     /// The name by which the model knows the file.
@@ -47,7 +49,10 @@ impl Import {
         }
 
         let bodies = self.separate_bodies()?;
-        let weights = |body: Option<&str>| body.map_or(&[][..], |name| &contents.bodies[name].weights);
+        let weights = |body: Option<&str>| {
+            let body = body.map_or(contents.bodies.values().next(), |name| contents.bodies.get(name));
+            body.map_or(&[][..], |body| &body.weights)
+        };
         let unnamed = unused_name(&contents.materials, "material", "");
         let mut used = IndexMap::new();
         for &body in &bodies {
@@ -94,10 +99,8 @@ impl Import {
         let contents = &self.contents;
         let names = contents.bodies.keys().map(|name| Some(name.as_str()));
         if !contents.bodies_are_groups {
-            for name in contents.bodies.keys() {
-                contents.solid(Some(name)).map_err(|cause| Error::new(format!("{name}: {}", cause.message())))?;
-            }
-            return Ok(names.collect());
+            let is_uniform = contents.bodies.values().all(|body| body.weights == contents.bodies[0].weights);
+            return Ok(if is_uniform && names.len() > MOST_ALIKE_REGIONS { vec![None] } else { names.collect() });
         }
         let is_sound = |name| matches!(contents.solid(name), Ok(Some(solid)) if solid.repairs.is_empty());
         if (2..=MOST_GROUP_REGIONS).contains(&names.len()) && names.clone().all(is_sound) {

@@ -50,7 +50,7 @@ enum Step<'a> {
 
 /// The name of the outermost element, if the file is XML.
 pub(super) fn root_name(bytes: &[u8]) -> Option<String> {
-    let head = crate::formats::text::decode(&bytes[..bytes.len().min(1 << 16)]).ok()?;
+    let head = crate::formats::text::head(bytes);
     head.trim_start().starts_with('<').then(|| Some(Xml::new(&head).root().ok()?.name.to_owned()))?
 }
 

@@ -128,6 +128,9 @@ fn is_void(part: &Part, region: &Region) -> bool {
 }
 
 fn overlaps(checker: &mut Checker) {
+    if checker.part.is_combined {
+        return;
+    }
     let (part, pairs) = (checker.part, checker.neighbours());
     for &(earlier, later, within) in &pairs {
         let (first, second) = (&part.regions[earlier], &part.regions[later]);
