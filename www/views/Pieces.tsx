@@ -1,6 +1,6 @@
 /** The connected pieces of the part, and the cells of each material in them. */
 
-import { engine } from "../engine/engine.ts";
+import { engine, type Info } from "../engine/engine.ts";
 import { counted, short } from "../state/format.ts";
 import { model, unit } from "../state/model.ts";
 import { useQuery } from "../state/query.ts";
@@ -15,7 +15,7 @@ export const volumeText = (value: number | null | undefined) =>
   value == null ? "" : `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit.value}³`;
 
 export function Pieces() {
-  const info = useQuery(
+  const info = useQuery<boolean, Info | undefined>(
     () => true,
     async (_, { isSuperseded }) => {
       await new Promise((resolve) => setTimeout(resolve, PATIENCE_MS));
