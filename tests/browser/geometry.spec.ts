@@ -28,11 +28,11 @@ test("an STL file shows its assumed unit, which can be changed and is kept", asy
   await visit(page, site);
   await openFiles(page, MESH);
   await expect(side(page)).toContainText("This makes the part 33 × 24 × 33 mm");
-  await page.getByLabel("Read the file as").selectOption("in");
+  await page.getByLabel("Read as").selectOption("in");
   await expect(side(page)).toContainText("838.2 × 609.6 × 838.2 mm");
   await settled(page);
   await visit(page, site);
-  await expect(page.getByLabel("Read the file as")).toHaveValue("in");
+  await expect(page.getByLabel("Read as")).toHaveValue("in");
   expect(requests.filter((address) => address.includes("occt"))).toEqual([]);
 });
 

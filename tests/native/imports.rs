@@ -352,3 +352,21 @@ fn very_many_bodies_of_one_material_are_one_region() {
     assert_eq!((info["regions"].as_array().unwrap().len(), &info["materials"]["Q"]["cells"]), (1, &300.into()));
     assert_near(info["volume"].as_f64().unwrap(), 3e5, 3e3);
 }
+
+#[test]
+fn triangle_sets_are_faces_even_where_there_is_no_crease() {
+    // The top of the cube is triangles 2 and 3, on either side of x = y.
+    let set = |members: &str| format!("<triangleset>{members}</triangleset>");
+    let sets = set("<ref index='2'/>") + &set("<refrange startindex='0' endindex='11'/>");
+    let object = format!(
+        "<object id='9'>{}</object>",
+        mesh(&cube()).replace("</mesh>", &format!("<trianglesets>{sets}</trianglesets></mesh>"))
+    );
+    let gradient =
+        "[regions.body.gradient]\nrest = 'B'\nsurfaces.s = { faces = [[8, 2, 10]], material = 'A', depth = 20 }";
+    let model =
+        model_with(&region("mesh('a')").replace("material = 'A'", gradient), &[("a", &three_mf("", &object, &[]))])
+            .unwrap();
+    assert_near(nominal(&model, [7.0, 3.0, 9.0], "A"), 1.0 - 1.0 / 20.0, 1e-9);
+    assert_near(nominal(&model, [3.0, 7.0, 9.0], "A"), 1.0 - 3.0 / 20.0, 1e-9);
+}

@@ -172,6 +172,14 @@ export const EXAMPLES: Example[] = [
     name: "crossed-cylinders",
     title: "Crossed cylinders",
     about: "Three cylinders whose overlaps are of two further materials.",
+    view: {
+      point: [0, 0, 0],
+      plane: { turn: 0, tilt: 90, offset: 0 },
+      line: [
+        [-25, -8, 0],
+        [25, 20, 0],
+      ],
+    },
   },
   {
     name: "octahedral-cube",

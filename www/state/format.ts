@@ -23,8 +23,10 @@ export function perCentRange([low, high]: Vec2): string {
 
 export const counted = (count: number, thing: string) =>
   `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
-export const sentence = (text: string) =>
-  `${text.charAt(0).toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? "" : "."}`;
+/** A file's name keeps its case. */
+const capitalised = (text: string) =>
+  /^\S+\.\w+[ :]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+export const sentence = (text: string) => `${capitalised(text)}${/[.?]$/.test(text) ? "" : "."}`;
 
 /** A message without the command-line flags that it ends with. */
 export const plainly = (message: string) =>

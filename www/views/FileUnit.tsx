@@ -25,7 +25,7 @@ export function FileUnit() {
     <>
       <h2>Unit</h2>
       <label class="row">
-        <span class="grow">Read the file as</span>
+        <span class="grow">Read as</span>
         <select value={assumedUnit} onChange={({ currentTarget }) => reopenInUnit(currentTarget.value as Unit)}>
           {Object.entries(UNITS).map(([value, name]) => (
             <option key={value} value={value}>
@@ -34,7 +34,7 @@ export function FileUnit() {
           ))}
         </select>
       </label>
-      <p class="hint">It states no unit. This makes the part {sizeText()}.</p>
+      <p class="hint">The file states no unit. This makes the part {sizeText()}.</p>
     </>
   );
 }

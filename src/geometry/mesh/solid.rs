@@ -109,7 +109,7 @@ impl Solid {
         self.tree.bounds()
     }
 
-    /// The parts of the triangles that have the inside on one side only. Their indices are those in `mesh`.
+    /// The parts of the triangles that have the inside on one side only.
     pub fn surface(&self) -> &TriangleTree {
         let is_trusted = self.is_one_shell && self.mesh.triangles.len() > MOST_CHECKED_TRIANGLES;
         let exposed = self.exposed.get_or_init(|| if is_trusted { None } else { self.tree.exposed() });

@@ -47,11 +47,6 @@ impl TriangleTree {
         best.map(|place| Nearest { distance: least.sqrt(), place })
     }
 
-    /// The index that the triangle had when it was given.
-    pub fn index_of(&self, nearest: Nearest) -> usize {
-        self.indices[nearest.place] as usize
-    }
-
     /// The distance to each of many points that lie close together, or `limit` if that is less.
     pub fn fill_distances(&self, [x, y, z]: [&[f32]; 3], limit: f64, distances: &mut [f32]) {
         let mut hint = None;
