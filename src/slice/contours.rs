@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::bodies::{EMPTY, Label};
-use super::boundary::{Crossing, Grid, Key, Scene, Slab, Square};
+use super::boundary::{Crossing, Grid, Key, Scene, Slab, Square, round_off};
 use super::{Bodies, Up};
 use crate::error::Result;
 use crate::field::Vec3;
@@ -48,10 +48,11 @@ impl Contourer {
     /// At a height in the machine's axes. A plane that lies in a face shows what is under it.
     pub fn at(&self, height: f64) -> Result<Contours> {
         let mut slab = Slab::new(self.grid.at_height(height - self.scatter.nudge()));
-        slab.advance(Scene { part: &self.part, bodies: &self.bodies, scatter: &self.scatter })?;
+        let scene = Scene { part: &self.part, bodies: &self.bodies, scatter: &self.scatter };
+        slab.advance(scene)?;
         let [width, depth, _] = self.grid.size;
         let mut pieces: BTreeMap<Label, BTreeMap<Key, Piece>> = BTreeMap::new();
-        let starts = slab.blocks.iter().flat_map(|block| block.points());
+        let starts = slab.blocks.iter().flat_map(|(block, _)| block.points());
         starts.filter(|&[x, y, _]| x + 1 < width && y + 1 < depth).for_each(|start| {
             let Some(square) = Square::at(&slab, start, 2) else { return };
             for (label, from, to) in square.pieces() {
@@ -59,6 +60,8 @@ impl Contourer {
                 pieces.entry(label).or_default().insert(from.key, Piece { from, via, to: to.key });
             }
         });
+        let vias = pieces.values_mut().flat_map(BTreeMap::values_mut).filter_map(|piece| piece.via.as_mut());
+        round_off(scene, &slab.grid, vias.map(|(via, _)| (&mut via.at, via.bulge)));
         let mut outline = self.loops(pieces.remove(&EMPTY).unwrap_or_default(), false);
         outline.iter_mut().for_each(|line| line.reverse());
         let bodies = pieces.into_iter().map(|(label, pieces)| (label, self.loops(pieces, true)));

@@ -19,6 +19,8 @@ pub(in crate::slice) struct Crossing {
     pub normal: Option<Vec3>,
     /// Of the composition on the solid side.
     pub color: [u8; 3],
+    /// For a corner that was inferred from normals, how far it stands out from the crossings around it.
+    pub bulge: [f32; 3],
 }
 
 pub(super) struct Edge {
@@ -59,8 +61,8 @@ pub(super) fn find(scene: Scene, grid: &Grid, edges: &[Edge], batch: &mut Batch)
 
     let (mut sides, mut colors) = (vec![[Side::default(); 2]; edges.len()], vec![[0; 3]; edges.len()]);
     let (mut palette, mut palette_region) = (Vec::new(), None);
-    for end in 0..2 {
-        let ends = points(&shares, &|edge| Vec3::ith(edge.axis, width * end as f64));
+    for (end, shift) in [0.0, width].into_iter().enumerate() {
+        let ends = points(&shares, &|edge| Vec3::ith(edge.axis, shift));
         scatter.each(&ends, batch, |index, sample| {
             sides[index][end] = side(sample);
             if let Side { region: Some(region), label: 1.. } = sides[index][end] {
@@ -88,11 +90,11 @@ pub(super) fn find(scene: Scene, grid: &Grid, edges: &[Edge], batch: &mut Batch)
     let (levels, mut slopes) = (levels_at(Vec3::zeros()), vec![Vec3::zeros(); edges.len()]);
     for axis in 0..grid.dimensions() {
         let around = [-1.0, 0.5, 1.0].map(|share| levels_at(Vec3::ith(axis, share)));
-        for (index, &here) in levels.iter().enumerate() {
+        for (index, (&here, slope)) in levels.iter().zip(&mut slopes).enumerate() {
             let [behind, halfway, ahead] = around.each_ref().map(|levels| levels[index] - here);
             // Beside a crease, the slope is that of the side which has no bend.
             let bends_ahead = (2.0 * halfway - ahead).abs() > 0.02 * (ahead + behind).abs();
-            slopes[index][axis] = if bends_ahead { -behind } else { ahead } / REACH;
+            slope[axis] = if bends_ahead { -behind } else { ahead } / REACH;
         }
     }
 
@@ -106,6 +108,7 @@ pub(super) fn find(scene: Scene, grid: &Grid, edges: &[Edge], batch: &mut Batch)
             at: steps(edge.start) + Vec3::ith(edge.axis, share.clamp(grid.clearance, 1.0 - grid.clearance)),
             normal: onward.map(|_| slope.normalize()).filter(|normal| normal.sum().is_finite()),
             color: colors[index],
+            bulge: [0.0; 3],
         }
     };
     edges.iter().enumerate().map(crossing).collect()

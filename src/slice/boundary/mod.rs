@@ -13,7 +13,7 @@ use nalgebra::Matrix3;
 
 pub(super) use crossing::Crossing;
 pub(super) use slab::{Block, Slab};
-pub(super) use square::{Square, meeting_point, pulled_inside};
+pub(super) use square::{Square, meeting_point, round_off};
 pub(crate) use survey::Survey;
 
 use super::{Bodies, Up};

@@ -34,7 +34,7 @@ pub(in crate::slice) struct Slab {
     /// In the order of their keys.
     pub crossings: Vec<Crossing>,
     /// Where a boundary may be.
-    pub blocks: Vec<Block>,
+    pub blocks: Vec<(Block, Scatter)>,
 }
 
 impl Block {
@@ -83,7 +83,7 @@ impl Slab {
             Content::Mixed(scatter) => Some((block, scatter)),
             Content::Uniform(_) => None,
         });
-        let mut mixed: Vec<(Block, Scatter)> = mixed.collect();
+        let mixed: Vec<(Block, Scatter)> = mixed.collect();
         let counts: Vec<usize> = mixed.par_iter().map(|(block, _)| self.edges_of(block).len()).collect();
         if counts.iter().sum::<usize>() > MAX_CROSSINGS {
             return Err(Error::new(format!(
@@ -97,7 +97,7 @@ impl Slab {
         let found: Vec<Vec<Crossing>> = mixed.par_iter().map_init(Batch::default, find).collect();
         self.crossings.extend(found.into_iter().flatten());
         self.crossings.sort_unstable_by_key(|crossing| crossing.key);
-        self.blocks = mixed.drain(..).map(|(block, _)| block).collect();
+        self.blocks = mixed;
         Ok(true)
     }
 
@@ -115,7 +115,13 @@ impl Slab {
         match self.crossings.binary_search_by_key(&key, |crossing| crossing.key) {
             Ok(found) => self.crossings[found],
             // Rounding has contradicted the intervals.
-            Err(_) => Crossing { key, at: steps(start) + Vec3::ith(axis, 0.5), normal: None, color: [128; 3] },
+            Err(_) => Crossing {
+                key,
+                at: steps(start) + Vec3::ith(axis, 0.5),
+                normal: None,
+                color: [128; 3],
+                bulge: [0.0; 3],
+            },
         }
     }
 

@@ -2,9 +2,9 @@
 
 use nalgebra::Matrix3;
 
-use super::{Crossing, Index, Slab, next, steps};
+use super::{Crossing, Grid, Index, Key, Scene, Slab, next, steps};
 use crate::field::{Aabb, Vec3};
-use crate::slice::bodies::Label;
+use crate::slice::bodies::{EMPTY, Label};
 
 /// The cosine of the angle beyond which two normals make a corner.
 const CORNER: f64 = 0.9;
@@ -49,7 +49,8 @@ impl Square {
             let reach = if grid.dimensions() == 2 && !square.is_junction { OVERREACH } else { -grid.clearance / 4.0 };
             let room = Aabb { min: steps(start), max: steps(corners[2]) }.grown(reach);
             let at = meeting_point(&crossings, middle.at, Some(normal));
-            square.via = Some(Crossing { at: pulled_inside(at, middle.at, &room), ..middle });
+            let via = middle.moved_towards(at, &room);
+            square.via = Some(if square.is_junction { Crossing { bulge: [0.0; 3], ..via } } else { via });
         }
         Some(square)
     }
@@ -74,10 +75,22 @@ impl Square {
 }
 
 impl Crossing {
-    pub fn mean(crossings: &[Self], key: super::Key) -> Self {
+    pub fn mean(crossings: &[Self], key: Key) -> Self {
         let channel = |channel: usize| crossings.iter().map(|it| usize::from(it.color[channel])).sum::<usize>();
         let at = crossings.iter().map(|crossing| crossing.at).sum::<Vec3>() / crossings.len() as f64;
-        Self { key, at, normal: None, color: [0, 1, 2].map(|index| (channel(index) / crossings.len()) as u8) }
+        let color = [0, 1, 2].map(|index| (channel(index) / crossings.len()) as u8);
+        Self { key, at, normal: None, color, bulge: [0.0; 3] }
+    }
+
+    /// For as far as the room allows.
+    pub fn moved_towards(self, point: Vec3, room: &Aabb) -> Self {
+        let way = point - self.at;
+        let share = |axis: usize| match way[axis] {
+            0.0 => 1.0,
+            along => (if along > 0.0 { room.max[axis] } else { room.min[axis] } - self.at[axis]) / along,
+        };
+        let bulge = way * (0..3).map(share).fold(1.0, f64::min).max(0.0);
+        Self { at: self.at + bulge, bulge: bulge.cast().into(), ..self }
     }
 }
 
@@ -94,12 +107,22 @@ pub(in crate::slice) fn meeting_point(crossings: &[Crossing], near: Vec3, fixed_
     })
 }
 
-/// Goes from `inner` towards `point` for as far as the room allows.
-pub(in crate::slice) fn pulled_inside(point: Vec3, inner: Vec3, room: &Aabb) -> Vec3 {
-    let way = point - inner;
-    let share = |axis: usize| match way[axis] {
-        0.0 => 1.0,
-        along => (if along > 0.0 { room.max[axis] } else { room.min[axis] } - inner[axis]) / along,
-    };
-    inner + way * (0..3).map(share).fold(1.0, f64::min).max(0.0)
+/// Normals also differ around a tight curve, where they meet beyond the surface. So a corner, given with its bulge,
+/// is moved back if the boundary lies under it, to where it leaves the volume as it should be.
+pub(in crate::slice) fn round_off<'a>(
+    scene: Scene,
+    grid: &Grid,
+    points: impl Iterator<Item = (&'a mut Vec3, [f32; 3])>,
+) {
+    let corners =
+        points.filter(|(_, bulge)| *bulge != [0.0; 3]).map(|(at, bulge)| (at, Vec3::from(bulge.map(f64::from))));
+    let corners: Vec<(&mut Vec3, Vec3)> = corners.collect();
+    let under = |(at, bulge): &(&mut Vec3, Vec3)| [0.2, 0.85].map(|depth| grid.in_model(**at - bulge * depth));
+    let (mut labels, mut scratch) = (vec![EMPTY; 2 * corners.len()], Vec::new());
+    scene.scatter.inside(&corners.iter().flat_map(under).collect::<Vec<_>>(), &mut |index, region, fractions| {
+        labels[index] = scene.bodies.label(region, fractions, &mut scratch);
+    });
+    for ((at, bulge), _) in corners.into_iter().zip(labels.chunks(2)).filter(|(_, labels)| labels[0] != labels[1]) {
+        *at -= bulge * 0.37;
+    }
 }

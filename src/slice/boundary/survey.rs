@@ -9,6 +9,7 @@ use crate::slice::bodies::EMPTY;
 
 const NEEDLES: usize = 65_536;
 
+#[derive(Clone, Copy)]
 pub(crate) struct Survey {
     pub area: f64,
     /// Twice the volume over the area: a wall's thickness, or a strut's radius.

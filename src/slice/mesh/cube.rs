@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::Patch;
 use crate::field::Aabb;
 use crate::slice::bodies::{EMPTY, Label};
-use crate::slice::boundary::{Crossing, Index, Slab, Square, meeting_point, next, pulled_inside, steps};
+use crate::slice::boundary::{Crossing, Index, Slab, Square, meeting_point, next, steps};
 
 struct Piece {
     label: Label,
@@ -39,7 +39,7 @@ pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Labe
     let hub_of = |crossings: &[Crossing], near: &[Crossing]| {
         let middle = Crossing::mean(crossings, slab.grid.key(start, 6));
         let at = meeting_point(crossings, Crossing::mean(near, 0).at, None);
-        Crossing { at: pulled_inside(at, middle.at, &room), ..middle }
+        middle.moved_towards(at, &room)
     };
     // Bodies that meet in a line share one hub, so that their faces match.
     let shared = has_junction.then(|| hub_of(&pieces.iter().map(|piece| piece.from).collect::<Vec<_>>(), &vias));
@@ -71,8 +71,8 @@ pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Labe
         let is_alone = rings.iter().filter(|(other, _)| other == label).count() == 1;
         let mut hub = match shared {
             _ if !is_alone || own_vias.is_empty() => Crossing::mean(ring, 0),
-            Some(shared) => shared,
-            None => hub_of(ring, &own_vias),
+            Some(shared) => Crossing { bulge: [0.0; 3], ..shared },
+            None => hub_of(&ring.iter().filter(|point| !is_via(point)).copied().collect::<Vec<_>>(), &own_vias),
         };
         // No other cube shares a hub, so any key that no other vertex has will do.
         hub.key = slab.grid.key(start, 6) | (number as u64) << 56;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::bodies::Label;
-use super::boundary::{Block, Crossing, Grid, Key, Scene, Slab};
+use super::boundary::{Block, Crossing, Grid, Key, Scene, Slab, round_off};
 use super::{Bodies, Up};
 use crate::error::{Error, Result};
 use crate::field::Vec3;
@@ -36,6 +36,7 @@ struct Vertex {
     /// In steps of the grid.
     at: Vec3,
     color: [u8; 3],
+    bulge: [f32; 3],
 }
 
 /// Some of a body's surface.
@@ -58,7 +59,8 @@ impl Patch {
     }
 
     fn add(&mut self, corners: [&Crossing; 3]) {
-        let triangle = corners.map(|&Crossing { key, at, color, .. }| self.number(Vertex { key, at, color }));
+        let triangle =
+            corners.map(|&Crossing { key, at, color, bulge, .. }| self.number(Vertex { key, at, color, bulge }));
         self.triangles.push(triangle);
         self.errors.push(0.0);
     }
@@ -120,10 +122,12 @@ impl Mesher {
         Ok(None)
     }
 
-    fn patches_of(&self, block: &Block) -> BTreeMap<Label, Patch> {
+    fn patches_of(&self, (block, scatter): &(Block, Scatter)) -> BTreeMap<Label, Patch> {
         let ([width, depth, _], mut patches) = (self.slab.grid.size, BTreeMap::new());
         let tops = block.points().filter(|&[x, y, z]| x + 1 < width && y + 1 < depth && z > 0);
         tops.for_each(|[x, y, z]| cube::triangulate(&self.slab, [x, y, z - 1], &mut patches));
+        let vertices = patches.values_mut().flat_map(|patch| &mut patch.vertices).map(|it| (&mut it.at, it.bulge));
+        round_off(Scene { part: &self.part, bodies: &self.bodies, scatter }, &self.slab.grid, vertices);
         patches.values_mut().for_each(|patch| decimate::decimate(patch, self.keeps_colors));
         patches
     }

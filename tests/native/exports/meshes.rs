@@ -109,6 +109,16 @@ fn vrml_has_the_colour_of_the_composition_at_each_vertex() {
 }
 
 #[test]
+fn a_strut_little_thicker_than_a_cell_keeps_its_volume() {
+    if lacks_outside_programs() {
+        return;
+    }
+    let bench = Bench::new(&abc("regions.strut = { shape = 'cylinder([0, 0, 0], [9, 6, 2], 0.3)', material = 'A' }"));
+    bench.export("part.stl --resolution 0.25");
+    assert_solid(&bench.read("stl", "part.stl"), PI * 0.09 * 11.0, [4.5, 3.0, 1.0], 0.02);
+}
+
+#[test]
 fn thin_walls_set_the_resolution_and_their_loss_is_reported() {
     let shell = "sphere([0, 0, 0], 10) and not sphere([0, 0, 0], 9.85) and z >= 8";
     let bench = Bench::new(&abc(&format!("regions.shell = {{ shape = '{shell}', material = 'A' }}")));

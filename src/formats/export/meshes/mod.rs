@@ -17,6 +17,8 @@ use crate::slice::{Bodies, Up};
 
 /// The default resolution puts no more cells than this on the surface.
 const USUAL_CELLS: f64 = 1_000_000.0;
+/// A surface of fewer cells is meshed just to learn its size.
+const FEW_CELLS: f64 = 40_000.0;
 /// Vertices or triangles to write in one step.
 const RUN: usize = 100_000;
 
@@ -42,6 +44,7 @@ pub(super) struct MeshWriter {
     bodies: Arc<Bodies>,
     up: Up,
     resolution: f64,
+    survey: Survey,
     mesher: Mesher,
     meshes: Vec<Mesh>,
     runs: VecDeque<Run>,
@@ -61,7 +64,19 @@ impl MeshWriter {
             return Err(too_many_triangles());
         }
         let (meshes, runs, package) = Default::default();
-        Ok(Self { subject, format, bodies, up: options.up, resolution, mesher, meshes, runs, runs_done: 0, package })
+        Ok(Self {
+            subject,
+            format,
+            bodies,
+            up: options.up,
+            resolution,
+            survey,
+            mesher,
+            meshes,
+            runs,
+            runs_done: 0,
+            package,
+        })
     }
 
     fn plan_runs(&mut self) {
@@ -73,6 +88,20 @@ impl MeshWriter {
             self.runs.extend(runs(mesh.triangles.len()).map(|run| Run::Triangles(number, run)));
         }
         self.runs.push_back(Run::End);
+    }
+
+    fn estimated_triangles(&self) -> Result<f64> {
+        let (step, Survey { area, thickness }) = (self.resolution, self.survey);
+        let (cells, factor) = (area / (step * step), (self.subject.part.size() / step / 100.0).max(3.0));
+        if cells < FEW_CELLS {
+            return self.triangles_at(step);
+        } else if thickness < 3.0 * factor * step {
+            // A coarser mesh would lose the walls. The tighter their curves, the fewer triangles can be merged.
+            return Ok(cells * (7.0 * step / thickness).min(7.0));
+        }
+        // Flat faces need no more triangles as the cells shrink, and curved ones do.
+        let (coarse, finer) = (self.triangles_at(step * factor * 2.0)?, self.triangles_at(step * factor)?);
+        Ok(finer * factor.powf((finer / coarse).log2().clamp(0.0, 2.0)))
     }
 
     fn triangles_at(&self, step: f64) -> Result<f64> {
@@ -131,12 +160,8 @@ impl Writer for MeshWriter {
         warnings
     }
 
-    /// From two coarser meshes: flat faces need no more triangles as the cells shrink, and curved ones do.
     fn outlook(&self) -> Result<Outlook> {
-        let factor = (self.subject.part.size() / self.resolution / 100.0).max(3.0);
-        let coarse = self.triangles_at(self.resolution * factor * 2.0)?;
-        let finer = self.triangles_at(self.resolution * factor)?;
-        let triangles = finer * factor.powf((finer / coarse).log2().clamp(0.0, 2.0));
+        let triangles = self.estimated_triangles()?;
         let each = match self.format {
             MeshFormat::Stl => 50.0,
             MeshFormat::ThreeMf => 14.0,
