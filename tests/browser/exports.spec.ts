@@ -77,6 +77,8 @@ test("a large export goes by way of the disk, and a cancelled one leaves nothing
   await open(page, site, "heat-bar");
   await press(page, "Export");
   for (const axis of "xyz") await page.getByLabel(`Voxel ${axis}`).fill("0.03");
+  // Slow enough to be caught while it runs.
+  await choose(page, "Dithering", "diffusion");
   await press(page, "Export zip");
   await expect.poll(() => page.getByRole("progressbar").evaluate((bar) => bar.value)).toBeGreaterThan(0);
   expect(await leftovers(page)).not.toEqual([]);
@@ -85,6 +87,7 @@ test("a large export goes by way of the disk, and a cancelled one leaves nothing
   expect(await leftovers(page)).toEqual([]);
 
   for (const axis of "xyz") await page.getByLabel(`Voxel ${axis}`).fill("0.05");
+  await choose(page, "Dithering", "blue-noise");
   const { bytes } = await saved(page, () => press(page, "Export zip"));
   expect(Object.keys(unzipSync(bytes))).toHaveLength(401);
   expect(await leftovers(page)).toHaveLength(1);

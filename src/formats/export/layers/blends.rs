@@ -111,7 +111,7 @@ impl Writer for BlendWriter {
             Fit::Empty => "nothing is in this layer",
             Fit::Mean => "this mean by weight is within tolerance",
             Fit::Adjusted => "this mean by weight is out of tolerance, and the file gives a blend that is not",
-            Fit::Impossible => "no one blend keeps this layer within tolerance",
+            Fit::Impossible => "neither this mean by weight nor any other blend is within tolerance",
             Fit::Undefined => "the composition or a tolerance is undefined in this layer",
         };
         let bounds = self.up.bounds_on_machine(&part.bounds);
