@@ -77,7 +77,7 @@ impl Model {
     }
 
     fn writer_for(&self, path: &Path, options: &ExportOptions) -> Result<Box<dyn Writer>> {
-        self.writer(ExportFormat::of(path, &[])?, options)
+        self.writer(ExportFormat::of(path, &["transect"])?, options)
     }
 
     pub(crate) fn writer(&self, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
