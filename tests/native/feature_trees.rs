@@ -120,6 +120,7 @@ fn proxies_keep_every_shared_face_continuous_before_and_after_an_edit() {
         ([25.0, 3.0, 34.0], 2),
         ([-14.0, 3.0, 40.0], 0),
         ([14.0, 3.0, 40.0], 0),
+        ([14.0, 3.0, 50.0], 0),
     ];
     for (model, (at, axis)) in models.iter().flat_map(|model| crossings.map(|crossing| (model, crossing))) {
         let sides = [-1e-6, 1e-6].map(|step| {
