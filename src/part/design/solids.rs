@@ -10,7 +10,10 @@ use crate::field::Node;
 use crate::grading::Mixture;
 use crate::grading::features::{Area, Edge, Loft, Sweep};
 
-fn area_of<'a>(feature: &'a Feature, item: Entry) -> Result<(&'a Area, &'a [Rc<Feature>], &'a [Node])> {
+/// With what it blends, and the weight of each.
+type BlendedArea<'a> = (&'a Area, &'a [Rc<Feature>], &'a [Node]);
+
+fn area_of<'a>(feature: &'a Feature, item: Entry) -> Result<BlendedArea<'a>> {
     match &feature.form {
         Form::Area(area, children, weights) => Ok((area, children, weights)),
         _ => Err(feature.mismatch(item, "an area")),
