@@ -114,8 +114,9 @@ fn what_is_ambiguous_or_broken_is_refused_by_name() {
         ("x,y,z,Al wt%\n10,5,20,0.5", "cannot tell SS304L and IN625 apart"),
         ("x,y,z,IN625\n", "no readings"),
         ("", "empty"),
+        (&",".repeat(20_000_001), "at most 1000000 rows and 20000000 cells"),
     ] {
-        let error = read(text).map(|inspection| inspection.to_string()).expect_err(text).to_string();
+        let error = read(text).map(|inspection| inspection.to_string()).expect_err(cause).to_string();
         assert!(error.contains(cause), "{text}\n{error}");
     }
 }

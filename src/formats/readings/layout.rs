@@ -13,6 +13,8 @@ use crate::part::unknown;
 
 /// The header is looked for among this many rows.
 const SEARCHED_ROWS: usize = 200;
+/// And no further than this many cells of text.
+const SEARCHED_TEXTS: usize = 4000;
 const NAME_WORDS: &str = "element elements elt el elem symbol analyte material component";
 
 #[derive(Default)]
@@ -81,6 +83,10 @@ pub(super) fn find(
         (chosen_sheet(workbook::sheets(bytes)?, options, vocabulary, account)?, None)
     } else {
         let text = text::decode(bytes)?;
+        // Before any splitting, because one line could hold them all.
+        for mark in ['\t', ';', ',', '|'] {
+            Budget::default().spend(0, text.bytes().filter(|&byte| char::from(byte) == mark).count())?;
+        }
         let score = |&separator: &Separator| {
             let rows = sheet::split(&text, separator, SEARCHED_ROWS).unwrap_or_default();
             guess(&rows, vocabulary, !matches!(separator, Separator::Mark(_))).score
@@ -157,7 +163,13 @@ fn chosen_sheet(
 
 /// Where spaces separate cells, any sentence splits, so a header must be as wide as its first row.
 fn guess(rows: &[Row], vocabulary: &Vocabulary, is_spaced: bool) -> Guess {
-    let rows = &rows[..rows.len().min(SEARCHED_ROWS)];
+    let mut texts = 0;
+    let is_searched = |row: &&Row| {
+        let is_within = texts < SEARCHED_TEXTS;
+        texts += row.filled().take(MAX_COLUMNS).filter(|text| !is_value(text)).count();
+        is_within
+    };
+    let rows = &rows[..rows.iter().take(SEARCHED_ROWS).take_while(is_searched).count()];
     let value_count = |row: &Row| row.filled().take(MAX_COLUMNS).filter(|text| is_value(text)).count();
     let understood = |texts: &mut dyn Iterator<Item = &str>| {
         let headers = texts.take(MAX_COLUMNS).filter(|text| !is_value(text)).map(|text| vocabulary.read(text));
