@@ -154,6 +154,6 @@ fn beam_lattices() {
     }
     assert!(open("spinal_implant").unwrap().info().volume() > 1.05 * 3031.049);
     assert!(open("box_attributes").unwrap().info().volume() > 0.0);
-    assert!(open("balls_caps").unwrap_err().message().contains("no items"));
+    assert!(open("balls_caps").unwrap_err().message().contains("securecontent"));
     assert!(open("magics").unwrap_err().message().contains("displacement"));
 }
