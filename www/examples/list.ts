@@ -184,8 +184,17 @@ export const EXAMPLES: Example[] = [
   {
     name: "octahedral-cube",
     title: "Octahedral cube",
-    about: "27,000 cells in a link of a few lines. Zoom in to see the struts.",
-    view: { cut: false, point: [15.25, 15.5, 15.25], plane: { turn: 0, tilt: 0, offset: -15.5 } },
+    about: "27,000 cells in a link of a few lines. Zoom out from its corner to see them all.",
+    view: {
+      cut: false,
+      camera: { turn: 32, tilt: 24, zoom: 5, pan: [4.8, 5] },
+      point: [27.25, 0.5, 27.25],
+      line: [
+        [0, 0.5, 27.25],
+        [30, 0.5, 27.25],
+      ],
+      plane: { turn: 0, tilt: 0, offset: -0.5 },
+    },
   },
   {
     name: "connecting-rod",

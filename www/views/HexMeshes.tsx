@@ -9,7 +9,7 @@ import { Swatch } from "../widgets/Swatch.tsx";
 
 export function makeUp({ cell, material, radius, relative_density }: EquivalentInfo): string {
   if (radius === null) return `Solid ${material}`;
-  return `${cell} of ${material}, radius ${short(radius, 3)} ${unit.value}, ${perCent(relative_density)} dense`;
+  return `${cell} of ${material}, radius ${short(radius, 3)}\u00a0${unit.value}, ${perCent(relative_density)} dense`;
 }
 
 async function assign(mesh: string, zone: string | null, equivalent: string): Promise<void> {

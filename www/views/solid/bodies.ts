@@ -13,7 +13,8 @@ const DETAIL = { rough: 24, fine: 80 };
 /** What a glimpse should take while the view is moving, and how long the view must rest before a sharp one. */
 const MOVING_MS = 90;
 const RESTING_MS = 160;
-const LEAST_DENSITY = 0.45;
+const SMOOTHED_MS = 2000;
+const LEAST_DENSITY = 0.4;
 const MOST_RAYS = 3e6;
 
 interface Meshes {
@@ -65,8 +66,14 @@ function quickThenSharp() {
       await new Promise((resolve) => setTimeout(resolve, 20));
     const pixels = sight.viewport.size[0] * sight.viewport.size[1] * pixelDensity() ** 2;
     const density = pixelDensity() * Math.min(Math.sqrt(MOST_RAYS / pixels), 1);
-    const sharp = await look(sight, density, density < 1.5 && 4 * pixels <= MOST_RAYS ? 2 : 1, isSuperseded);
-    return isSuperseded() ? quick : sharp;
+    const wholeStart = performance.now();
+    const whole = await look(sight, density, 1, isSuperseded);
+    if (isSuperseded()) return quick;
+    // Smoothing the edges takes four times as long, and the engine answers nothing else meanwhile.
+    if (density >= 1.5 || 4 * pixels > MOST_RAYS || performance.now() - wholeStart > SMOOTHED_MS) return whole;
+    show(whole);
+    const smooth = await look(sight, density, 2, isSuperseded);
+    return isSuperseded() ? whole : smooth;
   };
 }
 
