@@ -57,6 +57,7 @@ fn misused_random_numbers_are_refused() {
     assert_refused(&body("fractions = { A = 'uniform(0, 1)', B = 'rest' }"), "only for the arguments of `pores`");
     assert_refused(&body("material = 'A'\nvoids = 'pores(5, 1, [y, 0, 0])'"), "is drawn in order");
     assert_refused(&body("material = 'A'\nvoids = 'pores(1e9, 1, [0, 0, 0])'"), "from 0 to 1000000");
+    assert_refused(&body("material = 'A'\nvoids = 'pores(1e5, 10, [uniform(0, 1), 0, 0])'"), "over 200 times");
     assert_refused(&body("material = 'A'\nvoids = 'pores(5, sqrt(uniform(-2, -1)), [0, 0, 0])'"), "undefined");
 }
 

@@ -7,4 +7,4 @@ mod set;
 mod tests;
 
 pub(crate) use rod::Rod;
-pub(crate) use set::{MAX_RODS, mapped_union, union};
+pub(crate) use set::{MAX_RODS, check_overlap, mapped_union, union};

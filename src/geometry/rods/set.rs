@@ -1,5 +1,6 @@
 //! The union of rods, as a shape.
 
+use std::f64::consts::PI;
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
@@ -8,12 +9,15 @@ use wide::f32x8;
 use super::Rod;
 use super::bins::Bins;
 use super::rod::Packed;
+use crate::error::{Error, Result};
 use crate::field::{Aabb, Graph, Interval, Leaf, Vec3};
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::lattice::lanes_of;
 use crate::geometry::{AffineMap, Extent, Shape};
 
 pub(crate) const MAX_RODS: usize = 4_000_000;
+/// No grid can tell apart rods that lie within each other, so a point would cost as much as all of them.
+const MAX_OVERLAP: f64 = 200.0;
 /// How many rods an interval looks at before it settles for the widest answer.
 const MAX_RANGES: usize = 2000;
 
@@ -31,6 +35,15 @@ struct Level {
 struct Distance {
     level: Arc<Level>,
     tree: OnceLock<(BoxTree, Vec<u32>)>,
+}
+
+pub(crate) fn check_overlap(rods: &[Rod]) -> Result<()> {
+    let volume = |rod: &Rod| PI * rod.thickest().powi(2) * (rod.length() + 4.0 / 3.0 * rod.thickest());
+    let bounds = rods.iter().fold(Aabb::EMPTY, |all, rod| all.union(&Aabb::around(rod.ends()).grown(rod.thickest())));
+    if rods.is_empty() || rods.iter().map(volume).sum::<f64>() <= MAX_OVERLAP * bounds.size().product() {
+        return Ok(());
+    }
+    Err(Error::new(format!("the struts or pores are so large that they fill their space over {MAX_OVERLAP} times")))
 }
 
 /// The rods must be finite, and have some thickness.

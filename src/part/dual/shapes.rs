@@ -107,6 +107,7 @@ impl DualScale {
             shapes.push(Arc::new(Solid::new(surface)?).shape(graph));
         }
         if !rods.is_empty() {
+            rods::check_overlap(&rods)?;
             shapes.push(rods::union(graph, rods));
         }
         Ok(Shape::union(graph, &shapes))

@@ -122,5 +122,6 @@ fn pores(call: &mut Call) -> Evaluated<Value> {
             count as usize - balls.len()
         ));
     }
+    rods::check_overlap(&balls).map_err(|cause| call.error(1, &format!("is out of range: {}", cause.message())))?;
     Ok(rods::union(call.graph(), balls).into())
 }

@@ -31,6 +31,7 @@ const CAPS: [(&str, Cap); 3] = [("sphere", Cap::Sphere), ("hemisphere", Cap::Hem
 
 /// A group of properties, and an entry in it.
 type Property = Option<[u32; 2]>;
+type Weights = Vec<(String, Weight)>;
 
 struct Lattice<'a> {
     tree: &'a Tree,
@@ -130,7 +131,7 @@ pub(super) fn bodies(
     object: &Object,
     tree: &Tree,
     map: AffineMap,
-) -> Result<Vec<(Geometry, Vec<(String, Weight)>)>> {
+) -> Result<Vec<(Geometry, Weights)>> {
     let group = tree.optional_index("pid")?.or(object.tree.optional_index("pid")?);
     let mut lattice = Lattice {
         tree,
@@ -156,6 +157,7 @@ pub(super) fn bodies(
     let body = |(property, rods): (Property, Vec<Rod>)| {
         let weights =
             property.map_or(Ok(Vec::new()), |[id, index]| materials::of_property(assembly, part, id, index))?;
+        rods::check_overlap(&rods)?;
         let clip = clip.clone();
         let recipe = move |graph: &mut Graph| {
             let beams = rods::mapped_union(graph, &rods, &map);
