@@ -16,11 +16,11 @@ export interface Example {
 const ROD_VIEW = {
   cut: false,
   camera: { turn: 24, tilt: 42, zoom: 1.1, pan: [0, 0] },
-  plane: { turn: 0, tilt: 90, offset: 0 },
-  point: [76.4, 2.8, 0],
+  plane: { turn: 0, tilt: 90, offset: 2.7 },
+  point: [76.5, 0.1, 2.7],
   line: [
-    [-26, 0, 0],
-    [124, 0, 0],
+    [-26, 0, 2.7],
+    [124, 0, 2.7],
   ],
 };
 
@@ -187,13 +187,13 @@ export const EXAMPLES: Example[] = [
     about: "27,000 cells in a link of a few lines. Zoom out from its corner to see them all.",
     view: {
       cut: false,
-      camera: { turn: 32, tilt: 24, zoom: 5, pan: [4.8, 5] },
-      point: [27.25, 0.5, 27.25],
+      camera: { turn: 32, tilt: 24, zoom: 4.5, pan: [16.8, 12.6] },
+      point: [29.25, 27.5, 27.25],
       line: [
-        [0, 0.5, 27.25],
-        [30, 0.5, 27.25],
+        [0, 27.5, 27.25],
+        [30, 27.5, 27.25],
       ],
-      plane: { turn: 0, tilt: 0, offset: -0.5 },
+      plane: { turn: 0, tilt: 0, offset: -27.5 },
     },
   },
   {

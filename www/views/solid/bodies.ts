@@ -88,7 +88,9 @@ export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvai
       if (!viewport.value || !fine?.length) return;
       if (!isCut.value) return { viewport: viewport.value, fine, cut: null };
       const side = dot(planeAxes.value.normal, viewport.value.axes.normal) < 0 ? -1 : 1;
-      return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), side * plane.value.offset] };
+      // Points exactly on the plane might be cut away by rounding.
+      const offset = side * plane.value.offset - 0.05 / viewport.value.scale;
+      return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), offset] };
     },
     useMemo(quickThenSharp, []),
     { outlivesEdits: true },
