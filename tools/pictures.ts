@@ -9,7 +9,13 @@ import { serve } from "./serve.ts";
 import { root } from "./shell.ts";
 import { chromiumOptions } from "./system.ts";
 
-const settled = (page: Page) => page.locator('main[aria-busy="false"]').waitFor({ timeout: 180_000 });
+/** The page is idle for a moment between its questions to the engine, and draws after the last answer. */
+async function settled(page: Page): Promise<void> {
+  for (let round = 0; round < 3; round++) {
+    await page.locator('main[aria-busy="false"]').waitFor({ timeout: 180_000 });
+    await page.waitForTimeout(700);
+  }
+}
 
 async function thumbnail(page: Page, site: string, name: string): Promise<void> {
   await page.goto(`${site}?example=${name}`);

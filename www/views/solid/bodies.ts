@@ -88,8 +88,8 @@ export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvai
       if (!viewport.value || !fine?.length) return;
       if (!isCut.value) return { viewport: viewport.value, fine, cut: null };
       const side = dot(planeAxes.value.normal, viewport.value.axes.normal) < 0 ? -1 : 1;
-      // Points exactly on the plane might be cut away by rounding.
-      const offset = side * plane.value.offset - 0.05 / viewport.value.scale;
+      // A point is put at its pixel's centre, which could carry it across the plane and out of sight.
+      const offset = side * plane.value.offset - 0.5 / viewport.value.scale;
       return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), offset] };
     },
     useMemo(quickThenSharp, []),
