@@ -57,6 +57,10 @@ mod web;
 #[doc(hidden)]
 pub mod benchmarks;
 
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
+
 pub use error::Error;
 pub use facade::{CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, StrutSize};
 pub use formats::export::{Element, ExportOptions, Hatch};

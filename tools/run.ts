@@ -46,6 +46,7 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     build();
     await (await import("../benches/run.ts")).bench(parts);
   },
+  fuzz: async (args) => (await import("./fuzz/run.ts")).fuzz(args),
   installs: async (names) => (await import("./installs.ts")).tryInstalls(names),
   cargo: (args) => cargo(...args),
   "cargo-wasm": ([command = "check", ...args]) => cargoForWasm(command, ...args),

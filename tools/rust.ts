@@ -64,7 +64,7 @@ function claimCache(): void {
 
 let chosen: Toolchain | undefined;
 
-function toolchain(): Toolchain {
+export function toolchain(): Toolchain {
   if (!chosen) {
     if (!locate("cc")) ensurePackages("a C linker", ["gcc", "libc6-dev"]);
     chosen = (process.env.TRANSECT_TOOLCHAIN === "debian" ? undefined : fromRustup()) ?? fromDebian();

@@ -52,9 +52,7 @@ impl Link {
         if packed.len() > MAX_UNPACKED_BYTES {
             return Err(too_large());
         }
-        let data = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec(&packed, 10));
-        let site = base.split('#').next().unwrap_or_default();
-        Ok(format!("{site}#t{VERSION}.{}.{data}.{:08x}", data.len(), crc32fast::hash(data.as_bytes())))
+        Ok(base.split('#').next().unwrap_or_default().to_owned() + &fragment(&packed))
     }
 
     /// Reads an address, or its fragment alone.
@@ -81,6 +79,11 @@ impl Link {
         }
         if rest.is_empty() { Ok(link) } else { Err(damaged()) }
     }
+}
+
+pub(crate) fn fragment(packed: &[u8]) -> String {
+    let data = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec(packed, 10));
+    format!("#t{VERSION}.{}.{data}.{:08x}", data.len(), crc32fast::hash(data.as_bytes()))
 }
 
 /// The base64 text, once its version, length and checksum have been checked.

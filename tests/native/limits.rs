@@ -1,0 +1,67 @@
+//! Inputs that claim or expand to enormous sizes are refused by name, under a cap on memory and processor time.
+
+#![cfg(target_os = "linux")]
+
+use std::io::{Cursor, Write};
+use std::process::Command;
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::support::abc;
+
+const CAPS: &str = "ulimit -v 1500000; ulimit -t 60; exec \"$@\"";
+
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, command: &str, cause: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("input"), file).unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", CAPS, "sh", env!("CARGO_BIN_EXE_transect")]).args(command.split(' '));
+    let output = shell.current_dir(&folder).env("RAYON_NUM_THREADS", "2").output().unwrap();
+    let said = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && said.contains(cause), "{}: {said:.400}", output.status);
+}
+
+fn region(shape: &str) -> String {
+    abc(&format!("[regions.r]\nmaterial = 'A'\nshape = \"{shape}\"\n"))
+}
+
+/// A 3MF file whose one part is so many megabytes of spaces, and says that it has `claimed` bytes.
+fn swelling_zip(megabytes: usize, claimed: u32) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    zip.start_file("3D/3dmodel.model", SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+    (0..megabytes).for_each(|_| zip.write_all(&vec![b' '; 1 << 20]).unwrap());
+    let mut bytes = zip.finish().unwrap().into_inner();
+    let directory = bytes.windows(4).rposition(|mark| mark == b"PK\x01\x02").unwrap();
+    for size in [22, directory + 24] {
+        bytes[size..size + 4].copy_from_slice(&claimed.to_le_bytes());
+    }
+    bytes
+}
+
+#[test]
+fn zips_that_swell_or_lie() {
+    assert_refused(swelling_zip(1, 4_000_000_000), "info input", "1 GB");
+    assert_refused(swelling_zip(1600, 1000), "info input", "3dmodel.model");
+}
+
+#[test]
+fn headers_that_lie_about_counts() {
+    assert_refused([&[0; 80][..], &[0xff; 4], &[1; 500]].concat(), "info input", "triangles");
+    let grid = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4000000000 float\n0 0 0\n";
+    assert_refused(grid, "info input", "at most");
+}
+
+#[test]
+fn models_that_nest_or_multiply() {
+    assert_refused(region(&"(".repeat(100_000)), "info input", "100");
+    let doubled = |step: usize| format!("s{} = 's{step} or translate(s{step}, [1.{step}1, 0.{step}3, 0.7])'\n", step + 1);
+    let doubling: String = (0..60).map(doubled).collect();
+    assert_refused(region("s60") + "[define]\ns0 = 'sphere([0, 0, 0], 1)'\n" + &doubling, "info input", "operations");
+}
+
+#[test]
+fn grids_that_are_too_fine() {
+    assert_refused(region("sphere([0, 0, 0], 1)"), "slice input --voxel 1e-7 --out layers", "limits");
+}

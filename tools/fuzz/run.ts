@@ -1,0 +1,53 @@
+/** `npm run fuzz -- [SECONDS] [PARSER]…`: cargo fuzz on each parser. What it learns and finds stays in the cache. */
+
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cargo, toolchain } from "../rust.ts";
+import { cache, root, run } from "../shell.ts";
+
+const SEEDS: Record<string, string> = {
+  model: "models",
+  mesh: "tests/seeds/mesh",
+  xml: "tests/seeds/xml",
+  link: "tests/seeds/link",
+  readings: "tests/readings",
+};
+const LIMITS = ["-max_len=16000", "-timeout=20", "-rss_limit_mb=4000"];
+
+/** Made outside the checkout, because `cargo install --git` refuses a repository with a second binary. */
+const MANIFEST = `[package]
+name = "transect-fuzz"
+edition = "2024"
+metadata.cargo-fuzz = true
+
+[workspace]
+
+[[bin]]
+name = "parsers"
+path = ${JSON.stringify(join(root, "tools/fuzz/target.rs"))}
+
+[dependencies]
+libfuzzer-sys = "0.4"
+transect.path = ${JSON.stringify(root)}
+`;
+
+export function fuzz([seconds = "600", ...parsers]: string[]): void {
+  const folder = join(cache, "fuzz");
+  mkdirSync(folder, { recursive: true });
+  const program = join(folder, "bin/cargo-fuzz");
+  if (!existsSync(program)) {
+    console.log(`Installing cargo-fuzz in ${folder}`);
+    cargo("install", "--locked", "--debug", "--root", folder, "cargo-fuzz");
+  }
+  writeFileSync(join(folder, "Cargo.toml"), MANIFEST);
+  copyFileSync(join(root, "Cargo.lock"), join(folder, "Cargo.lock"));
+  for (const parser of parsers.length > 0 ? parsers : Object.keys(SEEDS)) {
+    const corpus = join(folder, "corpus", parser);
+    mkdirSync(corpus, { recursive: true });
+    // The crate has no unsafe code, so a sanitizer would only slow it.
+    const how = ["--fuzz-dir", folder, "--sanitizer", "none", "--codegen-units", "16"];
+    const inputs = [corpus, join(root, SEEDS[parser] ?? parser)];
+    const env = { ...toolchain().env, CARGO_TARGET_DIR: join(folder, "target"), TRANSECT_PARSER: parser };
+    run(program, ["run", ...how, "parsers", ...inputs, "--", `-max_total_time=${seconds}`, ...LIMITS], env);
+  }
+}
