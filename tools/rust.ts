@@ -96,8 +96,8 @@ export function cargoForWasm(command: string, ...args: string[]): void {
 
 /** Writes the module, its JavaScript and its types to `www/engine/wasm`. */
 export function buildEngine(): void {
-  cargoForWasm("rustc", "--locked", "--lib", "--release", "--crate-type", "cdylib");
-  const module = join(wasmFolder(), TARGET, "release", "transect.wasm");
+  cargoForWasm("rustc", "--locked", "--lib", "--profile", "site", "--crate-type", "cdylib");
+  const module = join(wasmFolder(), TARGET, "site", "transect.wasm");
   cargo(
     "run",
     "--locked",

@@ -74,10 +74,6 @@ impl<'a> Slicer<'a> {
         1 << (SLAB_VOXELS / (self.grid.size[0] * self.grid.size[1])).clamp(1, DEEPEST_SLAB).ilog2()
     }
 
-    pub fn layer(&self, layer: usize) -> Slab {
-        self.slab(layer..layer + 1)
-    }
-
     /// Divides some layers into the runs that [`Slicer::slab`] takes.
     pub fn slabs(&self, layers: Range<usize>) -> Vec<Range<usize>> {
         let depth = self.slab_depth();

@@ -8,8 +8,8 @@ declare const self: ServiceWorkerGlobalScope;
 declare const SITE: { version: string; files: string[] };
 
 const PAGE = "index.html";
-/** The STEP reader is several times the size of all the rest, so it is stored only once it has been used. */
-const ON_USE = /occt-import-js/;
+/** An inspector needs neither the STEP reader nor the editor, so each is stored only once it has been used. */
+const ON_USE = /assets\/(occt-import-js|Editor)-/;
 /** A network that is slower than this is treated as absent. */
 const PATIENCE_MS = 4000;
 
