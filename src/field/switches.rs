@@ -22,6 +22,13 @@ impl Graph {
         self.reachable(roots).into_iter().any(|node| matches!(self.op(node), Op::Leaf(..)))
     }
 
+    /// Whether they divide by something that varies. Where both sides vanish, a quotient may step.
+    pub fn has_varying_divisor(&self, roots: &[Node]) -> bool {
+        let divides =
+            |op| matches!(op, Op::Binary(Binary::Div | Binary::Share, _, by) if self.as_constant(by).is_none());
+        self.reachable(roots).into_iter().any(|node| divides(self.op(node)))
+    }
+
     /// Functions such that the roots' arithmetic can step only where one of them crosses zero.
     pub fn switches(&mut self, roots: &[Node]) -> Vec<Node> {
         let mut switches = Vec::new();

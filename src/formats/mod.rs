@@ -1,7 +1,7 @@
 //! The files and links that Transect reads and writes, one format to a file or folder.
 
-mod differences;
 pub(crate) mod archive;
+mod differences;
 pub(crate) mod export;
 pub(crate) mod import;
 pub(crate) mod library;

@@ -8,6 +8,8 @@ use crate::part::Unit;
 
 const MAX_TEXT_BYTES: usize = 64 << 20;
 
+type NamedBytes = (String, Vec<u8>);
+
 #[derive(Default)]
 pub(crate) struct Opening {
     /// The specification, and any view and readings that came with it.
@@ -37,12 +39,12 @@ impl Opening {
     }
 
     /// One file, or a model's text with the files that it names.
-    pub fn of_files(mut files: Vec<(String, Vec<u8>)>, unit: Unit) -> Result<Self> {
-        let is_model = |(_, bytes): &(String, Vec<u8>)| {
+    pub fn of_files(mut files: Vec<NamedBytes>, unit: Unit) -> Result<Self> {
+        let is_model = |(_, bytes): &NamedBytes| {
             let says_format = |text: String| text.lines().any(|line| line.trim_start().starts_with("format"));
             bytes.len() <= MAX_TEXT_BYTES && !import::is_geometry(bytes) && text::decode(bytes).is_ok_and(says_format)
         };
-        let places = |wanted: &dyn Fn(&(String, Vec<u8>)) -> bool| -> Vec<usize> {
+        let places = |wanted: &dyn Fn(&NamedBytes) -> bool| -> Vec<usize> {
             (0..files.len()).filter(|&place| wanted(&files[place])).collect()
         };
         let mut mains = if files.len() == 1 { vec![0] } else { places(&is_model) };

@@ -37,9 +37,11 @@ fn open(bytes: Vec<u8>) -> Result<(), Error> {
 }
 
 fn inspect(bytes: &[u8]) -> Result<(), Error> {
-    static COUPON: LazyLock<Result<Model, Error>> = LazyLock::new(|| Model::from_text(include_str!("../../models/coupon.toml")));
+    static COUPON: LazyLock<Result<Model, Error>> =
+        LazyLock::new(|| Model::from_text(include_str!("../../models/coupon.toml")));
     let (model, file) = (COUPON.as_ref().map_err(Error::clone)?, ReadingsFile::new("input", bytes));
     let judge = |file| model.inspect(&[file], &InspectOptions::default()).map(|found| drop(found.to_string()));
     let placement = Placement::Line { from: [10.0, 5.0, 0.0], to: [10.0, 5.0, 40.0] };
-    judge(file.clone()).or_else(|_| judge(ReadingsFile { options: ReadOptions { placement, ..ReadOptions::default() }, ..file }))
+    judge(file.clone())
+        .or_else(|_| judge(ReadingsFile { options: ReadOptions { placement, ..ReadOptions::default() }, ..file }))
 }

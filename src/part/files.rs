@@ -116,7 +116,9 @@ impl Contents {
 
     /// The triangles of one body or of all, as one solid. `None` if there are none.
     pub fn solid(&self, body: Option<&str>) -> Result<Option<Arc<Solid>>> {
-        let as_mesh = |geometry| if let &Geometry::Mesh(ref mesh) = geometry { Some(mesh) } else { None };
+        fn as_mesh(geometry: &Geometry) -> Option<&Mesh> {
+            if let Geometry::Mesh(mesh) = geometry { Some(mesh) } else { None }
+        }
         let meshes: Vec<&Mesh> = self.chosen(body)?.into_iter().filter_map(as_mesh).collect();
         let joined = || {
             if !self.bodies_are_groups {

@@ -72,9 +72,9 @@ impl Pass<'_> {
         for (number, row) in patch.tile.rows.clone().enumerate() {
             let thresholds = blue_noise::period(patch.layer, row, columns.start).as_chunks().0;
             let (whole, rest) = rows[number * width..][columns.clone()].as_chunks_mut::<WIDTH>();
-            for group in 0..groups {
+            for (group, &thresholds) in thresholds[..groups].iter().enumerate() {
                 let index = number * groups + group;
-                let [chosen, is_undefined] = rule(candidates, index, Lanes::from_array(thresholds[group]));
+                let [chosen, is_undefined] = rule(candidates, index, Lanes::from_array(thresholds));
                 let is_own = patch.owners[index].simd_eq(place);
                 if (is_own & is_undefined).any() {
                     let before_padding = (1 << (columns.len() - group * WIDTH).min(WIDTH)) - 1;

@@ -11,7 +11,10 @@ fn plate(fractions: &str) -> Part {
 }
 
 fn layer(part: &Part, dither: Dither, layer: usize) -> Vec<u8> {
-    Slicer::new(part, VoxelGrid::over(&part.bounds, Vec3::repeat(1.0)).unwrap(), dither).unwrap().slab(layer..layer + 1).voxels
+    Slicer::new(part, VoxelGrid::over(&part.bounds, Vec3::repeat(1.0)).unwrap(), dither)
+        .unwrap()
+        .slab(layer..layer + 1)
+        .voxels
 }
 
 fn share(voxels: impl Iterator<Item = u8> + Clone, component: u8) -> f64 {

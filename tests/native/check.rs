@@ -37,6 +37,13 @@ fn the_coupon_is_proved_clean() {
 }
 
 #[test]
+fn faces_that_meet_with_unlike_compositions_are_not_proved_free_of_jumps() {
+    let said = transect(".", "check @three-faces").stdout;
+    let line = said.lines().find(|line| line.starts_with("Jumps"));
+    assert!(line.is_some_and(|line| !line.contains("(proved)")), "{said}");
+}
+
+#[test]
 fn each_fault_is_found_where_it_is() {
     let ramp = "fractions = { A = 'x / 10', B = 'rest' }\n";
     for (keys, kind, x, slack) in [

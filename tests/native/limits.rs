@@ -56,7 +56,8 @@ fn headers_that_lie_about_counts() {
 #[test]
 fn models_that_nest_or_multiply() {
     assert_refused(region(&"(".repeat(100_000)), "info input", "100");
-    let doubled = |step: usize| format!("s{} = 's{step} or translate(s{step}, [1.{step}1, 0.{step}3, 0.7])'\n", step + 1);
+    let doubled =
+        |step: usize| format!("s{} = 's{step} or translate(s{step}, [1.{step}1, 0.{step}3, 0.7])'\n", step + 1);
     let doubling: String = (0..60).map(doubled).collect();
     assert_refused(region("s60") + "[define]\ns0 = 'sphere([0, 0, 0], 1)'\n" + &doubling, "info input", "operations");
 }

@@ -52,9 +52,10 @@ fn a_model_reads_nothing_outside_its_folder_or_package() {
     let folder = workplace();
     let outside = folder.path().join("outside.stl");
     fs::write(&outside, stl(&cube())).unwrap();
-    let mut names = vec!["../outside.stl", "meshes/../../outside.stl", outside.to_str().unwrap()];
+    let names = ["../outside.stl", "meshes/../../outside.stl", outside.to_str().unwrap()].into_iter();
     #[cfg(unix)]
-    names.extend(std::os::unix::fs::symlink(&outside, folder.path().join("job/alias.stl")).map(|()| "alias.stl"));
+    let names =
+        names.chain(std::os::unix::fs::symlink(&outside, folder.path().join("job/alias.stl")).map(|()| "alias.stl"));
     for name in names {
         let text = region(&format!("mesh('{}')", name.replace('\\', "/")));
         fs::write(folder.path().join("job/model.toml"), text).unwrap();

@@ -44,7 +44,7 @@ export function fuzz([seconds = "600", ...parsers]: string[]): void {
   for (const parser of parsers.length > 0 ? parsers : Object.keys(SEEDS)) {
     const corpus = join(folder, "corpus", parser);
     mkdirSync(corpus, { recursive: true });
-    // The crate has no unsafe code, so a sanitizer would only slow it.
+    // The parsers have no unsafe code, so a sanitizer would only slow it.
     const how = ["--fuzz-dir", folder, "--sanitizer", "none", "--codegen-units", "16"];
     const inputs = [corpus, join(root, SEEDS[parser] ?? parser)];
     const env = { ...toolchain().env, CARGO_TARGET_DIR: join(folder, "target"), TRANSECT_PARSER: parser };

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use transect::{Model, StackOptions};
+use transect::{InspectOptions, Model, ReadingsFile, StackOptions};
 
 use crate::exports::clear;
 use crate::timing::{best, report};
@@ -29,8 +29,16 @@ pub fn measure(folder: &Path) -> Outcome {
     };
     growth("voxels", &|factor| export(&folder.join("gyroid.toml"), 0.1 / factor.cbrt()))?;
     growth("triangles", &|factor| {
-        fs::write(folder.join("finer.stl"), scenes::torus(400 * factor as u32 / 2, 250))?;
+        fs::write(folder.join("finer.stl"), scenes::torus(200 * factor as u32, 250))?;
         export(&variant("mesh.toml", "torus.stl", "finer.stl")?, 0.1)
+    })?;
+    growth("readings", &|factor| {
+        let count = 10_000.0 * factor;
+        let row = |index: usize| format!("25,10,{},49,50\n", 10.0 + 15.0 * index as f64 / count);
+        let rows: String = (0..count as usize).map(row).collect();
+        let file = [ReadingsFile::new("synthetic.csv", format!("x,y,z,MAT1 %,MAT2 %\n{rows}"))];
+        let model = Model::open(folder.join("bar.toml"))?;
+        best(|| (), || Ok(model.inspect(&file, &InspectOptions::default()).map(drop)?))
     })?;
     growth("cells", &|factor| {
         let size = 3.0 / factor.cbrt();

@@ -27,7 +27,7 @@ pub fn write_all(folder: &Path) -> Outcome<Vec<Scene>> {
     fs::write(folder.join("torus.stl"), torus(400, 125))?;
     let copy = |(name, from, voxel)| {
         let (file, root) = (format!("{name}.toml"), Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."));
-        fs::copy(root.join(from).join(&file), folder.join(&file)).ok();
+        fs::copy(root.join(from).join(&file), folder.join(&file))?;
         Ok(Scene { name, path: folder.join(file), voxel })
     };
     SCENES.into_iter().map(copy).collect()

@@ -14,6 +14,8 @@ use crate::slice::{Dither, Slab, Slicer, VoxelGrid};
 
 /// Voxels to make in one step: few enough to report progress and stop promptly.
 const VOXELS_PER_STEP: usize = 8_000_000;
+/// However many threads there are. They share the work within a slab too.
+const MOST_VOXELS_HELD: usize = 1 << 26;
 
 type NamedBytes = (String, Vec<u8>);
 
@@ -117,8 +119,9 @@ impl Job {
         }
         let slicer = Slicer::new(&self.part, self.grid, self.dither)?;
         let ([width, height, _], depth) = (self.grid.size, slicer.slab_depth());
-        let count =
-            (VOXELS_PER_STEP / (width * height * depth)).clamp(1, 8).next_multiple_of(rayon::current_num_threads());
+        let slabs_in = |voxels: usize| (voxels / (width * height * depth)).max(1);
+        let count = slabs_in(VOXELS_PER_STEP).min(8).next_multiple_of(rayon::current_num_threads());
+        let count = count.min(slabs_in(MOST_VOXELS_HELD));
         let layers = self.next..self.layers.end.min((self.next / depth + count) * depth);
         let made = slicer.slabs(layers.clone()).into_par_iter().map(|slab| self.slab_images(&slicer, &self.grid, slab));
         let (images, undefined): (Vec<Vec<Vec<u8>>>, Vec<usize>) = made.collect::<Result<_>>()?;

@@ -102,7 +102,7 @@ fn within(checker: &mut Checker, index: usize) {
             return;
         }
     }
-    if found.is_empty() && checker.graph.has_leaves(&weights) {
+    if found.is_empty() && (checker.graph.has_leaves(&weights) || checker.graph.has_varying_divisor(&weights)) {
         checker.result = checker.result.max(Certainty::Sampled);
         let jump =
             along_chords(part, region).find_map(|sides| Some(Outcome::Found(tidied(part, sides[0]), message(sides)?)));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::materials;
+use super::materials::Weights;
 use super::part::{ModelPart, Object};
 use crate::error::Result;
 use crate::field::{Graph, Vec3};
@@ -14,7 +15,7 @@ use crate::formats::import::xml::{Tag, Tree};
 use crate::geometry::mesh::Solid;
 use crate::geometry::rods::{self, Rod};
 use crate::geometry::{AffineMap, Shape};
-use crate::part::files::{Geometry, Weight};
+use crate::part::files::Geometry;
 
 /// A lattice whose beams have more different properties than this is one body.
 const MOST_BODIES: usize = 32;
@@ -31,7 +32,7 @@ const CAPS: [(&str, Cap); 3] = [("sphere", Cap::Sphere), ("hemisphere", Cap::Hem
 
 /// A group of properties, and an entry in it.
 type Property = Option<[u32; 2]>;
-type Weights = Vec<(String, Weight)>;
+type Body = (Geometry, Weights);
 
 struct Lattice<'a> {
     tree: &'a Tree,
@@ -131,7 +132,7 @@ pub(super) fn bodies(
     object: &Object,
     tree: &Tree,
     map: AffineMap,
-) -> Result<Vec<(Geometry, Weights)>> {
+) -> Result<Vec<Body>> {
     let group = tree.optional_index("pid")?.or(object.tree.optional_index("pid")?);
     let mut lattice = Lattice {
         tree,

@@ -7,7 +7,7 @@ use crate::formats::import::xml::{Tag, Tree};
 use crate::part::Color;
 use crate::part::files::Weight;
 
-type Weights = Vec<(String, Weight)>;
+pub(super) type Weights = Vec<(String, Weight)>;
 
 /// None if the object does not say what it is made of.
 pub(super) fn of_object(assembly: &mut Assembly, part: &ModelPart, object: &Object) -> Result<Weights> {
