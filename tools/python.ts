@@ -29,3 +29,11 @@ export function ensureCheckers(): void {
   if (!output("parallel", ["--version"])?.includes("GNU parallel")) ensurePackages("GNU parallel", ["parallel"]);
   process.env.TRANSECT_PYTHON = ensurePython();
 }
+
+export function lintPython(): void {
+  const python = ensurePython();
+  for (const command of [["format", "--check"], ["check"]]) {
+    run(python, ["-m", "ruff", ...command, "--no-cache", "--config", "tools/ruff.toml", "benches", "tests"]);
+  }
+  run(python, ["-m", "mypy", "--strict", "--cache-dir", join(cache, "mypy"), "benches/reference.py"]);
+}

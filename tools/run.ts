@@ -1,7 +1,7 @@
 /** The tasks behind the npm scripts. Each gets whatever it needs that is missing. */
 
 import { join } from "node:path";
-import { ensureCheckers } from "./python.ts";
+import { ensureCheckers, lintPython } from "./python.ts";
 import { buildEngine, cargo, cargoForWasm } from "./rust.ts";
 import { announce } from "./serve.ts";
 import { fail, root, run } from "./shell.ts";
@@ -30,10 +30,11 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     tool("playwright", "test");
   },
   lint() {
-    cargo("fmt", "--all", "--check");
+    cargo("fmt", "--all", "--check", "--", "tools/fuzz/target.rs");
     cargo("clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings");
     cargoForWasm("clippy", "--locked", "--all-targets", "--", "-Dwarnings");
     tool("biome", "ci", "--error-on-warnings");
+    lintPython();
     // The page's types are generated from the engine's.
     buildEngine();
     for (const project of ["www", "www/offline", "tools"]) tool("tsc", "--project", project);

@@ -116,3 +116,16 @@ test("without isolation or WebGL2 the rest works, from a sub-folder", async ({ b
   await page.context().close();
   server.close();
 });
+
+test("limit surfaces lie on either side of the nominal one", async ({ page, site }) => {
+  await visit(page, `${site}?example=nonlinear`);
+  const heights = (kind) =>
+    page.locator(`.plot svg > .sheet.${kind}`).evaluateAll((paths) => paths.map((path) => -path.getBBox().y));
+  const [lower, nominal, upper] = [await heights("lower"), await heights("nominal"), await heights("upper")];
+  expect(nominal.length).toBeGreaterThan(200);
+  expect([lower.length, upper.length]).toEqual([nominal.length, nominal.length]);
+  expect(nominal.every((height, index) => lower[index] <= height && height <= upper[index])).toBe(true);
+  // The zone is 50 % wide, and at least half of that where it is cut at 0 or 100 %.
+  const widths = upper.map((height, index) => height - lower[index]);
+  expect(Math.min(...widths) / Math.max(...widths)).toBeGreaterThan(0.45);
+});

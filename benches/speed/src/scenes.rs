@@ -15,9 +15,9 @@ pub struct Scene {
 /// Each voxel size gives some tens of millions of voxels.
 const SCENES: [(&str, &str, f64); 6] = [
     ("bar", "models", 0.1),
-    ("gyroid", "benches/scenes", 0.1),
+    ("gyroid", "models", 0.1),
     ("mesh", "benches/scenes", 0.1),
-    ("octet", "benches/scenes", 0.1),
+    ("octet", "models", 0.1),
     ("pulley", "models", 0.2),
     ("connecting-rod", "models", 0.2),
 ];
