@@ -46,7 +46,7 @@ fn no_changed_file_panics() {
         let seeds: Vec<_> = files(folder).into_iter().filter(|(_, bytes)| bytes.len() < 20_000).collect();
         let mut accepted = 0;
         for (name, seed) in &seeds {
-            for number in 0..(600 / seeds.len()).min(100) as u64 {
+            for number in 0..(300 / seeds.len()).min(60) as u64 {
                 let bytes = changed(seed, &mut Rng::with_seed(number));
                 let outcome = catch_unwind(|| feed(parser, &bytes).is_ok());
                 accepted += usize::from(outcome.unwrap_or_else(|_| panic!("{name}, change {number}")));

@@ -110,7 +110,7 @@ impl Side<'_> {
         if vacant <= occupied || !is_vacant_beyond(vacant) {
             return far;
         }
-        while vacant - occupied > precision {
+        while vacant - occupied > precision && self.trials > 0 {
             let middle = (occupied + vacant) / 2.0;
             *(if is_vacant_beyond(middle) { &mut vacant } else { &mut occupied }) = middle;
         }

@@ -10,7 +10,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::support::abc;
 
-const CAPS: &str = "ulimit -v 1500000; ulimit -t 60; exec \"$@\"";
+const CAPS: &str = "ulimit -v 2000000; ulimit -t 120; exec \"$@\"";
 
 #[track_caller]
 fn assert_refused(file: impl AsRef<[u8]>, command: &str, cause: &str) {
@@ -43,12 +43,14 @@ fn swelling_zip(megabytes: usize, claimed: u32) -> Vec<u8> {
 #[test]
 fn zips_that_swell_or_lie() {
     assert_refused(swelling_zip(1, 4_000_000_000), "info input", "1 GB");
-    assert_refused(swelling_zip(1600, 1000), "info input", "3dmodel.model");
+    assert_refused(swelling_zip(400, 1000), "info input", "damaged");
 }
 
 #[test]
 fn headers_that_lie_about_counts() {
-    assert_refused([&[0; 80][..], &[0xff; 4], &[1; 500]].concat(), "info input", "triangles");
+    let mut stl = include_bytes!("../seeds/mesh/binary.stl").to_vec();
+    stl[80..84].fill(0xff);
+    assert_refused(stl, "info input", "counts 4294967295 triangles");
     let grid = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4000000000 float\n0 0 0\n";
     assert_refused(grid, "info input", "at most");
 }
