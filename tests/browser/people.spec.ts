@@ -14,7 +14,10 @@ for (const [colorScheme, viewport] of [
       const audit = async (name) => {
         await settled(page);
         await page.screenshot({ path: info.outputPath(`${name}.png`) });
-        const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] }).analyze();
+        const { violations } = await new AxeBuilder({ page })
+          .setLegacyMode()
+          .options({ resultTypes: ["violations"] })
+          .analyze();
         for (const { id, impact, nodes } of violations.filter(({ impact }) => /serious|critical/.test(impact))) {
           findings.push(`${name}: ${impact} ${id} at ${nodes.slice(0, 3).map((node) => node.target)}`);
         }

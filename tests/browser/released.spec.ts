@@ -26,16 +26,19 @@ test("a package of version 1 opens", async ({ page, site }) => {
 
 test("a browser's store of version 1 opens", async ({ page, site }) => {
   await page.goto(`${site}third-party-notices.txt`);
-  await page.evaluate(async (json) => {
-    const { local, records } = JSON.parse(json, (key, value) => (key === "bytes" ? Uint8Array.from(value) : value));
-    Object.assign(localStorage, local);
-    const opening = indexedDB.open("transect");
-    opening.onupgradeneeded = () => {
-      const store = opening.result.createObjectStore("records");
-      for (const [key, record] of Object.entries(records)) store.put(record, key);
-    };
-    await new Promise((resolve) => opening.addEventListener("success", resolve));
-  }, readFileSync(fixture("browser-store.json"), "utf8"));
+  await page.evaluate(
+    async (json) => {
+      const { local, records } = JSON.parse(json, (key, value) => (key === "bytes" ? Uint8Array.from(value) : value));
+      Object.assign(localStorage, local);
+      const opening = indexedDB.open("transect");
+      opening.onupgradeneeded = () => {
+        const store = opening.result.createObjectStore("records");
+        for (const [key, record] of Object.entries(records)) store.put(record, key);
+      };
+      await new Promise((resolve) => opening.addEventListener("success", resolve));
+    },
+    readFileSync(fixture("browser-store.json"), "utf8"),
+  );
   await visit(page, site);
   await expectWhole(page);
 });

@@ -8,10 +8,10 @@ const cube = (name, shape = "box([0, 0, 0], [1, 1, 1])") => ({
   text: `format = 1\nname = '${name}'\n[materials.A]\n[regions.R]\nshape = "${shape}"\nmaterial = "A"\n`,
 });
 
-test("every example opens from the gallery, which has its thumbnail", async ({ page, site }) => {
-  test.slow();
+test("every example opens from the gallery, which has its thumbnail", async ({ page, site }, info) => {
+  test.setTimeout(60_000 * EXAMPLES.length);
   await visit(page, site);
-  for (const { title } of EXAMPLES) {
+  for (const { name, title } of EXAMPLES) {
     await press(page, "Examples");
     const card = page
       .getByRole("dialog")
@@ -22,6 +22,7 @@ test("every example opens from the gallery, which has its thumbnail", async ({ p
     await card.click();
     await settled(page);
     await expect(page.getByRole("dialog")).toHaveCount(0);
+    await page.screenshot({ path: info.outputPath(`${name}.png`) });
     expect(
       (await canvasOf(page, ".section-view")).data.some((byte) => byte > 0),
       title,
