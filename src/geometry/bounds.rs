@@ -110,8 +110,11 @@ impl Side<'_> {
         if vacant <= occupied || !is_vacant_beyond(vacant) {
             return far;
         }
-        while vacant - occupied > precision && self.trials > 0 {
+        while vacant - occupied > precision {
             let middle = (occupied + vacant) / 2.0;
+            if middle <= occupied || middle >= vacant {
+                break;
+            }
             *(if is_vacant_beyond(middle) { &mut vacant } else { &mut occupied }) = middle;
         }
         vacant
