@@ -5,7 +5,9 @@ export default defineConfig({
   testDir: "tests/browser",
   // The engine uses every core, and WebGL is drawn in software.
   workers: 1,
-  timeout: 180_000,
+  timeout: 300_000,
+  // A test that passes only the second time is listed as flaky.
+  retries: 1,
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",

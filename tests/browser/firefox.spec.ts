@@ -29,6 +29,7 @@ test("the main job works in Firefox", async ({ site }, { outputDir: downloads })
   try {
     const page = await browser.newPage();
     await page.goto(site);
+    await expect.poll(() => text(page, "body"), { timeout: 90_000 }).toContain("MAT2");
     await fill(page, "Point z", "15");
     await fill(page, "Measured MAT2", "40");
     await expectRange(page);

@@ -14,14 +14,20 @@ const UPDATE_MS = 3_600_000;
 const ownVersion = document.querySelector<HTMLMetaElement>("meta[name=transect-build]")?.content;
 
 /** Undefined where a browser has no service workers or refuses them, as on plain HTTP. */
-const registration = (async () => navigator.serviceWorker.register("./service-worker.js"))().catch(() => undefined);
+async function register(): Promise<ServiceWorkerRegistration | undefined> {
+  try {
+    return await navigator.serviceWorker.register("./service-worker.js");
+  } catch {
+    return undefined;
+  }
+}
 
 /** Reloads once, before there is any work to lose, if that will bring threads. Says whether it did. */
 export async function reloadForThreads(): Promise<boolean> {
   try {
     if (crossOriginIsolated) sessionStorage.removeItem(RELOADED);
     if (crossOriginIsolated || sessionStorage.getItem(RELOADED)) return false;
-    const ready = registration.then((found) => found && navigator.serviceWorker.ready);
+    const ready = register().then((found) => found && navigator.serviceWorker.ready);
     if (!(await Promise.race([ready, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]))) return false;
     sessionStorage.setItem(RELOADED, "yes");
     location.reload();
@@ -43,7 +49,9 @@ function afterFirstPicture(): Promise<void> {
 }
 
 export async function keepForOffline(): Promise<void> {
-  const found = await registration;
+  // Not before, so that it does not take over while the engine's workers are being loaded.
+  await afterFirstPicture();
+  const found = await register();
   if (!found) return;
   const { serviceWorker } = navigator;
   const ask = async () => (await serviceWorker.ready).active?.postMessage("store");
@@ -54,7 +62,6 @@ export async function keepForOffline(): Promise<void> {
     wasCurrent ||= version === ownVersion;
     document.documentElement.toggleAttribute("data-offline-ready", wasCurrent);
   };
-  await afterFirstPicture();
   serviceWorker.oncontrollerchange = ask;
   addEventListener("online", ask);
   setInterval(() => found.update().catch(() => undefined), UPDATE_MS);
