@@ -76,6 +76,7 @@ test("a dropped STL is graded between two picked faces, toleranced and shared", 
     await expectAt(each, [40, 5, 3], "material2", "Nominal 100.0 %");
     await expectAt(each, [7, 5, 10], "material2", "Nominal 0.0 %");
   }
+  await other.context().close();
 });
 
 test("a STEP file's own faces are picked, and come back from a package", async ({ page, site }) => {
