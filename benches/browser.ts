@@ -49,6 +49,11 @@ function timeScene({ Session }: typeof Bindings, { text, files, voxel }: Scene) 
   const session = new Session();
   const request = { format: "stack", stack: { voxel: [voxel, voxel, voxel] }, options: {} } as Bindings.ExportRequest;
   const exporting = best(() => {
+    // Otherwise the mesh would still be in use, and would not be read again.
+    session.open({
+      text: "format = 1\nmaterials.A = {}\nregions.r = { shape = 'sphere([0, 0, 0], 1)', material = 'A' }",
+      files: [],
+    });
     session.open({ text, files: named });
     session.startExport(request);
     while (!session.continueExport().warnings);
