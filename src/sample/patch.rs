@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::field::{Lanes, Tile, Values};
+use crate::field::{Lanes, Node, Tile, Values};
+use crate::part::{Part, Region};
 
 pub(super) const NOBODY: f32 = f32::MAX;
 
@@ -12,6 +13,21 @@ pub(super) struct Contender {
     /// `None` if the region covers the block.
     pub level: Option<usize>,
     pub functions: Range<usize>,
+}
+
+impl Contender {
+    /// Every region of the part, with the outputs that a tape for them must have.
+    pub fn all(part: &Part, mut functions: impl FnMut(&Region) -> Vec<Node>) -> (Vec<Self>, Vec<Node>) {
+        let mut outputs = Vec::new();
+        let contender = |(index, region): (usize, &Region)| {
+            let level = outputs.len();
+            outputs.push(region.shape.level);
+            outputs.extend(functions(region));
+            Self { region: index, level: Some(level), functions: level + 1..outputs.len() }
+        };
+        let regions = part.regions.iter().enumerate().map(contender).collect();
+        (regions, outputs)
+    }
 }
 
 /// Its arrays run row by row, [`Patch::stride`] apart, and the ends of their rows are padding.

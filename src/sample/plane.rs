@@ -58,20 +58,8 @@ impl<'a> Sampler<'a> {
     }
 
     /// The same, for nodes that were added to a copy of the part's graph.
-    pub fn in_graph(
-        part: &'a Part,
-        graph: &Graph,
-        ties: Ties,
-        mut functions: impl FnMut(&Region) -> Vec<Node>,
-    ) -> Self {
-        let mut outputs = Vec::new();
-        let contender = |(index, region): (usize, &Region)| {
-            let level = outputs.len();
-            outputs.push(region.shape.level);
-            outputs.extend(functions(region));
-            Contender { region: index, level: Some(level), functions: level + 1..outputs.len() }
-        };
-        let regions = part.regions.iter().enumerate().map(contender).collect();
+    pub fn in_graph(part: &'a Part, graph: &Graph, ties: Ties, functions: impl FnMut(&Region) -> Vec<Node>) -> Self {
+        let (regions, outputs) = Contender::all(part, functions);
         Self { part, ties, everything: Contenders { tape: graph.tape(&outputs), regions } }
     }
 

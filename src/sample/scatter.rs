@@ -1,7 +1,6 @@
 //! Finds which region holds each of a list of points, and evaluates that region's functions there.
 
-use std::ops::Range;
-
+use super::patch::Contender;
 use crate::field::{Aabb, Batch, Interval, Node, Tape, Vec3};
 use crate::part::{Part, Region};
 
@@ -19,13 +18,6 @@ pub(crate) struct Scatter {
     needs_f64: bool,
     /// How far rounding may move a point.
     margin: f64,
-}
-
-struct Contender {
-    region: usize,
-    /// The tape's output for its level; `None` if the region covers the box.
-    level: Option<usize>,
-    functions: Range<usize>,
 }
 
 /// The values at one point.
@@ -63,15 +55,8 @@ impl Sample<'_> {
 
 impl Scatter {
     /// `detail` is the least length that matters.
-    pub fn new(part: &Part, detail: f64, mut functions: impl FnMut(&Region) -> Vec<Node>) -> Self {
-        let mut outputs = Vec::new();
-        let contender = |(index, region): (usize, &Region)| {
-            let level = outputs.len();
-            outputs.push(region.shape.level);
-            outputs.extend(functions(region));
-            Contender { region: index, level: Some(level), functions: level + 1..outputs.len() }
-        };
-        let regions = part.regions.iter().enumerate().map(contender).collect();
+    pub fn new(part: &Part, detail: f64, functions: impl FnMut(&Region) -> Vec<Node>) -> Self {
+        let (regions, outputs) = Contender::all(part, functions);
         let needs_f64 = detail < FINEST_F32_DETAIL * part.bounds.magnitude();
         let margin = if needs_f64 { 1000.0 * part.closeness() } else { 1e-6 * part.bounds.magnitude() };
         Self { tape: part.graph.tape(&outputs), regions, ranges: None, needs_f64, margin }
