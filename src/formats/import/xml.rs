@@ -89,7 +89,8 @@ impl<'a> Xml<'a> {
 
     fn open(&mut self, content: &'a str, offset: usize) -> Result<Element<'a>> {
         self.depth += 1;
-        let name = content.split_ascii_whitespace().next().unwrap_or_default();
+        let name = content.split([' ', '\t', '\n', '\r']).next().filter(|name| !name.is_empty());
+        let name = name.ok_or_else(|| self.error("a tag has no name"))?;
         let mut attributes = Vec::new();
         for attribute in Attributes::new(content, name.len()).with_checks(false) {
             let attribute = attribute.map_err(|cause| self.error(cause))?;
