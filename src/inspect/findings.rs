@@ -1,7 +1,5 @@
 //! Every reading of an inspection judged, and what they come to.
 
-use std::cmp::Ordering;
-
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -60,15 +58,19 @@ impl Findings {
     pub fn of(part: &Part, options: &InspectOptions, measurements: &[Measurement]) -> Result<Self> {
         let gauge = Gauge::new(part, options)?;
         gauge.check_elements(measurements)?;
-        let mut points: Vec<Probe> = measurements.par_iter().map(|it| gauge.probe(it)).collect::<Result<_>>()?;
+        // In two steps, so that the probes are written in place, and an error is that of the first reading to have one.
+        let probes: Vec<Result<Probe>> = measurements.par_iter().map(|it| gauge.probe(it)).collect();
+        let mut points: Vec<Probe> = probes.into_iter().collect::<Result<_>>()?;
 
         // Where only one part is named, the readings that name none are of it too.
         let named = points.iter().find_map(|point| point.serial.clone());
-        if points.iter().all(|point| point.serial.is_none() || point.serial == named) {
+        if named.is_some() && points.iter().all(|point| point.serial.is_none() || point.serial == named) {
             points.iter_mut().for_each(|point| point.serial.clone_from(&named));
         }
-        let mut worst_first: Vec<usize> = (0..points.len()).collect();
-        worst_first.sort_by(|&a, &b| worse_first(&points[a], &points[b]));
+        let mut ranked: Vec<(u8, f64, usize)> =
+            points.iter().zip(0..).map(|(point, place)| (rank(point), point.used.unwrap_or(0.0), place)).collect();
+        ranked.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        let worst_first = ranked.into_iter().map(|(.., place)| place).collect();
         Ok(Self { summary: Summary::of(part, options, &points)?, points, worst_first })
     }
 
@@ -96,15 +98,15 @@ impl Findings {
     }
 }
 
-fn worse_first(a: &Probe, b: &Probe) -> Ordering {
-    let rank = |point: &Probe| match point.verdict {
+/// The worst is 0.
+fn rank(point: &Probe) -> u8 {
+    match point.verdict {
         _ if !point.counted => 4,
         Some(Verdict::Fail) => 0,
         Some(Verdict::Undecided | Verdict::Outside) | None => 1,
         Some(Verdict::Partial | Verdict::Unspecified) => 2,
         Some(Verdict::Pass) => 3,
-    };
-    rank(a).cmp(&rank(b)).then(b.used.unwrap_or(0.0).total_cmp(&a.used.unwrap_or(0.0)))
+    }
 }
 
 impl Summary {

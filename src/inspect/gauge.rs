@@ -52,7 +52,10 @@ impl<'a> Gauge<'a> {
 
     /// The same, with the element that holds the point.
     pub fn probe_at_both_scales(&self, measurement: &Measurement) -> Result<Probe> {
-        Ok(Probe { element: ElementProbe::at(self.part, measurement.at.into()), ..self.probe(measurement)? })
+        Ok(Probe {
+            element: ElementProbe::at(self.part, measurement.at.into()).map(Box::new),
+            ..self.probe(measurement)?
+        })
     }
 
     pub fn probe(&self, measurement: &Measurement) -> Result<Probe> {

@@ -48,7 +48,7 @@ pub struct Probe {
     pub(crate) used: Option<f64>,
     pub(crate) fit: Option<FitQuality>,
     /// The large scale, for a single probe in a hexahedral mesh.
-    pub(crate) element: Option<ElementProbe>,
+    pub(crate) element: Option<Box<ElementProbe>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
