@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bundles::Bundles;
 use super::graph::Op;
 use super::lanes::{self, Lanes, WIDTH};
 use super::plan::{BY_COLUMN, BY_LAYER, BY_POINT, BY_ROW, Plan, Task};
@@ -21,6 +22,10 @@ pub(crate) struct Batch {
     /// The values of the thin steps, end to end, and where each step's begin.
     thin: Vec<f64>,
     starts: Vec<usize>,
+    bundles: Bundles,
+    /// Where the layer in hand starts in its bundles.
+    first_column: usize,
+    layer: usize,
 }
 
 /// Rows are padded to whole lanes by repeating their last point.
@@ -71,7 +76,12 @@ impl Batch {
         };
         let needs_f64 = steps[0].norm().min(steps[1].norm()) < FINEST_F32_STEP * grid.bounds(block).magnitude();
         self.prepare(tape, [columns.len(), rows.len()], [0, 1, 2].map(varies), needs_f64);
+        if !tape.leaves.is_empty() && !needs_f64 {
+            let wide = (0..tape.steps.len()).filter(|&step| self.plan.varies[step] & BY_POINT == BY_POINT);
+            wide.for_each(|step| self.bundles.prepare(tape, step, grid, block));
+        }
         for layer in layers.clone() {
+            (self.first_column, self.layer) = (columns.start, layer - layers.start);
             let point = |column: usize, row: usize| grid.point([columns.start + column, rows.start + row, layer]);
             self.run(tape, layer == layers.start, &point);
             visit(layer, Values { batch: self, tape, points: 0..self.layout.count(BY_POINT) });
@@ -92,6 +102,7 @@ impl Batch {
 
     fn prepare(&mut self, tape: &Tape, [columns, rows]: [usize; 2], axes_vary: [u8; 3], all_thin: bool) {
         self.plan.make(tape, axes_vary, all_thin);
+        self.bundles.clear_steps();
         self.layout = Layout { columns, stride: columns.next_multiple_of(WIDTH), rows };
         let used = self.plan.register_count;
         self.registers.resize_with(used.max(self.registers.len()), Vec::new);
@@ -201,10 +212,13 @@ impl Batch {
                     .zip(0..)
                     .for_each(|(value, column)| *value = point(column, row)[axis as usize] as f32);
             }),
-            Op::Leaf(leaf, at) => by_rows(&|row, values| {
-                let along = |coordinate: u32| &bytemuck::cast_slice(self.lanes(coordinate))[row * stride..][..columns];
-                tape.leaves[leaf as usize].fill(at.map(along), values);
-            }),
+            Op::Leaf(leaf, at) => match self.bundles.of_step(step) {
+                Some(bundle) => by_rows(&|row, values| bundle.fill([self.first_column, row, self.layer], values)),
+                None => by_rows(&|row, values| {
+                    let along = |step: u32| &bytemuck::cast_slice(self.lanes(step))[row * stride..][..columns];
+                    tape.leaves[leaf as usize].fill(at.map(along), values);
+                }),
+            },
             Op::Unary(op, a) => lanes::unary(op, self.lanes(a), out),
             Op::Binary(op, a, b) => {
                 let scalars = [a, b].map(|operand| {

@@ -1,6 +1,8 @@
 //! Functions that are computed by a data structure and not by arithmetic nodes.
 
-use super::{Aabb, Interval, Vec3};
+use std::sync::Arc;
+
+use super::{Aabb, Interval, SpaceGrid, Vec3};
 
 /// A function of position with its own data, such as the distance to an outline.
 pub(crate) trait Leaf: Send + Sync {
@@ -22,8 +24,19 @@ pub(crate) trait Leaf: Send + Sync {
         }
     }
 
+    /// For a leaf that is quicker at whole rows: so many of a grid's first rows in so many of its first layers.
+    fn bundle(&self, _grid: &SpaceGrid, _rows_and_layers: [usize; 2]) -> Option<Arc<dyn Bundle>> {
+        None
+    }
+
     /// A length small against the leaf's features, for differentiating it numerically.
     fn step(&self) -> f64;
+}
+
+/// A leaf's values along some rows of a grid, which run on without end.
+pub(crate) trait Bundle: Send + Sync {
+    /// From a column, row and layer onwards.
+    fn fill(&self, start: [usize; 3], values: &mut [f32]);
 }
 
 pub(super) fn at_or_undefined(leaf: &(impl Leaf + ?Sized), point: Vec3) -> f64 {

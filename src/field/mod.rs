@@ -12,6 +12,7 @@
 //! NaN means "undefined" and survives every operation except a comparison, which does not hold there.
 
 mod batch;
+mod bundles;
 mod calculus;
 mod graph;
 mod grid;
@@ -32,7 +33,7 @@ pub(crate) use graph::{Graph, Node};
 pub(crate) use grid::{Block, PlaneGrid, SpaceGrid, Tile};
 pub(crate) use interval::Interval;
 pub(crate) use lanes::{Lanes, WIDTH};
-pub(crate) use leaf::Leaf;
+pub(crate) use leaf::{Bundle, Leaf};
 pub(crate) use ops::{Binary, Unary};
 pub(crate) use space::{Aabb, Vec3};
 pub(crate) use tape::{Need, Tape};

@@ -70,7 +70,7 @@ impl From<TriangleMesh> for Mesh {
 
 impl Mesh {
     pub fn solid(&self) -> Result<Arc<Solid>> {
-        kept(&self.solid, || Solid::new(self.triangles.clone()))
+        kept(&self.solid, || Solid::new(&self.triangles))
     }
 }
 
@@ -126,7 +126,7 @@ impl Contents {
             }
             let mut all = TriangleMesh::default();
             meshes.iter().for_each(|mesh| all.append(&mesh.triangles));
-            Solid::new(all)
+            Solid::new(&all)
         };
         match meshes[..] {
             [] => Ok(None),

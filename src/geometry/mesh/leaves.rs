@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::bundle::LevelRows;
 use super::rows::rows;
 use super::{Solid, TriangleTree};
-use crate::field::{Aabb, Interval, Leaf, Vec3};
+use crate::field::{Aabb, Bundle, Interval, Leaf, SpaceGrid, Vec3};
 
 /// The signed distance within a thin skin around the triangles, and plus or minus the solid's size
 /// beyond it. That is all that ties and normals need, and lets a row be filled from its crossings.
@@ -14,11 +15,11 @@ pub(super) struct Level(pub Arc<Solid>);
 pub(super) struct Distance(pub Arc<Solid>);
 
 impl Solid {
-    fn size(&self) -> f64 {
+    pub(super) fn size(&self) -> f64 {
         self.tree.bounds().size().norm()
     }
 
-    fn skin(&self) -> f64 {
+    pub(super) fn skin(&self) -> f64 {
         (2e-4 * self.size()).max(4e-6 * self.tree.bounds().magnitude()).min(self.size())
     }
 
@@ -73,6 +74,10 @@ impl Leaf for Level {
                 values[index] = solid.signed(point_at(points, first + index), values[index].abs().into()) as f32;
             }
         }
+    }
+
+    fn bundle(&self, grid: &SpaceGrid, rows_and_layers: [usize; 2]) -> Option<Arc<dyn Bundle>> {
+        Some(Arc::new(LevelRows::new(&self.0, grid, rows_and_layers)?))
     }
 
     fn step(&self) -> f64 {

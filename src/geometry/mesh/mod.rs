@@ -4,6 +4,7 @@
 //! turned outwards and closed, so that every ray agrees on how many times it winds round a point.
 //! A point is inside if that is at least once.
 
+mod bundle;
 mod exposed;
 mod holes;
 mod leaves;
@@ -12,6 +13,8 @@ mod polygon;
 mod rows;
 mod shells;
 mod solid;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod triangle;
 mod weld;
@@ -76,6 +79,15 @@ impl TriangleMesh {
             vertices: used.iter().map(|&vertex| self.vertices[vertex as usize]).collect(),
             triangles: triangles.clone().map(|index| self.triangles[index].map(renumbered)).collect(),
             faces: triangles.filter_map(|index| self.faces.get(index).copied()).collect(),
+        }
+    }
+
+    /// Keeps the order of the others.
+    fn drop_unused_vertices(&mut self) {
+        let mut is_used = vec![false; self.vertices.len()];
+        self.triangles.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
+        if is_used.contains(&false) {
+            *self = self.subset(0..self.triangles.len());
         }
     }
 

@@ -39,16 +39,9 @@ impl Line {
         [corner(&triangle.0[0]), corner(&triangle.0[1]), corner(&triangle.0[2])]
     }
 
-    /// The `t` of the crossing, with 1 for going in and −1 for coming out.
     #[inline]
-    fn crossing(&self, [a, b, c]: &[[f64; 3]; 3]) -> Option<(f64, i32)> {
-        let [(on_a, side_a), (on_b, side_b), (on_c, side_c)] = [side(b, c), side(c, a), side(a, b)];
-        if side_a != side_b || side_b != side_c || side_a == 0 {
-            return None;
-        }
-        let total = on_a + on_b + on_c;
-        let t = if total == 0.0 { a[2] } else { (on_a * a[2] + on_b * b[2] + on_c * c[2]) / total };
-        Some((t, if self.per_length > 0.0 { -side_a } else { side_a }))
+    fn crossing(&self, seen: &[[f64; 3]; 3]) -> Option<(f64, i32)> {
+        crossing(seen, self.per_length > 0.0)
     }
 
     /// The whole `t` below `count` at which the line may be within `reach` of the triangle.
@@ -73,15 +66,27 @@ impl Line {
     }
 }
 
+/// The `t` at which a line crosses the corners as it sees them, with 1 for going in and −1 for coming out.
+#[inline]
+pub(super) fn crossing([a, b, c]: &[[f64; 3]; 3], is_right_handed: bool) -> Option<(f64, i32)> {
+    let [(on_a, side_a), (on_b, side_b), (on_c, side_c)] = [side(b, c), side(c, a), side(a, b)];
+    if side_a != side_b || side_b != side_c || side_a == 0 {
+        return None;
+    }
+    let total = on_a + on_b + on_c;
+    let t = if total == 0.0 { a[2] } else { (on_a * a[2] + on_b * b[2] + on_c * c[2]) / total };
+    Some((t, if is_right_handed { -side_a } else { side_a }))
+}
+
 /// The least index that is not below `t`.
 #[inline]
-fn first_from(t: f64) -> usize {
+pub(super) fn first_from(t: f64) -> usize {
     let below = t as u32;
     below.saturating_add(u32::from(f64::from(below) < t)) as usize
 }
 
 #[inline]
-fn span([a, b, c]: &[[f64; 3]; 3], axis: usize) -> (f64, f64) {
+pub(super) fn span([a, b, c]: &[[f64; 3]; 3], axis: usize) -> (f64, f64) {
     let (low, high) = if a[axis] < b[axis] { (a[axis], b[axis]) } else { (b[axis], a[axis]) };
     (if c[axis] < low { c[axis] } else { low }, if c[axis] > high { c[axis] } else { high })
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::leaves::{Distance, Level};
 use super::patches::{Patch, divided};
 use super::shells::Shells;
-use super::weld::{Edges, weld_equal, weld_near};
+use super::weld::{Edges, weld_near, welded_equal};
 use super::{NO_FACE, Triangle, TriangleMesh, TriangleTree, holes};
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Graph, Leaf, Vec3};
@@ -55,7 +55,7 @@ impl Measures {
 }
 
 impl Solid {
-    pub fn new(mut mesh: TriangleMesh) -> Result<Self> {
+    pub fn new(mesh: &TriangleMesh) -> Result<Self> {
         if mesh.triangles.is_empty() {
             return Err(Error::new("the mesh encloses nothing: it has no triangles"));
         }
@@ -63,7 +63,7 @@ impl Solid {
             return Err(Error::new(format!("a vertex is not a number, or is over {MAX_COORDINATE:e} from the origin")));
         }
         let mut repairs = Vec::new();
-        weld_equal(&mut mesh);
+        let mut mesh = welded_equal(mesh);
         let size = Aabb::around(mesh.triangles.iter().flatten().map(|&at| mesh.vertices[at as usize])).size().norm();
         if mesh.triangles.is_empty() || size < LEAST_SIZE {
             return Err(Error::new("the mesh encloses nothing: its triangles have no area"));
@@ -87,10 +87,10 @@ impl Solid {
         Ok(solid)
     }
 
-    fn of_closed(mesh: TriangleMesh, repairs: Vec<String>) -> Self {
-        let mesh = mesh.subset(0..mesh.triangles.len());
+    fn of_closed(mut mesh: TriangleMesh, repairs: Vec<String>) -> Self {
+        mesh.drop_unused_vertices();
         Self {
-            tree: TriangleTree::new(mesh.triangles.len(), |index| mesh.triangle(index)),
+            tree: TriangleTree::on_pool(&mesh),
             mesh,
             repairs,
             patches: Mutex::default(),

@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::Triangle;
+use rayon::prelude::*;
+
+use super::{Triangle, TriangleMesh};
 use crate::field::{Aabb, Vec3};
 use crate::geometry::BoxTree;
 
@@ -25,6 +27,13 @@ impl TriangleTree {
     pub fn new(count: usize, triangle: impl Fn(usize) -> Triangle) -> Self {
         let (boxes, indices) = BoxTree::new((0..count).map(|index| triangle(index).bounds()));
         Self { boxes, triangles: indices.iter().map(|&index| triangle(index as usize)).collect(), indices }
+    }
+
+    /// Not for use under a lock that the pool's other work may want. Every vertex must be in use.
+    pub(super) fn on_pool(mesh: &TriangleMesh) -> Self {
+        let bounds = Aabb::around(mesh.vertices.iter().copied());
+        let (boxes, indices) = BoxTree::on_pool(bounds, mesh.triangles.len(), |index| mesh.triangle(index).bounds());
+        Self { boxes, triangles: indices.par_iter().map(|&index| mesh.triangle(index as usize)).collect(), indices }
     }
 
     pub fn bounds(&self) -> Aabb {

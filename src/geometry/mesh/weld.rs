@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::TriangleMesh;
@@ -11,7 +12,7 @@ use crate::field::Vec3;
 const MOST_NEIGHBOURS: usize = 32;
 
 /// One triangle's use of an edge.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct EdgeUse {
     /// The lower vertex first.
     pub ends: [u32; 2],
@@ -28,9 +29,19 @@ impl Edges {
         let of_triangle = |(&[a, b, c], triangle): (&[u32; 3], u32)| {
             [(a, b), (b, c), (c, a)].map(|(a, b)| EdgeUse { ends: [a.min(b), a.max(b)], triangle, rises: a < b })
         };
-        let mut uses = Vec::with_capacity(3 * mesh.triangles.len());
-        uses.extend(mesh.triangles.iter().zip(0..).flat_map(of_triangle));
-        uses.par_sort_unstable_by_key(|it| (u64::from(it.ends[0]) << 32 | u64::from(it.ends[1]), it.triangle));
+        let all = || mesh.triangles.iter().zip(0..).flat_map(of_triangle);
+        // Dealt out by their lower ends, they leave only the few at each vertex to sort.
+        let mut places = vec![0_u32; mesh.vertices.len() + 1];
+        all().for_each(|edge| places[edge.ends[0] as usize + 1] += 1);
+        (1..places.len()).for_each(|vertex| places[vertex] += places[vertex - 1]);
+        let mut uses = vec![EdgeUse::default(); 3 * mesh.triangles.len()];
+        all().for_each(|edge| {
+            let place = &mut places[edge.ends[0] as usize];
+            uses[*place as usize] = edge;
+            *place += 1;
+        });
+        let at_each_vertex = uses.par_chunk_by_mut(|a, b| a.ends[0] == b.ends[0]);
+        at_each_vertex.for_each(|uses| uses.sort_by_key(|it| it.ends[1]));
         Self(uses)
     }
 
@@ -39,23 +50,29 @@ impl Edges {
     }
 }
 
-/// Joins vertices with the same coordinates.
-pub(super) fn weld_equal(mesh: &mut TriangleMesh) {
-    let key = |vertex: &Vec3| [0, 1, 2].map(|axis| (vertex[axis] + 0.0).to_bits());
-    let mut sorted: Vec<([u64; 3], u32)> = mesh.vertices.iter().map(key).zip(0..).collect();
-    sorted.par_sort_unstable();
-    let mut targets = vec![0; sorted.len()];
-    mesh.vertices = Vec::new();
-    for same in sorted.chunk_by(|a, b| a.0 == b.0) {
-        same.iter().for_each(|&(_, vertex)| targets[vertex as usize] = mesh.vertices.len() as u32);
-        mesh.vertices.push(same[0].0.map(f64::from_bits).into());
-    }
-    redirect(mesh, &targets);
+/// Joins vertices with the same coordinates, and puts them in an order that does not depend on the file's.
+pub(super) fn welded_equal(given: &TriangleMesh) -> TriangleMesh {
+    let hasher = foldhash::fast::RandomState::default();
+    let mut distinct = IndexSet::with_capacity_and_hasher(given.triangles.len() / 2 + 8, hasher);
+    let key = |vertex: &Vec3| [vertex.x, vertex.y, vertex.z].map(|coordinate| (coordinate + 0.0).to_bits());
+    let mut targets: Vec<u32> = given.vertices.iter().map(|it| distinct.insert_full(key(it)).0 as u32).collect();
+    let mut sorted: Vec<([u64; 3], u32)> = distinct.into_iter().zip(0..).collect();
+    sorted.par_sort_unstable_by_key(|&([x, y, z], _)| (x, y, z));
+    let mut ranks = vec![0; sorted.len()];
+    sorted.iter().zip(0..).for_each(|(&(_, found), rank)| ranks[found as usize] = rank);
+    targets.iter_mut().for_each(|target| *target = ranks[*target as usize]);
+    let vertices = sorted.iter().map(|(key, _)| key.map(f64::from_bits).into()).collect();
+    let mut mesh = TriangleMesh { vertices, triangles: given.triangles.clone(), faces: given.faces.clone() };
+    redirect(&mut mesh, &targets);
+    mesh
 }
 
 /// Joins the ends of open edges that are within `reach` of each other, and within `share` of the
 /// shortest open edge at either. Gives the widest gap that was closed, if any was.
 pub(super) fn weld_near(mesh: &mut TriangleMesh, edges: &Edges, reach: f64, share: f64) -> Option<f64> {
+    if edges.iter().all(|uses| uses.len() % 2 == 0) {
+        return None;
+    }
     let mut reaches = vec![f64::NAN; mesh.vertices.len()];
     for uses in edges.iter().filter(|uses| uses.len() % 2 == 1) {
         let [a, b] = uses[0].ends.map(|end| end as usize);

@@ -104,7 +104,7 @@ impl DualScale {
         if !solid.is_empty() {
             let is_solid = |filling: usize| self.fillings[filling].radius.is_none() && fillings.contains(&filling);
             let surface = self.mesh.surface_of(&solid, |element| is_solid(self.filling_of(element)));
-            shapes.push(Arc::new(Solid::new(surface)?).shape(graph));
+            shapes.push(Arc::new(Solid::new(&surface)?).shape(graph));
         }
         if !rods.is_empty() {
             rods::check_overlap(&rods)?;

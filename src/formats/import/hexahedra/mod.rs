@@ -67,7 +67,7 @@ impl Gathered {
         let whole = mesh.clone();
         let skin = move |graph: &mut _| {
             let all: Vec<usize> = (0..whole.elements().len()).collect();
-            Ok(Arc::new(Solid::new(whole.surface_of(&all, |_| true))?).shape(graph))
+            Ok(Arc::new(Solid::new(&whole.surface_of(&all, |_| true))?).shape(graph))
         };
         contents.add_body("body", Geometry::Built(Box::new(skin)), Vec::new());
         self.material_sets.retain(|name| self.sets.get(name).is_some_and(|members| !members.is_empty()));

@@ -3,14 +3,14 @@
 //! Each node holds four boxes, which one SIMD operation tests. They are kept in `f32`, in a frame
 //! where the whole tree is about 1 across, and padded so that rounding never hides an item.
 
+mod build;
+
 use std::ops::{ControlFlow, Range};
 
 use wide::f32x4;
 
 use crate::field::{Aabb, Vec3};
 
-const LEAF_ITEMS: usize = 4;
-const BINS: usize = 16;
 /// Below this depth items are split by count, which bounds the depth whatever their places.
 const MAX_UNEVEN_DEPTH: usize = 20;
 const STACK: usize = 3 * (MAX_UNEVEN_DEPTH + 17);
@@ -45,80 +45,21 @@ impl Child {
     }
 }
 
-/// The fourth lane is unused.
-#[derive(Clone, Copy)]
-struct Cell {
-    min: f32x4,
-    max: f32x4,
+/// Counts steps across space.
+pub(crate) struct Ruler {
+    pub origin: Vec3,
+    /// The steps for a unit of length along each axis.
+    pub rate: Vec3,
+    pub count: usize,
 }
-
-impl Cell {
-    fn empty() -> Self {
-        Self { min: f32x4::splat(f32::INFINITY), max: f32x4::splat(f32::NEG_INFINITY) }
-    }
-
-    fn union(self, other: Self) -> Self {
-        Self { min: self.min.fast_min(other.min), max: self.max.fast_max(other.max) }
-    }
-
-    fn area(self) -> f32 {
-        let [x, y, z, _] = (self.max - self.min).to_array();
-        x * y + y * z + z * x
-    }
-}
-
-type Item = (Cell, u32);
 
 impl BoxTree {
-    /// Also gives the order in which to store the items: queries name them by their place in it.
-    pub fn new(boxes: impl Iterator<Item = Aabb> + Clone) -> (Self, Vec<u32>) {
-        let bounds = boxes.clone().fold(Aabb::EMPTY, |all, next| all.union(&next));
-        let (centre, size) =
-            if bounds.is_empty() { (Vec3::zeros(), 0.0) } else { (bounds.centre(), bounds.size().max()) };
-        let mut tree = Self { nodes: Vec::new(), bounds, centre, scale: if size > 0.0 { 1.0 / size } else { 1.0 } };
-        let lanes = |point: Vec3, padding: f32| {
-            let [x, y, z] = tree.local(point);
-            f32x4::from_array([x, y, z, 0.0]) + f32x4::splat(padding)
-        };
-        let cells = boxes.map(|aabb| Cell { min: lanes(aabb.min, -PADDING), max: lanes(aabb.max, PADDING) });
-        let mut items: Vec<Item> = cells.zip(0..).collect();
-        tree.build(&mut items, 0, 0);
-        (tree, items.into_iter().map(|(_, index)| index).collect())
-    }
-
     pub fn bounds(&self) -> Aabb {
         self.bounds
     }
 
     fn local(&self, point: Vec3) -> [f32; 3] {
         [0, 1, 2].map(|axis| ((point[axis] - self.centre[axis]) * self.scale) as f32)
-    }
-
-    fn build(&mut self, items: &mut [Item], first: usize, depth: usize) -> u32 {
-        let index = self.nodes.len();
-        self.nodes.push(Quad::default());
-        let middle = split(items, depth);
-        let cuts = [0, split(&mut items[..middle], depth), middle, middle + split(&mut items[middle..], depth)];
-        let mut quad = Quad::default();
-        for (lane, &start) in cuts.iter().enumerate() {
-            let end = cuts.get(lane + 1).copied().unwrap_or(items.len());
-            let group = &mut items[start..end];
-            if group.is_empty() {
-                continue;
-            }
-            let cell = group.iter().fold(Cell::empty(), |all, item| all.union(item.0));
-            for axis in 0..3 {
-                quad.min[axis].as_mut_array()[lane] = cell.min.to_array()[axis];
-                quad.max[axis].as_mut_array()[lane] = cell.max.to_array()[axis];
-            }
-            quad.present |= 1 << lane;
-            quad.children[lane] = match group.len() {
-                count @ ..=LEAF_ITEMS => Child { first: (first + start) as u32, count: count as u32 },
-                _ => Child { first: self.build(group, first + start, depth + 1), count: 0 },
-            };
-        }
-        self.nodes[index] = quad;
-        index as u32
     }
 
     #[inline]
@@ -186,6 +127,34 @@ impl BoxTree {
         let _ = self.search(passes, visit);
     }
 
+    /// Visits every item whose box comes within `reach` of a line on which both rulers read a whole number below their count.
+    #[inline]
+    pub fn on_lines(&self, rulers: [Ruler; 2], reach: f64, mut visit: impl FnMut(usize)) {
+        /// Adding this and taking it away again rounds to a whole number.
+        const ROUNDER: f32 = 12_582_912.0;
+        let [first, second] = rulers.map(|Ruler { origin, rate, count }| {
+            let (middle, local) = (rate.dot(&(self.centre - origin)), rate / self.scale);
+            let margin = reach * rate.norm() + 2.0 * f64::from(PADDING) * (local.abs().sum() + middle.abs());
+            let [x, y, z, low, high, last] =
+                [local.x, local.y, local.z, middle - margin, middle + margin, (count - 1) as f64]
+                    .map(|number| f32x4::splat(number as f32));
+            move |quad: &Quad| {
+                let (mut low, mut high) = (low, high);
+                for (axis, rate) in [x, y, z].into_iter().enumerate() {
+                    let (from, to) = (quad.min[axis] * rate, quad.max[axis] * rate);
+                    (low, high) = (low + from.fast_min(to), high + from.fast_max(to));
+                }
+                let next_whole = (low.fast_max(f32x4::ZERO) + 0.49 + ROUNDER) - ROUNDER;
+                next_whole.simd_le(high.fast_min(last))
+            }
+        });
+        let visit = |item| {
+            visit(item);
+            ControlFlow::Continue(())
+        };
+        let _ = self.search(|quad| first(quad) & second(quad), visit);
+    }
+
     /// Visits the items that may be within a squared distance of the point, the nearer ones first.
     /// `visit` returns the squared distance that is still of interest.
     #[inline]
@@ -223,42 +192,4 @@ impl BoxTree {
             }
         }
     }
-}
-
-/// Reorders the items into two groups with little surface, and gives the size of the first.
-fn split(items: &mut [Item], depth: usize) -> usize {
-    if items.len() <= LEAF_ITEMS {
-        return items.len();
-    }
-    let middle = |item: &Item| item.0.min + item.0.max;
-    let spread = items.iter().map(middle).fold(Cell::empty(), |all, at| all.union(Cell { min: at, max: at }));
-    let sizes = (spread.max - spread.min).to_array();
-    let axis = (0..3).max_by(|&a, &b| sizes[a].total_cmp(&sizes[b])).unwrap_or(0);
-    let place = |item: &Item| middle(item).to_array()[axis];
-    if depth >= MAX_UNEVEN_DEPTH || items.len() <= 4 * LEAF_ITEMS || sizes[axis] < PADDING {
-        let half = (items.len() / 2).next_multiple_of(LEAF_ITEMS);
-        items.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)));
-        return half;
-    }
-    let (start, per_bin) = (spread.min.to_array()[axis], BINS as f32 / sizes[axis]);
-    let bin = |item: &Item| (((place(item) - start) * per_bin) as usize).min(BINS - 1);
-    let mut bins = [(Cell::empty(), 0.0); BINS];
-    for item in items.iter() {
-        let (cell, count) = &mut bins[bin(item)];
-        (*cell, *count) = (cell.union(item.0), *count + 1.0);
-    }
-    let cost = |bins: &[(Cell, f32)]| {
-        let (cell, count) = bins.iter().fold((Cell::empty(), 0.0), |all, bin| (all.0.union(bin.0), all.1 + bin.1));
-        cell.area() * count
-    };
-    let costs = (1..BINS).map(|cut| (cost(&bins[..cut]) + cost(&bins[cut..]), cut));
-    let cut = costs.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(1, |(_, cut)| cut);
-    let mut kept = 0;
-    for index in 0..items.len() {
-        if bin(&items[index]) < cut {
-            items.swap(kept, index);
-            kept += 1;
-        }
-    }
-    kept
 }
