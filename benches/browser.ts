@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "@playwright/test";
-import { inEngine } from "../tools/in-engine.ts";
+import { firstVisit } from "../tools/first-visit.ts";
+import { fullEngine, inEngine } from "../tools/in-engine.ts";
 import { serve } from "../tools/serve.ts";
 import { root } from "../tools/shell.ts";
 import { chromiumOptions } from "../tools/system.ts";
@@ -23,13 +24,14 @@ interface Scene {
 const settled = (page: Page) => page.locator('main[aria-busy="false"]').waitFor({ timeout: 300_000 });
 
 /** Without WebGL2 the page draws nothing in 3D, which in software would take both cores. */
-async function visit(browser: Browser, address: string, { withWebGl = false } = {}): Promise<Page> {
+async function visit(browser: Browser, address: string): Promise<Page> {
   const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1440, height: 900 } });
   const refusal = `{ const { getContext } = HTMLCanvasElement.prototype;
     HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
       return kind === "webgl2" ? null : getContext.call(this, kind, ...rest); }; }`;
-  if (!withWebGl) await page.addInitScript(refusal);
+  await page.addInitScript(refusal);
   await page.goto(address);
+  await fullEngine(page);
   await settled(page);
   return page;
 }
@@ -100,22 +102,25 @@ async function longestTask(page: Page, act: () => Promise<unknown>): Promise<num
   return await page.evaluate("clearInterval(watch), longest");
 }
 
-async function measurePage(figures: Figures, browser: Browser): Promise<void> {
-  const { address, server } = await serve(SITE);
-  const fetched = new Set<string>();
-  server.on("request", ({ url = "/" }) => fetched.add(url === "/" ? "/index.html" : url));
-  await (await visit(browser, address, { withWebGl: true })).close();
-  const files = [...fetched].map((path) => readFileSync(join(SITE, path)));
+async function measureFirstVisit(figures: Figures, browser: Browser): Promise<void> {
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  const { files, close } = await firstVisit(page);
   const total = (compress: (file: Buffer) => Buffer) => files.reduce((sum, file) => sum + compress(file).length, 0);
-  figures.set(
-    "visit gzip",
-    total((file) => gzipSync(file, { level: 9 })),
-  );
-  figures.set(
-    "visit brotli",
-    total((file) => brotliCompressSync(file)),
-  );
+  figures
+    .set(
+      "visit gzip",
+      total((file) => gzipSync(file)),
+    )
+    .set(
+      "visit brotli",
+      total((file) => brotliCompressSync(file)),
+    );
+  await page.close();
+  close();
+}
 
+async function measureTasks(figures: Figures, browser: Browser): Promise<void> {
+  const { address, server } = await serve(SITE);
   const page = await visit(browser, `${address}?example=gyroid`);
   const { x, y, width, height } = (await page.locator(".section-view .figure").boundingBox()) ?? {
     x: 0,
@@ -145,7 +150,7 @@ export async function measureInBrowser(figures: Figures, scratch: string, withPa
   const browser = await chromium.launch(chromiumOptions());
   try {
     for (const threads of [1, 2] as const) await measureScenes(figures, browser, scratch, threads);
-    if (withPage) await measurePage(figures, browser);
+    if (withPage) for (const measure of [measureFirstVisit, measureTasks]) await measure(figures, browser);
   } finally {
     await browser.close();
   }

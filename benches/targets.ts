@@ -25,6 +25,7 @@ function rows(figures: Figures): Row[] {
     ["filling 200 primitives: against Fidget's VM", peer("primitives", "vm"), ["≥", 2]],
     ["filling 200 primitives: against Fidget's JIT", peer("primitives", "jit")],
     ...each(SCENES, (it) => [`${it}: browser against native`, of(`${it} native 1`) / of(`${it} page 1`), ["≥", 0.5]]),
+    ...each(SCENES, (it) => [`${it}: two separate exports at once`, (2 * of(`${it} native 1`)) / of(`${it} pair`)]),
     ...each(SCENES, (it) => [`${it}: two threads, native`, of(`${it} native 1`) / of(`${it} native 2`), ["≥", 1.7]]),
     ...each(SCENES, (it) => [`${it}: two threads, browser`, of(`${it} page 1`) / of(`${it} page 2`), ["≥", 1.7]]),
     ...each(SCENES, (it) => [`${it}: PNG size against Pillow`, of(`${it} size`), ["≤", 2]]),

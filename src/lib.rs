@@ -24,12 +24,13 @@
 //! # Ok::<(), transect::Error>(())
 //! ```
 
-// Some of the crate serves only the page. The WebAssembly build has all callers, and finds dead code.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+// Some of the crate serves only the page. The full WebAssembly build has all callers, and finds dead code.
+#![cfg_attr(any(starter, not(target_arch = "wasm32")), allow(dead_code, unused_imports))]
 
 mod choices;
 mod error;
 mod numbers;
+mod starter;
 
 // The layers, in order: each uses only those above it.
 mod field;

@@ -10,7 +10,8 @@ import { chromiumOptions, firefoxPath } from "./system.ts";
 const tool = (name: string, ...args: string[]) => run(join(root, "node_modules", ".bin", name), args);
 
 function build(): void {
-  buildEngine();
+  buildEngine("site");
+  buildEngine("starter");
   tool("vite", "build", "--logLevel", "warn");
   tool("vite", "build", "--logLevel", "warn", "--config", "tools/viewer.config.ts");
 }
@@ -36,7 +37,7 @@ const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
     tool("biome", "ci", "--error-on-warnings");
     lintPython();
     // The page's types are generated from the engine's.
-    buildEngine();
+    buildEngine("site");
     for (const project of ["www", "www/offline", "tools"]) tool("tsc", "--project", project);
   },
   async pictures(names) {

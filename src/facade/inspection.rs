@@ -14,6 +14,7 @@ use crate::formats::report::{NO_VOIDS, Report, ReportOptions};
 use crate::inspect::findings::{Findings, Summary};
 use crate::inspect::{Gauge, InspectOptions, Probe, Reading, Verdict};
 use crate::numbers::{self, per_cent};
+use crate::starter::needs_full_engine;
 
 /// The verdict on a set of readings. It serialises to the JSON of `transect inspect`, and displays as its text.
 pub struct Inspection {
@@ -38,6 +39,7 @@ impl Model {
     ) -> Result<Inspection> {
         let (mut accounts, mut measurements) = (vec![Account::default(); files.len()], Vec::new());
         for (file, account) in files.iter().zip(&mut accounts) {
+            needs_full_engine!();
             measurements.extend(file.read(&self.part, account)?);
         }
         for reading in typed {

@@ -94,6 +94,10 @@ impl Model {
     }
 
     pub(crate) fn assumed_unit(&self) -> Option<Unit> {
+        // The starter opens no files.
+        if cfg!(starter) {
+            return None;
+        }
         self.unitless_import().map(|(_, unit)| unit)
     }
 

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::import;
 use crate::error::{Error, Result};
 use crate::part::files::{Contents, Files};
+use crate::starter::needs_full_engine;
 
 pub(crate) const MAX_FILE_BYTES: usize = 1 << 30;
 
@@ -61,6 +62,7 @@ impl Library {
 
 impl Files for Library {
     fn open(&self, name: &str) -> Result<Arc<Contents>> {
+        needs_full_engine!();
         if let Some(contents) = self.shelves.borrow().opened.get(name) {
             return Ok(contents.clone());
         }

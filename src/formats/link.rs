@@ -7,6 +7,7 @@ use miniz_oxide::inflate::TINFLStatus;
 use super::Source;
 use crate::error::{Error, Result};
 use crate::formats::readings::ReadingRecord;
+use crate::starter::needs_full_engine;
 
 const VERSION: u32 = 1;
 const MAX_UNPACKED_BYTES: usize = 64 << 20;
@@ -70,7 +71,10 @@ impl Link {
                 FILE_NAME => name = Some(text()?.to_owned()),
                 FILE => drop(link.source.files.insert(name.take().ok_or_else(damaged)?, bytes.to_vec())),
                 VIEW => link.view = Some(text()?.to_owned()),
-                READINGS => link.readings = serde_json::from_slice(bytes).map_err(|_| damaged())?,
+                READINGS => {
+                    needs_full_engine!();
+                    link.readings = serde_json::from_slice(bytes).map_err(|_| damaged())?;
+                }
                 // As in PNG, a lower-case tag marks what a reader may do without.
                 other if other.is_ascii_lowercase() => {}
                 _ => return Err(newer()),

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 
@@ -10,13 +11,14 @@ use super::arguments::Call;
 use super::cells::Cells;
 use super::document::Entry;
 use super::dual::DualScale;
-use super::files::Files;
+use super::files::{Contents, Files};
 use super::value::{Evaluated, Value};
 use super::{Unit, functions, unknown};
 use crate::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
 use crate::field::{Binary, Graph, Node, Vec3};
 use crate::geometry::Shape;
+use crate::starter::needs_full_engine;
 
 /// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
 const MAX_NODES: usize = 4_000_000;
@@ -24,7 +26,7 @@ const MAX_NODES: usize = 4_000_000;
 pub(super) struct Scope {
     pub graph: Graph,
     pub warnings: Vec<String>,
-    pub files: Rc<dyn Files>,
+    files: Rc<dyn Files>,
     pub unit: Unit,
     pub cells: Cells,
     pub hexmeshes: Vec<DualScale>,
@@ -51,6 +53,11 @@ impl Scope {
             rod_count: 0,
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
         }
+    }
+
+    pub fn open_file(&self, name: &str) -> Result<Arc<Contents>> {
+        needs_full_engine!();
+        self.files.open(name)
     }
 
     pub fn warn(&mut self, warning: String) {

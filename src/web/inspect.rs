@@ -1,4 +1,4 @@
-//! Readings, verdicts, plots and reports.
+//! Verdicts on readings, and their plot along a line.
 //!
 //! The session holds the last inspection, and the page asks for the few readings that it shows.
 
@@ -7,20 +7,16 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::{Session, from_js, to_js};
+use crate::Inspection;
 use crate::error::{Error, Result};
 use crate::field::Vec3;
-use crate::formats::readings::{Account, PackedFile, ReadingRecord};
-use crate::formats::report::Report;
+use crate::formats::readings::{Account, ReadingRecord};
 use crate::inspect::findings::Summary;
-use crate::inspect::plot::{self, Band, LinePlot};
-use crate::inspect::what_if::{self, Shifted, WhatIf};
-use crate::inspect::{Certificate, Gauge, InspectOptions, Probe, Reading, Verdict, feedstocks};
-use crate::sample::section::Frame;
-use crate::{Check, Inspection, ReadingsFile, ReportOptions};
+use crate::inspect::plot::{self, LinePlot};
+use crate::inspect::{Gauge, InspectOptions, Probe, Reading, Verdict};
 
 /// More markers than this would make the views slow, and hide each other.
 const MOST_MARKS: usize = 600;
-const PREVIEWED_POINTS: usize = 5;
 
 #[derive(Deserialize, Tsify)]
 pub struct InspectRequest {
@@ -51,36 +47,13 @@ pub struct ListedReading {
     probe: Probe,
 }
 
-#[derive(Serialize, Tsify)]
-pub struct Preview {
-    account: Account,
-    /// Why the file cannot be used as it stands.
-    error: Option<Error>,
-    /// The first few readings.
-    points: Vec<Probe>,
-    /// How many are not in the part.
-    outside: usize,
-}
-
 #[derive(Deserialize, Tsify)]
 pub struct LineRequest {
     line: [[f64; 3]; 2],
 }
 
-#[derive(Serialize, Tsify)]
-pub struct ZoneSurface {
-    /// Row by row from the top; `null` outside the part.
-    bands: Vec<Option<Band>>,
-}
-
-#[derive(Serialize, Tsify)]
-pub struct LibraryEntry {
-    name: &'static str,
-    certificate: Certificate,
-}
-
 impl Session {
-    fn inspection(&self) -> Result<&Inspection> {
+    pub(super) fn inspection(&self) -> Result<&Inspection> {
         let fingerprint = self.model()?.fingerprint();
         let current = self.inspection.as_ref().filter(|inspection| inspection.model.fingerprint() == fingerprint);
         current.ok_or_else(|| Error::new("the readings have not been judged"))
@@ -119,69 +92,11 @@ impl Session {
         indices.map(|index| to_js(&ListedReading { index, probe: findings.points[index].clone() })).collect()
     }
 
-    #[wasm_bindgen(js_name = packReadings)]
-    pub fn pack_readings(&self, name: &str, bytes: Vec<u8>) -> Result<Ts<PackedFile>> {
-        to_js(&ReadingsFile::new(name, bytes).packed()?)
-    }
-
-    #[wasm_bindgen(js_name = previewReadings)]
-    pub fn preview_readings(&self, file: Ts<PackedFile>, options: Ts<InspectOptions>) -> Result<Ts<Preview>> {
-        let (part, options) = (&self.model()?.part, from_js(options)?);
-        // The decision rule may lack an uncertainty, which is no fault of the file.
-        let options = InspectOptions { rule: crate::DecisionRule::Simple, ..options };
-        let (mut account, mut outside) = (Account::default(), 0);
-        let points = from_js(file)?.unpacked()?.read(part, &mut account).and_then(|measurements| {
-            outside = measurements.iter().filter(|it| part.locate(it.at.into()).is_empty()).count();
-            let gauge = Gauge::new(part, &options)?;
-            gauge.check_elements(&measurements)?;
-            measurements.iter().take(PREVIEWED_POINTS).map(|measurement| gauge.probe(measurement)).collect()
-        });
-        to_js(&Preview { account, error: points.as_ref().err().cloned(), points: points.unwrap_or_default(), outside })
-    }
-
-    #[wasm_bindgen(js_name = readCertificate)]
-    pub fn read_certificate(&self, text: &str) -> Result<Ts<Certificate>> {
-        to_js(&text.parse::<Certificate>()?)
-    }
-
-    pub fn feedstocks(&self) -> Result<Vec<Ts<LibraryEntry>>> {
-        feedstocks::LIBRARY
-            .iter()
-            .map(|it| to_js(&LibraryEntry { name: it.name, certificate: it.certificate()? }))
-            .collect()
-    }
-
-    #[wasm_bindgen(js_name = reportHtml)]
-    pub fn report_html(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
-        let (options, edited_from) = (from_js(options)?, edited_from.as_deref());
-        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.html()?.into_bytes())
-    }
-
-    #[wasm_bindgen(js_name = reportCsv)]
-    pub fn report_csv(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
-        let (options, edited_from) = (from_js(options)?, edited_from.as_deref());
-        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.form3().into_bytes())
-    }
-
     /// The zones are drawn even while the readings cannot be judged.
     #[wasm_bindgen(js_name = linePlot)]
     pub fn line_plot(&self, request: Ts<LineRequest>) -> Result<Ts<LinePlot>> {
         let empty = self.model()?.inspect(&[], &InspectOptions::default())?;
         let Inspection { model, settings, findings, .. } = self.inspection().unwrap_or(&empty);
         to_js(&plot::along(&model.part, from_js(request)?.line.map(Vec3::from), settings.sampling, findings)?)
-    }
-
-    #[wasm_bindgen(js_name = zoneSurface)]
-    pub fn zone_surface(&self, frame: Ts<Frame>, component: usize) -> Result<Ts<ZoneSurface>> {
-        to_js(&ZoneSurface { bands: plot::over(&self.model()?.part, &from_js(frame)?, component)? })
-    }
-
-    pub fn check(&self) -> Result<Ts<Check>> {
-        to_js(&self.model()?.check())
-    }
-
-    #[wasm_bindgen(js_name = whatIf)]
-    pub fn what_if(&self, request: Ts<WhatIf>) -> Result<Ts<Shifted>> {
-        to_js(&what_if::draw(&self.model()?.part, &from_js(request)?)?)
     }
 }

@@ -6,17 +6,28 @@
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
 mod bodies;
-mod crash;
-mod design;
-mod editing;
-mod export;
 mod inspect;
 mod pictures;
 mod properties;
 mod session;
-mod sharing;
 mod summary;
 mod viewer;
+
+// A first picture needs none of these.
+#[cfg(not(starter))]
+mod crash;
+#[cfg(not(starter))]
+mod design;
+#[cfg(not(starter))]
+mod editing;
+#[cfg(not(starter))]
+mod export;
+#[cfg(not(starter))]
+mod readings;
+#[cfg(not(starter))]
+mod sharing;
+#[cfg(not(starter))]
+mod tolerances;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -27,6 +38,7 @@ use crate::error::{Error, Result};
 use session::Session;
 
 // Linking the crate is what exports `initThreadPool`.
+#[cfg(not(starter))]
 use wasm_bindgen_rayon as _;
 
 /// Plain objects with `null` for what is absent, as the generated types say.

@@ -1,10 +1,9 @@
-//! The open model, and the ways that one comes in and goes out.
+//! The open model, and how one comes in as text or in a link.
 
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::export::Exports;
 use super::summary::ModelSummary;
 use super::{from_js, to_js};
 use crate::error::{Error, Result};
@@ -12,9 +11,8 @@ use crate::formats::Source;
 use crate::formats::import::Import;
 use crate::formats::library::Library;
 use crate::formats::link::Link;
-use crate::formats::opening::Opening;
+use crate::formats::package::Hosted;
 use crate::formats::readings::ReadingRecord;
-use crate::part::Unit;
 use crate::part::dual::HexMeshInfo;
 use crate::{Info, Model};
 
@@ -23,18 +21,19 @@ use crate::{Info, Model};
 pub struct Session {
     model: Option<Model>,
     /// Geometry that has been read, kept so that opening its model does not read it again.
-    import: Option<Import>,
+    pub(super) import: Option<Import>,
     missing_file: Option<String>,
     pub(super) inspection: Option<crate::Inspection>,
-    pub(super) exports: Exports,
+    #[cfg(not(starter))]
+    pub(super) exports: super::export::Exports,
 }
 
 #[derive(Serialize, Deserialize, Tsify)]
 pub struct NamedFile {
-    name: String,
+    pub(super) name: String,
     #[serde(with = "serde_bytes")]
     #[tsify(type = "Uint8Array<ArrayBuffer>")]
-    bytes: Vec<u8>,
+    pub(super) bytes: Vec<u8>,
 }
 
 /// The browser stores models in this form, so a field can be added but never changed.
@@ -52,13 +51,6 @@ pub struct Received {
     readings: Vec<ReadingRecord>,
 }
 
-#[derive(Deserialize, Tsify)]
-pub struct LinkRequest {
-    base: String,
-    view: String,
-    readings: Vec<ReadingRecord>,
-}
-
 impl From<ModelSource> for Source {
     fn from(ModelSource { text, files }: ModelSource) -> Self {
         Self { files: files.into_iter().map(|file| (file.name, file.bytes)).collect(), ..Self::from_text(&text) }
@@ -73,10 +65,6 @@ impl From<Link> for Received {
 }
 
 impl Session {
-    pub(super) fn contents_for(&self, LinkRequest { view, readings, .. }: LinkRequest) -> Result<Link> {
-        Ok(Link { source: Source::clone(&self.model()?.source), view: Some(view), readings })
-    }
-
     pub(super) fn model(&self) -> Result<&Model> {
         self.model.as_ref().ok_or_else(|| Error::new("no model is open"))
     }
@@ -94,12 +82,10 @@ impl Session {
         to_js(&Link::read(address)?.into())
     }
 
-    #[wasm_bindgen(js_name = readFiles)]
-    pub fn read_files(&mut self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
-        let file = |file| from_js(file).map(|NamedFile { name, bytes }| (name, bytes));
-        let opening = Opening::of_files(files.into_iter().map(file).collect::<Result<_>>()?, Unit::Mm)?;
-        self.import = opening.import;
-        to_js(&opening.link.into())
+    /// The package that a link points to, if it is that kind of link.
+    #[wasm_bindgen(js_name = hostedIn)]
+    pub fn hosted_in(&self, link: &str) -> Result<Option<Ts<Hosted>>> {
+        Hosted::in_link(link)?.as_ref().map(to_js).transpose()
     }
 
     /// If the source has an error, the model that was open stays open.
@@ -129,12 +115,6 @@ impl Session {
     #[wasm_bindgen(js_name = infoWithPieces)]
     pub fn info_with_pieces(&self) -> Result<Ts<Info>> {
         to_js(&self.model()?.info())
-    }
-
-    pub fn link(&self, request: Ts<LinkRequest>) -> Result<String> {
-        let request = from_js(request)?;
-        let base = request.base.clone();
-        self.contents_for(request)?.address(&base)
     }
 
     /// How many threads have just done work.

@@ -1,16 +1,18 @@
-//! Links and packages going out, and packages, STEP solids and units coming in.
+//! Links and packages going out, and files, packages, STEP solids and units coming in.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::session::{LinkRequest, Received, Session};
+use super::session::{NamedFile, Received, Session};
 use super::{from_js, to_js};
 use crate::Model;
 use crate::error::{Error, Result};
 use crate::formats::import::three_mf::write::{self, CadSolid};
 use crate::formats::link::Link;
-use crate::formats::package::{self, Hosted};
+use crate::formats::opening::Opening;
+use crate::formats::package;
+use crate::formats::readings::ReadingRecord;
 use crate::formats::{Source, import};
 use crate::part::Unit;
 
@@ -27,8 +29,35 @@ pub struct Shared {
     longest_safe_link: usize,
 }
 
+#[derive(Deserialize, Tsify)]
+pub struct LinkRequest {
+    base: String,
+    view: String,
+    readings: Vec<ReadingRecord>,
+}
+
+impl Session {
+    fn contents_for(&self, LinkRequest { view, readings, .. }: LinkRequest) -> Result<Link> {
+        Ok(Link { source: Source::clone(&self.model()?.source), view: Some(view), readings })
+    }
+}
+
 #[wasm_bindgen]
 impl Session {
+    #[wasm_bindgen(js_name = readFiles)]
+    pub fn read_files(&mut self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
+        let file = |file| from_js(file).map(|NamedFile { name, bytes }| (name, bytes));
+        let opening = Opening::of_files(files.into_iter().map(file).collect::<Result<_>>()?, Unit::Mm)?;
+        self.import = opening.import;
+        to_js(&opening.link.into())
+    }
+
+    pub fn link(&self, request: Ts<LinkRequest>) -> Result<String> {
+        let request = from_js(request)?;
+        let base = request.base.clone();
+        self.contents_for(request)?.address(&base)
+    }
+
     pub fn share(&self, request: Ts<LinkRequest>) -> Result<Ts<Shared>> {
         let is_small = self.model()?.source.files.values().map(Vec::len).sum::<usize>() <= MOST_LINKED_BYTES;
         let link = is_small.then(|| self.link(request)).transpose()?.filter(|link| link.len() <= LONGEST_LINK);
@@ -43,12 +72,6 @@ impl Session {
     #[wasm_bindgen(js_name = linkToPackage)]
     pub fn link_to_package(&self, base: &str, address: &str) -> Result<String> {
         self.model()?.link_to_package(base, address)
-    }
-
-    /// The package that a link points to, if it is that kind of link.
-    #[wasm_bindgen(js_name = hostedIn)]
-    pub fn hosted_in(&self, link: &str) -> Result<Option<Ts<Hosted>>> {
-        Hosted::in_link(link)?.as_ref().map(to_js).transpose()
     }
 
     #[wasm_bindgen(js_name = readHosted)]

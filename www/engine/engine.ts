@@ -1,10 +1,9 @@
 /** The page's handle on the worker: every method of the Rust `Session`, made asynchronous. */
 
 import { signal } from "@preact/signals";
-import { wrap } from "comlink";
-import { compileModule } from "./module.ts";
+import { type Build, firstBuild } from "./module.ts";
+import { Relay } from "./relay.ts";
 import type { Error as EngineError, ModelSource, Session } from "./wasm/transect.js";
-import type { EngineWorker } from "./worker.ts";
 
 export type * from "./wasm/transect.js";
 export type { EngineError };
@@ -17,7 +16,7 @@ type Engine = {
 
 const SLOW_MS = 20_000;
 
-/** How many threads the engine has; unknown until it has started. */
+/** How many threads the engine has; unknown until the full one has started. */
 export const threads = signal<number | undefined>(undefined);
 /** Why the engine last stopped, until it is started again. */
 export const stoppage = signal<string | undefined>(undefined);
@@ -33,22 +32,17 @@ export function asEngineError(cause: unknown): EngineError {
   return { message: cause instanceof Error ? cause.message : String(cause), file: null, place: null };
 }
 
-class Connection {
-  // Firefox collects a worker that nothing refers to.
-  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  private readonly remote = wrap<EngineWorker>(this.worker);
-  private readonly panics = new BroadcastChannel(`transect-panic-${Math.random()}`);
+/** The engine from one start to its stop, with the calls that are waiting for it. */
+class Run {
+  private readonly relay: Relay;
   private readonly waiting = new Set<(cause: Error) => void>();
-  private readonly ready: Promise<void>;
   private slowTimer: number | undefined;
   private isStopped = false;
 
-  constructor(source: ModelSource | undefined) {
-    this.panics.onmessage = (event) => this.stop(String(event.data));
-    this.worker.onerror = (event) => this.stop(event.message || "the worker could not be loaded");
-    this.ready = compileModule().then(async (module) => {
-      threads.value = await this.remote.start(module, this.panics.name);
-      if (source) await this.remote.call("open", [source]);
+  constructor(first: Promise<Build>) {
+    this.relay = new Relay(first, {
+      started: (count) => (threads.value = count),
+      crashed: (cause) => this.stop(cause),
     });
   }
 
@@ -57,13 +51,9 @@ class Connection {
       if (this.isStopped) return reject(new Error("the engine has stopped"));
       this.waiting.add(reject);
       if (this.waiting.size === 1) this.watch();
-      this.ready
-        .then(() => this.remote.call(method, args))
-        .then(resolve, (cause) => {
-          // Rust's own errors are plain objects. After anything else its state cannot be trusted.
-          if (cause instanceof Error) this.stop(cause.message);
-          reject(cause);
-        })
+      this.relay
+        .call(method, args)
+        .then(resolve, reject)
         .finally(() => {
           this.waiting.delete(reject);
           this.watch();
@@ -80,8 +70,7 @@ class Connection {
   stop(cause: string): void {
     if (this.isStopped) return;
     this.isStopped = true;
-    this.worker.terminate();
-    this.panics.close();
+    this.relay.close();
     for (const reject of this.waiting) reject(new Error("the engine has stopped"));
     this.waiting.clear();
     this.watch();
@@ -89,15 +78,15 @@ class Connection {
   }
 }
 
-let connection = new Connection(undefined);
-
-export const stopEngine = (cause: string) => connection.stop(cause);
+let run = new Run(firstBuild());
 
 /** Starts a new worker, with the model open. */
 export function restartEngine(source: ModelSource | undefined): void {
-  connection.stop("it was restarted");
-  connection = new Connection(source);
+  run.stop("it was restarted");
+  const next = new Run(Promise.resolve("full"));
+  run = next;
   stoppage.value = undefined;
+  if (source) next.call("open", [source]).catch((cause) => next.stop(asEngineError(cause).message));
   restarts.value += 1;
 }
 
@@ -105,5 +94,5 @@ export const engine = new Proxy({} as Engine, {
   get:
     (_, method: string) =>
     (...args: unknown[]) =>
-      connection.call(method, args),
+      run.call(method, args),
 });

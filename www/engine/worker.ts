@@ -1,13 +1,13 @@
 /** Holds the session and the thread pool, because the page's own thread may not wait on them. */
 
 import { expose, transfer } from "comlink";
-import { instantiate } from "./module.ts";
-import type { Session } from "./wasm/transect.js";
+import { type Build, instantiate } from "./module.ts";
+import type * as Bindings from "./wasm/transect.js";
 
 const MAX_THREADS = 16;
 const POOL_PATIENCE_MS = 20_000;
 
-let session: Session;
+let session: Bindings.Session;
 
 /** The buffers in a result or in its items, which can be moved to the page without a copy. */
 function buffersIn(result: unknown): ArrayBuffer[] {
@@ -16,16 +16,21 @@ function buffersIn(result: unknown): ArrayBuffer[] {
   return fields.filter((field) => field instanceof Uint8Array).flatMap(buffersIn);
 }
 
+async function startPool({ initThreadPool }: typeof Bindings): Promise<void> {
+  const threads = Math.min(navigator.hardwareConcurrency, MAX_THREADS);
+  if (!self.crossOriginIsolated || threads < 2) return;
+  const patience = new Promise((resolve) => setTimeout(resolve, POOL_PATIENCE_MS));
+  // If the pool does not start, rayon uses this thread alone.
+  await Promise.race([initThreadPool(threads), patience]).catch(() => undefined);
+}
+
 const worker = {
   /** Gives the number of threads that ran. */
-  async start(module: WebAssembly.Module, panicChannel: string): Promise<number> {
-    const bindings = await instantiate(module);
-    bindings.reportPanicsTo(panicChannel);
-    const threads = Math.min(navigator.hardwareConcurrency, MAX_THREADS);
-    if (self.crossOriginIsolated && threads > 1) {
-      const patience = new Promise((resolve) => setTimeout(resolve, POOL_PATIENCE_MS));
-      // If the pool does not start, rayon uses this thread alone.
-      await Promise.race([bindings.initThreadPool(threads), patience]).catch(() => undefined);
+  async start(build: Build, module: WebAssembly.Module, panicChannel: string): Promise<number> {
+    const bindings = await instantiate(build, module);
+    if (build === "full") {
+      bindings.reportPanicsTo(panicChannel);
+      await startPool(bindings);
     }
     session = new bindings.Session();
     return session.countThreads();

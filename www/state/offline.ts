@@ -1,6 +1,7 @@
 /** The page's side of the service worker: threads on any server, working offline, and new versions. */
 
 import { effect } from "@preact/signals";
+import { threads } from "../engine/engine.ts";
 import { opened } from "./model.ts";
 import { notify } from "./notices.ts";
 import { isWorking } from "./query.ts";
@@ -41,7 +42,7 @@ export async function reloadForThreads(): Promise<boolean> {
 function afterFirstPicture(): Promise<void> {
   return new Promise((resolve) => {
     const stop = effect(() => {
-      if (!opened.value || isWorking.value) return undefined;
+      if (!opened.value || isWorking.value || threads.value === undefined) return undefined;
       const timer = setTimeout(() => resolve(stop()), QUIET_MS);
       return () => clearTimeout(timer);
     });

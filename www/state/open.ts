@@ -123,11 +123,12 @@ export function openExample({ name, title, files = [], view }: Example): Promise
   const download = async (file: string) => {
     const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
     if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
-    return readFile(file, await response.blob());
+    return response;
   };
+  const named = async (file: string) => readFile(file, await (await download(file)).blob());
   return attempt(`Cannot open ${title}`, async () => {
-    const received = await engine.readFiles(await Promise.all([`${name}.toml`, ...files].map(download)));
-    await show({ ...received, view: JSON.stringify(view ?? {}) }, title);
+    const source = { text: await (await download(`${name}.toml`)).text(), files: await Promise.all(files.map(named)) };
+    await show({ source, view: JSON.stringify(view ?? {}), readings: [] }, title);
   });
 }
 

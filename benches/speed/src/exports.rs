@@ -13,12 +13,23 @@ use crate::{Outcome, by_hand};
 pub fn measure(Scene { name, path, voxel }: &Scene, folder: &Path) -> Outcome {
     let stack = folder.join(format!("{name}-transect"));
     report(&format!("{name} voxel"), *voxel);
+    let export = |stack: &Path| -> Outcome {
+        Model::open(path)?.write_stack(&StackOptions::new([*voxel; 3]), stack, |_, _| ())?;
+        Ok(())
+    };
+    // Two exports that share nothing show what this machine's second core is worth.
+    let other = folder.join("other");
+    let pair = || {
+        let alone = |stack: &Path| on_threads(1, || export(stack));
+        std::thread::scope(|scope| {
+            let second = scope.spawn(|| alone(&other));
+            alone(&stack).and(second.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    };
+    report(&format!("{name} pair"), best(|| [&stack, &other].into_iter().for_each(|it| clear(it)), pair)?);
+    clear(&other);
     for threads in [1, 2] {
-        let export = || {
-            Model::open(path)?.write_stack(&StackOptions::new([*voxel; 3]), &stack, |_, _| ())?;
-            Ok(())
-        };
-        report(&format!("{name} native {threads}"), on_threads(threads, || best(|| clear(&stack), export))?);
+        report(&format!("{name} native {threads}"), on_threads(threads, || best(|| clear(&stack), || export(&stack)))?);
     }
     let manifest: serde_json::Value = serde_json::from_slice(&fs::read(stack.join("manifest.json"))?)?;
     let sides = manifest["size"].as_array().into_iter().flatten();

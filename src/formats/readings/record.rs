@@ -55,6 +55,7 @@ impl ReadingsFile {
 #[serde(untagged)]
 pub(crate) enum ReadingRecord {
     Typed(Reading),
+    #[cfg_attr(starter, serde(skip))]
     File(Box<PackedFile>),
 }
 

@@ -104,7 +104,7 @@ fn read(scope: &mut Scope, equivalents: &Equivalents, entry: Entry) -> Result<Du
 
 fn open(scope: &mut Scope, file: Entry) -> Result<Arc<HexFile>> {
     let name = file.text()?;
-    let contents = scope.files.open(name).map_err(|cause| file.error(cause.to_string()))?;
+    let contents = scope.open_file(name).map_err(|cause| file.error(cause.to_string()))?;
     contents.warnings.iter().for_each(|warning| scope.warn(format!("{name}: {warning}")));
     contents.hexahedra.clone().ok_or_else(|| file.error(format!("{name} is not an Abaqus or VTK mesh of hexahedra")))
 }

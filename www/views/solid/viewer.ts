@@ -3,7 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { asEngineError, type Scene, type Viewer } from "../../engine/engine.ts";
-import { pageInstance } from "../../engine/module.ts";
+import { drawingInstance } from "../../engine/module.ts";
 import { model, partSize } from "../../state/model.ts";
 import { centreOf, dot, scale, subtract, type Vec3 } from "../../state/space.ts";
 import { regionStyles } from "../../state/view.ts";
@@ -24,7 +24,7 @@ export function useViewer() {
       trouble.value = "The 3D view needs WebGL2, which this browser lacks. Everything else works.";
       return;
     }
-    const bindings = pageInstance();
+    const bindings = drawingInstance();
     const start = () =>
       bindings
         .then(({ Viewer }) => {
