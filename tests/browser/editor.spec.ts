@@ -232,3 +232,21 @@ test("a feature is highlighted from the tree, and an edit reaches its clients", 
   await field(page, "Feature left_seat").getByLabel("Material", { exact: true }).selectOption("aluminium");
   await expectAt(page, [-13.9999, 0, 40], "aluminium", "Nominal 100.0 %");
 });
+
+test("lines that are pasted into the text are not taken for readings", async ({ page, site }) => {
+  await visit(page, site);
+  await openFiles(page, { name: "bar.toml", text: BAR.replaceAll("\n", "\r\n") });
+  await edit(page);
+  await press(page, "Text");
+  await expect(page.locator(".edited")).toHaveCount(0);
+  await field(page, "Model text").press("Control+End");
+  const added = "[materials.MAT3]\ndensity = 8\n";
+  await field(page, "Model text").evaluate((text, added) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", added);
+    text.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, composed: true }));
+  }, added);
+  await expect(page.locator(".fingerprint")).toHaveText(fingerprintOf(BAR + added));
+  await settled(page);
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+});

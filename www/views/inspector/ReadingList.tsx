@@ -1,12 +1,12 @@
 /** The readings, a page at a time. */
 
 import { signal, useSignal } from "@preact/signals";
-import { engine, type Judged, type ListedReading, type Probe, type Reading } from "../../engine/engine.ts";
+import { engine, type Judged, type ListedReading, type Probe } from "../../engine/engine.ts";
 import { perCent, perCentRange, pointText } from "../../state/format.ts";
 import { inspection } from "../../state/inspection.ts";
 import { unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
-import { readings } from "../../state/readings.ts";
+import { readings, removeReadings } from "../../state/readings.ts";
 import { goTo } from "../../state/view.ts";
 import { Choice } from "../../widgets/Choice.tsx";
 import { usedColor, VerdictBadge } from "../../widgets/verdicts.tsx";
@@ -104,13 +104,7 @@ function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove 
   );
 }
 
-export function ReadingList({
-  result: { count, summary },
-  remove,
-}: {
-  result: Judged;
-  remove(reading: Reading): void;
-}) {
+export function ReadingList({ result: { count, summary } }: { result: Judged }) {
   const [start, open] = [useSignal(0), useSignal<number | undefined>(undefined)];
   const page = useQuery(
     () => inspection.answer.value && { order: order.value, start: start.value, of: inspection.answer.value },
@@ -165,7 +159,7 @@ export function ReadingList({
                 open.value = reading.index;
                 goTo(reading.probe.at);
               }}
-              onRemove={own && (() => remove(own))}
+              onRemove={own && (() => removeReadings([own]))}
             />
           );
         })}

@@ -1,6 +1,5 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { useSignal } from "@preact/signals";
 import type { Judged, ReadingRecord, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { dialog } from "../../state/dialog.ts";
@@ -10,17 +9,15 @@ import { inspection } from "../../state/inspection.ts";
 import { settingsInBrief } from "../../state/judging.ts";
 import { model } from "../../state/model.ts";
 import { openSampleReadings } from "../../state/open.ts";
-import { addReadings, readings, removeReadings } from "../../state/readings.ts";
+import { lastRemoval, readings, removeReadings, undoRemoval } from "../../state/readings.ts";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
 import { ReadingList, Used } from "./ReadingList.tsx";
 
-type Remove = (records: ReadingRecord[]) => void;
-
-function Sources({ result, remove }: { result: Judged | undefined; remove: Remove }) {
+function Sources({ result }: { result: Judged | undefined }) {
   const files = readings.value.filter((record) => "file" in record);
   const typed = readings.value.filter((record) => "at" in record);
   const removal = (name: string, records: ReadingRecord[]) => (
-    <button type="button" class="quiet" aria-label={`Remove ${name}`} onClick={() => remove(records)}>
+    <button type="button" class="quiet" aria-label={`Remove ${name}`} onClick={() => removeReadings(records)}>
       ×
     </button>
   );
@@ -109,13 +106,7 @@ function Invitation() {
 }
 
 export function Readings() {
-  const removed = useSignal<{ fingerprint: string; list: ReadingRecord[] } | undefined>(undefined);
-  const { fingerprint } = model.value;
-  const remove: Remove = (list) => {
-    removed.value = { fingerprint, list };
-    removeReadings(list);
-  };
-  const undoable = removed.value?.fingerprint === fingerprint ? removed.value.list : undefined;
+  const undoable = lastRemoval.value?.records;
   const result = inspection.isCurrent.value ? inspection.answer.value : undefined;
   const hasAny = readings.value.length > 0;
   return (
@@ -155,23 +146,16 @@ export function Readings() {
           Settings
         </button>
       </div>
-      {hasAny && <Sources result={result} remove={remove} />}
+      {hasAny && <Sources result={result} />}
       {undoable && (
-        <button
-          type="button"
-          class="link"
-          onClick={() => {
-            removed.value = undefined;
-            addReadings(undoable);
-          }}
-        >
+        <button type="button" class="link" onClick={undoRemoval}>
           Restore {undoable[0] && "file" in undoable[0] ? undoable[0].file : counted(undoable.length, "reading")}
         </button>
       )}
       {result && result.count > 0 && (
         <>
           <Tallies summary={result.summary} />
-          <ReadingList key={result.count} result={result} remove={(reading) => remove([reading])} />
+          <ReadingList key={result.count} result={result} />
         </>
       )}
     </div>
