@@ -53,6 +53,9 @@ export const inspection = query(
   (request) => engine.inspect(request),
 );
 
+/** The verdicts, while they are on the readings and the settings that the page shows. */
+export const judged = computed(() => (inspection.isCurrent.value ? inspection.answer.value : undefined));
+
 export async function addDraft(): Promise<void> {
   const reading = measuredDraft.value;
   if (!reading) return;

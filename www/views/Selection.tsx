@@ -1,6 +1,6 @@
 /** The line, the readings and the selected point, over a picture of the part. */
 
-import { inspection } from "../state/inspection.ts";
+import { judged } from "../state/inspection.ts";
 import type { Vec3 } from "../state/space.ts";
 import { line, point } from "../state/view.ts";
 import { Marker, usedColor } from "../widgets/verdicts.tsx";
@@ -28,7 +28,7 @@ export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(poi
           </g>
         ))}
       </g>
-      {inspection.answer.value?.marks.map(({ at, verdict, used }, index) => (
+      {judged.value?.marks.map(({ at, verdict, used }, index) => (
         <g key={index} class={faint(at)}>
           <Marker
             at={viewport.toScreen(at)}

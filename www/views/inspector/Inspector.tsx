@@ -46,6 +46,33 @@ function Gauge({ color, state: { zone, acceptable, nominal, measured } }: { colo
   );
 }
 
+function Limits({ name, color, state }: { name: string; color: string; state: ComponentProbe }) {
+  if (state.nominal === null) return null;
+  if (state.foreign) return <p class="muted">Not meant to be here</p>;
+  return (
+    <>
+      <Gauge color={color} state={state} />
+      <p class="row muted">
+        <span class="grow">Nominal {perCent(state.nominal)}</span>
+        {state.zone ? `Zone ${perCentRange(state.zone)}` : "No tolerance"}
+      </p>
+      {draft.value && (
+        <p>
+          {state.acceptable ? (
+            <>
+              {name} may be <b>{perCentRange(state.acceptable)}</b>
+            </>
+          ) : (
+            `Nothing acceptable is left for ${name}`
+          )}
+        </p>
+      )}
+    </>
+  );
+}
+
+const outdatedClass = () => (probe.isCurrent.value ? "" : "outdated");
+
 function Material({ component: { name, color }, here }: { component: Component; here: Probe | undefined }) {
   const [text, state] = [typedFor(name), here?.materials[name]];
   const isInvalid = text.trim() !== "" && fractionTyped(text) === undefined;
@@ -70,29 +97,7 @@ function Material({ component: { name, color }, here }: { component: Component; 
         </span>
       </div>
       {isInvalid && <p class="error">Type a number from 0 to 100.</p>}
-      {state?.nominal != null &&
-        (state.foreign ? (
-          <p class="muted">Not meant to be here</p>
-        ) : (
-          <>
-            <Gauge color={color} state={state} />
-            <p class="row muted">
-              <span class="grow">Nominal {perCent(state.nominal)}</span>
-              {state.zone ? `Zone ${perCentRange(state.zone)}` : "No tolerance"}
-            </p>
-            {draft.value && (
-              <p class="may-be">
-                {state.acceptable ? (
-                  <>
-                    {name} may be <b>{perCentRange(state.acceptable)}</b>
-                  </>
-                ) : (
-                  `Nothing acceptable is left for ${name}`
-                )}
-              </p>
-            )}
-          </>
-        ))}
+      <div class={`limits ${outdatedClass()}`}>{state && <Limits name={name} color={color} state={state} />}</div>
     </li>
   );
 }
@@ -149,7 +154,7 @@ function Point() {
           />
           {unit.value}
         </div>
-        <p class="where">
+        <p class={`where ${outdatedClass()}`}>
           {here &&
             (here.regions.length > 0 ? (
               <>

@@ -5,7 +5,7 @@ import { EXAMPLES } from "../../examples/list.ts";
 import { dialog } from "../../state/dialog.ts";
 import { counted, plainly } from "../../state/format.ts";
 import { startImport } from "../../state/importing.ts";
-import { inspection } from "../../state/inspection.ts";
+import { inspection, judged } from "../../state/inspection.ts";
 import { settingsInBrief } from "../../state/judging.ts";
 import { model } from "../../state/model.ts";
 import { openSampleReadings } from "../../state/open.ts";
@@ -107,7 +107,7 @@ function Invitation() {
 
 export function Readings() {
   const undoable = lastRemoval.value?.records;
-  const result = inspection.isCurrent.value ? inspection.answer.value : undefined;
+  const result = judged.value;
   const hasAny = readings.value.length > 0;
   return (
     <div class="readings">

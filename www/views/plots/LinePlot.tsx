@@ -3,9 +3,8 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line as curve } from "d3-shape";
 import { type Band, engine, type Station } from "../../engine/engine.ts";
-import { isBehind } from "../../state/draft.ts";
 import { sentence, short } from "../../state/format.ts";
-import { inspection, probe } from "../../state/inspection.ts";
+import { inspection, judged, probe } from "../../state/inspection.ts";
 import { type Component, components, model, partSize, unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
 import { clamp, distance, dot, mix, roundTo, subtract, type Vec2, type Vec3 } from "../../state/space.ts";
@@ -116,7 +115,7 @@ function Cursor({ x, y }: Scales) {
       {components.value.map(({ name, color }) => {
         const { measured = null, acceptable = null, foreign = true } = here.materials[name] ?? {};
         if (measured !== null) return <Marker key={name} at={[0, y(measured)]} verdict={here.verdict} color={color} />;
-        if (isBehind.value || !here.verdict || !acceptable || foreign) return null;
+        if (!here.verdict || !acceptable || foreign) return null;
         return (
           <rect
             key={name}
@@ -154,7 +153,8 @@ function Key({ width }: { width: number }) {
 
 export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { answer, error } = useQuery(
-    () => (inspection.answer.value || inspection.error.value ? { ends: line.value, of: model.value } : null),
+    () =>
+      inspection.answer.value || inspection.error.value ? { ends: line.value, of: inspection.answer.value } : null,
     async ({ ends, of }) => ({ of, ...(await engine.linePlot({ line: ends })) }),
     { outlivesEdits: true },
   );
@@ -176,7 +176,7 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
       {components.value.map((component) => (
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
-      {plot.of === model.value && <PlottedReadings plot={plot} x={x} y={y} />}
+      {judged.value && plot.of === judged.value && <PlottedReadings plot={plot} x={x} y={y} />}
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>

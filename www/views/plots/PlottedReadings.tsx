@@ -1,7 +1,7 @@
 /** Profile bands and readings on the plot along the line. Each serial number has a line of its own. */
 
 import type { LinePlot } from "../../engine/engine.ts";
-import { inspection } from "../../state/inspection.ts";
+import { judged } from "../../state/inspection.ts";
 import { components } from "../../state/model.ts";
 import type { Vec2 } from "../../state/space.ts";
 import { Marker } from "../../widgets/verdicts.tsx";
@@ -28,7 +28,7 @@ export function BandStrips({ plot: { stations }, x, y }: Props) {
 }
 
 export function PlottedReadings({ plot: { readings }, x, y }: Props) {
-  const serials = inspection.answer.value?.summary.serials ?? [];
+  const serials = judged.value?.summary.serials ?? [];
   const dashes = (serial: number) => DASHES[serial % DASHES.length];
   return (
     <>

@@ -1,10 +1,11 @@
 /** Saves the report. */
 
 import { useSignal } from "@preact/signals";
+import { useState } from "preact/hooks";
 import { engine } from "../../engine/engine.ts";
 import { closeDialog } from "../../state/dialog.ts";
 import { isEdited } from "../../state/draft.ts";
-import { inspection } from "../../state/inspection.ts";
+import { inspection, judged } from "../../state/inspection.ts";
 import { reportFields, settingsInBrief } from "../../state/judging.ts";
 import { fileStem, model } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
@@ -25,7 +26,8 @@ export function Report() {
   const [date, serial, outcome] = [useSignal(today()), useSignal(""), useSignal("")];
   const waiting = useSignal(0);
   const summary = inspection.answer.value?.summary;
-  const isUnnamed = summary?.serials.every((part) => part.serial === null);
+  // Decided once, so that the field stays while its own text is judged.
+  const [isUnnamed] = useState(() => summary?.serials.every((part) => part.serial === null));
 
   async function save(kind: "html" | "csv") {
     const name = `${fileStem.value}-${kind === "html" ? "report" : "form-3"}.${kind}`;
@@ -57,17 +59,17 @@ export function Report() {
     waiting.value -= 1;
   }
 
-  const isReady = Boolean(summary) && inspection.isCurrent.value && waiting.value === 0;
+  const isReady = judged.value !== undefined && waiting.value === 0;
   return (
     <Dialog title="Inspection report" onClose={closeDialog}>
       {summary && (
-        <p>
+        <p class={judged.value ? undefined : "outdated"}>
           <VerdictBadge verdict={summary.verdict} /> {summary.reason}
         </p>
       )}
       <p class="muted">{settingsInBrief.value}</p>
       <div class="fields stretched">
-        {isUnnamed || serial.value ? (
+        {isUnnamed ? (
           <TextField label="Serial number" value={serial.value} onChange={name} />
         ) : (
           <>
