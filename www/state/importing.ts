@@ -42,13 +42,15 @@ export async function importFiles(files: File[]): Promise<void> {
   }
 }
 
+export const hasLines = (text: string) => text.trim().includes("\n");
+
 export const importText = (text: string) => importFiles([new File([text], "Pasted table")]);
 
 /** Those that are tables of readings: not a model, a link, or a file that a model among them names. */
 export async function readingsAmong(files: File[]): Promise<File[]> {
   const start = async (file: File) => (await file.slice(0, SNIFFED_BYTES).text()).replace(/[\0\ufeff\ufffd]/g, "");
   const texts = await Promise.all(files.map((file) => (/\.(toml|txt)$/i.test(file.name) ? start(file) : "")));
-  const models = texts.filter((text) => /^\s*(format\s*=|<?(https?|file):\/\/\S*#)/m.test(text));
+  const models = texts.filter((text) => /^[ \t]*(format\s*=|<?(https?|file):\/\/\S*#)/m.test(text));
   return files.filter(
     ({ name }, index) =>
       /\.(csv|tsv|tab|dat|prn|txt|xls[xm]?)$/i.test(name) &&
@@ -67,6 +69,10 @@ export function nextImport(): void {
     imports.value = imports.value.slice(1);
     if (imports.value.length === 0) closeDialog();
   });
+}
+
+export function dropImports(): void {
+  [imports.value, picking.value] = [[], undefined];
 }
 
 export async function acceptImport(): Promise<void> {

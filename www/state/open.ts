@@ -1,18 +1,12 @@
 /** Opening a model from files, a link, an example or the last visit. */
 
 import { batch, effect, signal } from "@preact/signals";
-import {
-  asEngineError,
-  engine,
-  type ModelSource,
-  type ModelSummary,
-  type Received,
-  type Unit,
-} from "../engine/engine.ts";
+import { engine, type ModelSource, type ModelSummary, type Received, type Unit } from "../engine/engine.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
 import { arrival, askForFile, Cancelled, fetchPackage, readFile, readFiles } from "./arrivals.ts";
+import { closeDialog } from "./dialog.ts";
 import { forgetDraft } from "./draft.ts";
-import { importFiles, readingsAmong } from "./importing.ts";
+import { dropImports, importFiles, readingsAmong } from "./importing.ts";
 import { withOwnSettings } from "./judging.ts";
 import { restoreView, saveView } from "./kept.ts";
 import { opened } from "./model.ts";
@@ -44,6 +38,8 @@ async function show({ source: given, view, readings: brought }: Received, name: 
   const title = summary.name ?? name.replace(/\.\w+$/, "");
   // At once, so that no view asks the engine about a model that it no longer holds.
   batch(() => {
+    if (opened.value) closeDialog();
+    dropImports();
     restoreView(withOwnSettings(view, storage.loadView(fingerprint)), summary);
     readings.value = [];
     forgetDraft(fingerprint);
@@ -75,7 +71,7 @@ export function attempt(failure: string, open: () => Promise<unknown>): Promise<
       await open();
       return true;
     } catch (cause) {
-      if (!(cause instanceof Cancelled)) reportProblem(failure, asEngineError(cause));
+      if (!(cause instanceof Cancelled)) reportProblem(failure, cause);
       return false;
     } finally {
       isOpening.value = false;

@@ -1,5 +1,4 @@
 import { useSignalEffect } from "@preact/signals";
-import { useRef } from "preact/hooks";
 import { threads } from "../engine/engine.ts";
 import icon from "../icon.svg";
 import { dialog } from "../state/dialog.ts";
@@ -7,6 +6,7 @@ import { fault, isEditing } from "../state/draft.ts";
 import { counted } from "../state/format.ts";
 import { type OpenModel, opened } from "../state/model.ts";
 import { openFiles } from "../state/open.ts";
+import { FileButton } from "../widgets/FileButton.tsx";
 import { EditedMark } from "./Editing.tsx";
 
 function Identity({ model: { title, partNumber, revision, fingerprint } }: { model: OpenModel }) {
@@ -34,7 +34,6 @@ function Threads() {
 }
 
 export function Header() {
-  const picker = useRef<HTMLInputElement>(null);
   useSignalEffect(() => {
     document.title = opened.value ? `${opened.value.title} · Transect` : "Transect";
   });
@@ -49,19 +48,9 @@ export function Header() {
       {opened.value && <Identity model={opened.value} />}
       <Threads />
       <nav aria-label="Actions">
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          multiple
-          onChange={({ currentTarget }) => {
-            if (currentTarget.files?.length) openFiles([...currentTarget.files]);
-            currentTarget.value = "";
-          }}
-        />
-        <button type="button" class="quiet" onClick={() => picker.current?.click()}>
+        <FileButton class="quiet" multiple onChoose={openFiles}>
           Open
-        </button>
+        </FileButton>
         <button type="button" class="quiet" onClick={opens("examples")}>
           Examples
         </button>

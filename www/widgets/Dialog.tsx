@@ -19,7 +19,15 @@ export function Dialog({ title, onClose, isWide, children }: Props) {
     return () => dialog?.close();
   }, []);
   return (
-    <dialog ref={ref} class={isWide ? "wide" : undefined} aria-labelledby={heading} onCancel={onClose}>
+    <dialog
+      ref={ref}
+      class={isWide ? "wide" : undefined}
+      aria-labelledby={heading}
+      // A file chooser that is dismissed sends this event too.
+      onCancel={({ target }) => target === ref.current && onClose()}
+      // Escape closes it even if the owner goes on to show something else in it.
+      onClose={() => ref.current?.isConnected && ref.current.showModal()}
+    >
       <header>
         <h2 id={heading}>{title}</h2>
         <button type="button" class="quiet" aria-label="Close" onClick={onClose}>

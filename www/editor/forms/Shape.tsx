@@ -1,13 +1,13 @@
 /** A shape: the dimensions of a plain solid, a mesh from a file, or any expression. */
 
 import { useSignal } from "@preact/signals";
-import { useRef } from "preact/hooks";
 import { Cancelled } from "../../state/arrivals.ts";
 import { source } from "../../state/draft.ts";
 import { unit } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
 import { addFile } from "../../state/revise.ts";
 import { type Bounds, centreOf, roundTo, subtract, type Vec3, withAxis } from "../../state/space.ts";
+import { FileButton } from "../../widgets/FileButton.tsx";
 import { NumberField, PointField } from "../../widgets/NumberField.tsx";
 import { adjust, type Path, read, set, textOf } from "../settings.ts";
 import { Field, isPoint, Line, Select } from "./fields.tsx";
@@ -44,7 +44,7 @@ function dimensionsIn(list: string | undefined, like: Dimension[]): Dimension[] 
 }
 
 export function Shape({ path, around }: { path: Path; around: Bounds }) {
-  const [wantsFormula, picker] = [useSignal(false), useRef<HTMLInputElement>(null)];
+  const wantsFormula = useSignal(false);
   const solids = new Map(Object.entries(solidsWithin(around)));
   const [, name = "", list] = /^\s*(\w+)\((.*)\)\s*$/s.exec(textOf(read(path))) ?? [];
   const usual = solids.get(name);
@@ -54,7 +54,7 @@ export function Shape({ path, around }: { path: Path; around: Bounds }) {
     const solid = solids.get(kind);
     if (solid) set(path, call(kind, Object.values(solid)));
   };
-  async function useFile(file: File) {
+  async function takeFile(file: File) {
     try {
       const { text } = source.value;
       const name = await addFile(file);
@@ -72,18 +72,7 @@ export function Shape({ path, around }: { path: Path; around: Bounds }) {
           value={dimensions ? name : "formula"}
           onChange={choose}
         />
-        <button type="button" onClick={() => picker.current?.click()}>
-          From a file
-        </button>
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          onChange={({ currentTarget }) => {
-            if (currentTarget.files?.[0]) useFile(currentTarget.files[0]);
-            currentTarget.value = "";
-          }}
-        />
+        <FileButton onChoose={([file]) => takeFile(file)}>From a file</FileButton>
       </Line>
       {usual && dimensions ? (
         Object.keys(usual).map((label, index) => {

@@ -3,9 +3,9 @@
 import occtLicence from "occt-import-js/dist/license.occt.txt?url";
 import readerLicence from "occt-import-js/dist/license.occt-import-js.txt?url";
 import type { ComponentChildren } from "preact";
-import { useRef } from "preact/hooks";
 import { type Arrival as Awaited, arrival } from "../../state/arrivals.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
+import { FileButton } from "../../widgets/FileButton.tsx";
 
 function Link({ to, children }: { to: string; children: ComponentChildren }) {
   return (
@@ -22,24 +22,6 @@ function StepCredit() {
       <Link to={readerLicence}>LGPL 2.1</Link>), which is built on Open CASCADE Technology (
       <Link to={occtLicence}>LGPL 2.1</Link>).
     </p>
-  );
-}
-
-function Chooser({ supply }: { supply(files: File[]): void }) {
-  const picker = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        multiple
-        onChange={({ currentTarget: { files } }) => files?.length && supply([...files])}
-      />
-      <button type="button" class="primary" onClick={() => picker.current?.click()}>
-        Choose the file
-      </button>
-    </>
   );
 }
 
@@ -83,7 +65,11 @@ function contents(awaited: Awaited): { title: string; body: ComponentChildren; a
             The model needs <code>{awaited.name}</code>, which did not come with it. Choose it, or drop it here.
           </p>
         ),
-        action: <Chooser supply={awaited.supply} />,
+        action: (
+          <FileButton class="primary" multiple onChoose={awaited.supply}>
+            Choose the file
+          </FileButton>
+        ),
       };
   }
 }

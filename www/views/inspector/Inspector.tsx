@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import type { ComponentProbe, Probe } from "../../engine/engine.ts";
 import { dialog } from "../../state/dialog.ts";
 import { perCent, perCentRange, plainly } from "../../state/format.ts";
-import { importText, isPointShown, picking } from "../../state/importing.ts";
+import { hasLines, importText, isPointShown, picking } from "../../state/importing.ts";
 import {
   addDraft,
   draft,
@@ -182,10 +182,12 @@ function Point() {
 }
 
 /** A table that is pasted anywhere but into a field is taken for readings. */
-function takePasted({ target, clipboardData }: ClipboardEvent): void {
-  const text = clipboardData?.getData("text/plain") ?? "";
+function takePasted(event: ClipboardEvent): void {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  // The editor's text is in a shadow root, for which `target` gives only the host.
+  const [target] = event.composedPath();
   const isField = target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea"));
-  if (!isField && !dialog.value && /\d/.test(text) && /\S\s*\n\s*\S/.test(text) && !/^\s*format\s*=/m.test(text))
+  if (!isField && !dialog.value && /\d/.test(text) && hasLines(text) && !/^[ \t]*format\s*=/m.test(text))
     importText(text);
 }
 

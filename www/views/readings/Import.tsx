@@ -1,14 +1,22 @@
 /** Shows how a file of readings was understood, and lets that be corrected. */
 
-import { useRef } from "preact/hooks";
 import { type ColumnAccount, engine, type Preview, type ReadOptions } from "../../engine/engine.ts";
 import { closeDialog } from "../../state/dialog.ts";
 import { counted, perCent, plainly, pointText } from "../../state/format.ts";
-import { acceptImport, changeOptions, importFiles, imports, importText, nextImport } from "../../state/importing.ts";
+import {
+  acceptImport,
+  changeOptions,
+  hasLines,
+  importFiles,
+  imports,
+  importText,
+  nextImport,
+} from "../../state/importing.ts";
 import { settings } from "../../state/judging.ts";
 import { components, model, unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
+import { FileButton } from "../../widgets/FileButton.tsx";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
 import { Certificates } from "./Certificates.tsx";
 import { named, Select, TextField } from "./fields.tsx";
@@ -17,29 +25,21 @@ import { Positions } from "./Positions.tsx";
 const FROM_FILE = { "": "As the file says" };
 
 function Source() {
-  const picker = useRef<HTMLInputElement>(null);
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
         An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text or xlsx. It stays in this browser. You can
         also drop it anywhere on the page.
       </p>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        multiple
-        onChange={({ currentTarget }) => importFiles([...(currentTarget.files ?? [])])}
-      />
-      <button type="button" class="primary" onClick={() => picker.current?.click()}>
+      <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
-      </button>
+      </FileButton>
       <textarea
         rows={5}
         aria-label="Paste a table"
         placeholder="Or paste cells from a spreadsheet, with their headers"
         onInput={({ currentTarget: { value }, inputType }) =>
-          inputType !== "insertText" && /\S\s*\n\s*\S/.test(value) && importText(value)
+          inputType !== "insertText" && hasLines(value) && importText(value)
         }
       />
     </Dialog>
@@ -238,4 +238,8 @@ function Review() {
   );
 }
 
-export const Import = () => (imports.value.length > 0 ? <Review /> : <Source />);
+export function Import() {
+  const [first] = imports.value;
+  // With a key, one file's preview is never shown under the next one's name.
+  return first ? <Review key={first.file.content} /> : <Source />;
+}
