@@ -4,7 +4,7 @@ import { redo, undo } from "@codemirror/commands";
 import { computed, signal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { fault, isEdited } from "../state/draft.ts";
-import { sentence } from "../state/format.ts";
+import { sentence, sentenceIfWords } from "../state/format.ts";
 import { model } from "../state/model.ts";
 import { Regions } from "../views/Regions.tsx";
 import { Choice } from "../widgets/Choice.tsx";
@@ -42,7 +42,7 @@ function Status() {
               Line {error.place.line}
             </button>
           )}{" "}
-          {/^[a-z]+ /.test(error.message) ? sentence(error.message) : error.message}
+          {sentenceIfWords(error.message)}
         </p>
       )}
       {!error &&

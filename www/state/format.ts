@@ -14,8 +14,11 @@ export const short = (value: number, digits = 9) => String(Number(value.toPrecis
 export const pointText = (point: Vec3, digits = 9) => point.map((value) => short(value, digits)).join(", ");
 export const unitText = (unit: Unit) => (unit === "um" ? "µm" : unit);
 
-export const hundredths = (fraction: number) => (100 * fraction).toFixed(1);
+const hundredths = (fraction: number) => (100 * fraction).toFixed(1);
 export const perCent = (fraction: number) => `${hundredths(fraction)} %`;
+
+/** Rounded down, so that near certainty is not shown as 100 %. */
+export const probabilityText = (probability: number) => perCent(Math.floor(1000 * probability) / 1000);
 
 export function perCentRange([low, high]: Vec2): string {
   return perCent(low) === perCent(high) ? perCent(low) : `${hundredths(low)} to ${perCent(high)}`;
@@ -27,6 +30,8 @@ export const counted = (count: number, thing: string) =>
 const capitalised = (text: string) =>
   /^\S+\.\w+[ :]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 export const sentence = (text: string) => `${capitalised(text)}${/[.?]$/.test(text) ? "" : "."}`;
+/** For a message that may start with a key or a formula, whose case matters. */
+export const sentenceIfWords = (text: string) => (/^[a-z]+ /.test(text) ? sentence(text) : text);
 
 /** A message without the command-line flags that it ends with. */
 export const plainly = (message: string) =>

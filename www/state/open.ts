@@ -93,11 +93,15 @@ export async function openFiles(files: File[]): Promise<boolean> {
   return isOpen;
 }
 
+async function fetchExample(file: string): Promise<Blob> {
+  const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
+  if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
+  return response.blob();
+}
+
 export async function openSampleReadings(name: string): Promise<void> {
   try {
-    const response = await fetch(EXAMPLE_FILES[`../../models/${name}`] ?? name);
-    if (!response.ok) throw new Error(`it could not be fetched (status ${response.status})`);
-    await importFiles([new File([await response.blob()], name)]);
+    await importFiles([new File([await fetchExample(name)], name)]);
   } catch (cause) {
     reportProblem(`Cannot open ${name}`, cause);
   }
@@ -116,11 +120,7 @@ export function reopenInUnit(unit: Unit): Promise<boolean> {
 }
 
 export function openExample({ name, title, files = [], view }: Example): Promise<boolean> {
-  const download = async (file: string) => {
-    const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
-    if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
-    return readFile(file, await response.blob());
-  };
+  const download = async (file: string) => readFile(file, await fetchExample(file));
   return attempt(`Cannot open ${title}`, async () => {
     const received = await engine.readFiles(await Promise.all([`${name}.toml`, ...files].map(download)));
     await show({ ...received, view: JSON.stringify(view ?? {}) }, title);

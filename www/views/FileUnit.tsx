@@ -4,6 +4,7 @@ import type { Unit } from "../engine/engine.ts";
 import { short } from "../state/format.ts";
 import { model, unit } from "../state/model.ts";
 import { reopenInUnit } from "../state/open.ts";
+import { Options } from "../widgets/Options.tsx";
 
 const UNITS: Record<Unit, string> = {
   um: "micrometres",
@@ -27,11 +28,7 @@ export function FileUnit() {
       <label class="row">
         <span class="grow">Read as</span>
         <select value={assumedUnit} onChange={({ currentTarget }) => reopenInUnit(currentTarget.value as Unit)}>
-          {Object.entries(UNITS).map(([value, name]) => (
-            <option key={value} value={value}>
-              {name}
-            </option>
-          ))}
+          <Options words={UNITS} />
         </select>
       </label>
       <p class="hint">The file states no unit. This makes the part {sizeText()}.</p>

@@ -16,7 +16,6 @@ const PAINT = [
   "stroke-dasharray",
   "stroke-linejoin",
   "opacity",
-  "vector-effect",
 ];
 const TYPE = ["font-size", "font-weight", "font-family", "text-anchor", "dominant-baseline", "paint-order"];
 
@@ -44,7 +43,6 @@ function standalone(figure: HTMLElement): Blob {
       const names = original instanceof SVGTextContentElement ? [...PAINT, ...TYPE] : PAINT;
       for (const name of names) copies[index]?.setAttribute(name, looks.getPropertyValue(name));
     });
-    for (const passing of copy.querySelectorAll(".on-screen")) passing.remove();
   }
   return new Blob([new XMLSerializer().serializeToString(file)], { type: "image/svg+xml" });
 }

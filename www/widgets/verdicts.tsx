@@ -17,8 +17,7 @@ const CIRCLE = "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0Z";
 const CROSS = "M-5.5-3.3l2.2-2.2L0-2.2l3.3-3.3 2.2 2.2L2.2 0l3.3 3.3-2.2 2.2L0 2.2l-3.3 3.3-2.2-2.2L-2.2 0Z";
 const TRIANGLE = "M0-5.5l5.5 9.5h-11Z";
 
-export const markerShape = (verdict: Verdict | null) =>
-  verdict === "pass" ? CIRCLE : verdict === "fail" ? CROSS : TRIANGLE;
+const markerShape = (verdict: Verdict | null) => (verdict === "pass" ? CIRCLE : verdict === "fail" ? CROSS : TRIANGLE);
 
 /** From white to purple as a reading uses up its tolerance, and red beyond that. */
 export function usedColor(share: number): string {

@@ -8,6 +8,15 @@ import type { Vec3 } from "../../state/space.ts";
 import { PointField } from "../../widgets/NumberField.tsx";
 import { adjust, keysAt, type Path, read, rename, set, textOf } from "../settings.ts";
 
+/** For names and formulas, which the browser must not correct. */
+const CODE_INPUT = {
+  type: "text",
+  class: "grow",
+  autoComplete: "off",
+  autoCapitalize: "off",
+  spellcheck: false,
+} as const;
+
 export const isPoint = (value: unknown): value is Vec3 =>
   Array.isArray(value) && value.length === 3 && value.every((item) => typeof item === "number");
 
@@ -46,11 +55,7 @@ export function Field({ label, path, kind = "amount", otherwise, item }: FieldPr
   const typing = useSignal<{ text: string; written: string } | undefined>(undefined);
   return (
     <input
-      type="text"
-      class="grow"
-      autoComplete="off"
-      autoCapitalize="off"
-      spellcheck={false}
+      {...CODE_INPUT}
       aria-label={label}
       placeholder={otherwise}
       value={typing.value?.written === written ? typing.value.text : written}
@@ -133,7 +138,7 @@ export function Remove({ what, isUsed, onClick }: { what: string; isUsed?: boole
 }
 
 /** The last key of a path. It changes when the field is left, so that no half-typed name meets another. */
-export function Name({ label, path, onRenamed }: { label: string; path: Path; onRenamed?(name: string): void }) {
+export function Name({ label, path }: { label: string; path: Path }) {
   const typing = useSignal<string | undefined>(undefined);
   const finish = (field: HTMLInputElement) => {
     const name = typing.value?.trim();
@@ -141,7 +146,6 @@ export function Name({ label, path, onRenamed }: { label: string; path: Path; on
     try {
       typing.value = undefined;
       rename(path, name);
-      onRenamed?.(name);
     } catch (cause) {
       field.setCustomValidity(sentence(asEngineError(cause).message));
       field.reportValidity();
@@ -149,11 +153,7 @@ export function Name({ label, path, onRenamed }: { label: string; path: Path; on
   };
   return (
     <input
-      type="text"
-      class="grow"
-      autoComplete="off"
-      autoCapitalize="off"
-      spellcheck={false}
+      {...CODE_INPUT}
       aria-label={label}
       value={typing.value ?? path.at(-1)}
       onInput={({ currentTarget }) => {

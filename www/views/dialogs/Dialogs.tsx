@@ -1,5 +1,5 @@
 import { dialog } from "../../state/dialog.ts";
-import { sentence } from "../../state/format.ts";
+import { sentenceIfWords } from "../../state/format.ts";
 import { type Problem, problem } from "../../state/notices.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { Export } from "../export/Export.tsx";
@@ -17,7 +17,7 @@ function ProblemDialog({ title, error: { message, file, place } }: Problem) {
   return (
     <Dialog title={title} onClose={() => (problem.value = undefined)}>
       {where && <p class="muted">At {where}:</p>}
-      <p>{/^[a-z]+ /.test(message) ? sentence(message) : message}</p>
+      <p>{sentenceIfWords(message)}</p>
       {place && (
         <pre class="excerpt">
           {place.excerpt[0]}

@@ -3,6 +3,7 @@
 import { useSignal } from "@preact/signals";
 import { useId } from "preact/hooks";
 import { parseNumber, short } from "../../state/format.ts";
+import { Options } from "../../widgets/Options.tsx";
 
 interface InputProps {
   id?: string;
@@ -60,11 +61,7 @@ export function SelectRow<Value extends string>({ label, options, value, onChang
     <>
       <label for={id}>{label}</label>
       <select id={id} value={value} onChange={({ currentTarget }) => onChange(currentTarget.value as Value)}>
-        {Object.entries<string>(options).map(([option, text]) => (
-          <option key={option} value={option}>
-            {text}
-          </option>
-        ))}
+        <Options words={options} />
       </select>
     </>
   );

@@ -3,7 +3,7 @@
 import { useEffect } from "preact/hooks";
 import type { ComponentProbe, Probe } from "../../engine/engine.ts";
 import { dialog } from "../../state/dialog.ts";
-import { perCent, perCentRange, plainly } from "../../state/format.ts";
+import { perCent, perCentRange, plainly, probabilityText } from "../../state/format.ts";
 import { hasLines, importText, isPointShown, picking } from "../../state/importing.ts";
 import {
   addDraft,
@@ -116,9 +116,7 @@ function Outcome() {
       <p class={here.reason ? undefined : "muted"}>
         {here.reason ?? "Type a measured fraction to see what the others may then be."}
       </p>
-      {here.probability !== null && (
-        <p class="muted">Probability of conformity {perCent(Math.floor(1000 * here.probability) / 1000)}</p>
-      )}
+      {here.probability !== null && <p class="muted">Probability of conformity {probabilityText(here.probability)}</p>}
       {here.notes.map((note) => (
         <p key={note} class="muted">
           {note}

@@ -2,7 +2,7 @@
 
 import { signal, useSignal } from "@preact/signals";
 import { engine, type Judged, type ListedReading, type Probe } from "../../engine/engine.ts";
-import { perCent, perCentRange, pointText } from "../../state/format.ts";
+import { perCent, perCentRange, pointText, probabilityText } from "../../state/format.ts";
 import { inspection } from "../../state/inspection.ts";
 import { unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
@@ -39,7 +39,7 @@ function details({ materials, uncertainty, probability, fit, notes }: Probe): st
       : []),
     ...(uncertainty && probability !== null
       ? [
-          `With u = ${(100 * uncertainty).toFixed(2)} %, the probability of conformity is ${perCent(Math.floor(1000 * probability) / 1000)}.`,
+          `With u = ${(100 * uncertainty).toFixed(2)} %, the probability of conformity is ${probabilityText(probability)}.`,
         ]
       : []),
     ...notes,

@@ -1,6 +1,7 @@
 /** Labelled controls, each a row of a `fields` grid. */
 
 import { useId } from "preact/hooks";
+import { Options } from "../../widgets/Options.tsx";
 
 interface SelectProps<Value extends string> {
   label: string;
@@ -27,11 +28,7 @@ export function Select<Value extends string>({ label, options, value, isAsked, o
         value={value ?? ""}
         onChange={({ currentTarget }) => onChange((currentTarget.value || null) as Exclude<Value, ""> | null)}
       >
-        {Object.entries<string>(options).map(([option, text]) => (
-          <option key={option} value={option}>
-            {text}
-          </option>
-        ))}
+        <Options words={options} />
       </select>
     </>
   );

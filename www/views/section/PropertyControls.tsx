@@ -8,6 +8,7 @@ import { MIXING_RULES, PROPERTY_CASES } from "../../state/properties.ts";
 import { useQuery } from "../../state/query.ts";
 import type { Vec3 } from "../../state/space.ts";
 import { shading, shownProperty } from "../../state/view.ts";
+import { Options } from "../../widgets/Options.tsx";
 
 interface PickProps<Value extends string> {
   label: string;
@@ -22,11 +23,7 @@ function Pick<Value extends string>({ label, options, value, change }: PickProps
   }
   return (
     <select aria-label={label} value={value} onChange={({ currentTarget }) => pick(currentTarget.value as Value)}>
-      {Object.entries<string>(options).map(([option, text]) => (
-        <option key={option} value={option}>
-          {text}
-        </option>
-      ))}
+      <Options words={options} />
     </select>
   );
 }
