@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { serve } from "../../tools/serve.ts";
 import { EXAMPLES } from "../../www/examples/list.ts";
@@ -28,6 +29,12 @@ test("every example opens from the gallery, which has its thumbnail", async ({ p
       title,
     ).toBe(true);
   }
+});
+
+test("no thumbnail is blank", () => {
+  // An empty picture takes under a kilobyte.
+  const isBlank = ({ name }) => statSync(join(root, "www/examples/thumbnails", `${name}.webp`)).size < 2000;
+  expect(EXAMPLES.filter(isBlank)).toEqual([]);
 });
 
 test("readings are judged together and survive a reload", async ({ page, site }) => {
@@ -129,4 +136,17 @@ test("limit surfaces lie on either side of the nominal one", async ({ page, site
   // The zone is 50 % wide, and at least half of that where it is cut at 0 or 100 %.
   const widths = upper.map((height, index) => height - lower[index]);
   expect(Math.min(...widths) / Math.max(...widths)).toBeGreaterThan(0.45);
+});
+
+test("a curve in the colour of the ground is outlined, in either theme", async ({ page, site }) => {
+  await visit(page, site);
+  const { name, text } = cube("Plain");
+  for (const [colorScheme, color] of [
+    ["light", "#ffffff"],
+    ["dark", "#000000"],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await openFiles(page, { name, text: text.replace("[regions", `color = "${color}"\n[regions`) });
+    await expect(page.locator(".plot .casing")).toHaveCSS("stroke", /^rgb/);
+  }
 });

@@ -29,10 +29,10 @@ export const counted = (count: number, thing: string) =>
 /** A file's name keeps its case. */
 const capitalised = (text: string) =>
   /^\S+\.\w+[ :]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
-export const sentence = (text: string) => `${capitalised(text)}${/[.?]$/.test(text) ? "" : "."}`;
+const quoted = (text: string) => text.replace(/`([^`]*)`/g, "“$1”");
+export const sentence = (text: string) => `${quoted(capitalised(text))}${/[.?]$/.test(text) ? "" : "."}`;
 /** For a message that may start with a key or a formula, whose case matters. */
-export const sentenceIfWords = (text: string) => (/^[a-z]+ /.test(text) ? sentence(text) : text);
+export const sentenceIfWords = (text: string) => (/^[a-z]+ /.test(text) ? sentence(text) : quoted(text));
 
 /** A message without the command-line flags that it ends with. */
-export const plainly = (message: string) =>
-  sentence(message.replace(/ \(--.*\)\.?$/, "").replace(/`([^`]*)`/g, "“$1”"));
+export const plainly = (message: string) => sentence(message.replace(/ \(--.*\)\.?$/, ""));

@@ -72,7 +72,7 @@ export function nextImport(): void {
 }
 
 export function dropImports(): void {
-  [imports.value, picking.value] = [[], undefined];
+  [imports.value, picking.value, isPointShown.value] = [[], undefined, true];
 }
 
 export async function acceptImport(): Promise<void> {

@@ -41,7 +41,7 @@ export function Pieces() {
                 <div class="row">
                   <Swatch color={colorOf(name)} />
                   <span class="grow">
-                    {name} <span class="muted">{counted(cells.length, "cell")}</span>
+                    {name} {cells.length > 1 && <span class="muted">{counted(cells.length, "cell")}</span>}
                   </span>
                   <span class="muted">{volumeText(volume)}</span>
                 </div>

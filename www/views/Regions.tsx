@@ -38,13 +38,14 @@ function ControlFrame({ region: { name, tolerances, maxVoid, profile } }: { regi
 function Region({ region, index }: { region: RegionSummary; index: number }) {
   const own = components.value.filter((component) => region.components.includes(component.index));
   const colors = own.map(({ color }) => color);
+  const makeUp = own.length === 1 ? own[0]?.name : "graded";
   const style = regionStyles.value[index] ?? "shown";
   return (
     <li class={probe.answer.value?.regions.includes(region.name) ? "region selected" : "region"}>
       <div class="row">
         <Swatch color={`linear-gradient(90deg, ${[colors[0], ...colors].join()})`} />
         <b>{region.name}</b>
-        <span class="muted grow">{own.length === 1 ? own[0]?.name : "graded"}</span>
+        <span class="muted grow">{makeUp !== region.name && makeUp}</span>
         <button
           type="button"
           class={`quiet eye ${style}`}

@@ -1,13 +1,21 @@
 /** The line, the readings and the selected point, over a picture of the part. */
 
+import type { ComponentChildren } from "preact";
 import { judged } from "../state/inspection.ts";
 import type { Vec3 } from "../state/space.ts";
 import { line, point } from "../state/view.ts";
 import { Marker, usedColor } from "../widgets/verdicts.tsx";
 import type { Viewport } from "./Viewport.ts";
 
-/** `isNear` tells the points to draw in full from those to draw faintly. */
-export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(point: Vec3): boolean }) {
+interface Props {
+  viewport: Viewport;
+  /** Tells the points to draw in full from those to draw faintly. */
+  isNear(point: Vec3): boolean;
+  /** Drawn over the line, and under the readings. */
+  children?: ComponentChildren;
+}
+
+export function Selection({ viewport, isNear, children }: Props) {
   const [from, to] = [viewport.toScreen(line.value[0]), viewport.toScreen(line.value[1])];
   const faint = (...points: Vec3[]) => (points.every(isNear) ? undefined : "faint");
   const cross = "M-12 0h7M12 0h-7M0-12v7M0 12v-7M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
@@ -28,6 +36,7 @@ export function Selection({ viewport, isNear }: { viewport: Viewport; isNear(poi
           </g>
         ))}
       </g>
+      {children}
       {judged.value?.marks.map(({ at, verdict, used }, index) => (
         <g key={index} class={faint(at)}>
           <Marker

@@ -97,7 +97,7 @@ function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove 
       </tr>
       {remarks.length > 0 && (
         <tr class="remarks">
-          <td colSpan={4}>{remarks.join(" ")}</td>
+          <td colSpan={4}>{remarks.join(" ").replaceAll(" %", "\u00a0%")}</td>
         </tr>
       )}
     </tbody>

@@ -94,7 +94,7 @@ function Invitation() {
   return (
     <>
       <p class="muted">
-        None yet. Drop an instrument’s file here, paste a table, or type them above. They are kept in this browser.
+        None yet. Drop an instrument’s file here, paste a table, or type them at a point. They are kept in this browser.
       </p>
       {sample && (
         <button type="button" class="link" onClick={() => openSampleReadings(sample)}>

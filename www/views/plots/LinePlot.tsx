@@ -73,6 +73,13 @@ function RegionNames({ stations, x, y }: Scales & { stations: Station[] }) {
   );
 }
 
+/** Whether a `#rrggbb` would be lost on the light theme's ground or on the dark one's. */
+function extremeTone(color: string): "pale" | "dark" | undefined {
+  const [red = 0, green = 0, blue = 0] = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16) / 255);
+  const luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  return luma > 0.8 ? "pale" : luma < 0.25 ? "dark" : undefined;
+}
+
 function Zone({ stations, component: { index, color }, x, y }: Scales & { stations: Station[]; component: Component }) {
   const along = (pick: (band: Band) => number | undefined) => {
     return stations.map(
@@ -93,12 +100,23 @@ function Zone({ stations, component: { index, color }, x, y }: Scales & { statio
         .y1((_, at) => highs[at]?.[1] ?? 0)(along((band) => band[range]?.[0])) ?? ""
     );
   };
+  const [limits, nominal] = [
+    trace((band) => band.zone?.[0]) + trace((band) => band.zone?.[1]),
+    trace((band) => band.nominal),
+  ];
+  const tone = extremeTone(color);
   return (
     <g class={(shownComponent.value?.index ?? index) === index ? undefined : "faint"}>
       <path class="zone" fill={color} d={between("zone")} />
       <path class="left" fill={color} d={between("left")} />
-      <path class="limit" stroke={color} d={trace((band) => band.zone?.[0]) + trace((band) => band.zone?.[1])} />
-      <path class="nominal" stroke={color} d={trace((band) => band.nominal)} />
+      {tone && (
+        <g class={`casing ${tone}`}>
+          <path class="limit" d={limits} />
+          <path d={nominal} />
+        </g>
+      )}
+      <path class="limit" stroke={color} d={limits} />
+      <path class="nominal" stroke={color} d={nominal} />
     </g>
   );
 }

@@ -21,7 +21,7 @@ export function PlotPane() {
           onChange={(kind) => (plotKind.value = kind)}
         />
         {plotKind.value === "line" && (
-          <>
+          <div class="line-ends">
             <span class="with-unit">
               <b>A</b>
               <PointField label="Line start" value={from} onChange={(at) => (line.value = [at, to])} />
@@ -31,7 +31,7 @@ export function PlotPane() {
               <PointField label="Line end" value={to} onChange={(at) => (line.value = [from, at])} />
               {unit.value}
             </span>
-          </>
+          </div>
         )}
         <SaveFigure figure={ref} name="plot" />
       </div>

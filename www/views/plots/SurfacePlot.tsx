@@ -102,6 +102,13 @@ async function toleranced(whole: Frame, component: number) {
   return { frame, ...(await engine.zoneSurface(frame, component)) };
 }
 
+function firstToleranced() {
+  const zones = model.value.regions.flatMap(({ tolerances }) => tolerances);
+  return (
+    components.value.find(({ index }) => zones.some(({ component }) => component === index)) ?? components.value[0]
+  );
+}
+
 export function SurfacePlot({ size }: { size: Vec2 }) {
   const facing = useSignal<Facing>({ turn: 58, tilt: 20 });
   const { tabIndex: _, ...gestures } = useGestures({
@@ -112,7 +119,7 @@ export function SurfacePlot({ size }: { size: Vec2 }) {
       }),
   });
   const plot = useQuery(
-    () => ({ frame: wholeFrame(CELLS), component: shownComponent.value ?? components.value[0] }),
+    () => ({ frame: wholeFrame(CELLS), component: shownComponent.value ?? firstToleranced() }),
     async ({ frame, component }) => ({ component, ...(await toleranced(frame, component?.index ?? 0)) }),
     { outlivesEdits: true },
   ).answer.value;

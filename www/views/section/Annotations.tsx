@@ -3,13 +3,15 @@
 import { short } from "../../state/format.ts";
 import { components, model, unit } from "../../state/model.ts";
 import { shownEquivalents } from "../../state/scale.ts";
-import { AXIS_NAMES, axisAlong, type Vec2 } from "../../state/space.ts";
+import { AXIS_NAMES, axisAlong, clamp, type Vec2 } from "../../state/space.ts";
 import { plane, shownComponent, shownProperty } from "../../state/view.ts";
 import { type Picture, sidesOf } from "../frames.ts";
 import type { Viewport } from "../Viewport.ts";
 
 const BAR_WIDTH = 160;
 const LETTER_WIDTH = 7;
+/** What the words beside the scale bar take of the width. */
+const CAPTION_ROOM = 205;
 
 /** Where a picture's top left corner is on the screen, and the size of its pixels there. */
 export const placementOf = ({ frame }: Pick<Picture, "frame">, viewport: Viewport) => ({
@@ -17,32 +19,42 @@ export const placementOf = ({ frame }: Pick<Picture, "frame">, viewport: Viewpor
   pixel: frame.pixel * viewport.scale,
 });
 
-export function Lines({ picture, viewport }: { picture: Picture; viewport: Viewport }) {
+/** From a pixel of the picture to the screen. */
+function placer(picture: Picture, viewport: Viewport) {
   const { corner, pixel } = placementOf(picture, viewport);
-  const place = ([column, row]: Vec2): Vec2 => [corner[0] + (column + 0.5) * pixel, corner[1] + (row + 0.5) * pixel];
+  return ([column, row]: Vec2): Vec2 => [corner[0] + (column + 0.5) * pixel, corner[1] + (row + 0.5) * pixel];
+}
+
+export function Lines({ picture, viewport }: { picture: Picture; viewport: Viewport }) {
+  const place = placer(picture, viewport);
   const path = (lines: Vec2[][]) =>
     lines.map((line) => `M${line.map((point) => place(point).map((value) => value.toFixed(1))).join("L")}`).join("");
   return (
     <>
       <path class="contour" d={path(picture.contours.flatMap(({ lines }) => lines))} />
       <path class="region-outline" d={path(picture.outlines.flatMap(({ lines }) => lines))} />
-      {picture.labels.map(({ region, at, room }) => {
-        const [name = "", [x, y]] = [model.value.regions[region]?.name, place(at)];
-        return (
-          room * pixel > 7 && (
-            <text key={region} class="region-label" x={x} y={y}>
-              {name}
-            </text>
-          )
-        );
-      })}
     </>
   );
 }
 
+export function RegionLabels({ picture, viewport }: { picture: Picture; viewport: Viewport }) {
+  const [place, { pixel }] = [placer(picture, viewport), placementOf(picture, viewport)];
+  return picture.labels.map(({ region, at, room }) => {
+    const [x, y] = place(at);
+    return (
+      room * pixel > LETTER_WIDTH && (
+        <text key={region} class="region-label" x={x} y={y}>
+          {model.value.regions[region]?.name}
+        </text>
+      )
+    );
+  });
+}
+
 export function ScaleBar({ viewport: { scale, size, axes } }: { viewport: Viewport }) {
-  const decade = 10 ** Math.floor(Math.log10(100 / scale));
-  const length = decade * ([5, 2].find((times) => times * decade * scale <= 100) ?? 1);
+  const longest = clamp(size[0] - CAPTION_ROOM, 30, 100);
+  const decade = 10 ** Math.floor(Math.log10(longest / scale));
+  const length = decade * ([5, 2].find((times) => times * decade * scale <= longest) ?? 1);
   const named = ([axes.right, axes.up, axes.normal] as const).map((direction) => {
     const axis = axisAlong(direction);
     return axis === undefined ? undefined : { name: AXIS_NAMES[axis], sign: direction[axis] };
@@ -100,7 +112,7 @@ export function Swatches({ items, width }: { items: { name: string; color: strin
         x += length;
         return (
           <g key={name} transform={`translate(${x - length} ${y})`}>
-            <rect y="-5" width="10" height="10" rx="2" fill={color} />
+            <rect class="sample" y="-5" width="10" height="10" rx="2" fill={color} />
             <text x="15">{name}</text>
           </g>
         );

@@ -28,7 +28,7 @@ import { useSize } from "../../widgets/size.ts";
 import { coarseThenSharp, type Picture } from "../frames.ts";
 import { Selection } from "../Selection.tsx";
 import { Viewport } from "../Viewport.ts";
-import { Legend, Lines, placementOf, ScaleBar } from "./Annotations.tsx";
+import { Legend, Lines, placementOf, RegionLabels, ScaleBar } from "./Annotations.tsx";
 import { PlaneControls } from "./PlaneControls.tsx";
 import { PropertyControls } from "./PropertyControls.tsx";
 import { ReadOut } from "./ReadOut.tsx";
@@ -166,7 +166,9 @@ export function SectionView() {
           <svg aria-hidden="true">
             {picture && <ProfileBands picture={picture} viewport={view} />}
             {picture && <Lines picture={picture} viewport={view} />}
-            <Selection viewport={view} isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200} />
+            <Selection viewport={view} isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200}>
+              {picture && <RegionLabels picture={picture} viewport={view} />}
+            </Selection>
             <Legend picture={picture} width={view.size[0]} />
             <ReadingsKey viewport={view} />
             <ScaleBar viewport={view} />

@@ -1,6 +1,6 @@
 /** Profile bands on a section, and the key to the readings' colours. */
 
-import { inspection } from "../../state/inspection.ts";
+import { judged } from "../../state/inspection.ts";
 import { model } from "../../state/model.ts";
 import { usedColor } from "../../widgets/verdicts.tsx";
 import type { Picture } from "../frames.ts";
@@ -24,12 +24,12 @@ export function ProfileBands({ picture, viewport }: { picture: Picture; viewport
 }
 
 export function ReadingsKey({ viewport: { size } }: { viewport: Viewport }) {
-  const judged = inspection.answer.value;
-  if (!judged?.marks.some(({ used }) => used !== null)) return null;
+  const result = judged.value;
+  if (!result?.marks.some(({ used }) => used !== null)) return null;
   return (
     <g class="key" transform={`translate(${size[0] - 118} ${size[1] - 36})`}>
       <text class="end" x="-4">
-        {judged.marks.length < judged.count ? "Worst nearby; tolerance used: 0" : "Tolerance used: 0"}
+        {result.marks.length < result.count ? "Worst nearby; tolerance used: 0" : "Tolerance used: 0"}
       </text>
       {SHARES.map((share, index) => (
         <circle key={share} class="marker" cx={6 + 13 * index} r="4.5" style={{ fill: usedColor(share) }} />
