@@ -1,18 +1,12 @@
 /** Opening a model from files, a link, an example or the last visit. */
 
 import { batch, effect, signal } from "@preact/signals";
-import {
-  asEngineError,
-  engine,
-  type ModelSource,
-  type ModelSummary,
-  type Received,
-  type Unit,
-} from "../engine/engine.ts";
+import { engine, type ModelSource, type ModelSummary, type Received, type Unit } from "../engine/engine.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
 import { arrival, askForFile, Cancelled, fetchPackage, readFile, readFiles } from "./arrivals.ts";
+import { closeDialog } from "./dialog.ts";
 import { forgetDraft } from "./draft.ts";
-import { importFiles, readingsAmong } from "./importing.ts";
+import { dropImports, importFiles, readingsAmong } from "./importing.ts";
 import { withOwnSettings } from "./judging.ts";
 import { restoreView, saveView } from "./kept.ts";
 import { opened } from "./model.ts";
@@ -44,6 +38,8 @@ async function show({ source: given, view, readings: brought }: Received, name: 
   const title = summary.name ?? name.replace(/\.\w+$/, "");
   // At once, so that no view asks the engine about a model that it no longer holds.
   batch(() => {
+    if (opened.value) closeDialog();
+    dropImports();
     restoreView(withOwnSettings(view, storage.loadView(fingerprint)), summary);
     readings.value = [];
     forgetDraft(fingerprint);
@@ -75,7 +71,7 @@ export function attempt(failure: string, open: () => Promise<unknown>): Promise<
       await open();
       return true;
     } catch (cause) {
-      if (!(cause instanceof Cancelled)) reportProblem(failure, asEngineError(cause));
+      if (!(cause instanceof Cancelled)) reportProblem(failure, cause);
       return false;
     } finally {
       isOpening.value = false;
@@ -97,11 +93,15 @@ export async function openFiles(files: File[]): Promise<boolean> {
   return isOpen;
 }
 
+async function fetchExample(file: string): Promise<Blob> {
+  const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
+  if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
+  return response.blob();
+}
+
 export async function openSampleReadings(name: string): Promise<void> {
   try {
-    const response = await fetch(EXAMPLE_FILES[`../../models/${name}`] ?? name);
-    if (!response.ok) throw new Error(`it could not be fetched (status ${response.status})`);
-    await importFiles([new File([await response.blob()], name)]);
+    await importFiles([new File([await fetchExample(name)], name)]);
   } catch (cause) {
     reportProblem(`Cannot open ${name}`, cause);
   }
@@ -120,14 +120,12 @@ export function reopenInUnit(unit: Unit): Promise<boolean> {
 }
 
 export function openExample({ name, title, files = [], view }: Example): Promise<boolean> {
-  const download = async (file: string) => {
-    const response = await fetch(EXAMPLE_FILES[`../../models/${file}`] ?? file);
-    if (!response.ok) throw new Error(`${file} could not be fetched (status ${response.status})`);
-    return response;
-  };
-  const named = async (file: string) => readFile(file, await (await download(file)).blob());
+  const download = async (file: string) => readFile(file, await fetchExample(file));
   return attempt(`Cannot open ${title}`, async () => {
-    const source = { text: await (await download(`${name}.toml`)).text(), files: await Promise.all(files.map(named)) };
+    const source = {
+      text: await (await fetchExample(`${name}.toml`)).text(),
+      files: await Promise.all(files.map(download)),
+    };
     await show({ source, view: JSON.stringify(view ?? {}), readings: [] }, title);
   });
 }

@@ -3,8 +3,8 @@
 import { useEffect } from "preact/hooks";
 import type { ComponentProbe, Probe } from "../../engine/engine.ts";
 import { dialog } from "../../state/dialog.ts";
-import { perCent, perCentRange, plainly } from "../../state/format.ts";
-import { importText, isPointShown, picking } from "../../state/importing.ts";
+import { perCent, perCentRange, plainly, probabilityText } from "../../state/format.ts";
+import { hasLines, importText, isPointShown, picking } from "../../state/importing.ts";
 import {
   addDraft,
   draft,
@@ -46,6 +46,33 @@ function Gauge({ color, state: { zone, acceptable, nominal, measured } }: { colo
   );
 }
 
+function Limits({ name, color, state }: { name: string; color: string; state: ComponentProbe }) {
+  if (state.nominal === null) return null;
+  if (state.foreign) return <p class="muted">Not meant to be here</p>;
+  return (
+    <>
+      <Gauge color={color} state={state} />
+      <p class="row muted">
+        <span class="grow">Nominal {perCent(state.nominal)}</span>
+        {state.zone ? `Zone ${perCentRange(state.zone)}` : "No tolerance"}
+      </p>
+      {draft.value && (
+        <p>
+          {state.acceptable ? (
+            <>
+              {name} may be <b>{perCentRange(state.acceptable)}</b>
+            </>
+          ) : (
+            `Nothing acceptable is left for ${name}`
+          )}
+        </p>
+      )}
+    </>
+  );
+}
+
+const outdatedClass = () => (probe.isCurrent.value ? "" : "outdated");
+
 function Material({ component: { name, color }, here }: { component: Component; here: Probe | undefined }) {
   const [text, state] = [typedFor(name), here?.materials[name]];
   const isInvalid = text.trim() !== "" && fractionTyped(text) === undefined;
@@ -70,29 +97,7 @@ function Material({ component: { name, color }, here }: { component: Component; 
         </span>
       </div>
       {isInvalid && <p class="error">Type a number from 0 to 100.</p>}
-      {state?.nominal != null &&
-        (state.foreign ? (
-          <p class="muted">Not meant to be here</p>
-        ) : (
-          <>
-            <Gauge color={color} state={state} />
-            <p class="row muted">
-              <span class="grow">Nominal {perCent(state.nominal)}</span>
-              {state.zone ? `Zone ${perCentRange(state.zone)}` : "No tolerance"}
-            </p>
-            {draft.value && (
-              <p class="may-be">
-                {state.acceptable ? (
-                  <>
-                    {name} may be <b>{perCentRange(state.acceptable)}</b>
-                  </>
-                ) : (
-                  `Nothing acceptable is left for ${name}`
-                )}
-              </p>
-            )}
-          </>
-        ))}
+      <div class={`limits ${outdatedClass()}`}>{state && <Limits name={name} color={color} state={state} />}</div>
     </li>
   );
 }
@@ -111,9 +116,7 @@ function Outcome() {
       <p class={here.reason ? undefined : "muted"}>
         {here.reason ?? "Type a measured fraction to see what the others may then be."}
       </p>
-      {here.probability !== null && (
-        <p class="muted">Probability of conformity {perCent(Math.floor(1000 * here.probability) / 1000)}</p>
-      )}
+      {here.probability !== null && <p class="muted">Probability of conformity {probabilityText(here.probability)}</p>}
       {here.notes.map((note) => (
         <p key={note} class="muted">
           {note}
@@ -149,7 +152,7 @@ function Point() {
           />
           {unit.value}
         </div>
-        <p class="where">
+        <p class={`where ${outdatedClass()}`}>
           {here &&
             (here.regions.length > 0 ? (
               <>
@@ -177,10 +180,12 @@ function Point() {
 }
 
 /** A table that is pasted anywhere but into a field is taken for readings. */
-function takePasted({ target, clipboardData }: ClipboardEvent): void {
-  const text = clipboardData?.getData("text/plain") ?? "";
+function takePasted(event: ClipboardEvent): void {
+  const text = event.clipboardData?.getData("text/plain") ?? "";
+  // The editor's text is in a shadow root, for which `target` gives only the host.
+  const [target] = event.composedPath();
   const isField = target instanceof HTMLElement && (target.isContentEditable || target.matches("input, textarea"));
-  if (!isField && !dialog.value && /\d/.test(text) && /\S\s*\n\s*\S/.test(text) && !/^\s*format\s*=/m.test(text))
+  if (!isField && !dialog.value && /\d/.test(text) && hasLines(text) && !/^[ \t]*format\s*=/m.test(text))
     importText(text);
 }
 

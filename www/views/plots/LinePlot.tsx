@@ -3,9 +3,8 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line as curve } from "d3-shape";
 import { type Band, engine, type Station } from "../../engine/engine.ts";
-import { isBehind } from "../../state/draft.ts";
 import { sentence, short } from "../../state/format.ts";
-import { inspection, probe } from "../../state/inspection.ts";
+import { inspection, judged, probe } from "../../state/inspection.ts";
 import { type Component, components, model, partSize, unit } from "../../state/model.ts";
 import { useQuery } from "../../state/query.ts";
 import { clamp, distance, dot, mix, roundTo, subtract, type Vec2, type Vec3 } from "../../state/space.ts";
@@ -74,6 +73,13 @@ function RegionNames({ stations, x, y }: Scales & { stations: Station[] }) {
   );
 }
 
+/** Whether a `#rrggbb` would be lost on the light theme's ground or on the dark one's. */
+function extremeTone(color: string): "pale" | "dark" | undefined {
+  const [red = 0, green = 0, blue = 0] = [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16) / 255);
+  const luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  return luma > 0.8 ? "pale" : luma < 0.25 ? "dark" : undefined;
+}
+
 function Zone({ stations, component: { index, color }, x, y }: Scales & { stations: Station[]; component: Component }) {
   const along = (pick: (band: Band) => number | undefined) => {
     return stations.map(
@@ -94,12 +100,23 @@ function Zone({ stations, component: { index, color }, x, y }: Scales & { statio
         .y1((_, at) => highs[at]?.[1] ?? 0)(along((band) => band[range]?.[0])) ?? ""
     );
   };
+  const [limits, nominal] = [
+    trace((band) => band.zone?.[0]) + trace((band) => band.zone?.[1]),
+    trace((band) => band.nominal),
+  ];
+  const tone = extremeTone(color);
   return (
     <g class={(shownComponent.value?.index ?? index) === index ? undefined : "faint"}>
       <path class="zone" fill={color} d={between("zone")} />
       <path class="left" fill={color} d={between("left")} />
-      <path class="limit" stroke={color} d={trace((band) => band.zone?.[0]) + trace((band) => band.zone?.[1])} />
-      <path class="nominal" stroke={color} d={trace((band) => band.nominal)} />
+      {tone && (
+        <g class={`casing ${tone}`}>
+          <path class="limit" d={limits} />
+          <path d={nominal} />
+        </g>
+      )}
+      <path class="limit" stroke={color} d={limits} />
+      <path class="nominal" stroke={color} d={nominal} />
     </g>
   );
 }
@@ -116,7 +133,7 @@ function Cursor({ x, y }: Scales) {
       {components.value.map(({ name, color }) => {
         const { measured = null, acceptable = null, foreign = true } = here.materials[name] ?? {};
         if (measured !== null) return <Marker key={name} at={[0, y(measured)]} verdict={here.verdict} color={color} />;
-        if (isBehind.value || !here.verdict || !acceptable || foreign) return null;
+        if (!here.verdict || !acceptable || foreign) return null;
         return (
           <rect
             key={name}
@@ -154,7 +171,8 @@ function Key({ width }: { width: number }) {
 
 export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { answer, error } = useQuery(
-    () => (inspection.answer.value || inspection.error.value ? { ends: line.value, of: model.value } : null),
+    () =>
+      inspection.answer.value || inspection.error.value ? { ends: line.value, of: inspection.answer.value } : null,
     async ({ ends, of }) => ({ of, ...(await engine.linePlot({ line: ends })) }),
     { outlivesEdits: true },
   );
@@ -176,7 +194,7 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
       {components.value.map((component) => (
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
-      {plot.of === model.value && <PlottedReadings plot={plot} x={x} y={y} />}
+      {judged.value && plot.of === judged.value && <PlottedReadings plot={plot} x={x} y={y} />}
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>
