@@ -20,6 +20,11 @@ async function settled(page: Page): Promise<void> {
 async function thumbnail(page: Page, site: string, name: string): Promise<void> {
   await page.goto(`${site}?example=${name}`);
   await settled(page);
+  await page.waitForFunction(() => {
+    const view = document.querySelector<HTMLCanvasElement>(".solid-view canvas");
+    const blank = Object.assign(document.createElement("canvas"), { width: view?.width, height: view?.height });
+    return view && view.toDataURL() !== blank.toDataURL();
+  });
   const address = await page.locator(".solid-view canvas").evaluate((view: HTMLCanvasElement) => {
     const small = Object.assign(document.createElement("canvas"), { width: 320, height: 320 });
     const side = Math.min(view.width, view.height);

@@ -19,8 +19,8 @@ declare global {
 
 /** A file that is expected to be smaller than this is put together in memory. */
 const SMALL_BYTES = 16e6;
-/** Estimates may be low by this factor. */
-const HEADROOM = 1.5;
+/** A mesh may come to this many times its estimate. */
+const HEADROOM = 4;
 const FOLDER = "transect-exports";
 /** How long the browser gets to copy a finished file to the downloads. */
 const KEEP_MS = 10 * 60_000;
