@@ -52,7 +52,7 @@ impl<'a> Bands<'a> {
     }
 
     fn inside(&self, point: Vec3, homes: &[Side], effort: Effort) -> Requirement {
-        let (mut sure, mut possible) = (Vec::new(), Vec::new());
+        let (mut sure, mut possible) = (Vec::<Side>::new(), Vec::new());
         for &(region, reach) in self.reaches.iter().filter(|_| !homes.is_empty()) {
             for (side, is_sure) in self.meeting(region, reach, point, homes, effort) {
                 let lists = [Some(&mut possible), is_sure.then_some(&mut sure)];
@@ -63,8 +63,15 @@ impl<'a> Bands<'a> {
                 }
             }
         }
-        let alternative = (possible.len() > sure.len()).then(|| Box::new(Requirement::of(self.part, homes, &possible)));
-        Requirement { alternative, ..Requirement::of(self.part, homes, &sure) }
+        // A side may bring a zone that the next one widens, so each is also tried alone.
+        let is_unsure = |side: &&Side| sure.iter().all(|known| known.region != side.region);
+        let mut cases: Vec<Vec<Side>> =
+            possible.iter().filter(is_unsure).map(|&side| [&sure[..], &[side]].concat()).collect();
+        if cases.len() > 1 {
+            cases.push(possible);
+        }
+        let alternatives = cases.iter().map(|sides| Requirement::of(self.part, homes, sides)).collect();
+        Requirement { alternatives, ..Requirement::of(self.part, homes, &sure) }
     }
 
     /// The regions that meet at a region's boundary within reach of the point, and whether each surely does.

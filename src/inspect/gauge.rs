@@ -29,6 +29,8 @@ struct Values {
     fractions: Vec<Option<f64>>,
     uncertainty: Option<f64>,
     is_solid_only: bool,
+    /// The material that was taken to be what the others leave.
+    rest: Option<usize>,
     fit: Option<FitQuality>,
     doubt: Option<String>,
     notes: Vec<String>,
@@ -75,9 +77,7 @@ impl<'a> Gauge<'a> {
 
         let judge = self.judge(&requirement, &values);
         let (mut verdict, mut reason) = self.verdict(&requirement, &values, is_measured);
-        if let Some(other) = &requirement.alternative
-            && self.verdict(other, &values, is_measured).0 != verdict
-        {
+        if requirement.alternatives.iter().any(|other| self.verdict(other, &values, is_measured).0 != verdict) {
             let cause = "The verdict hangs on the distance to a profile band, which cannot be established here.";
             (verdict, reason) = (Some(Verdict::Undecided), Some(cause.to_owned()));
         }
@@ -148,6 +148,7 @@ impl<'a> Gauge<'a> {
                 requirement,
                 measured: &values.fractions,
                 uncertainty: values.uncertainty.unwrap_or(0.0),
+                rest: values.rest,
             },
             guard: if self.options.rule == DecisionRule::Guarded { COVERAGE } else { 0.0 },
             is_solid_only: values.is_solid_only,
@@ -182,7 +183,7 @@ impl<'a> Gauge<'a> {
         if measurement.elements.is_empty() {
             self.complete(&mut values, measurement.has_gap)?;
             if measurement.basis.is_some_and(|basis| basis != self.part.basis) {
-                self.convert(&mut values)?;
+                self.convert(&mut values, measurement.uncertainty)?;
             }
             return Ok(values);
         }
@@ -230,13 +231,13 @@ impl<'a> Gauge<'a> {
             values.notes.push(format!("A value is missing, so {name} cannot be taken as the rest."));
         } else {
             values.fractions[rest] = Some((1.0 - materials.iter().flatten().sum::<f64>()).max(0.0));
-            values.is_solid_only = true;
+            (values.is_solid_only, values.rest) = (true, Some(rest));
         }
         Ok(())
     }
 
-    /// From weight to volume, or the other way.
-    fn convert(&self, values: &mut Values) -> Result<()> {
+    /// From weight to volume, or the other way. The file's `error` is in the file's basis too.
+    fn convert(&self, values: &mut Values, error: Option<f64>) -> Result<()> {
         let materials = &mut values.fractions[..self.part.void()];
         let sum: f64 = materials.iter().flatten().sum();
         if materials.iter().all(Option::is_none) {
@@ -249,13 +250,24 @@ impl<'a> Gauge<'a> {
             materials.fill(None);
             return Ok(());
         }
+        let mut factors = Vec::new();
         for (fraction, material) in materials.iter_mut().zip(&self.part.materials) {
             let Some(fraction) = fraction else { continue };
             let density = self.options.density_of(material)?;
-            *fraction *= if self.part.basis == Basis::Volume { 1.0 / density } else { density };
+            let factor = if self.part.basis == Basis::Volume { 1.0 / density } else { density };
+            *fraction *= factor;
+            factors.push(factor);
         }
         let whole: f64 = materials.iter().flatten().sum();
         materials.iter_mut().flatten().for_each(|fraction| *fraction /= whole);
+
+        // The most that a fraction changes when its material takes a unit of the reading from another.
+        let slopes = materials.iter().flatten().zip(&factors).enumerate().flat_map(|(own, (fraction, factor))| {
+            let others = factors.iter().enumerate().filter(move |&(other, _)| other != own);
+            others.map(move |(_, other)| ((1.0 - fraction) * factor + fraction * other) / whole)
+        });
+        let gain = slopes.fold(1.0, f64::max);
+        values.uncertainty = values.uncertainty.into_iter().chain(error.map(|error| error * gain)).reduce(f64::max);
         values.is_solid_only = true;
         Ok(())
     }

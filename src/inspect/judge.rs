@@ -84,7 +84,7 @@ impl Judge<'_> {
 
     /// The probability that the true value is in its zone (JCGM 106:2012, 7.4).
     pub fn probability(&self, component: usize) -> Option<f64> {
-        let (value, uncertainty) = (self.value(component)?, self.uncertainty(component));
+        let (value, uncertainty) = (self.value(component)?, self.balance.uncertainty_of(component));
         let limits = decision::without_physical(self.limits(component)?);
         (uncertainty > 0.0).then(|| decision::probability(value, uncertainty, limits))
     }
@@ -111,11 +111,6 @@ impl Judge<'_> {
             (zone, Some(most)) => Some(zone.map_or([0.0, most], |[low, high]| [low, high.min(most)])),
             (zone, None) => zone,
         }
-    }
-
-    fn uncertainty(&self, component: usize) -> f64 {
-        let is_measured = self.balance.measured[component].is_some();
-        if is_measured { self.balance.uncertainty } else { self.balance.sum_uncertainty() }
     }
 
     fn sum_guard(&self) -> f64 {
@@ -159,7 +154,7 @@ impl Judge<'_> {
         let breach = |component: usize| {
             let (value, [low, high]) = (self.value(component)?, self.zone(component)?);
             let (side, limit) = if value < low { ("below its lower", low) } else { ("above its upper", high) };
-            let slack = self.guard * self.uncertainty(component) + INCLUSIVE;
+            let slack = self.guard * self.balance.uncertainty_of(component) + INCLUSIVE;
             (value < low - slack || value > high + slack).then(|| {
                 let [value, limit] = told_apart(value, limit);
                 format!("{} is {value}, {side} limit of {limit}.", self.part.component_name(component))
@@ -176,7 +171,10 @@ impl Judge<'_> {
             let [void, limit] = told_apart(void, most_void);
             format!("{void} void, where at most {limit} is allowed")
         };
-        let is_over = solid > most + self.balance.noise();
+        // Values of the solid alone were scaled to the nominal void, which leaves them no more room for that.
+        let is_scaled = self.is_solid_only && self.balance.measured[self.part.void()].is_none();
+        let scale = if is_scaled { 1.0 - self.balance.requirement.components[self.part.void()].nominal } else { 1.0 };
+        let is_over = solid / scale > most + self.balance.noise();
         let is_short = self.is_complete() && solid < least - ROUNDING.max(self.sum_guard());
         match self.balance.measured[self.part.void()] {
             Some(void) if void > most_void + self.guard * self.balance.uncertainty + INCLUSIVE => {
@@ -185,7 +183,9 @@ impl Judge<'_> {
             Some(void) if is_over || is_short => {
                 Some(format!("The materials and void sum to {}, not 100 %.", per_cent(solid + void)))
             }
-            None if is_over => Some(format!("The materials sum to {}, which is more than 100 %.", per_cent(solid))),
+            None if is_over => {
+                Some(format!("The materials sum to {}, which is more than 100 %.", per_cent(solid / scale)))
+            }
             None if is_short => {
                 Some(format!("The materials sum to {}, which leaves {}.", per_cent(solid), too_much_void(1.0 - solid)))
             }
@@ -215,7 +215,7 @@ impl Judge<'_> {
             return None;
         }
         let near_limit = |component: usize| {
-            let (value, band) = (self.value(component)?, self.guard * self.uncertainty(component));
+            let (value, band) = (self.value(component)?, self.guard * self.balance.uncertainty_of(component));
             let [low, high] = decision::without_physical(self.limits(component)?);
             let limit = if value - low < high - value { low } else { high };
             (value < low + band - INCLUSIVE || value > high - band + INCLUSIVE).then(|| {

@@ -10,13 +10,12 @@ use crate::part::Part;
 const CELLS: f64 = 16.0;
 /// More cells than a few surfaces cross: intervals tell nothing about this shape.
 const MOST_OPEN_CELLS: usize = 10_000;
-const OPEN_CELLS_TRIED: usize = 16;
 /// How far above the true distance a walk over the surface may stop.
 const WALK_ERROR: f64 = 1.002;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
-    /// Follows the function downhill, and may miss the region.
+    /// Follows the function downhill or looks along the axes, and may miss the region.
     Quick,
     Thorough,
 }
@@ -45,6 +44,12 @@ impl<'a> Territory<'a> {
 
     fn level(&self, point: Vec3) -> f64 {
         self.level.at(point)[0]
+    }
+
+    fn slope(&self, point: Vec3, reach: f64) -> Vec3 {
+        let step = 1e-4 * reach;
+        let rise = |shift: Vec3| self.level(point + shift) - self.level(point - shift);
+        Vec3::from_fn(|axis, _| rise(Vec3::ith(axis, step)) / (2.0 * step))
     }
 
     fn may_enter(&self, cell: &Aabb) -> bool {
@@ -76,38 +81,73 @@ impl<'a> Territory<'a> {
             return None;
         }
         let distance = |point: Vec3| (point - from).norm();
-        let projected = self.projected(from, reach);
-        let mut best =
+        let nearer = |a: &Vec3, b: &Vec3| distance(*a).total_cmp(&distance(*b));
+        let projected = self.projected(from, from, reach);
+        let guess =
             projected.map(|point| if self.level(point) < -closeness { self.walked(from, point) } else { point });
-        let mut unsure = None;
-        if effort == Effort::Thorough {
-            let bound = best.map_or(radius, |best| distance(best).min(radius));
-            let (witness, open) = self.search(from, around, bound, cell_size);
-            // A sheet that is thinner than a cell has no cell's centre in it.
-            let thin = open.iter().step_by(open.len() / OPEN_CELLS_TRIED + 1);
-            let starts = witness.into_iter().chain(thin.filter_map(|&centre| self.projected(centre, reach)));
-            let walked = starts.filter(|&start| distance(start) < bound).map(|start| self.walked(from, start));
-            best = walked.chain(best).min_by(|a, b| distance(*a).total_cmp(&distance(*b)));
-            unsure = open.first().copied().filter(|_| open.len() > MOST_OPEN_CELLS);
-        }
+        let (start, open) = match effort {
+            Effort::Quick => {
+                let mut around = (0..6).map(|way| from + Vec3::ith(way / 2, [2.0, -2.0][way % 2] * reach));
+                (around.find(|&point| guess.is_none() && self.level(point) < 0.0), Vec::new())
+            }
+            Effort::Thorough => {
+                let to_beat = guess.map_or(f64::INFINITY, |guess| distance(guess) - closeness);
+                let (witness, open) = self.search(from, around, to_beat.min(reach + 2.0 * cell_size), cell_size);
+                // A sheet that is thinner than a cell has no cell's centre in it.
+                let tried = open.iter().step_by(open.len() / MOST_OPEN_CELLS + 1);
+                let mut starts: Vec<Vec3> =
+                    tried.filter_map(|cell| self.entered(nearest_in(cell, from), reach)).chain(witness).collect();
+                starts.retain(|&start| distance(start) < to_beat.min(radius));
+                starts.sort_by(nearer);
+                (starts.into_iter().find(|&start| self.holds(start)), open)
+            }
+        };
+        // A walk finds little footing on a thin sheet, but ends near enough to project from.
+        let walked = start.map(|start| self.walked(from, start));
+        let refined = walked.and_then(|walked| self.projected(from, walked.lerp(&from, 0.01), reach));
+        let best = [guess, walked, refined].into_iter().flatten().min_by(nearer);
         match best {
             Some(point) if distance(point) <= reach + closeness => Some(Found { point, is_sure: true }),
             Some(point) if best != projected && distance(point) <= reach * WALK_ERROR => {
                 Some(Found { point, is_sure: false })
             }
-            _ => unsure.map(|point| Found { point, is_sure: false }),
+            _ => self.hiding_place(from, reach, &open).map(|point| Found { point, is_sure: false }),
         }
     }
 
-    /// Projects onto the planes that touch the function wherever it is found positive (Kelley, 1960).
-    /// That is exact in a step for each face that meets at the nearest point.
-    fn projected(&self, from: Vec3, reach: f64) -> Option<Vec3> {
-        let (step, slack) = (1e-4 * reach, 0.1 * self.part.closeness());
-        let (mut point, mut planes) = (from, Vec::new());
+    /// A cell within reach that was not searched well: one of too many, or one with no slope to follow.
+    fn hiding_place(&self, from: Vec3, reach: f64, open: &[Aabb]) -> Option<Vec3> {
+        let mut centres = open.iter().filter(|cell| (nearest_in(cell, from) - from).norm() <= reach).map(Aabb::centre);
+        let are_too_many = centres.clone().count() > MOST_OPEN_CELLS;
+        let is_flat = |at: Vec3| self.level(at) > self.part.closeness() && self.slope(at, reach) == Vec3::zeros();
+        centres.find(|&centre| are_too_many || is_flat(centre))
+    }
+
+    /// A point just inside the region, by Newton's method. On a skin there is none, and the level stops falling.
+    fn entered(&self, mut point: Vec3, reach: f64) -> Option<Vec3> {
+        let mut before = f64::INFINITY;
+        for _ in 0..8 {
+            let level = Some(self.level(point)).filter(|&level| level < before)?;
+            if level < 0.0 {
+                return Some(point);
+            }
+            let slope = self.slope(point, reach);
+            point -= slope.try_normalize(0.0)? * (level / slope.norm() + self.part.closeness());
+            if !point.sum().is_finite() {
+                break;
+            }
+            before = level;
+        }
+        None
+    }
+
+    /// Projects onto the planes that touch the function wherever it is found positive (Kelley, 1960),
+    /// beginning at `first`. That is exact in a step for each face that meets at the nearest point.
+    fn projected(&self, from: Vec3, first: Vec3, reach: f64) -> Option<Vec3> {
+        let slack = 0.1 * self.part.closeness();
+        let (mut point, mut planes) = (first, Vec::new());
         for _ in 0..16 {
-            let level = self.level(point);
-            let rise = |shift: Vec3| self.level(point + shift) - self.level(point - shift);
-            let slope = Vec3::from_fn(|axis, _| rise(Vec3::ith(axis, step)) / (2.0 * step));
+            let (level, slope) = (self.level(point), self.slope(point, reach));
             if level <= slack * slope.norm() {
                 return self.holds(point).then_some(point);
             }
@@ -118,28 +158,28 @@ impl<'a> Territory<'a> {
         None
     }
 
-    /// A point of the region that is nearer than the bound by more than a cell, and the centres of
-    /// the cells as near as that in which the region could be neither found nor ruled out.
-    fn search(&self, from: Vec3, around: Aabb, mut bound: f64, cell_size: f64) -> (Option<Vec3>, Vec<Vec3>) {
-        let gap = |cell: &Aabb| (from.sup(&cell.min).inf(&cell.max) - from).norm();
+    /// The nearest centre of a cell that is in the region and within the bound, and the smallest cells
+    /// that come nearer still, in which the region could not be ruled out.
+    fn search(&self, from: Vec3, around: Aabb, mut bound: f64, cell_size: f64) -> (Option<Vec3>, Vec<Aabb>) {
+        let gap = |cell: &Aabb| (nearest_in(cell, from) - from).norm();
         let (mut pending, mut witness, mut open) = (vec![around], None, Vec::new());
         while let Some(cell) = pending.pop() {
-            if gap(&cell) >= bound - 2.0 * cell_size || !self.may_enter(&cell) {
+            if gap(&cell) >= bound || !self.may_enter(&cell) {
                 continue;
             }
             let centre = cell.centre();
-            let is_inside = self.level(centre) < 0.0;
-            if is_inside && (centre - from).norm() < bound {
+            if (centre - from).norm() < bound && self.level(centre) < 0.0 {
                 (witness, bound) = (Some(centre), (centre - from).norm());
             }
             if cell.size().max() > cell_size {
                 let [low, high] = cell.halves(cell.size().imax());
                 pending.extend(if gap(&low) < gap(&high) { [high, low] } else { [low, high] });
-            } else if !is_inside {
+            } else {
                 open.push(cell);
             }
         }
-        (witness, open.iter().filter(|cell| gap(cell) < bound - 2.0 * cell_size).map(Aabb::centre).collect())
+        open.retain(|cell| gap(cell) < bound);
+        (witness, open)
     }
 
     /// From a point of the region, walks over its surface for as long as that comes nearer.
@@ -170,6 +210,10 @@ impl<'a> Territory<'a> {
         }
         best
     }
+}
+
+fn nearest_in(cell: &Aabb, from: Vec3) -> Vec3 {
+    from.sup(&cell.min).inf(&cell.max)
 }
 
 /// The nearest point with `normal · point <= offset` for every plane, by Hildreth's method.

@@ -146,7 +146,7 @@ fn interpolated(trace: &Trace, distance: f64, region: usize, slack: f64) -> Opti
 }
 
 fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
-    let balance = Balance { requirement, measured, uncertainty: 0.0 };
+    let balance = Balance { requirement, measured, uncertainty: 0.0, rest: None };
     let measured_count = measured.iter().flatten().count();
     let band = |component: usize| {
         let demand = requirement.components[component];

@@ -1,5 +1,7 @@
 //! What each component may be, given the others (Ameta and Witherell, 2019, figures 4 and 5).
 
+use std::ops::Range;
+
 use super::requirement::Requirement;
 use super::{COVERAGE, INCLUSIVE, ROUNDING};
 
@@ -10,6 +12,8 @@ pub(super) struct Balance<'a> {
     pub measured: &'a [Option<f64>],
     /// The standard uncertainty of each value; 0 if it is not known.
     pub uncertainty: f64,
+    /// The material whose value was not read, but is what the others leave.
+    pub rest: Option<usize>,
 }
 
 impl Balance<'_> {
@@ -35,7 +39,21 @@ impl Balance<'_> {
 
     /// The standard uncertainty of the sum of all that was measured.
     pub fn sum_uncertainty(&self) -> f64 {
-        self.uncertainty * (self.measured.iter().flatten().count() as f64).sqrt()
+        self.uncertainty_of_sum(0..self.measured.len())
+    }
+
+    /// A value that follows from others has the uncertainty of their sum.
+    pub fn uncertainty_of(&self, component: usize) -> f64 {
+        match self.measured[component] {
+            Some(_) if self.rest == Some(component) => self.uncertainty_of_sum(0..self.void()),
+            Some(_) => self.uncertainty,
+            None => self.sum_uncertainty(),
+        }
+    }
+
+    fn uncertainty_of_sum(&self, components: Range<usize>) -> f64 {
+        let read = components.filter(|&component| self.measured[component].is_some() && self.rest != Some(component));
+        self.uncertainty * (read.count() as f64).sqrt()
     }
 
     /// How far the sum may exceed 1.

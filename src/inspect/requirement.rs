@@ -21,8 +21,8 @@ pub(super) struct Requirement {
     pub is_beyond_surface: bool,
     /// What is wrong with the specification here, if anything.
     pub flaw: Option<String>,
-    /// What is asked instead if a band reaches the point, where that could not be established.
-    pub alternative: Option<Box<Self>>,
+    /// What is asked instead if bands reach the point, where that could not be established.
+    pub alternatives: Vec<Self>,
 }
 
 #[derive(Clone, Copy)]

@@ -22,7 +22,7 @@ impl<'a> Survey<'a> {
     pub fn at(&self, point: Vec3) -> Requirement {
         let (centre, here) = self.bands.requirement(point, Effort::Thorough);
         match &self.ball {
-            Some(ball) if !here.regions.is_empty() => ball.averaged(&self.bands, centre, here),
+            Some(ball) if !here.regions.is_empty() && here.flaw.is_none() => ball.averaged(&self.bands, centre, here),
             _ => here,
         }
     }

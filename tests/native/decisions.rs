@@ -77,6 +77,38 @@ fn a_rest_completes_the_solid_and_shows_nothing_of_voids() {
 }
 
 #[test]
+fn a_rest_is_as_uncertain_as_the_sum_that_it_completes() {
+    let model = cube("fractions = { A = 0.3, B = 0.3, C = 0.4 }\ntolerance = { C = 0.1 }");
+    let mut rest = guarded(0.01);
+    rest.rest = Some("C".to_owned());
+    // The guard band is 2 × 0.01 × √2 = 0.0283, below a limit of 0.45.
+    judged(&model, &rest, &[("A", 0.3), ("B", 0.279)], Pass);
+    judged(&model, &rest, &[("A", 0.3), ("B", 0.278)], Undecided);
+}
+
+#[test]
+fn a_solid_sums_to_no_more_than_all_of_itself_however_porous() {
+    let model = cube("fractions = { A = 0.35, B = 0.35, C = 0, void = 0.3 }\ntolerance = { A = 0.1 }");
+    let rest = options(|it| (it.rest, it.uncertainty) = (Some("C".to_owned()), Some(0.01)));
+    judged(&model, &rest, &[("A", 0.5), ("B", 0.528)], Pass);
+    judged(&model, &rest, &[("A", 0.5), ("B", 0.529)], Fail);
+}
+
+#[test]
+fn a_stated_error_changes_basis_with_its_value() {
+    let model = Model::from_text(
+        "format = 1\nmaterials = { A = { density = 2 }, B = { density = 18 } }\n[regions.cube]\n\
+         shape = 'box([0, 0, 0], [9, 9, 9])'\nfractions = { A = 1, B = 1 }\ntolerance = { A = 0.1 }",
+    )
+    .unwrap();
+    // A tenth by weight is half by volume, where dv/dw = v(1 − v) / w(1 − w) = 25/9. So 0.9 wt% is half of the limit.
+    for (error, verdict) in [(0.89, Pass), (0.91, Undecided)] {
+        let file = ReadingsFile::new("readings", format!("x,y,z,A wt%,A err,B wt%\n5,5,5,10,{error},90"));
+        assert_eq!(model.inspect(&[file], &guarded(0.001)).unwrap().verdict(), verdict);
+    }
+}
+
+#[test]
 fn each_serial_number_and_each_region_in_scope_needs_its_own_readings() {
     let verdict = |rows: &str, regions: &[&str]| {
         let file = ReadingsFile::new("readings", format!("serial,x,y,z,SS304L,IN625\n{rows}"));
@@ -106,6 +138,12 @@ fn a_sampling_volume_averages_nominal_and_limits() {
     let start = example("coupon").probe_with([10.0, 5.0, 8.0], &[], &ball(8.0)).unwrap();
     assert_near(start.nominal("IN625").unwrap(), 0.5 * 1.5 / 24.0, 3e-4);
     assert_near(start.zone("IN625").unwrap()[1], 0.5 * 1.5 / 24.0 + 0.04, 3e-4);
+}
+
+#[test]
+fn a_sampling_volume_passes_nothing_where_the_composition_is_undefined() {
+    let model = cube("fractions = { A = 'abs(x - 5)', B = 'abs(x - 5)' }\ntolerance = { A = 0.1 }");
+    judged(&model, &options(|it| it.sampling = Some(1.0)), &[("A", 0.5)], Undecided);
 }
 
 #[test]

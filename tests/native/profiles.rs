@@ -1,7 +1,7 @@
 //! Profile bands (Ameta and Witherell, 2019, section 6 and figure 14), on shapes whose distances are known.
 
-use transect::Model;
-use transect::Verdict::{self, Fail, Outside, Pass, Undecided, Unspecified};
+use transect::Verdict::{self, Fail, Outside, Partial, Pass, Undecided, Unspecified};
+use transect::{InspectOptions, Model};
 
 use crate::support::{abc, assert_near, assert_range, example};
 
@@ -108,4 +108,53 @@ fn beyond_the_surface_a_point_is_judged_as_the_nearest_of_the_part() {
         ],
     );
     assert_near(model.probe([10.9, 4.0, 4.0], &[]).unwrap().nominal("A").unwrap(), 0.75, 1e-9);
+}
+
+/// Pure C with a band 2 wide, of which a later mixture leaves only what `kept` names. In the band B has a zone too.
+fn remnant(kept: &str) -> Model {
+    Model::from_text(&abc(&format!(
+        "[regions.c]\nshape = '{BLOCK}'\nmaterial = 'C'\nprofile = 2\n\
+         [regions.mix]\nshape = '{BLOCK} and not ({kept})'\nfractions = {{ A = 1, B = 1 }}\ntolerance = {{ A = 0.1 }}"
+    )))
+    .unwrap()
+}
+
+#[test]
+fn the_thinnest_foil_has_its_band() {
+    for thickness in [1e-2, 1e-4, 1e-5] {
+        let model = remnant(&format!("box([-1, -1, 10 - {thickness}], [21, 21, 10])"));
+        for [x, y] in [[10.0, 10.0], [0.2, 10.0], [0.1, 0.3], [0.0, 0.0]] {
+            for (z, verdict) in [(9.1, Partial), (10.5, Partial), (10.98, Partial), (11.02, Pass), (15.0, Pass)] {
+                let probe = model.probe([x, y, z], &[("A", 0.5)]).unwrap();
+                assert_eq!(probe.verdict(), Some(verdict), "{thickness}: {probe}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_foil_with_no_slope_to_follow_gives_no_pass() {
+    let model = remnant("if(abs(z - 10.0123) <= 0.0001, -1, 1) <= 0");
+    let verdict = |z| model.probe([10.0, 10.0, z], &[("A", 0.5)]).unwrap().verdict();
+    assert_eq!([10.5, 12.0].map(verdict), [Some(Undecided), Some(Pass)]);
+}
+
+#[test]
+fn the_nearer_of_two_pieces_counts_whatever_their_functions() {
+    let region = format!(
+        "[regions.a]\nshape = '{BLOCK} and (z <= 9 or 20 * distance(sphere([10, 10, 15.95], 5)) <= 0)'\n\
+         fractions = {{ A = 'z / 20', B = 'rest' }}\ntolerance = {{ A = 0.1 }}\nprofile = 2.2"
+    );
+    let probe = Model::from_text(&abc(&region)).unwrap().probe([10.0; 3], &[]).unwrap();
+    assert_near(probe.nominal("A").unwrap(), 10.95 / 20.0, 1e-6);
+}
+
+#[test]
+fn a_sampling_volume_keeps_a_band_beside_a_wall_that_two_regions_share() {
+    let mut options = InspectOptions::default();
+    options.sampling = Some(0.1);
+    for (kept, verdict) in [("z <= 10", Partial), ("box([-1, -1, 9.99], [21, 21, 10])", Undecided)] {
+        let probe = remnant(kept).probe_with([0.2, 10.0, 10.7], &[("A", 0.5)], &options).unwrap();
+        assert_eq!(probe.verdict(), Some(verdict), "{probe}");
+    }
 }
