@@ -64,19 +64,14 @@ fn shifted(graph: &mut Graph, region: &Region, components: &[usize], shifts: &[f
 }
 
 pub(crate) fn draw(part: &Part, WhatIf { frame, shifts, threshold, hidden }: &WhatIf) -> Result<Shifted> {
-    let mut grid = frame.grid()?;
-    // As in a section, a plane that lies in a face shows the side towards the middle of the part.
-    let normal = grid.column_step.cross(&grid.row_step).normalize();
-    grid.origin += normal * (100.0 * part.closeness()).copysign(normal.dot(&(part.bounds.centre() - grid.origin)));
-
+    let grid = frame.grid_through(part)?;
     let mentioned = |region: &Region| (0..=part.void()).filter(|&it| region.mentions(it)).collect::<Vec<_>>();
     let components: Vec<Vec<usize>> = part.regions.iter().map(mentioned).collect();
     let mut graph = part.graph.clone();
     let functions: Vec<_> =
         part.regions.iter().zip(&components).map(|(region, own)| shifted(&mut graph, region, own, shifts)).collect();
     let mut functions = functions.into_iter();
-    let color =
-        |component: usize| part.materials.get(component).map_or([255.0; 3], |material| material.color.0.map(f32::from));
+    let color = |component: usize| shade::color(part, component);
     let mut pixels = vec![([0; 4], f32::NAN); frame.width * frame.height];
     let sampler = Sampler::in_graph(part, &graph, Ties::Loose, |_| functions.next().unwrap_or_default());
     sampler.fill(&grid, frame.width, &mut pixels, |span, pixels| {

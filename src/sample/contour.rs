@@ -46,8 +46,8 @@ impl Tracer {
     }
 
     /// Lines in columns and rows, with the inside on the left if rows run upward. A closed one ends
-    /// where it starts. Points that stray less than `slack` from a straight line are left out.
-    pub fn lines(mut self, slack: f32) -> Vec<Polyline> {
+    /// where it starts.
+    pub fn lines(mut self) -> Vec<Polyline> {
         self.segments.sort_unstable_by_key(|segment| segment.edges[0]);
         let segments = self.segments.as_slice();
         let following = |segment: &Segment| segments.binary_search_by_key(&segment.edges[1], |it| it.edges[0]).ok();
@@ -68,11 +68,11 @@ impl Tracer {
             }
             lines.push(line);
         }
-        lines.par_iter().map(|line| simplified(line, slack)).collect()
+        lines
     }
 }
 
-/// Douglas and Peucker's method.
+/// Leaves out the points that stray less than `slack` from a straight line, by Douglas and Peucker's method.
 pub(crate) fn simplified(line: &[[f32; 2]], slack: f32) -> Polyline {
     let point = |index: usize| nalgebra::Vector2::from(line[index]);
     let mut kept = vec![line[0]];

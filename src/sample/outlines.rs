@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use nalgebra::Vector2;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::contour::{CORNERS, Polyline, Tracer};
+use super::contour::{CORNERS, Polyline, Tracer, simplified};
 use super::section::Pixel;
 
 /// Contour lines divide the colour bar into this many bands.
@@ -57,14 +58,39 @@ pub(super) fn trace(pixels: &[Pixel], width: usize) -> (Vec<Outline>, Vec<Contou
 
     let (mut outlines, mut contours) = (Vec::new(), Vec::new());
     for (line, tracer) in tracers {
+        let lines = tracer.lines().into_par_iter();
         match line {
-            Line::Around { owner } => outlines.push(Outline { region: owner as usize - 1, lines: tracer.lines(0.65) }),
+            Line::Around { owner } => {
+                let lines = lines.map(|line| simplified(&squared(&line), 0.65)).collect();
+                outlines.push(Outline { region: owner as usize - 1, lines });
+            }
             Line::Between { upper_band } => {
-                contours.push(Contour { level: f32::from(upper_band) / f32::from(BANDS), lines: tracer.lines(0.1) });
+                let lines = lines.map(|line| simplified(&line, 0.1)).collect();
+                contours.push(Contour { level: f32::from(upper_band) / f32::from(BANDS), lines });
             }
         }
     }
     (outlines, contours)
+}
+
+/// Marching squares cuts across each square corner. Simplifying would keep one end of the cut, and tilt an edge.
+fn squared(line: &[[f32; 2]]) -> Polyline {
+    let (steps, mut squared) = (line.len() - 1, line.to_vec());
+    let is_closed = line[0] == line[steps];
+    let step = |index: usize| Vector2::from(line[index % steps + 1]) - Vector2::from(line[index % steps]);
+    for cut in if is_closed { steps..2 * steps } else { 2..steps.saturating_sub(2) } {
+        let (before, after) = (step(cut - 1), step(cut + 1));
+        let is_square = before.x * before.y == 0.0 && before.dot(&after) == 0.0;
+        if is_square && step(cut - 2) == before && step(cut + 2) == after {
+            let corner = Vector2::from(line[cut % steps]) + before / 2.0;
+            squared[cut % steps] = corner.into();
+            squared[(cut + 1) % steps] = corner.into();
+        }
+    }
+    if is_closed {
+        squared[steps] = squared[0];
+    }
+    squared
 }
 
 /// `pixels` are the row and the one below it.

@@ -100,13 +100,18 @@ impl<'a> Property<'a> {
         Ok(Self { part, kind, rule, matrix, phases })
     }
 
+    /// Whether void has no value of it.
+    fn is_of_solid(&self) -> bool {
+        matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat)
+    }
+
     /// Round numbers around the values of the components that the part may have.
     pub fn range(&self, case: PropertyCase) -> [f64; 2] {
         let part = self.part;
         let allows_void = |region: &Region| region.is_toleranced() && region.max_void != Some(0.0);
         let may_be_porous = case != PropertyCase::Nominal && part.basis == Basis::Volume;
         let has_void = part.names_void() || (may_be_porous && part.regions.iter().any(allows_void));
-        let is_of_solid = matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat);
+        let is_of_solid = self.is_of_solid();
         let values =
             used(part).map(|(index, _)| self.phases[index].value).chain((has_void && !is_of_solid).then_some(0.0));
         let (least, most) = values.fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)));
@@ -155,7 +160,7 @@ impl<'a> Property<'a> {
         // A weighted mean is extreme at a corner of the allowed compositions, which trades between pairs reach.
         let sign = if case == PropertyCase::Lowest { -1.0 } else { 1.0 };
         let traders = count - usize::from(is_by_weight);
-        let is_of_solid = matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat);
+        let is_of_solid = self.is_of_solid();
         for _ in 0..MAX_ROUNDS {
             let before = best;
             for giver in 0..traders {

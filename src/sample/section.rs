@@ -95,14 +95,19 @@ impl Frame {
             Err(Error::new(format!("a section must be a finite rectangle of 1 to {MAX_SIDE} pixels a side")))
         }
     }
+
+    /// The same, but a plane that lies in a face shows the side that is towards the middle of the part.
+    pub fn grid_through(&self, part: &Part) -> Result<PlaneGrid> {
+        let mut grid = self.grid()?;
+        let normal = grid.column_step.cross(&grid.row_step).normalize();
+        grid.origin += normal * (100.0 * part.closeness()).copysign(normal.dot(&(part.bounds.centre() - grid.origin)));
+        Ok(grid)
+    }
 }
 
 pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
     let Frame { width, height, .. } = request.frame;
-    let mut grid = request.frame.grid()?;
-    // A plane that lies in a face shows the side that is towards the middle of the part.
-    let normal = grid.column_step.cross(&grid.row_step).normalize();
-    grid.origin += normal * (100.0 * part.closeness()).copysign(normal.dot(&(part.bounds.centre() - grid.origin)));
+    let grid = request.frame.grid_through(part)?;
 
     let palettes: Vec<Vec<Rgb>> = part.regions.iter().map(|region| shade::palette(part, region)).collect();
     let mut pixels = rayon::iter::repeat_n(Pixel::default(), width * height).collect::<Vec<_>>();

@@ -31,11 +31,13 @@ static RAMP_STEPS: LazyLock<[[u8; 4]; 256]> = LazyLock::new(|| {
     })
 });
 
+pub(crate) fn color(part: &Part, component: usize) -> Rgb {
+    part.materials.get(component).map_or(VOID, |material| material.color.0.map(f32::from))
+}
+
 /// The colours of a region's components, in order.
 pub(crate) fn palette(part: &Part, region: &Region) -> Vec<Rgb> {
-    let color =
-        |&component: &usize| part.materials.get(component).map_or(VOID, |material| material.color.0.map(f32::from));
-    region.components.iter().map(color).collect()
+    region.components.iter().map(|&component| color(part, component)).collect()
 }
 
 /// Colours weighted by their fractions.

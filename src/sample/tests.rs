@@ -30,6 +30,18 @@ fn a_section_shows_a_lopsided_part_the_right_way_up() {
 }
 
 #[test]
+fn the_outline_of_a_box_runs_level_and_upright_through_its_corners() {
+    let part = solid("box([0, 0, 0], [30, 1, 10])");
+    let picture = section::draw(&part, &front([15.0, 0.5, 5.0], 1.0, [34, 14], Shading::Mixed)).unwrap();
+    let line = &picture.outlines[0].lines[0];
+    assert!(line.windows(2).all(|ends| ends[0][0] == ends[1][0] || ends[0][1] == ends[1][1]), "{line:?}");
+    assert!(
+        [[1.5, 1.5], [31.5, 1.5], [31.5, 11.5], [1.5, 11.5]].iter().all(|corner| line.contains(corner)),
+        "{line:?}"
+    );
+}
+
+#[test]
 fn half_of_each_material_is_the_mean_of_their_colours() {
     let picture = section::draw(&bar(), &front([25.0, 10.0, 17.5], 1.0, [1, 1], Shading::Mixed)).unwrap();
     let mean = [230.0 / 2.0, (159.0 + 114.0) / 2.0, 178.0 / 2.0, 255.0];

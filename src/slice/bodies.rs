@@ -71,8 +71,7 @@ impl Body {
     }
 
     pub fn color(&self, part: &Part) -> Color {
-        let color = |component: usize| part.materials.get(component).map_or([255; 3], |material| material.color.0);
-        let shares = self.fractions.iter().map(|&(component, share)| (share as f32, color(component).map(f32::from)));
+        let shares = self.fractions.iter().map(|&(component, share)| (share as f32, shade::color(part, component)));
         let [red, green, blue, _] = shade::mixed(shares);
         Color([red, green, blue])
     }
