@@ -62,3 +62,12 @@ fn every_command_on_an_example_runs() {
     }
     assert!(count >= 4);
 }
+
+#[test]
+fn every_path_in_the_table_of_papers_exists() {
+    let text = fs::read_to_string(Path::new(ROOT).join("docs/papers.md")).unwrap();
+    for path in text.split('`').skip(1).step_by(2) {
+        let exists = |folder: &&str| Path::new(ROOT).join(folder).join(path).exists();
+        assert!(["", "src", "tests/native"].iter().any(exists), "{path}");
+    }
+}
