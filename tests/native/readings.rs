@@ -111,6 +111,9 @@ fn what_is_ambiguous_or_broken_is_refused_by_name() {
         ("x,y,z,IN625\n10,5,20,0.5\n10;5;22;0.9", "not separated"),
         ("x,y,z,IN625,note\n10,5,20,0.5,\"a\n10,5,22,0.9,b\n", "not closed"),
         ("x,y,z,IN625\n10,5,20,0.5\nx,y,z,SS304L\n10,5,22,0.6", "neither a reading nor the header"),
+        ("x,y,z,IN625\n10,5,20,0.9\n\nlabel,x,y,z,IN625,SS304L\na,10,5,20,0.5,0.5", "readings:1:1: this table"),
+        ("a,10,5,20,0.9\nlabel,x,y,z,IN625\np,10,5,20,0.5", "readings:1:1: this reading is above the header"),
+        ("x,y,z,Material,Value %\n10,5,20,IN625,44,9\n10,5,20,SS304L,55,1", "readings:2:6: this row has 6 cells"),
         ("x,y,z,Al wt%\n10,5,20,0.5", "cannot tell SS304L and IN625 apart"),
         ("x,y,z,IN625\n", "no readings"),
         ("", "empty"),
@@ -147,6 +150,35 @@ fn doubtful_readings_are_undecided_and_noise_is_not() {
     }
     let beyond = read("x,y,z,Fe wt%,Ni wt%\n10,5,2,70.8,8.8").unwrap();
     assert_eq!((verdicts(&beyond), beyond.points()[0].measured("IN625")), (vec![Pass], Some(0.0)));
+}
+
+#[test]
+fn a_limit_of_detection_is_no_value_however_it_is_quoted() {
+    for cell in ["<50", "'<50", "=\"<50\""] {
+        assert_eq!(verdicts(&read(&format!("x,y,z,SS304L %,IN625 %\n10,5,20,50,{cell}")).unwrap()), [Undecided]);
+    }
+}
+
+#[test]
+fn a_column_that_is_named_keeps_the_unit_of_its_header() {
+    let measured = |headers: &str, values: &str| {
+        let named = read_with(&example("coupon"), format!("x,y,z,{headers}\n10,5,20,{values}"), |options| {
+            options.columns = vec![("4".into(), "SS304L".into()), ("5".into(), "IN625".into())];
+        });
+        named.unwrap().points()[0].measured("IN625").unwrap()
+    };
+    assert_near(measured("Alloy A wt%,Alloy B wt%", "50,50"), HALF, 1e-9);
+    assert_near(measured("Alloy A %,Alloy B %", ",1"), 0.01, 1e-9);
+}
+
+#[test]
+fn readings_that_are_placed_by_their_order_keep_their_places() {
+    let text = "IN625,label\n0,a\nNA,b\nre-polished\n0.5,c\nNaN,d\n0.25,Mean";
+    let even = Placement::Even { from: [10.0, 5.0, 8.0], to: [10.0, 5.0, 26.0] };
+    let inspection = read_with(&example("coupon"), text, |options| options.placement = even).unwrap();
+    let measured: Vec<_> = inspection.points().iter().map(|point| point.measured("IN625")).collect();
+    assert_eq!(measured, [Some(0.0), None, Some(0.5), None]);
+    assert_near(inspection.points()[2].nominal("IN625").unwrap(), 0.5, 1e-9);
 }
 
 #[test]

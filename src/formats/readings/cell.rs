@@ -97,6 +97,12 @@ pub(super) fn is_value(text: &str) -> bool {
     matches!(parse(text, Some(DecimalMark::Point)), Some(Cell::Number(_) | Cell::Below(_)))
 }
 
+/// Whether it is a word, such as `NA` or a spreadsheet's `#DIV/0!`, in the place of a missing number.
+pub(super) fn is_gap(text: &str) -> bool {
+    let is_error = text.starts_with('#') && text.ends_with(['!', '?']);
+    is_error || (text.contains(char::is_alphabetic) && matches!(parse(text, None), Some(Cell::Blank | Cell::Absent)))
+}
+
 /// The digits at the start of a text, with their sign and marks, and what follows them.
 fn digits_of(text: &str) -> (&str, &str) {
     let text = text.trim_start_matches(['\'', '=', '"', '<', ' ']);
@@ -171,5 +177,10 @@ fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
             None => (None, Some(Qualifiers::of(&words(unit)).filter(|it| it.basis.is_none() && !it.is_error)?.scale?)),
         };
     }
-    Some(if text.starts_with('<') { Cell::Below(Some(number)) } else { Cell::Number(number) })
+    // A spreadsheet's marks for text may come first, as in `="<5"`.
+    Some(if text.trim_start_matches(['\'', '=', '"', ' ']).starts_with('<') {
+        Cell::Below(Some(number))
+    } else {
+        Cell::Number(number)
+    })
 }

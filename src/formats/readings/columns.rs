@@ -1,7 +1,7 @@
 //! Which columns of a table are used, and for what.
 
 use super::cell::is_value;
-use super::header::{Header, Role, Vocabulary, is_in, length_name, words};
+use super::header::{Header, Qualifiers, Role, Vocabulary, is_in, length_name, length_named, words};
 use super::layout::Table;
 use super::sheet::{Row, shortened};
 use super::{ColumnAccount, ReadOptions, SAMPLE_ROWS, Scale, ValueBasis};
@@ -24,7 +24,7 @@ impl Columns {
             let by_name = || table.header.texts().position(|header| header.eq_ignore_ascii_case(name.trim()));
             let column = by_number.map(|number| number - 1).or_else(by_name);
             let column = column.ok_or_else(|| Error::new(unknown("column", name, table.header.filled())))?;
-            let header = vocabulary.read(meaning);
+            let mut header = vocabulary.read(meaning);
             if header.role == Role::Unused && meaning != "ignore" {
                 return Err(Error::new(format!(
                     "a column cannot be read as `{meaning}`: name x, y, z, distance, label, serial, a material, \
@@ -33,8 +33,14 @@ impl Columns {
             }
             // A unit in the file's own header still holds.
             let own = words(table.header.cell(column));
-            let length = header.length.or(own.last().and_then(|word| super::header::length_named(word)));
-            headers[column] = Header { length, ..header };
+            header.length = header.length.or(own.last().and_then(|word| length_named(word)));
+            if header.is_value() {
+                let Qualifiers { basis, scale, .. } = &mut header.qualifiers;
+                *basis = basis.or(stated_basis([&Row::new(0, [table.header.cell(column)])]));
+                *scale =
+                    scale.or(own.iter().rev().filter(|&word| word != "per").find_map(|it| Qualifiers::of([it])?.scale));
+            }
+            headers[column] = header;
         }
         Ok(Self { headers, listed: vocabulary.elements.clone() })
     }

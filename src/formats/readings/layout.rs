@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::cell::is_value;
-use super::header::{Qualifiers, Vocabulary, is_in, length_named, words};
+use super::header::{Header, Qualifiers, Vocabulary, is_in, length_named, words};
 use super::sheet::{self, Budget, Row, Separator};
 use super::{Account, MAX_COLUMNS, ReadOptions, too_large, workbook};
 use crate::error::{Error, Result};
@@ -119,12 +119,32 @@ pub(super) fn find(
         }
         Shape::Plain(header) => with_header(rows, header),
         Shape::Turned => turned(rows)?,
-        Shape::Long(header, names) => widened(with_header(rows, header), names, vocabulary, &mut account.notes)?,
+        Shape::Long(header, names) => {
+            widened(Table { separator, ..with_header(rows, header) }, names, vocabulary, &mut account.notes)?
+        }
     };
+    if table.turned.is_none() {
+        check_titles(&table.titles, vocabulary)?;
+    }
     if table.header.cells.len() > MAX_COLUMNS {
         return Err(too_large(&format!("{MAX_COLUMNS} columns")));
     }
     Ok(Table { separator, ..table })
+}
+
+/// The header that names the most is chosen, so a table with fewer columns above it would pass for titles.
+fn check_titles(titles: &[Row], vocabulary: &Vocabulary) -> Result<()> {
+    for (index, title) in titles.iter().enumerate() {
+        let headers: Vec<Header> = title.texts().take(MAX_COLUMNS).map(|text| vocabulary.read(text)).collect();
+        let has = |row: &Row, is_kind: fn(&Header) -> bool| {
+            headers.iter().zip(row.texts()).any(|(header, text)| is_kind(header) && is_value(text))
+        };
+        if titles[index + 1..].iter().take(2).any(|row| has(row, Header::is_position) && has(row, Header::is_value)) {
+            let cause = "this table of readings has another below it: give each table a file of its own";
+            return Err(Error::new(cause).at_cell(title.line, 1, &title.excerpt()));
+        }
+    }
+    Ok(())
 }
 
 fn chosen_sheet(
@@ -285,6 +305,7 @@ fn widened(long: Table, names: usize, vocabulary: &Vocabulary, notes: &mut Vec<S
             skipped.push(row);
             continue;
         }
+        super::rows::check_width(&long, row)?;
         let first = *subjects.entry(name).or_insert_with(|| {
             header.extend(amounts.iter().map(|&column| format!("{name} {}", long.header.cell(column))));
             header.len() - amounts.len()

@@ -85,7 +85,7 @@ fn read(bytes: &[u8], options: &ReadOptions, part: &Part, account: &mut Account)
     let settled = columns.settle(&table, options, part, &mut account.notes);
     account.columns = columns.account(&table, part);
     settled?;
-    let rows = rows::data(&table, &columns, &mut account.notes)?;
+    let rows = rows::data(&table, &columns, &options.placement, &mut account.notes)?;
     account.readings = rows.len();
     account.notes.extend(options.errors.map(|errors| format!("Errors are read as `{errors}`, as was asked.")));
     account.notes.extend(options.decimal.map(|mark| format!("The decimal mark is a {mark}, as was asked.")));

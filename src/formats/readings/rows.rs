@@ -1,8 +1,9 @@
 //! Tells a table's readings from its footers, remarks and repeated headers.
 
-use super::cell::is_value;
+use super::Placement;
+use super::cell::{is_gap, is_value};
 use super::columns::{Columns, stated_basis};
-use super::header::{is_in, words};
+use super::header::{Role, is_in, words};
 use super::layout::Table;
 use super::sheet::{Row, Separator};
 use crate::error::{Error, Result};
@@ -11,13 +12,24 @@ const STATISTICS: &str = "mean average avg median max maximum min minimum std st
     totals subtotal sum count range statistics summary mittelwert summe moyenne";
 const MOST_NAMED: usize = 12;
 
-pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<String>) -> Result<Vec<&'a Row>> {
-    let has_value = |row: &Row| columns.values().any(|column| is_value(row.cell(column)));
+pub(super) fn data<'a>(
+    table: &'a Table,
+    columns: &Columns,
+    placement: &Placement,
+    notes: &mut Vec<String>,
+) -> Result<Vec<&'a Row>> {
+    // Where their order places the readings, one that is missing must keep its place.
+    let is_in_order = matches!(placement, Placement::Even { .. } | Placement::Grid { .. });
+    let has_value = |row: &Row| {
+        let mut cells = columns.values().map(|column| row.cell(column));
+        cells.clone().any(is_value) || (is_in_order && cells.all(is_gap))
+    };
     let has_position = |row: &Row| {
         columns.positions().next().is_some() && columns.positions().all(|column| is_value(row.cell(column)))
     };
     let is_statistic = |row: &Row| {
-        let first = row.filled().next().filter(|text| !is_value(text)).map(words).unwrap_or_default();
+        let label = || columns.find(Role::Label).filter(|_| !has_position(row)).map(|column| row.cell(column));
+        let first = row.filled().next().filter(|text| !is_value(text)).or_else(label).map(words).unwrap_or_default();
         let is_known = |word: &String| is_in(STATISTICS, word) || is_in("dev deviation value values of all", word);
         first.first().is_some_and(|word| is_in(STATISTICS, word)) && first.iter().all(is_known)
     };
@@ -25,6 +37,12 @@ pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<Stri
     let last =
         table.rows.iter().rposition(is_reading).ok_or_else(|| Error::new("there are no readings under the header"))?;
     let basis = columns.values().find_map(|column| columns.headers[column].qualifiers.basis);
+    let used = || columns.values().chain(columns.positions());
+    // Sorting a sheet may move its header down among the readings.
+    let is_whole = |row: &&Row| has_position(row) && used().count() > 2 && used().all(|it| is_value(row.cell(it)));
+    if let Some(row) = table.titles.iter().find(is_whole) {
+        return Err(table.error(row, 0, "this reading is above the header: put the header first"));
+    }
 
     let (mut readings, mut statistics, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
     for (index, row) in table.rows.iter().enumerate() {
@@ -35,7 +53,6 @@ pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<Stri
             check_width(table, row)?;
             readings.push(row);
         } else {
-            let used = || columns.values().chain(columns.positions());
             let is_header = used().all(|column| {
                 let (own, first) = (row.cell(column), table.header.cell(column));
                 first == own || first.strip_prefix(own).is_some_and(|unit| unit.starts_with(' '))
@@ -66,7 +83,7 @@ pub(super) fn data<'a>(table: &'a Table, columns: &Columns, notes: &mut Vec<Stri
 }
 
 /// A separator too many or too few would shift values into the wrong columns.
-fn check_width(table: &Table, row: &Row) -> Result<()> {
+pub(super) fn check_width(table: &Table, row: &Row) -> Result<()> {
     let width = table.header.cells.len();
     let is_shifted = match table.separator {
         None => false,
