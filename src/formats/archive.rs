@@ -1,5 +1,6 @@
 //! Zip files in memory. Their headers may lie about their sizes.
 
+use std::collections::HashMap;
 use std::io::{Cursor, Read, Write};
 
 use zip::write::SimpleFileOptions;
@@ -15,6 +16,8 @@ pub(crate) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     /// In the order of the entries, with forward slashes and none at the start.
     names: Vec<String>,
+    /// The entries that have each name, in lower case.
+    indices: HashMap<String, Vec<usize>>,
     allowance: u64,
 }
 
@@ -51,8 +54,12 @@ impl<'a> Archive<'a> {
             return Err(Error::new(format!("a zip file can have at most {MAX_ENTRIES} entries")));
         }
         let name = |index| Some(zip.name_for_index(index)?.ok()?.replace('\\', "/").trim_start_matches('/').to_owned());
-        let names = (0..zip.len()).map(|index| name(index).unwrap_or_default()).collect();
-        Ok(Self { zip, names, allowance: MAX_UNPACKED_BYTES })
+        let names: Vec<String> = (0..zip.len()).map(|index| name(index).unwrap_or_default()).collect();
+        let mut indices: HashMap<String, Vec<usize>> = HashMap::new();
+        for (index, name) in names.iter().enumerate() {
+            indices.entry(name.to_ascii_lowercase()).or_default().push(index);
+        }
+        Ok(Self { zip, names, indices, allowance: MAX_UNPACKED_BYTES })
     }
 
     pub fn names(&self) -> &[String] {
@@ -61,8 +68,9 @@ impl<'a> Archive<'a> {
 
     /// Case counts only where it tells two entries apart.
     fn index_of(&self, name: &str) -> Option<usize> {
-        let (name, names) = (name.trim_start_matches('/'), || self.names.iter());
-        names().position(|it| it == name).or_else(|| names().position(|it| it.eq_ignore_ascii_case(name)))
+        let name = name.trim_start_matches('/');
+        let alike = self.indices.get(&name.to_ascii_lowercase())?;
+        alike.iter().find(|&&index| self.names[index] == name).or(alike.first()).copied()
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -70,10 +78,18 @@ impl<'a> Archive<'a> {
     }
 
     pub fn read(&mut self, name: &str) -> Result<Vec<u8>> {
+        self.read_at_most(name, MAX_UNPACKED_BYTES >> 20)
+    }
+
+    /// For an entry that takes many times its size once it is parsed.
+    pub fn read_at_most(&mut self, name: &str, megabytes: u64) -> Result<Vec<u8>> {
         let index = self.index_of(name).ok_or_else(|| Error::new(format!("the zip file lacks `{name}`")))?;
         let entry = self.zip.by_index(index).map_err(damaged)?;
         let (stated, mut bytes) = (entry.size(), Vec::new());
         self.allowance = self.allowance.checked_sub(stated).ok_or_else(too_large)?;
+        if stated > megabytes << 20 {
+            return Err(Error::new(format!("`{name}` in this zip file is past its limit of {megabytes} MB")));
+        }
         entry.take(stated + 1).read_to_end(&mut bytes).map_err(damaged)?;
         if bytes.len() as u64 == stated {
             Ok(bytes)

@@ -17,6 +17,11 @@ const FILES: &str = "files/";
 const DIFFERENCES: &str = "differences/";
 const READINGS: &str = "readings.json";
 const VIEW: &str = "view.json";
+const MAX_MANIFEST_MEGABYTES: u64 = 1;
+/// Of the model's text, and of the view.
+const MAX_TEXT_MEGABYTES: u64 = 64;
+/// In the JSON of the readings, all of which may be held as a tree. A file of readings is one string.
+const MAX_READINGS_VALUES: usize = 4_000_000;
 
 pub(crate) fn is_package(bytes: &[u8]) -> bool {
     is_zip(bytes) && Archive::new(bytes).is_ok_and(|archive| archive.has(MANIFEST))
@@ -54,31 +59,36 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Link> {
     let mut archive = Archive::new(bytes)?;
     let damaged =
         |entry: &str, cause: &dyn std::fmt::Display| Error::new(format!("this package's {entry} is damaged: {cause}"));
-    let manifest: serde_json::Value =
-        serde_json::from_slice(&archive.read(MANIFEST)?).map_err(|it| damaged(MANIFEST, &it))?;
+    let manifest: serde_json::Value = serde_json::from_slice(&archive.read_at_most(MANIFEST, MAX_MANIFEST_MEGABYTES)?)
+        .map_err(|it| damaged(MANIFEST, &it))?;
     match manifest["format"].as_u64() {
         Some(VERSION) => {}
         Some(2..) => return Err(Error::new("this package was made by a newer Transect")),
         _ => return Err(damaged(MANIFEST, &"it gives no `format`")),
     }
-    let mut link =
-        Link { source: Source::from_text(&super::opening::model_text(&archive.read(MODEL)?)?), ..Link::default() };
+    let model = super::opening::model_text(&archive.read_at_most(MODEL, MAX_TEXT_MEGABYTES)?)?;
+    let (mut link, mut room) = (Link { source: Source::from_text(&model), ..Link::default() }, MAX_FILE_BYTES);
     for entry in archive.names().to_vec() {
-        if let Some(name) = entry.strip_prefix(FILES).filter(|_| !entry.ends_with('/')) {
-            check_name(name)?;
-            link.source.files.insert(name.to_owned(), archive.read(&entry)?);
-        } else if let Some(name) = entry.strip_prefix(DIFFERENCES).filter(|_| !entry.ends_with('/')) {
-            check_name(name)?;
-            let room = MAX_FILE_BYTES.saturating_sub(link.source.files.values().map(Vec::len).sum());
-            let bytes = differences::restored(&archive.read(&entry)?, room);
+        let name = entry.strip_prefix(FILES).or(entry.strip_prefix(DIFFERENCES));
+        let Some(name) = name.filter(|_| !entry.ends_with('/')) else { continue };
+        check_name(name)?;
+        let mut bytes = archive.read(&entry)?;
+        if entry.starts_with(DIFFERENCES) {
             let cause = "a number is out of range, or the files come to over 1 GB";
-            link.source.files.insert(name.to_owned(), bytes.ok_or_else(|| damaged(&entry, &cause))?);
+            bytes = differences::restored(&bytes, room).ok_or_else(|| damaged(&entry, &cause))?;
         }
+        room = room.saturating_sub(bytes.len());
+        link.source.files.insert(name.to_owned(), bytes);
     }
     if let Some(readings) = archive.read_if_present(READINGS)? {
+        if readings.iter().filter(|byte| b",[{".contains(byte)).nth(MAX_READINGS_VALUES).is_some() {
+            return Err(Error::new(format!("a package's {READINGS} can have at most {MAX_READINGS_VALUES} values")));
+        }
         link.readings = serde_json::from_slice(&readings).map_err(|cause| damaged(READINGS, &cause))?;
     }
-    link.view = archive.read_if_present(VIEW)?.and_then(|view| text::decode(&view).ok());
+    if archive.has(VIEW) {
+        link.view = text::decode(&archive.read_at_most(VIEW, MAX_TEXT_MEGABYTES)?).ok();
+    }
     Ok(link)
 }
 

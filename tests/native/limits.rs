@@ -46,6 +46,47 @@ fn zips_that_swell_or_lie() {
     assert_refused(swelling_zip(400, 1000), "info input", "damaged");
 }
 
+fn zipped(entries: &[(&str, &str)]) -> Vec<u8> {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in entries {
+        zip.start_file(*name, SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn entries_that_swell_as_they_are_parsed() {
+    let (zeros, model) = (format!("[[{}0]]", "0,".repeat(5_000_000)), region("sphere([0, 0, 0], 1)"));
+    assert_refused(zipped(&[("transect.json", &zeros)]), "info input", "limit of 1 MB");
+    let package = [("transect.json", "{\"format\": 1}"), ("model.toml", &model), ("readings.json", &zeros)];
+    assert_refused(zipped(&package), "info input", "at most 4000000 values");
+    let attributes = format!("<model{}/>", " a=''".repeat(1001));
+    assert_refused(zipped(&[("3D/3dmodel.model", &attributes)]), "info input", "at most 1000 attributes");
+}
+
+#[test]
+fn files_that_place_something_large_many_times() {
+    let (name, components) = ("a".repeat(1 << 20), "<component objectid='1'/>".repeat(10_001));
+    let named = format!(
+        "<model><resources><object id='1' name='{name}'><mesh/></object>\
+         <object id='2'><components>{components}</components></object></resources>\
+         <build><item objectid='2'/></build></model>"
+    );
+    assert_refused(zipped(&[("3D/3dmodel.model", &named)]), "info input", "at most 10000 bodies");
+
+    let [volumes, instances] = ["<volume type='support'/>", "<instance objectid='1'/>"].map(|it| it.repeat(30_000));
+    let supports = format!(
+        "<amf><object id='1'><mesh>{volumes}</mesh></object><constellation id='2'>{instances}</constellation></amf>"
+    );
+    assert_refused(supports, "info input", "at most 100000 objects");
+
+    let sets: String = (0..6000).map(|set| format!("*ELSET, ELSET=S{set}\n")).collect();
+    let instances = "*INSTANCE, NAME=I, PART=P\n*END INSTANCE\n".repeat(10_000);
+    assert_refused(format!("*PART, NAME=P\n{sets}*END PART\n{instances}"), "info input", "members");
+    assert_refused(format!("*PART, NAME={name}\n"), "info input", "at most 400 bytes");
+}
+
 #[test]
 fn headers_that_lie_about_counts() {
     let mut stl = include_bytes!("../seeds/mesh/binary.stl").to_vec();
@@ -53,6 +94,10 @@ fn headers_that_lie_about_counts() {
     assert_refused(stl, "info input", "counts 4294967295 triangles");
     let grid = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4000000000 float\n0 0 0\n";
     assert_refused(grid, "info input", "at most");
+    let start = "<VTKFile type='UnstructuredGrid' compressor='vtkZLibDataCompressor'><UnstructuredGrid><Piece><Points>\
+        <DataArray type='Float64' format='appended' offset='0'/></Points></Piece></UnstructuredGrid><AppendedData>_";
+    let blocks = [200_u32, 1 << 24, 0].map(u32::to_le_bytes);
+    assert_refused([start.as_bytes(), blocks.as_flattened()].concat(), "info input", "at most 128000000 numbers");
 }
 
 #[test]

@@ -17,6 +17,7 @@ use crate::part::files::{Contents, Geometry, Mesh, Recipe, Weight, unused_name};
 const MAX_NESTING: usize = 64;
 const MAX_WORK: usize = 2_000_000;
 const MAX_PLACEMENTS: usize = 100_000;
+const NAME_BYTES: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Assembly {
@@ -34,6 +35,11 @@ pub(super) fn check_work(work: usize) -> Result<()> {
     let excess =
         || Error::new(format!("the file's functions, written out, are past the limit of {MAX_WORK} operations"));
     if work <= MAX_WORK { Ok(()) } else { Err(excess()) }
+}
+
+/// As much of a name as could matter. It is copied each time that its object is placed.
+pub(super) fn kept_name(name: &str) -> String {
+    name[..name.floor_char_boundary(NAME_BYTES)].to_owned()
 }
 
 impl Assembly {

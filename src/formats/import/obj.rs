@@ -31,13 +31,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
                     let count = mesh.vertices.len();
                     let unknown = || error_at(text, word, format!("`{word}` is none of the {count} vertices so far"));
                     corners.push(vertex(word, count).ok_or_else(unknown)?);
+                    check_size(corners.len().saturating_sub(2), 1)?;
                 }
                 match corners[..] {
                     [] | [_] | [_, _] => return Err(error_at(text, keyword, "a face needs three vertices")),
                     [a, b, c] => mesh.triangles.push([a, b, c]),
                     _ => mesh.triangles.extend(triangulate(&mesh.vertices, &corners)),
                 }
-                check_size(mesh.triangles.len(), 1)?;
             }
             Some(keyword @ "surf") => {
                 return Err(error_at(text, keyword, "free-form surfaces are not read: export the model as polygons"));
@@ -45,6 +45,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
             Some(keyword) if keyword == namer => grouped.start(&line[1..]),
             _ => {}
         }
+        check_size(grouped.mesh.triangles.len().max(grouped.mesh.vertices.len() / 3), 1)?;
     }
     grouped.finish()
 }

@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 
 const MAX_DEPTH: usize = 100;
 const MAX_NAMESPACES: usize = 200;
+/// Of one element.
+const MAX_ATTRIBUTES: usize = 1000;
 /// In all the trees of one document.
 const MAX_TREE_ELEMENTS: usize = 4_000_000;
 
@@ -91,7 +93,11 @@ impl<'a> Xml<'a> {
         self.depth += 1;
         let name = content.split_ascii_whitespace().next().unwrap_or_default();
         let mut attributes = Vec::new();
-        for attribute in Attributes::new(content, name.len()).with_checks(false) {
+        for (count, attribute) in Attributes::new(content, name.len()).with_checks(false).enumerate() {
+            if count == MAX_ATTRIBUTES {
+                let limit = format!("an XML element can have at most {MAX_ATTRIBUTES} attributes");
+                return Err(Error::new(limit).at(self.text, offset));
+            }
             let attribute = attribute.map_err(|cause| self.error(cause))?;
             let value = match attribute.value.contains('&') {
                 true => unescape(&attribute.value).map_err(|cause| self.error(cause))?.into_owned().into(),

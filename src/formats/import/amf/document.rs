@@ -10,6 +10,7 @@ use nalgebra::Rotation3;
 use super::formula::Textures;
 use crate::error::{Error, Result};
 use crate::field::Vec3;
+use crate::formats::import::assembly::kept_name;
 use crate::formats::import::check_size;
 use crate::formats::import::xml::{Element, Tag, Xml};
 use crate::geometry::AffineMap;
@@ -172,7 +173,7 @@ fn numbers<const N: usize>(xml: &mut Xml, parent: &Element, names: [&str; N]) ->
 
 fn read_name(xml: &mut Xml, element: &Element, name: &mut String) -> Result<()> {
     if element.name == "metadata" && element.get("type").is_some_and(|kind| kind.eq_ignore_ascii_case("name")) {
-        *name = xml.text(element)?.trim().to_owned();
+        *name = kept_name(xml.text(element)?.trim());
     }
     Ok(())
 }

@@ -70,6 +70,8 @@ impl Placer<'_> {
         self.assembly.enter(depth)?;
         let object = self.objects.get(id).ok_or_else(|| unknown("object", id))?;
         for volume in &object.volumes {
+            // Volumes that are left out count against no other limit.
+            self.assembly.enter(depth)?;
             let names =
                 if object.volumes.len() == 1 { [&object.name, &volume.name] } else { [&volume.name, &object.name] };
             self.add(names.into_iter().find(|name| !name.is_empty()).map_or("body", |name| name), volume, *map)?;

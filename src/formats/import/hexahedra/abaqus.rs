@@ -16,9 +16,13 @@ use crate::part::files::Contents;
 const REFUSED: &[&str] =
     &["INCLUDE", "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION"];
 const MAX_INSTANCES: usize = 10_000;
+/// Abaqus itself allows 80 characters.
+const MAX_NAME_BYTES: usize = 400;
+/// The members that take as much memory as a set with none, and with no name.
+const MEMBERS_PER_SET: usize = 20;
 
 pub(in crate::formats::import) fn is_abaqus(bytes: &[u8]) -> bool {
-    let head = text::decode(&bytes[..bytes.len().min(1 << 16)]).unwrap_or_default();
+    let head = text::head(bytes);
     let mut lines = head.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("**"));
     let is_card = |line: &str| line.strip_prefix('*').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     lines.next().is_some_and(is_card)
@@ -264,6 +268,9 @@ pub(in crate::formats::import) fn read(bytes: &[u8]) -> Result<Contents> {
         };
         let name = card.parameter("name").unwrap_or_default();
         match card.keyword.as_str() {
+            _ if name.len().max(card.parameter("elset").map_or(0, str::len)) > MAX_NAME_BYTES => {
+                return Err(card.error(format!("a name can have at most {MAX_NAME_BYTES} bytes")));
+            }
             "NODE" | "ELEMENT" if card.parameter("input").is_some() => {
                 return Err(card.error("data in another file is not read"));
             }
@@ -281,8 +288,10 @@ pub(in crate::formats::import) fn read(bytes: &[u8]) -> Result<Contents> {
             "INSTANCE" => {
                 let of = card.parameter("part").and_then(|part| parts.get(&part.to_uppercase()));
                 let of = of.ok_or_else(|| card.error("this instance is of no part that the file has defined"))?;
-                let members: usize = of.sets.values().map(|(_, members)| 1 + members.len()).sum();
-                spend(&mut work, 4 * (of.nodes.len() + of.elements.len()) + members)?;
+                let members: usize = of.sets.values().map(|(_, members)| members.len()).sum();
+                let sets = of.sets.keys().chain(&of.with_sections).chain(&of.on_cards);
+                let names: usize = sets.map(|set| MEMBERS_PER_SET + (name.len() + set.len()) / 2).sum();
+                spend(&mut work, 4 * (of.nodes.len() + of.elements.len()) + members + names)?;
                 instance = Some(instances.len());
                 instance_named.insert(name.to_uppercase(), instances.len());
                 instances.push((name, of.clone(), placement(&card)?));

@@ -79,12 +79,15 @@ impl Decoder<'_> {
             check_length(first / scalar.bytes)?;
             return Ok(scalar.decode(&stream.take(first)?, self.is_big_endian));
         }
-        let (block, mut bytes) = (self.sizes(&mut stream, 2)?[0], Vec::new());
+        // The sizes of a block and of the last one, which is 0 if that is full.
+        let (sizes, mut bytes) = (self.sizes(&mut stream, 2)?, Vec::new());
+        let last = if sizes[1] == 0 { sizes[0] } else { sizes[1] };
+        let stated = sizes[0].saturating_mul(first.saturating_sub(1)).saturating_add(last);
+        check_length(stated / scalar.bytes)?;
         for packed in self.sizes(&mut stream, first)? {
-            let limit = block.min(2 * MAX_MEMBERS * scalar.bytes);
+            let limit = stated - bytes.len();
             let unpacked = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&stream.take(packed)?, limit);
             bytes.extend(unpacked.map_err(|_| damaged())?);
-            check_length(bytes.len() / scalar.bytes)?;
         }
         Ok(scalar.decode(&bytes, self.is_big_endian))
     }

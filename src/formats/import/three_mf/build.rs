@@ -8,7 +8,7 @@ use super::slicers::{Role, Setting, Slicers};
 use super::{beams, materials, volumetric};
 use crate::error::{Error, Result};
 use crate::formats::archive::Archive;
-use crate::formats::import::assembly::Assembly;
+use crate::formats::import::assembly::{Assembly, kept_name};
 use crate::formats::import::xml::{Tag, Tree};
 use crate::geometry::{AffineMap, Shape};
 use crate::part::files::{Contents, Geometry, Weight};
@@ -76,7 +76,7 @@ impl Builder<'_, '_> {
 
         let slicer = self.slicers.object(id).filter(|_| Arc::ptr_eq(part, &self.root));
         let own = Setting {
-            name: object.tree.get("name").filter(|name| !name.is_empty()).map(str::to_owned),
+            name: object.tree.get("name").filter(|name| !name.is_empty()).map(kept_name),
             ..Setting::default()
         };
         let setting = &own.or(inherited);

@@ -2,7 +2,7 @@
 
 use super::part::{ModelPart, Object, Resource};
 use crate::error::Result;
-use crate::formats::import::assembly::Assembly;
+use crate::formats::import::assembly::{Assembly, kept_name};
 use crate::formats::import::xml::{Tag, Tree};
 use crate::part::Color;
 use crate::part::files::Weight;
@@ -67,8 +67,8 @@ pub(super) fn of_property(assembly: &mut Assembly, part: &ModelPart, id: u32, in
 /// The name of an entry of a group of base materials.
 pub(super) fn base(assembly: &mut Assembly, group: &Tree, index: u32) -> Result<String> {
     let base = entry(group, index)?;
-    let (name, color) = (base.get("name").unwrap_or_default(), base.get("displaycolor").and_then(color));
-    Ok(assembly.material(format!("{name} {color:?}"), name, color))
+    let (name, color) = (kept_name(base.get("name").unwrap_or_default()), base.get("displaycolor").and_then(color));
+    Ok(assembly.material(format!("{name} {color:?}"), &name, color))
 }
 
 fn color(text: &str) -> Option<Color> {

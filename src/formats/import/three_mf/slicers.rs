@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use crate::error::Result;
 use crate::formats::archive::Archive;
+use crate::formats::import::assembly::kept_name;
 use crate::formats::import::xml::{Tag, Tree};
 
 /// Of Bambu Studio and OrcaSlicer, and of PrusaSlicer.
@@ -34,7 +35,7 @@ impl Setting {
             _ => Role::Helper,
         });
         Self {
-            name: value("name").map(str::to_owned),
+            name: value("name").map(kept_name),
             role: role.or((value("modifier") == Some("1")).then_some(Role::Helper)),
             extruder: value("extruder").and_then(|number| number.parse().ok()).filter(|&number| number > 0),
         }
