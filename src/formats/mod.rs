@@ -12,6 +12,7 @@ pub(crate) mod package;
 pub(crate) mod readings;
 pub(crate) mod report;
 mod source;
+mod spreadsheet;
 pub(crate) mod stack;
 pub(crate) mod text;
 

@@ -30,6 +30,7 @@ fn a_report_states_all_that_bears_on_the_verdict_and_runs_nothing() {
         "Cr 19",
         "PNNL",
         "Errors are read as",
+        "Fe wt% as Fe weight %",
         "do not measure voids",
     ];
     for fact in facts {

@@ -1,6 +1,7 @@
 //! CSV in the columns of AS9102 Form 3: a row for each toleranced component of each reading.
 
-use super::{NO_VOIDS, Report, hundredths, remarks, verdict_word};
+use super::{NO_VOIDS, Report, columns_read, hundredths, remarks, verdict_word};
+use crate::formats::spreadsheet::cell;
 use crate::inspect::Probe;
 use crate::numbers;
 use crate::part::VOID;
@@ -75,7 +76,13 @@ impl Report<'_> {
         for file in self.files {
             remark(
                 &format!("File {}", file.name),
-                &format!("SHA-256 {}. Positions: {}. {}", file.sha256, file.positions, file.notes.join(" ")),
+                &format!(
+                    "SHA-256 {}. Positions: {}. Columns: {}. {}",
+                    file.sha256,
+                    file.positions,
+                    columns_read(file),
+                    file.notes.join(" ")
+                ),
             );
         }
         if summary.solid_only {
@@ -107,11 +114,4 @@ impl Report<'_> {
         }
         rows
     }
-}
-
-/// Quoted, and kept from being run as a formula.
-fn cell(text: &str) -> String {
-    let text = text.replace(char::is_control, " ").replace('"', "\"\"");
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    if text.is_empty() { text } else { format!("\"{guard}{text}\"") }
 }

@@ -1,6 +1,6 @@
 //! The report as one HTML file that needs nothing else and runs nothing.
 
-use super::{NO_VOIDS, Report, hundredths, remarks, verdict_word};
+use super::{NO_VOIDS, Report, columns_read, hundredths, remarks, verdict_word};
 use crate::error::Result;
 use crate::inspect::{Probe, Verdict};
 use crate::numbers::significant;
@@ -131,13 +131,12 @@ impl Report<'_> {
     fn sources(&self) -> String {
         let mut html = String::from("<h2>Sources</h2>");
         for file in self.files {
-            let used = file.columns.iter().filter_map(|it| Some(format!("{} as {}", it.header, it.meaning.as_ref()?)));
             html += &format!(
                 "<p><b>{}</b>: {} readings. Positions: {}.<br><span class=\"note\">Columns: {}. {}<br>SHA-256 <code>{}</code></span></p>\n",
                 escaped(&file.name),
                 file.readings,
                 escaped(&file.positions.replace('`', "\"")),
-                escaped(&used.collect::<Vec<_>>().join("; ")),
+                escaped(&columns_read(file)),
                 escaped(&file.notes.join(" ").replace('`', "\"")),
                 file.sha256
             );

@@ -123,6 +123,12 @@ impl Report<'_> {
     }
 }
 
+/// What each column was taken for, which shows the settings for basis, scale and columns.
+fn columns_read(file: &Account) -> String {
+    let used = file.columns.iter().filter_map(|it| Some(format!("{} as {}", it.header, it.meaning.as_ref()?)));
+    used.collect::<Vec<_>>().join("; ")
+}
+
 /// The reason for anything but a pass, and the notes.
 fn remarks(point: &Probe) -> String {
     let reason = point.reason.as_deref().filter(|_| point.verdict != Some(crate::inspect::Verdict::Pass));

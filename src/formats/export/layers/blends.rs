@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::field::Vec3;
 use crate::formats::export::text::{Precision, plain, put_line};
 use crate::formats::export::{ExportOptions, LayerPreview, LegendItem, Outlook, Subject, Writer};
+use crate::formats::spreadsheet::cell;
 use crate::numbers::{per_cent, significant};
 use crate::part::Material;
 use crate::sample::section::{self, Frame, SectionRequest, Shading};
@@ -64,10 +65,9 @@ impl Writer for BlendWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         let layers = self.layers.take();
         if layers.start == self.layers.chosen.start {
-            // No heading starts with a name, which a spreadsheet might take for a formula.
-            let names = || self.subject.part.materials.iter().map(|it| plain(&it.name).replace('"', "\"\""));
+            let names = || self.subject.part.materials.iter().map(|it| plain(&it.name));
             let columns =
-                ["mean", "feed"].into_iter().flat_map(|kind| names().map(move |it| format!("\"{kind} {it}\"")));
+                ["mean", "feed"].into_iter().flat_map(|kind| names().map(move |it| cell(&format!("{kind} {it}"))));
             put_line!(out, "{HEADING}{}", columns.collect::<Vec<_>>().join(","));
         }
         let blends: Vec<Blend> = layers.clone().into_par_iter().map(|layer| self.blend(layer)).collect();
