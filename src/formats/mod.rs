@@ -9,6 +9,7 @@ pub(crate) mod link;
 pub(crate) mod opening;
 pub(crate) mod output;
 pub(crate) mod package;
+mod picture;
 pub(crate) mod readings;
 pub(crate) mod report;
 mod source;

@@ -263,6 +263,13 @@ impl Tag for Tree {
 }
 
 impl Tree {
+    /// A whole document.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let text = crate::formats::text::decode(bytes)?;
+        let mut xml = Xml::new(&text);
+        xml.root().and_then(|root| xml.tree(&root))
+    }
+
     /// Without its children.
     pub fn of(element: &Element) -> Self {
         let attributes = element.attributes.iter().map(|(key, value)| (key.to_string(), value.to_string())).collect();

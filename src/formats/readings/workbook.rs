@@ -125,9 +125,7 @@ impl Workbook<'_> {
     }
 
     fn tree(&mut self, path: &str) -> Result<Tree> {
-        let text = self.text(path)?;
-        let mut xml = Xml::new(&text);
-        xml.root().and_then(|root| xml.tree(&root))
+        Tree::parse(&self.archive.read(path)?)
     }
 
     fn read_strings(&mut self, path: &str) -> Result<()> {

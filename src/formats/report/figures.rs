@@ -5,8 +5,9 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::Report;
 use super::html::escaped;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::{Aabb, Vec3};
+use crate::formats::picture;
 use crate::inspect::plot::{self, Band, LinePlot};
 use crate::inspect::{Probe, Verdict};
 use crate::numbers::{self, round_down, significant};
@@ -176,7 +177,7 @@ impl Report<'_> {
             part,
             &SectionRequest { frame, shading: Shading::Mixed, hidden: Vec::new(), annotated: true },
         )?;
-        let png = STANDARD.encode(png(&picture.rgba, columns, rows)?);
+        let png = STANDARD.encode(picture::encoded(&picture.rgba, columns, rows)?);
         let mut svg = format!("<image width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{png}\"/>");
         let placed = |pixel: [f32; 2]| pixel.map(|it| (f64::from(it) + 0.5) / DENSITY as f64);
         for outline in &picture.outlines {
@@ -319,13 +320,4 @@ impl Report<'_> {
             ),
         )
     }
-}
-
-fn png(rgba: &[u8], width: usize, height: usize) -> Result<Vec<u8>> {
-    let mut file = Vec::new();
-    let mut encoder = png::Encoder::new(&mut file, width as u32, height as u32);
-    encoder.set_color(png::ColorType::Rgba);
-    let written =
-        encoder.write_header().and_then(|mut writer| writer.write_image_data(rgba).and_then(|()| writer.finish()));
-    written.map(|()| file).map_err(|cause| Error::new(format!("cannot encode a section: {cause}")))
 }

@@ -10,6 +10,7 @@ use super::table::{Column, Source};
 use super::{Layout, Table};
 use crate::formats::export::Element;
 use crate::formats::export::text::{ascii, put, put_line};
+use crate::geometry::hex::CORNERS;
 use crate::grading::mixing::Kind;
 
 const MAX_MATERIALS: usize = 1000;
@@ -17,8 +18,6 @@ const MAX_MATERIALS: usize = 1000;
 const LIKENESS: f32 = 0.005;
 /// A little more than diamond's.
 const STIFFEST_GPA: f32 = 1500.0;
-const CORNERS: [[usize; 3]; 8] =
-    [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]];
 
 pub(super) struct Deck {
     element: Element,
@@ -64,7 +63,7 @@ fn node_place(table: &Table, [x, y, z]: [usize; 3]) -> usize {
 
 fn corners_of(table: &Table, cell: u32) -> [usize; 8] {
     let index = table.index_of(cell as usize);
-    CORNERS.map(|corner| node_place(table, [0, 1, 2].map(|axis| index[axis] + corner[axis])))
+    CORNERS.map(|corner| node_place(table, [0, 1, 2].map(|axis| index[axis] + usize::from(corner[axis]))))
 }
 
 fn set(out: &mut Vec<u8>, card: &str, name: &str, members: &[u32]) {

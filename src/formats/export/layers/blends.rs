@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 
 use super::Layers;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::Vec3;
 use crate::formats::export::text::{Precision, plain, put_line};
 use crate::formats::export::{ExportOptions, LayerPreview, LegendItem, Outlook, Subject, Writer};
+use crate::formats::picture;
 use crate::formats::spreadsheet::cell;
 use crate::numbers::{per_cent, significant};
 use crate::part::Material;
@@ -129,13 +130,8 @@ impl Writer for BlendWriter {
             part,
             &SectionRequest { frame, shading: Shading::Mixed, hidden: Vec::new(), annotated: false },
         )?;
-        let mut image = Vec::new();
-        let mut encoder = png::Encoder::new(&mut image, width as u32, height as u32);
-        encoder.set_color(png::ColorType::Rgba);
-        let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(&section.rgba));
-        written.map_err(|cause| Error::new(format!("cannot encode a layer: {cause}")))?;
         Ok(Some(LayerPreview {
-            image,
+            image: picture::encoded(&section.rgba, width, height)?,
             media_type: "image/png",
             extent: bounds.size().xy().into(),
             heights: self.layers.heights.of(layer),

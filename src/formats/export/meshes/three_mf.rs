@@ -10,20 +10,10 @@ use crate::error::{Error, Result};
 use crate::formats::export::MARK;
 use crate::formats::export::stack::Outbox;
 use crate::formats::export::text::{put, put_line, xml};
+use crate::formats::import::three_mf::write::entries;
 use crate::part::Basis;
 use crate::slice::bodies::Body;
 
-const TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
-<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
-<Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
-</Types>
-"#;
-const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
-<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
-<Relationship Target="/3D/3dmodel.model" Id="model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
-</Relationships>
-"#;
 const NAMESPACES: &str = "http://schemas.microsoft.com/3dmanufacturing";
 /// The ids of the resources.
 const MATERIALS: usize = 1;
@@ -43,9 +33,7 @@ impl Package {
         let write = || -> zip::result::ZipResult<_> {
             if matches!(run, Run::Start) {
                 let options = SimpleFileOptions::DEFAULT.compression_level(Some(3)).system(zip::System::Unix);
-                for (name, text) in
-                    [("[Content_Types].xml", TYPES), ("_rels/.rels", RELATIONSHIPS), ("3D/3dmodel.model", "")]
-                {
+                for (name, text) in entries("") {
                     zip.start_file(name, options.compression_method(zip::CompressionMethod::Deflated))?;
                     zip.write_all(text.as_bytes())?;
                 }

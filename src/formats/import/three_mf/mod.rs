@@ -14,8 +14,8 @@ mod slicers;
 mod volumetric;
 pub(crate) mod write;
 
-use super::xml::{Tag, Tree, Xml};
-use crate::error::{Error, Result};
+use super::xml::{Tag, Tree};
+use crate::error::Result;
 use crate::formats::archive::Archive;
 use crate::formats::text;
 use crate::part::files::Contents;
@@ -39,10 +39,5 @@ fn read_entry(archive: &mut Archive, path: &str) -> Result<Vec<u8>> {
 }
 
 fn read_tree(archive: &mut Archive, path: &str) -> Result<Option<Tree>> {
-    let parse = |bytes: Vec<u8>| {
-        let text = text::decode(&bytes)?;
-        let mut xml = Xml::new(&text);
-        xml.root().and_then(|root| xml.tree(&root))
-    };
-    archive.read_if_present(path)?.map(parse).transpose().map_err(|error: Error| error.within(path))
+    archive.read_if_present(path)?.map(|bytes| Tree::parse(&bytes)).transpose().map_err(|error| error.within(path))
 }

@@ -39,13 +39,16 @@ pub(crate) struct CadSolid {
     faces: Vec<[i32; 2]>,
 }
 
+/// The names and the texts of a package's entries. The model comes last.
+pub(in crate::formats) fn entries(model: &str) -> [(&'static str, &str); 3] {
+    [("[Content_Types].xml", CONTENT_TYPES), (super::RELATIONSHIPS, RELATIONSHIPS), (super::USUAL_ROOT, model)]
+}
+
 pub(crate) fn write(solids: &[CadSolid]) -> Result<Vec<u8>> {
     let mut model = MODEL_START.to_owned();
     // Writing to a string cannot fail.
     let _ = write_model(&mut model, solids);
-    let entries =
-        [("[Content_Types].xml", CONTENT_TYPES), (super::RELATIONSHIPS, RELATIONSHIPS), (super::USUAL_ROOT, &model)];
-    zipped(&entries.map(|(name, text)| (name.to_owned(), text.as_bytes())))
+    zipped(&entries(&model).map(|(name, text)| (name.to_owned(), text.as_bytes())))
 }
 
 fn write_model(out: &mut String, solids: &[CadSolid]) -> std::fmt::Result {
