@@ -113,3 +113,9 @@ fn models_that_nest_or_multiply() {
 fn grids_that_are_too_fine() {
     assert_refused(region("sphere([0, 0, 0], 1)"), "slice input --voxel 1e-7 --out layers", "limits");
 }
+
+#[test]
+fn properties_that_are_too_large() {
+    let model = region("box([0, 0, 0], [1, 1, 1])").replace("A = {}", "A = { properties.conductivity = 1e39 }");
+    assert_refused(model, "export input --out deck.inp --resolution 1", "conductivity is too large");
+}

@@ -56,7 +56,7 @@ impl Assembly {
     }
 
     pub fn spend(&mut self, work: usize) -> Result<()> {
-        self.work += work;
+        self.work = self.work.saturating_add(work);
         check_work(self.work)
     }
 

@@ -161,7 +161,12 @@ impl Table {
                 };
             }
         });
-        Ok((regions, columns))
+        match self.columns.iter().zip(&columns).find(|(_, values)| values.iter().any(|value| value.is_infinite())) {
+            Some((column, _)) => {
+                Err(Error::new(format!("{} is too large to write: the limit is {:.1e}", column.name, f32::MAX)))
+            }
+            None => Ok((regions, columns)),
+        }
     }
 
     /// Lines for a file's opening comment.

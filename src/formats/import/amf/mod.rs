@@ -92,7 +92,7 @@ impl Placer<'_> {
         };
         let mut scratch = Graph::default();
         let shares = self.palette.shares(&mut scratch, &id)?;
-        self.assembly.spend(scratch.node_count() * shares.len())?;
+        self.assembly.spend(scratch.node_count().saturating_mul(shares.len()))?;
         // Formulas are in the object's own coordinates and the file's unit.
         let share_of = |ingredient: &str| {
             let (palette, id, ingredient) = (self.palette.clone(), id.clone(), ingredient.to_owned());
