@@ -9,9 +9,11 @@ pub(crate) mod link;
 pub(crate) mod opening;
 pub(crate) mod output;
 pub(crate) mod package;
+mod picture;
 pub(crate) mod readings;
 pub(crate) mod report;
 mod source;
+mod spreadsheet;
 pub(crate) mod stack;
 pub(crate) mod text;
 

@@ -17,6 +17,7 @@ use crate::part::files::{Contents, Geometry, Mesh, Recipe, Weight, unused_name};
 const MAX_NESTING: usize = 64;
 const MAX_WORK: usize = 2_000_000;
 const MAX_PLACEMENTS: usize = 100_000;
+const NAME_BYTES: usize = 1000;
 
 #[derive(Default)]
 pub(super) struct Assembly {
@@ -36,6 +37,11 @@ pub(super) fn check_work(work: usize) -> Result<()> {
     if work <= MAX_WORK { Ok(()) } else { Err(excess()) }
 }
 
+/// As much of a name as could matter. It is copied each time that its object is placed.
+pub(super) fn kept_name(name: &str) -> String {
+    name[..name.floor_char_boundary(NAME_BYTES)].to_owned()
+}
+
 impl Assembly {
     /// Counts an object that is placed within `depth` others.
     pub fn enter(&mut self, depth: usize) -> Result<()> {
@@ -50,7 +56,7 @@ impl Assembly {
     }
 
     pub fn spend(&mut self, work: usize) -> Result<()> {
-        self.work += work;
+        self.work = self.work.saturating_add(work);
         check_work(self.work)
     }
 

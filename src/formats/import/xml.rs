@@ -13,6 +13,8 @@ use crate::error::{Error, Result};
 
 const MAX_DEPTH: usize = 100;
 const MAX_NAMESPACES: usize = 200;
+/// Of one element.
+const MAX_ATTRIBUTES: usize = 1000;
 /// In all the trees of one document.
 const MAX_TREE_ELEMENTS: usize = 4_000_000;
 
@@ -92,7 +94,11 @@ impl<'a> Xml<'a> {
         let name = content.split([' ', '\t', '\n', '\r']).next().filter(|name| !name.is_empty());
         let name = name.ok_or_else(|| self.error("a tag has no name"))?;
         let mut attributes = Vec::new();
-        for attribute in Attributes::new(content, name.len()).with_checks(false) {
+        for (count, attribute) in Attributes::new(content, name.len()).with_checks(false).enumerate() {
+            if count == MAX_ATTRIBUTES {
+                let limit = format!("an XML element can have at most {MAX_ATTRIBUTES} attributes");
+                return Err(Error::new(limit).at(self.text, offset));
+            }
             let attribute = attribute.map_err(|cause| self.error(cause))?;
             let value = match attribute.value.contains('&') {
                 true => unescape(&attribute.value).map_err(|cause| self.error(cause))?.into_owned().into(),
@@ -258,6 +264,13 @@ impl Tag for Tree {
 }
 
 impl Tree {
+    /// A whole document.
+    pub fn parse(bytes: &[u8]) -> Result<Self> {
+        let text = crate::formats::text::decode(bytes)?;
+        let mut xml = Xml::new(&text);
+        xml.root().and_then(|root| xml.tree(&root))
+    }
+
     /// Without its children.
     pub fn of(element: &Element) -> Self {
         let attributes = element.attributes.iter().map(|(key, value)| (key.to_string(), value.to_string())).collect();

@@ -70,6 +70,8 @@ impl Placer<'_> {
         self.assembly.enter(depth)?;
         let object = self.objects.get(id).ok_or_else(|| unknown("object", id))?;
         for volume in &object.volumes {
+            // Volumes that are left out count against no other limit.
+            self.assembly.enter(depth)?;
             let names =
                 if object.volumes.len() == 1 { [&object.name, &volume.name] } else { [&volume.name, &object.name] };
             self.add(names.into_iter().find(|name| !name.is_empty()).map_or("body", |name| name), volume, *map)?;
@@ -90,7 +92,7 @@ impl Placer<'_> {
         };
         let mut scratch = Graph::default();
         let shares = self.palette.shares(&mut scratch, &id)?;
-        self.assembly.spend(scratch.node_count() * shares.len())?;
+        self.assembly.spend(scratch.node_count().saturating_mul(shares.len()))?;
         // Formulas are in the object's own coordinates and the file's unit.
         let share_of = |ingredient: &str| {
             let (palette, id, ingredient) = (self.palette.clone(), id.clone(), ingredient.to_owned());
