@@ -1,5 +1,26 @@
-//! Public enums whose values have one name each, in flags, in JSON and on the page.
+//! Choosing by name: enums whose values have names, and the message for a name that is not known.
 
+const MOST_LISTED: usize = 12;
+
+/// "unknown KIND `name`", with the nearest known name or else the choices.
+pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<&str> = known.into_iter().collect();
+    let lowered: String = name.to_lowercase().chars().take(100).collect();
+    let similarity = |candidate: &str| {
+        let candidate = candidate.to_lowercase();
+        strsim::normalized_damerau_levenshtein(&lowered, &candidate) + strsim::jaro_winkler(&lowered, &candidate)
+    };
+    let nearest = known.iter().rev().map(|name| (similarity(name), name)).max_by(|a, b| a.0.total_cmp(&b.0));
+    let advice = match nearest {
+        None => String::new(),
+        Some((similarity, nearest)) if similarity >= 1.1 => format!("; did you mean `{nearest}`?"),
+        Some(_) if known.len() <= MOST_LISTED => format!("; the choices are `{}`", known.join("`, `")),
+        Some((_, nearest)) => format!("; the nearest known one is `{nearest}`"),
+    };
+    format!("unknown {kind} `{name}`{advice}")
+}
+
+/// A public enum whose values have one name each, in flags, in JSON and on the page.
 macro_rules! named_choices {
     ($(#[$about:meta])* $name:ident, $kind:literal { $($(#[$note:meta])* $value:ident = $word:literal,)* }) => {
         $(#[$about])*
@@ -16,7 +37,7 @@ macro_rules! named_choices {
             fn from_str(name: &str) -> $crate::error::Result<Self> {
                 match name {
                     $($word => Ok(Self::$value),)*
-                    _ => Err($crate::error::Error::new($crate::part::unknown($kind, name, [$($word),*]))),
+                    _ => Err($crate::error::Error::new($crate::choices::unknown($kind, name, [$($word),*]))),
                 }
             }
         }

@@ -15,6 +15,13 @@ const LARGEST_ANGLE: f32 = 8192.0;
 const LARGEST_EXPONENT: f32 = 80.0;
 const ORDINARY: (f32, f32) = (1e-18, 1e18);
 
+/// Up to eight values as lanes. Spare lanes repeat the first.
+#[inline]
+pub(crate) fn lanes_of(values: &[f32]) -> Lanes {
+    let padded = |_| std::array::from_fn(|lane| *values.get(lane).unwrap_or(&values[0]));
+    <[f32; WIDTH]>::try_from(values).unwrap_or_else(padded).into()
+}
+
 fn within(a: Lanes, low: f32, high: f32) -> bool {
     (a.simd_ge(Lanes::splat(low)) & a.simd_le(Lanes::splat(high))).all()
 }

@@ -31,7 +31,7 @@ pub(crate) use batch::{Batch, Values};
 pub(crate) use graph::{Graph, Node};
 pub(crate) use grid::{Block, PlaneGrid, SpaceGrid, Tile};
 pub(crate) use interval::Interval;
-pub(crate) use lanes::{Lanes, WIDTH};
+pub(crate) use lanes::{Lanes, WIDTH, lanes_of};
 pub(crate) use leaf::Leaf;
 pub(crate) use ops::{Binary, Unary};
 pub(crate) use space::{Aabb, Vec3};

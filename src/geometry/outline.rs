@@ -4,8 +4,7 @@ use std::cmp::Ordering;
 
 use nalgebra::Vector2;
 
-use super::lattice::lanes_of;
-use crate::field::{Lanes, Leaf, Vec3, WIDTH};
+use crate::field::{Lanes, Leaf, Vec3, WIDTH, lanes_of};
 
 pub(crate) type Vec2 = Vector2<f64>;
 

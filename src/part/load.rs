@@ -36,7 +36,13 @@ impl Part {
     /// A model that names no files.
     #[cfg(test)]
     pub fn load(text: &str) -> Result<Self> {
-        Self::load_with(text, Rc::new(crate::formats::library::Library::default()))
+        struct NoFiles;
+        impl Files for NoFiles {
+            fn open(&self, name: &str) -> Result<std::sync::Arc<super::files::Contents>> {
+                Err(Error::new(format!("there is no file {name}")))
+            }
+        }
+        Self::load_with(text, Rc::new(NoFiles))
     }
 
     pub fn load_with(text: &str, files: Rc<dyn Files>) -> Result<Self> {

@@ -21,7 +21,6 @@ mod locate;
 mod material;
 mod region;
 mod scope;
-mod suggest;
 mod tolerance;
 mod units;
 mod value;
@@ -30,10 +29,10 @@ pub(crate) use forbidden::Forbidden;
 pub(crate) use locate::Side;
 pub(crate) use material::{Color, ELEMENTS, Material};
 pub(crate) use region::Region;
-pub(crate) use suggest::unknown;
 pub(crate) use tolerance::Tolerance;
 pub(crate) use units::{Basis, Unit};
 
+pub(crate) use crate::choices::unknown;
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Graph, Tape};
 

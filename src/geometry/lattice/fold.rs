@@ -1,6 +1,6 @@
 //! Folds an axis like a concertina. It is a leaf because `mod` and `abs` would lose the interval at every fold.
 
-use crate::field::{Aabb, Interval, Leaf, Vec3};
+use crate::field::{Aabb, Interval, Leaf, Vec3, lanes_of};
 
 /// The distance from the first coordinate to the nearest multiple of `period`. If there are only `count` periods
 /// from zero, it goes on falling beyond them.
@@ -42,7 +42,7 @@ impl Leaf for Fold {
         let [first, last, period, rate] =
             [first, last, self.period, 1.0 / self.period].map(|it| f32x8::splat(it as f32));
         for (values, x) in values.chunks_mut(8).zip(x.chunks(8)) {
-            let x = super::lanes_of(x);
+            let x = lanes_of(x);
             let folded = (x - period * (x * rate).round()).abs().fast_min(x - first).fast_min(last - x);
             values.copy_from_slice(&(folded | !x.is_finite()).as_array()[..values.len()]);
         }

@@ -10,9 +10,8 @@ use super::Rod;
 use super::bins::Bins;
 use super::rod::Packed;
 use crate::error::{Error, Result};
-use crate::field::{Aabb, Graph, Interval, Leaf, Vec3};
+use crate::field::{Aabb, Graph, Interval, Leaf, Vec3, lanes_of};
 use crate::geometry::box_tree::BoxTree;
-use crate::geometry::lattice::lanes_of;
 use crate::geometry::{AffineMap, Extent, Shape};
 
 pub(crate) const MAX_RODS: usize = 4_000_000;
