@@ -1,11 +1,11 @@
 //! What can be read off a function's form: whether it is linear or smooth, and its gradient.
 
-use std::collections::HashMap;
 use std::f64::consts::LN_10;
 
 use nalgebra::Vector4;
 
 use super::graph::Op;
+use super::node_map::NodeMap;
 use super::{Binary, Graph, Node, Unary, Vec3};
 
 /// Stands in for zero under a division, and is representable in `f32`.
@@ -14,10 +14,10 @@ const TINY: f64 = 1e-30;
 impl Graph {
     /// The `(slope, offset)` for which the node equals `slope · p + offset`, if it is written so.
     pub fn as_linear(&self, root: Node) -> Option<(Vec3, f64)> {
-        let mut forms: HashMap<Node, Vector4<f64>> = HashMap::new();
+        let mut forms: NodeMap<Vector4<f64>> = NodeMap::new();
         let is_constant = |form: &Vector4<f64>| form.xyz() == Vec3::zeros();
         for node in self.reachable(&[root]) {
-            let form = match self.op(node).map(|operand| forms[&operand]) {
+            let form = match self.op(node).map(|operand| forms[operand]) {
                 Op::Constant(bits) => Vector4::new(0.0, 0.0, 0.0, f64::from_bits(bits)),
                 Op::Axis(axis) => Vector4::ith(axis as usize, 1.0),
                 Op::Unary(Unary::Neg, a) => -a,
@@ -30,7 +30,7 @@ impl Graph {
             };
             forms.insert(node, form);
         }
-        let form = forms[&root];
+        let form = forms[root];
         form.iter().all(|term| term.is_finite()).then(|| (form.xyz(), form.w))
     }
 
@@ -55,32 +55,35 @@ impl Graph {
     }
 
     pub fn derivative(&mut self, root: Node, axis: u8) -> Node {
-        let mut slopes = HashMap::new();
+        let mut slopes = NodeMap::new();
         for node in self.reachable(&[root]) {
+            if self.is_overgrown() {
+                return self.constant(f64::NAN);
+            }
             let slope = match self.op(node) {
                 Op::Constant(_) => self.constant(0.0),
                 Op::Axis(other) => self.constant(f64::from(other == axis)),
                 Op::Unary(op, a) => {
                     let outer = self.unary_slope(op, a, node);
-                    self.chain(&[(outer, slopes[&a])])
+                    self.chain(&[(outer, slopes[a])])
                 }
                 Op::Binary(op @ (Binary::Min | Binary::Max), a, b) => {
                     let a_loses_by = if op == Binary::Min { self.sub(a, b) } else { self.sub(b, a) };
-                    self.select(a_loses_by, slopes[&a], slopes[&b])
+                    self.select(a_loses_by, slopes[a], slopes[b])
                 }
                 Op::Binary(op, a, b) => {
                     let [by_a, by_b] = self.binary_slopes(op, a, b, node);
-                    self.chain(&[(by_a, slopes[&a]), (by_b, slopes[&b])])
+                    self.chain(&[(by_a, slopes[a]), (by_b, slopes[b])])
                 }
-                Op::Select(condition, a, b) => self.select(condition, slopes[&a], slopes[&b]),
+                Op::Select(condition, a, b) => self.select(condition, slopes[a], slopes[b]),
                 Op::Leaf(leaf, point) => {
-                    let terms = [0, 1, 2].map(|along| (self.leaf_slope(leaf, point, along), slopes[&point[along]]));
+                    let terms = [0, 1, 2].map(|along| (self.leaf_slope(leaf, point, along), slopes[point[along]]));
                     self.chain(&terms)
                 }
             };
             slopes.insert(node, slope);
         }
-        slopes[&root]
+        slopes[root]
     }
 
     /// The sum of `outer × inner`, without the terms whose inner slope is zero.

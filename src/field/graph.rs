@@ -1,14 +1,24 @@
 //! The expression graph: equal subexpressions are one node, and constants are folded.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::node_map::NodeMap;
 use super::ops::select;
 use super::{Binary, Leaf, Unary, Vec3};
+
+/// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
+pub(crate) const MAX_NODES: usize = 4_000_000;
 
 /// A function of position in a [`Graph`]. A node's operands always have smaller numbers than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Node(u32);
+
+impl Node {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// One operation on operands of type `T`: nodes in a graph, earlier steps on a tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +53,9 @@ impl<T: Copy> Op<T> {
 #[derive(Clone, Default)]
 pub(crate) struct Graph {
     ops: Vec<Op<Node>>,
+    /// For each node, the first that has it as its newest operand. Most nodes are found here, without hashing.
+    first_users: Vec<Option<Node>>,
+    /// All the other nodes.
     known: HashMap<Op<Node>, Node>,
     pub(super) leaves: Vec<Arc<dyn Leaf>>,
 }
@@ -61,15 +74,28 @@ impl Graph {
         self.ops.len()
     }
 
+    /// Whether it is so far past [`MAX_NODES`] that derivatives are left undefined. One of them can multiply its size.
+    pub fn is_overgrown(&self) -> bool {
+        self.node_count() > 2 * MAX_NODES
+    }
+
     pub(super) fn op(&self, node: Node) -> Op<Node> {
-        self.ops[node.0 as usize]
+        self.ops[node.index()]
     }
 
     fn intern(&mut self, op: Op<Node>) -> Node {
-        *self.known.entry(op).or_insert_with(|| {
+        let (fresh, mut newest) = (Node(self.ops.len() as u32), None);
+        op.for_each_operand(|operand| newest = newest.max(Some(operand)));
+        let first_user = newest.map(|operand| *self.first_users[operand.index()].get_or_insert(fresh));
+        let node = match first_user {
+            Some(user) if user == fresh || self.op(user) == op => user,
+            _ => *self.known.entry(op).or_insert(fresh),
+        };
+        if node == fresh {
             self.ops.push(op);
-            Node(self.ops.len() as u32 - 1)
-        })
+            self.first_users.push(None);
+        }
+        node
     }
 
     pub fn constant(&mut self, value: f64) -> Node {
@@ -188,10 +214,14 @@ impl Graph {
     }
 
     /// The same functions, with some nodes standing in for others.
-    pub fn replace<const N: usize>(&mut self, roots: [Node; N], mut moved: HashMap<Node, Node>) -> [Node; N] {
+    pub fn replace<const N: usize>(&mut self, roots: [Node; N], swaps: HashMap<Node, Node>) -> [Node; N] {
+        let mut moved = NodeMap::new();
+        for (node, image) in swaps {
+            moved.insert(node, image);
+        }
         for node in self.reachable(&roots) {
-            let image = match self.op(node).map(|operand| moved[&operand]) {
-                _ if moved.contains_key(&node) => continue,
+            let image = match self.op(node).map(|operand| moved[operand]) {
+                _ if moved.contains(node) => continue,
                 Op::Unary(op, a) => self.unary(op, a),
                 Op::Binary(op, a, b) => self.binary(op, a, b),
                 Op::Select(condition, a, b) => self.select(condition, a, b),
@@ -199,19 +229,19 @@ impl Graph {
             };
             moved.insert(node, image);
         }
-        roots.map(|root| moved[&root])
+        roots.map(|root| moved[root])
     }
 
     /// Every node that the roots depend on, operands first.
     pub(super) fn reachable(&self, roots: &[Node]) -> Vec<Node> {
-        let mut seen = HashSet::new();
+        let (mut seen, mut nodes) = (NodeMap::new(), Vec::new());
         let mut pending = roots.to_vec();
         while let Some(node) = pending.pop() {
-            if seen.insert(node) {
+            if seen.insert(node, ()).is_none() {
+                nodes.push(node);
                 self.op(node).for_each_operand(|operand| pending.push(operand));
             }
         }
-        let mut nodes: Vec<Node> = seen.into_iter().collect();
         nodes.sort_unstable();
         nodes
     }

@@ -18,6 +18,7 @@ mod grid;
 mod interval;
 mod lanes;
 mod leaf;
+mod node_map;
 mod ops;
 mod plan;
 mod space;
@@ -28,7 +29,7 @@ mod tape;
 mod tests;
 
 pub(crate) use batch::{Batch, Values};
-pub(crate) use graph::{Graph, Node};
+pub(crate) use graph::{Graph, MAX_NODES, Node};
 pub(crate) use grid::{Block, PlaneGrid, SpaceGrid, Tile};
 pub(crate) use interval::Interval;
 pub(crate) use lanes::{Lanes, WIDTH, lanes_of};

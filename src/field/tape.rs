@@ -1,10 +1,10 @@
 //! Straight-line programs cut from the graph, with the point and the interval evaluator.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::graph::Op;
 use super::leaf::at_or_undefined;
+use super::node_map::NodeMap;
 use super::ops::select;
 use super::{Aabb, Binary, Graph, Interval, Leaf, Node, Unary, Vec3};
 
@@ -40,13 +40,13 @@ enum Fate {
 impl Graph {
     /// Steps come depth first, so that few of their values are needed at any one time.
     pub fn tape(&self, outputs: &[Node]) -> Tape {
-        let (mut steps, mut index) = (Vec::new(), HashMap::new());
+        let (mut steps, mut index) = (Vec::new(), NodeMap::new());
         let mut pending: Vec<(Node, bool)> = outputs.iter().rev().map(|&output| (output, false)).collect();
         while let Some((node, has_operands)) = pending.pop() {
             if has_operands {
-                steps.push(self.op(node).map(|operand| index[&operand]));
+                steps.push(self.op(node).map(|operand| index[operand]));
                 index.insert(node, steps.len() as u32 - 1);
-            } else if !index.contains_key(&node) {
+            } else if !index.contains(node) {
                 pending.push((node, true));
                 let first = pending.len();
                 self.op(node).for_each_operand(|operand| pending.push((operand, false)));
@@ -55,7 +55,7 @@ impl Graph {
         }
         Tape {
             steps,
-            outputs: outputs.iter().map(|output| index[output]).collect(),
+            outputs: outputs.iter().map(|&output| index[output]).collect(),
             leaves: self.leaves.as_slice().into(),
         }
     }

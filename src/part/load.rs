@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::design::Design;
 use super::document::{self, Entry, Table};
 use super::files::Files;
-use super::scope::Scope;
+use super::scope::{Scope, too_large};
 use super::{Basis, Forbidden, Part, Region, Unit, material};
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Node};
@@ -66,6 +66,9 @@ impl Part {
         let regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
         let mut regions = super::bodies::combine(&mut scope, &materials, basis, &root, regions)?;
 
+        if scope.graph.is_overgrown() {
+            return Err(Error::new(too_large()));
+        }
         let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
         if regions.is_empty() {
             return Err(Error::new("a model needs at least one region, as in `[regions.body]`"));

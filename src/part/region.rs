@@ -72,6 +72,8 @@ impl Region {
     ) -> Result<Self> {
         let (name, table) = (entry.key, entry.table()?.allowing(KEYS)?);
         let shape = design.shape_of(scope, entry)?;
+        // Before the search for bounds, which is slow in a model that this refuses as too large.
+        let mut mixture = design.mixture_of(scope, entry)?;
         let bounds = match shape.bounds(&scope.graph) {
             Bounds::Within(aabb) => aabb,
             Bounds::Empty => {
@@ -89,7 +91,6 @@ impl Region {
 
         let component =
             |entry: Entry| component_named(materials, basis, entry.key).map_err(|cause| entry.key_error(cause));
-        let mut mixture = design.mixture_of(scope, entry)?;
         let voids = table.optional("voids", |entry| {
             let void = component_named(materials, basis, super::VOID).map_err(|cause| entry.key_error(cause))?;
             let level = scope.shape(entry)?.level;

@@ -15,11 +15,8 @@ use super::value::{Evaluated, Value};
 use super::{Unit, functions, unknown};
 use crate::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
-use crate::field::{Binary, Graph, Node, Vec3};
+use crate::field::{Binary, Graph, MAX_NODES, Node, Vec3};
 use crate::geometry::Shape;
-
-/// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
-const MAX_NODES: usize = 4_000_000;
 
 pub(super) struct Scope {
     pub graph: Graph,
@@ -32,6 +29,8 @@ pub(super) struct Scope {
     pub draws: Vec<Node>,
     /// The struts and pores that have been written out so far.
     pub rod_count: usize,
+    /// Arithmetic on lists is work even where it makes no new node.
+    list_operations: usize,
     names: IndexMap<String, Value>,
 }
 
@@ -49,6 +48,7 @@ impl Scope {
             hexmeshes: Vec::new(),
             draws: Vec::new(),
             rod_count: 0,
+            list_operations: 0,
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
         }
     }
@@ -188,11 +188,19 @@ impl Scope {
 
     fn list(&mut self, items: &[Expr]) -> Evaluated<Value> {
         let is_list = |value: &Value| matches!(value, Value::List(_));
-        let item = |item: &Expr| match self.evaluate(item)? {
-            Value::List(inner) if inner.iter().any(is_list) => {
-                Err(ExprError::new(item.offset, "lists nest only two deep"))
+        let mut inner_count = 0;
+        let item = |item: &Expr| {
+            let value = self.evaluate(item)?;
+            if let Value::List(inner) = &value {
+                inner_count += inner.len();
+                if inner_count > MAX_NODES {
+                    return Err(ExprError::new(item.offset, too_large()));
+                }
+                if inner.iter().any(is_list) {
+                    return Err(ExprError::new(item.offset, "lists nest only two deep"));
+                }
             }
-            value => Ok(value),
+            Ok(value)
         };
         Ok(Value::List(items.iter().map(item).collect::<Evaluated<_>>()?))
     }
@@ -219,6 +227,10 @@ impl Scope {
                 return Ok(self.graph.binary(op, a?, b?).into());
             }
         };
+        self.list_operations += pairs.len();
+        if self.list_operations > MAX_NODES {
+            return Err(ExprError::new(offsets[0], too_large()));
+        }
         Ok(Value::List(pairs.iter().map(|pair| self.arithmetic(op, pair, offsets)).collect::<Evaluated<_>>()?))
     }
 
@@ -234,6 +246,9 @@ impl Scope {
             };
             let strict = matches!(comparison, Comparison::Less | Comparison::Greater);
             links.push(Shape::where_negative(&mut self.graph, excess, strict));
+            if self.graph.is_overgrown() {
+                return Err(ExprError::new(first.offset, too_large()));
+            }
             left = right;
         }
         Ok(Shape::intersection(&mut self.graph, &links))
@@ -246,7 +261,7 @@ impl Scope {
     }
 }
 
-fn too_large() -> String {
+pub(super) fn too_large() -> String {
     format!("the model is too large: it has over {MAX_NODES} operations")
 }
 

@@ -65,6 +65,24 @@ fn models_that_nest_or_multiply() {
 }
 
 #[test]
+fn comparisons_and_lists_that_multiply() {
+    let doubled =
+        |step: usize| format!("f{} = 'f{step} * translate(f{step}, [1.{step}1, 0.{step}3, 0.7])'\n", step + 1);
+    let doubling: String = (0..18).map(doubled).collect();
+    assert_refused(
+        region("f18 <= 1") + "[define]\nf0 = 'sin(x * y * z)'\n" + &doubling,
+        "info input",
+        "4000000 operations",
+    );
+    for (count, terms) in [(20_000, 2), (1500, 100)] {
+        let (row, rows, sum) =
+            (vec!["1"; count].join(","), vec!["row"; count].join(","), vec!["rows"; terms].join("+"));
+        let lists = format!("[define]\nrow = '[{row}]'\nrows = '[{rows}]'\nsum = '{sum}'");
+        assert_refused(region("sphere([0, 0, 0], 1)") + &lists, "info input", "4000000 operations");
+    }
+}
+
+#[test]
 fn grids_that_are_too_fine() {
     assert_refused(region("sphere([0, 0, 0], 1)"), "slice input --voxel 1e-7 --out layers", "limits");
 }
