@@ -13,12 +13,11 @@ const MAX_PIECES: usize = 4096;
 pub(crate) struct Extent {
     aabb: Aabb,
     /// Present when the shape touches every side of `aabb`: pieces with the shape's convex hull,
-    /// from which the box stays exact under rotation.
-    pieces: Option<Vec<Piece>>,
+    /// from which the box stays exact under rotation. Each step of a chain of unions shares them.
+    pieces: Option<Vec<Arc<Piece>>>,
 }
 
 /// Points, each thickened by a disc and then by a ball. Both are images of the unit ball.
-#[derive(Clone)]
 struct Piece {
     points: Arc<[Vec3]>,
     linear: Matrix3<f64>,
@@ -57,7 +56,8 @@ impl Extent {
     }
 
     fn of_pieces(pieces: Vec<Piece>) -> Self {
-        Self { aabb: pieces.iter().fold(Aabb::EMPTY, |all, piece| all.union(&piece.aabb())), pieces: Some(pieces) }
+        let aabb = pieces.iter().fold(Aabb::EMPTY, |all, piece| all.union(&piece.aabb()));
+        Self { aabb, pieces: Some(pieces.into_iter().map(Arc::new).collect()) }
     }
 
     pub fn aabb(&self) -> Aabb {

@@ -12,7 +12,7 @@ use super::primitives::{cylindrical, slab};
 use crate::field::{Aabb, Binary, Graph, Leaf, Node, Unary, Vec3};
 
 /// A shape that is combined from more solids than this has no faces to choose from.
-const MAX_SOLIDS: usize = 1024;
+pub(crate) const MAX_SOLIDS: usize = 1024;
 /// Straight pieces to a full turn, in drawings.
 pub(crate) const TURN_STEPS: usize = 48;
 
@@ -39,12 +39,13 @@ pub(crate) enum Surface {
 /// How a shape's faces are found. They are listed only when they are asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Faces {
-    solids: Arc<[Placed]>,
+    solids: Arc<[Arc<Placed>]>,
     /// Whether some of the faces may be cut away or buried.
     pub is_combined: bool,
+    /// Whether solids are left out, because there were too many.
+    pub is_incomplete: bool,
 }
 
-#[derive(Clone)]
 struct Placed {
     list: Arc<dyn Fn(f64) -> Vec<Face> + Send + Sync>,
     linear: Matrix3<f64>,
@@ -55,26 +56,29 @@ impl Faces {
     /// `list` is given the crease angle that divides a mesh.
     pub fn of(list: impl Fn(f64) -> Vec<Face> + Send + Sync + 'static) -> Self {
         let placed = Placed { list: Arc::new(list), linear: Matrix3::identity(), shift: Vec3::zeros() };
-        Self { solids: [placed].into(), is_combined: false }
+        Self { solids: [Arc::new(placed)].into(), ..Self::default() }
     }
 
-    pub fn combined<'a>(all: impl Iterator<Item = &'a Self>) -> Self {
-        let solids: Vec<Placed> = all.flat_map(|faces| faces.solids.iter().cloned()).take(MAX_SOLIDS + 1).collect();
-        Self { solids: if solids.len() > MAX_SOLIDS { Arc::default() } else { solids.into() }, is_combined: true }
+    pub fn combined<'a>(mut all: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        let solids: Vec<_> = all.clone().flat_map(|faces| faces.solids.iter().cloned()).take(MAX_SOLIDS + 1).collect();
+        if solids.len() > MAX_SOLIDS {
+            return Self { solids: Arc::default(), is_combined: true, is_incomplete: true };
+        }
+        Self { solids: solids.into(), is_combined: true, is_incomplete: all.any(|faces| faces.is_incomplete) }
     }
 
     pub fn mapped(&self, linear: Matrix3<f64>, shift: Vec3) -> Self {
-        let moved = |solid: &Placed| Placed {
+        let moved = |solid: &Arc<Placed>| Placed {
             list: solid.list.clone(),
             linear: linear * solid.linear,
             shift: linear * solid.shift + shift,
         };
-        Self { solids: self.solids.iter().map(moved).collect(), ..*self }
+        Self { solids: self.solids.iter().map(moved).map(Arc::new).collect(), ..*self }
     }
 
     /// Curved faces that have been stretched are left out, because their distance is not known.
     pub fn list(&self, crease: f64) -> Vec<Face> {
-        let of_solid = |solid: &Placed| {
+        let of_solid = |solid: &Arc<Placed>| {
             let (linear, shift) = (solid.linear, solid.shift);
             let moved = move |face: Face| Some(Face { surface: face.surface.mapped(linear, shift)?, name: face.name });
             (solid.list)(crease).into_iter().filter_map(moved)

@@ -83,6 +83,15 @@ fn comparisons_and_lists_that_multiply() {
 }
 
 #[test]
+fn a_long_chain_of_unions_fits_in_memory_but_has_too_many_faces() {
+    let link = |step: usize| format!("s{} = 's{step} or sphere([{step}, 1, 0], 1)'\n", step + 1);
+    let chain: String = (0..4000).map(link).collect();
+    let keys = "shape = 's1024'\ngradient = { from = 'A', to = 'B', from_faces = 'all', to_faces = [] }";
+    let model = abc(&format!("[regions.r]\n{keys}\n[define]\ns0 = 'sphere([0, 0, 0], 1)'\n{chain}"));
+    assert_refused(model, "info input", "more than 1024 solids");
+}
+
+#[test]
 fn grids_that_are_too_fine() {
     assert_refused(region("sphere([0, 0, 0], 1)"), "slice input --voxel 1e-7 --out layers", "limits");
 }

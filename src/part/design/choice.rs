@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Design, Entry, Scope, Table};
 use crate::error::Result;
 use crate::field::{Aabb, Node, Vec3};
-use crate::geometry::faces::Face;
+use crate::geometry::faces::{Face, MAX_SOLIDS};
 use crate::geometry::{Bounds, Shape};
 use crate::grading::blends;
 use crate::numbers::{self, significant};
@@ -52,6 +52,13 @@ impl FaceChoice {
         let Bounds::Within(bounds) = shape.bounds(&scope.graph) else {
             return Err(asker.error("faces can be chosen only on a shape that is bounded and not empty"));
         };
+        if shape.faces.is_incomplete {
+            let cause = format!("faces cannot be chosen on a combination of more than {MAX_SOLIDS} solids");
+            if faces.is_empty() {
+                return Err(asker.error(cause));
+            }
+            scope.warn(format!("{cause}, so only those of the solids that were added to it count"));
+        }
         if faces.is_empty() {
             return Err(
                 asker.error("this shape has no faces to choose: primitives and meshes have, and formulas do not")
