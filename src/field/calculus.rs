@@ -34,13 +34,25 @@ impl Graph {
         form.iter().all(|term| term.is_finite()).then(|| (form.xyz(), form.w))
     }
 
-    /// Whether the node could keep one value throughout a volume, as steps and clamps do.
+    /// Whether the node could keep one value throughout a volume, as steps and clamps do, and as `x - min(x, y)` does
+    /// where a choice cancels against another use of what it chooses.
     pub fn may_have_plateaus(&self, root: Node) -> bool {
         let is_constant = |node| self.as_constant(node).is_some();
+        let (nodes, mut is_shared) = (self.reachable(&[root]), NodeMap::new());
+        for &node in &nodes {
+            self.op(node).for_each_operand(|operand| {
+                is_shared.insert(operand, is_shared.contains(operand));
+            });
+        }
         is_constant(root)
-            || self.reachable(&[root]).into_iter().any(|node| match self.op(node) {
+            || nodes.into_iter().any(|node| match self.op(node) {
                 Op::Unary(Unary::Floor | Unary::Ceil, _) | Op::Select(..) => true,
-                Op::Binary(Binary::Min | Binary::Max, a, b) => is_constant(a) || is_constant(b),
+                Op::Binary(Binary::Min | Binary::Max, a, b) => {
+                    [a, b].into_iter().any(|it| is_constant(it) || is_shared[it])
+                }
+                Op::Unary(Unary::Abs, a) | Op::Binary(Binary::Mod, a, _) => is_shared[a],
+                Op::Binary(Binary::Sub, a, b) => a == b,
+                Op::Binary(Binary::Mul, a, b) => [a, b].into_iter().any(|it| self.as_constant(it) == Some(0.0)),
                 _ => false,
             })
     }

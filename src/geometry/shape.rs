@@ -35,7 +35,7 @@ impl Shape {
     /// The points where `excess` is at most zero or, if `strict`, below zero.
     pub fn where_negative(graph: &mut Graph, excess: Node, strict: bool) -> Self {
         let holds = graph.unary(if strict { Unary::BelowZero } else { Unary::AtMostZero }, excess);
-        if let Some((slope, offset)) = graph.as_linear(excess).filter(|(slope, _)| *slope != Vec3::zeros()) {
+        if let Some((slope, offset)) = graph.as_linear(excess).filter(|(slope, _)| slope.norm().is_normal()) {
             let distance = graph.with_constant(Binary::Div, excess, slope.norm());
             let extent = Extent::within(half_space_box(slope, offset));
             return Self {

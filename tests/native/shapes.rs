@@ -65,3 +65,17 @@ fn a_flush_pocket_has_no_skin() {
     let is_in = |at| !model.probe(at, &[]).unwrap().regions().is_empty();
     assert_eq!([[5.0, 5.0, 10.0], [2.0, 5.0, 10.0], [5.0, 5.0, 5.0]].map(is_in), [false, true, true]);
 }
+
+#[test]
+fn a_comparison_holds_throughout_a_volume_where_its_sides_are_equal() {
+    let has = |condition: &str| {
+        let model = solid(&format!("sphere([20, 0, 0], 1) or box([0, 0, 0], [10, 10, 10]) and {condition}"));
+        model.probe([2.0, 8.0, 5.0], &[]).unwrap().nominal("A").is_some()
+    };
+    for sides in ["x # min(x, y)", "abs(y - 5) # y - 5", "x - mod(x, 5) # 0", "x * y # x * y", "0 * x # 0"] {
+        assert!(has(&sides.replace('#', "<=")), "{sides}");
+        assert!(!has(&sides.replace('#', "<")), "{sides}");
+        assert!(has(&format!("not {}", sides.replace('#', "<"))), "{sides}");
+    }
+    assert!(has("1e200 * x <= 5e200"));
+}
