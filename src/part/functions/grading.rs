@@ -2,7 +2,7 @@
 
 use super::{Call, Evaluated, Function, Value, function};
 use crate::field::{Aabb, Binary, Node, Unary};
-use crate::geometry::{Bounds, Extent, Shape};
+use crate::geometry::{Bounds, Extent, Shape, primitives};
 use crate::grading::{blends, curves};
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -64,7 +64,7 @@ fn ricci(call: &mut Call, power: f64) -> Evaluated<Value> {
         return Ok(blends::ricci(call.graph(), power, &numbers[1..]).into());
     }
     let growth = ((call.count() - 1) as f64).powf(-1.0 / power) - 1.0;
-    let (mut functions, mut least) = (Vec::new(), f64::INFINITY);
+    let (mut functions, mut least, mut is_estimate) = (Vec::new(), f64::INFINITY, false);
     let mut aabb = if power > 0.0 { Aabb::EVERYWHERE } else { Aabb::EMPTY };
     for index in 1..call.count() {
         let shape = call.shape(index)?;
@@ -77,10 +77,22 @@ fn ricci(call: &mut Call, power: f64) -> Evaluated<Value> {
         functions.push(graph.with_constant(Binary::Max, function, 0.0));
         aabb = if power > 0.0 { aabb.intersection(&own) } else { aabb.union(&own.grown(radius * growth)) };
         least = least.min(radius);
+        is_estimate |= !shape.distance_is_exact;
     }
     let graph = call.graph();
     let blended = blends::ricci(graph, power, &functions);
     let excess = graph.with_constant(Binary::Sub, blended, 1.0);
     let distance = graph.with_constant(Binary::Mul, excess, least);
-    Ok(Shape { distance_is_exact: false, ..Shape::new(graph, distance, distance, Extent::within(aabb)) }.into())
+    let mut level = distance;
+    if is_estimate && power < 0.0 {
+        // A distance that falls short lets the union swell past that box, which is then only a last resort.
+        match Shape::new(graph, level, distance, Extent::within(Aabb::EVERYWHERE)).bounds(graph) {
+            Bounds::Within(found) => aabb = found,
+            _ => {
+                let limit = primitives::block(graph, aabb).level;
+                level = graph.max(level, limit);
+            }
+        }
+    }
+    Ok(Shape { distance_is_exact: false, ..Shape::new(graph, level, distance, Extent::within(aabb)) }.into())
 }
