@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Extent, Shape};
-use crate::field::{Aabb, Graph, Tape};
+use crate::field::{Aabb, Graph, Node, Tape};
 
 /// The search goes on separately from this many places.
 const STARTS: usize = 2048;
@@ -17,11 +17,16 @@ impl Shape {
     }
 
     /// Whether a point well inside the shape, which must be bounded, can be found.
-    ///
-    /// Intervals discard what cannot hold one. Along a curved contact they discard nothing, so
-    /// from each cell that is left the search follows the lower half down.
     pub fn has_interior(&self, graph: &Graph) -> bool {
-        let (tape, whole) = (graph.tape(&[self.level]), self.extent.aabb());
+        // A formula's level is no length, and may be tiny far inside. Its distance is divided by its gradient.
+        self.is_deep_by(graph, self.level)
+            || (graph.has_varying_divisor(&[self.distance]) && self.is_deep_by(graph, self.distance))
+    }
+
+    /// Intervals discard what cannot hold a deep point. Along a curved contact they discard nothing, so
+    /// from each cell that is left the search follows the lower half down.
+    fn is_deep_by(&self, graph: &Graph, measure: Node) -> bool {
+        let (tape, whole) = (graph.tape(&[measure, self.level]), self.extent.aabb());
         let depth = THINNEST * whole.size().max().max(whole.magnitude());
         let mut cells = if whole.size().min() > depth { vec![whole] } else { Vec::new() };
         while (1..STARTS).contains(&cells.len()) && cells[0].size().max() > depth {
@@ -32,7 +37,7 @@ impl Shape {
             cells = halves.into_iter().map(|(_, half)| half).collect();
         }
         cells.into_par_iter().any(|mut cell| {
-            let tape = tape.over(&cell).shortened([0]);
+            let tape = tape.over(&cell).shortened([0, 1]);
             while let Some((level, half)) = hopeful_halves(&tape, &cell, depth).min_by(|a, b| a.0.total_cmp(&b.0)) {
                 if level < -depth || half.size().max() <= depth {
                     return level < -depth;
@@ -44,9 +49,16 @@ impl Shape {
     }
 }
 
-/// Those that may reach so deep into the shape, each with the level near its middle.
+/// Those that may reach so deep into the shape, each with the measure near its middle.
 fn hopeful_halves(tape: &Tape, cell: &Aabb, depth: f64) -> impl Iterator<Item = (f64, Aabb)> {
-    let halves = cell.halves(cell.size().imax()).into_iter().filter(move |half| tape.over(half).output(0).lo < -depth);
+    let halves = cell.halves(cell.size().imax()).into_iter().filter(move |half| {
+        let enclosure = tape.over(half);
+        enclosure.output(0).lo < -depth && enclosure.output(1).lo < 0.0
+    });
     // Off the middle, where faces of round dimensions are apt to lie.
-    halves.map(|half| (tape.at(half.min + half.size() * 0.4871)[0], half))
+    halves.map(|half| {
+        let values = tape.at(half.min + half.size() * 0.4871);
+        let (measure, level) = (values[0], values[1]);
+        (if level < 0.0 { measure.min(0.0) } else { measure.max(level) }, half)
+    })
 }

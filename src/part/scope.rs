@@ -86,11 +86,18 @@ impl Scope {
 
     fn read<T>(&mut self, entry: Entry, convert: fn(&Value, usize, &str) -> Evaluated<T>) -> Result<T> {
         let expr = entry.expression()?;
-        let value = self.evaluate(&expr).map_err(|error| entry.expression_error(error))?;
-        if !self.draws.is_empty() && self.is_random(&value) {
-            return Err(entry.error("`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`"));
-        }
+        let value = self.settled(&expr).map_err(|error| entry.expression_error(error))?;
         convert(&value, expr.offset, &format!("`{}`", entry.key)).map_err(|error| entry.expression_error(error))
+    }
+
+    /// The value of a whole expression, in which nothing may be left to chance.
+    pub fn settled(&mut self, expr: &Expr) -> Evaluated<Value> {
+        let value = self.evaluate(expr)?;
+        if !self.draws.is_empty() && self.is_random(&value) {
+            let cause = "`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`";
+            return Err(ExprError::new(expr.offset, cause));
+        }
+        Ok(value)
     }
 
     fn is_random(&self, value: &Value) -> bool {
@@ -132,7 +139,7 @@ impl Scope {
     }
 
     pub fn vector(&mut self, entry: Entry) -> Result<Vec3> {
-        let value = self.read(entry, |value, _, _| Ok(value.clone()))?;
+        let value = self.value(entry)?;
         let fixed = |item: &Value| self.graph.as_constant(item.number(0, "").ok()?).filter(|it| it.abs() < 1e100);
         let items = if let Value::List(items) = &value { &items[..] } else { &[] };
         let coordinates = items.iter().map(fixed).collect::<Option<Vec<f64>>>().filter(|all| all.len() == 3);
@@ -150,7 +157,7 @@ impl Scope {
         self.names.contains_key(name)
     }
 
-    pub fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
+    fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
         let offset = expr.offset;
         if self.graph.node_count() > MAX_NODES {
             return Err(ExprError::new(offset, too_large()));

@@ -60,6 +60,13 @@ fn mistakes_in_an_expression() {
 }
 
 #[test]
+fn a_body_cannot_be_cut_at_random() {
+    let tables =
+        "body = 'difference(r, ▶z < uniform(0, 1))'\nregions.r = { shape = 'sphere([0, 0, 0], 1)', material = 'A' }";
+    assert_refused(&abc(tables), "arguments of `pores`");
+}
+
+#[test]
 fn deep_nesting_is_refused_and_long_sums_are_not() {
     let with = |weight: String| {
         abc(&format!("[regions.body]\nshape = 'sphere([0, 0, 0], 1)'\nfractions = {{ A = '{weight}' }}"))

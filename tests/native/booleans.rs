@@ -245,3 +245,13 @@ fn random_operations_keep_materials_disjoint_and_a_split_conserves_volume() {
     }
     assert!(tried >= 6);
 }
+
+#[test]
+fn a_formula_with_tiny_values_still_overlaps() {
+    let text = "format = 1\nunits = 'm'\nbody = 'union(block, pin)'\nmaterials = { A = {}, B = {} }\noverlaps.A.B = 'B'
+regions.pin = { shape = 'x^4 + y^4 + z^4 <= 0.001^4', material = 'A' }
+regions.block = { shape = 'box([0, 0, 0], [0.01, 0.01, 0.01])', material = 'B' }";
+    let model = Model::from_text(text).unwrap();
+    assert_eq!(crate::support::nominal(&model, [0.0005; 3], "B"), 1.0);
+    assert_eq!(crate::support::nominal(&model, [-0.0005; 3], "A"), 1.0);
+}

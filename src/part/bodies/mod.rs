@@ -198,7 +198,7 @@ impl Workshop<'_> {
                 false => Shape::union(&mut self.scope.graph, &shapes),
             });
         }
-        match self.scope.evaluate(expr)? {
+        match self.scope.settled(expr)? {
             Value::Number(height) if is_surface => Ok(Shape::where_negative(&mut self.scope.graph, height, false)),
             value => value.shape(expr.offset, "this operand"),
         }
