@@ -82,7 +82,8 @@ impl fmt::Display for Error {
             (Some(file), None) => write!(f, "{file}: ")?,
             (None, None) => {}
         }
-        f.write_str(&self.message)?;
+        // A cause quotes the input, which must not drive a terminal.
+        f.write_str(&self.message.replace(|c: char| c.is_control() && c != '\n', " "))?;
         if let Some(Place { line, column, excerpt }) = self.place.as_ref().filter(|_| f.alternate()) {
             let [before, after] = excerpt.each_ref().map(|part| part.replace(char::is_control, " "));
             let indent = " ".repeat(before.chars().count());

@@ -67,8 +67,11 @@ pub(crate) fn columns(rows: &[Vec<String>]) -> String {
     let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
     let widths: Vec<usize> = (0..).map_while(width).collect();
     let line = |row: &Vec<String>| {
-        let cells =
-            row.iter().zip(&widths).map(|(cell, width)| format!("{:width$}", cell.replace(char::is_control, " ")));
+        // A width in `format!` panics above 65,535.
+        let padded = |(cell, width): (&String, &usize)| {
+            cell.replace(char::is_control, " ") + &" ".repeat(width - cell.chars().count())
+        };
+        let cells = row.iter().zip(&widths).map(padded);
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
@@ -85,6 +88,12 @@ mod tests {
         for bad in ["", "1,234.5", "inf", "NaN", "4O"] {
             assert!(parse(bad).is_err(), "{bad}");
         }
+    }
+
+    #[test]
+    fn a_column_can_be_of_any_width() {
+        let rows = [vec!["a".repeat(70_000), "b".into()], vec!["c".into(), "d".into()]];
+        assert!(columns(&rows).lines().all(|line| line.len() == 70_003));
     }
 
     #[test]

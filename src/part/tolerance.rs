@@ -24,7 +24,7 @@ impl Tolerance {
             let subject = format!("the tolerance of {} in region {region}", entry.key);
             match scope.graph.as_constant(node) {
                 Some(0.0..=1.0) | None => {}
-                Some(_) if value.key == "relative" && !value.written().starts_with('-') => {}
+                Some(1.0..) if value.key == "relative" => {}
                 Some(amount @ 1.0..) => {
                     scope.warn(format!("{subject} is {amount}: tolerances are fractions, not per cent"))
                 }

@@ -85,3 +85,9 @@ fn what_word_processors_and_chats_add_is_named() {
         assert!(transect::Model::from_text(text).unwrap_err().message().contains(cause), "{text}");
     }
 }
+
+#[test]
+fn a_message_carries_no_control_codes() {
+    let error = Model::from_text("format = 1\n\"\\u001b[2J\" = 1").unwrap_err();
+    assert!(error.message().contains("unknown key") && !format!("{error:#}").contains('\u{1b}'), "{error:?}");
+}

@@ -72,3 +72,9 @@ fn a_porosity_reading_is_judged_against_the_mean_over_the_sampling_volume() {
     let verdicts = [-0.045, -0.015, 0.015, 0.045].map(|excess| probe(expected + excess).verdict().unwrap().to_string());
     assert_eq!(verdicts, ["fail", "pass", "pass", "fail"]);
 }
+
+#[test]
+fn a_pore_of_the_least_size_does_not_hang() {
+    let model = crate::support::solid("box([0, 0, 0], [2, 2, 2]) and not pores(1, 5e-324, [0, 0, 0])");
+    assert_eq!(crate::support::nominal(&model, [1.0; 3], "A"), 1.0);
+}
