@@ -84,7 +84,7 @@ fn a_comparison_holds_throughout_a_volume_where_its_sides_are_equal() {
 fn the_bounds_of_a_blend_of_stretched_shapes_do_not_cut_it() {
     // Ricci's union of two equal functions f is f / √2.
     let egg = "scale(sphere([0, 0, 0], 1), [1, 1, 10])";
-    let [low, high] = solid(&format!("ricci_union(2, {egg}, {egg})")).bounds();
-    assert_near(high[2], 10.0 * 2_f64.sqrt(), 1e-3);
-    assert_near(low[0], -(2_f64.sqrt()), 1e-3);
+    let [low, high] = solid(&format!("ricci_union(2, {egg}, {egg})")).info().bounds();
+    assert_near(high[2], 10.0 * SQRT_2, 1e-3);
+    assert_near(low[0], -SQRT_2, 1e-3);
 }
