@@ -203,7 +203,7 @@ fn side_within([bins, entries]: [usize; 2], rods: &[Rod], chosen: &[u32], bounds
             && terms.iter().rev().fold(0.0, |sum, term| sum / side + term) <= entries as f64
     };
     let mut side = 1.01 * size.max().max(f64::MIN_POSITIVE);
-    while side > (2.0 * margin).max(f64::MIN_POSITIVE) && fits(0.9 * side) {
+    while side > 2.0 * margin && fits(0.9 * side) {
         side *= 0.9;
     }
     side

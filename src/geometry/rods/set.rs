@@ -54,7 +54,9 @@ pub(crate) fn union(graph: &mut Graph, rods: Vec<Rod>) -> Shape {
     let mut radii: Vec<f64> = rods.iter().map(Rod::thickest).collect();
     let thickest = radii.iter().copied().fold(0.0, f64::max);
     let bounds = rods.iter().fold(Aabb::EMPTY, |all, rod| all.union(&rod.bounds()));
-    let ceiling = radii.select_nth_unstable_by(rods.len() / 8, f64::total_cmp).1.max(1e-9 * bounds.size().max()) / 2.0;
+    // It is the level far from the rods, which must be above zero however small they are.
+    let least = (1e-9 * bounds.size().max()).max(1e-30);
+    let ceiling = radii.select_nth_unstable_by(rods.len() / 8, f64::total_cmp).1.max(least) / 2.0;
     // A point may fall in the wrong bin by the rounding of `f32`.
     let margin = ceiling + 1e-6 * bounds.magnitude();
     let bins = Bins::new(&rods, bounds.grown(margin), margin);
