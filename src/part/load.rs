@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::design::Design;
 use super::document::{self, Entry, Table};
 use super::files::Files;
-use super::scope::Scope;
+use super::scope::{Scope, too_large};
 use super::{Basis, Forbidden, Part, Region, Unit, material};
 use crate::error::{Error, Result};
 use crate::field::{Aabb, Node};
@@ -36,7 +36,13 @@ impl Part {
     /// A model that names no files.
     #[cfg(test)]
     pub fn load(text: &str) -> Result<Self> {
-        Self::load_with(text, Rc::new(crate::formats::library::Library::default()))
+        struct NoFiles;
+        impl Files for NoFiles {
+            fn open(&self, name: &str) -> Result<std::sync::Arc<super::files::Contents>> {
+                Err(Error::new(format!("there is no file {name}")))
+            }
+        }
+        Self::load_with(text, Rc::new(NoFiles))
     }
 
     pub fn load_with(text: &str, files: Rc<dyn Files>) -> Result<Self> {
@@ -60,6 +66,9 @@ impl Part {
         let regions = root.entries_of("regions")?.into_iter().map(region).collect::<Result<Vec<_>>>()?;
         let mut regions = super::bodies::combine(&mut scope, &materials, basis, &root, regions)?;
 
+        if scope.graph.is_overgrown() {
+            return Err(Error::new(too_large()));
+        }
         let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
         if regions.is_empty() {
             return Err(Error::new("a model needs at least one region, as in `[regions.body]`"));

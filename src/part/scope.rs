@@ -16,12 +16,9 @@ use super::value::{Evaluated, Value};
 use super::{Unit, functions, unknown};
 use crate::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
-use crate::field::{Binary, Graph, Node, Vec3};
+use crate::field::{Binary, Graph, MAX_NODES, Node, Vec3};
 use crate::geometry::Shape;
 use crate::starter::needs_full_engine;
-
-/// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
-const MAX_NODES: usize = 4_000_000;
 
 pub(super) struct Scope {
     pub graph: Graph,
@@ -34,6 +31,8 @@ pub(super) struct Scope {
     pub draws: Vec<Node>,
     /// The struts and pores that have been written out so far.
     pub rod_count: usize,
+    /// Arithmetic on lists is work even where it makes no new node.
+    list_operations: usize,
     names: IndexMap<String, Value>,
 }
 
@@ -51,6 +50,7 @@ impl Scope {
             hexmeshes: Vec::new(),
             draws: Vec::new(),
             rod_count: 0,
+            list_operations: 0,
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
         }
     }
@@ -93,11 +93,18 @@ impl Scope {
 
     fn read<T>(&mut self, entry: Entry, convert: fn(&Value, usize, &str) -> Evaluated<T>) -> Result<T> {
         let expr = entry.expression()?;
-        let value = self.evaluate(&expr).map_err(|error| entry.expression_error(error))?;
-        if !self.draws.is_empty() && self.is_random(&value) {
-            return Err(entry.error("`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`"));
-        }
+        let value = self.settled(&expr).map_err(|error| entry.expression_error(error))?;
         convert(&value, expr.offset, &format!("`{}`", entry.key)).map_err(|error| entry.expression_error(error))
+    }
+
+    /// The value of a whole expression, in which nothing may be left to chance.
+    pub fn settled(&mut self, expr: &Expr) -> Evaluated<Value> {
+        let value = self.evaluate(expr)?;
+        if !self.draws.is_empty() && self.is_random(&value) {
+            let cause = "`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`";
+            return Err(ExprError::new(expr.offset, cause));
+        }
+        Ok(value)
     }
 
     fn is_random(&self, value: &Value) -> bool {
@@ -139,7 +146,7 @@ impl Scope {
     }
 
     pub fn vector(&mut self, entry: Entry) -> Result<Vec3> {
-        let value = self.read(entry, |value, _, _| Ok(value.clone()))?;
+        let value = self.value(entry)?;
         let fixed = |item: &Value| self.graph.as_constant(item.number(0, "").ok()?).filter(|it| it.abs() < 1e100);
         let items = if let Value::List(items) = &value { &items[..] } else { &[] };
         let coordinates = items.iter().map(fixed).collect::<Option<Vec<f64>>>().filter(|all| all.len() == 3);
@@ -157,7 +164,7 @@ impl Scope {
         self.names.contains_key(name)
     }
 
-    pub fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
+    fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
         let offset = expr.offset;
         if self.graph.node_count() > MAX_NODES {
             return Err(ExprError::new(offset, too_large()));
@@ -195,11 +202,19 @@ impl Scope {
 
     fn list(&mut self, items: &[Expr]) -> Evaluated<Value> {
         let is_list = |value: &Value| matches!(value, Value::List(_));
-        let item = |item: &Expr| match self.evaluate(item)? {
-            Value::List(inner) if inner.iter().any(is_list) => {
-                Err(ExprError::new(item.offset, "lists nest only two deep"))
+        let mut inner_count = 0;
+        let item = |item: &Expr| {
+            let value = self.evaluate(item)?;
+            if let Value::List(inner) = &value {
+                inner_count += inner.len();
+                if inner_count > MAX_NODES {
+                    return Err(ExprError::new(item.offset, too_large()));
+                }
+                if inner.iter().any(is_list) {
+                    return Err(ExprError::new(item.offset, "lists nest only two deep"));
+                }
             }
-            value => Ok(value),
+            Ok(value)
         };
         Ok(Value::List(items.iter().map(item).collect::<Evaluated<_>>()?))
     }
@@ -226,6 +241,10 @@ impl Scope {
                 return Ok(self.graph.binary(op, a?, b?).into());
             }
         };
+        self.list_operations += pairs.len();
+        if self.list_operations > MAX_NODES {
+            return Err(ExprError::new(offsets[0], too_large()));
+        }
         Ok(Value::List(pairs.iter().map(|pair| self.arithmetic(op, pair, offsets)).collect::<Evaluated<_>>()?))
     }
 
@@ -241,6 +260,9 @@ impl Scope {
             };
             let strict = matches!(comparison, Comparison::Less | Comparison::Greater);
             links.push(Shape::where_negative(&mut self.graph, excess, strict));
+            if self.graph.is_overgrown() {
+                return Err(ExprError::new(first.offset, too_large()));
+            }
             left = right;
         }
         Ok(Shape::intersection(&mut self.graph, &links))
@@ -253,7 +275,7 @@ impl Scope {
     }
 }
 
-fn too_large() -> String {
+pub(super) fn too_large() -> String {
     format!("the model is too large: it has over {MAX_NODES} operations")
 }
 

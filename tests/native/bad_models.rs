@@ -60,6 +60,13 @@ fn mistakes_in_an_expression() {
 }
 
 #[test]
+fn a_body_cannot_be_cut_at_random() {
+    let tables =
+        "body = 'difference(r, ▶z < uniform(0, 1))'\nregions.r = { shape = 'sphere([0, 0, 0], 1)', material = 'A' }";
+    assert_refused(&abc(tables), "arguments of `pores`");
+}
+
+#[test]
 fn deep_nesting_is_refused_and_long_sums_are_not() {
     let with = |weight: String| {
         abc(&format!("[regions.body]\nshape = 'sphere([0, 0, 0], 1)'\nfractions = {{ A = '{weight}' }}"))
@@ -77,4 +84,10 @@ fn what_word_processors_and_chats_add_is_named() {
     {
         assert!(transect::Model::from_text(text).unwrap_err().message().contains(cause), "{text}");
     }
+}
+
+#[test]
+fn a_message_carries_no_control_codes() {
+    let error = Model::from_text("format = 1\n\"\\u001b[2J\" = 1").unwrap_err();
+    assert!(error.message().contains("unknown key") && !format!("{error:#}").contains('\u{1b}'), "{error:?}");
 }

@@ -110,6 +110,33 @@ fn models_that_nest_or_multiply() {
 }
 
 #[test]
+fn comparisons_and_lists_that_multiply() {
+    let doubled =
+        |step: usize| format!("f{} = 'f{step} * translate(f{step}, [1.{step}1, 0.{step}3, 0.7])'\n", step + 1);
+    let doubling: String = (0..18).map(doubled).collect();
+    assert_refused(
+        region("f18 <= 1") + "[define]\nf0 = 'sin(x * y * z)'\n" + &doubling,
+        "info input",
+        "4000000 operations",
+    );
+    for (count, terms) in [(20_000, 2), (1500, 100)] {
+        let (row, rows, sum) =
+            (vec!["1"; count].join(","), vec!["row"; count].join(","), vec!["rows"; terms].join("+"));
+        let lists = format!("[define]\nrow = '[{row}]'\nrows = '[{rows}]'\nsum = '{sum}'");
+        assert_refused(region("sphere([0, 0, 0], 1)") + &lists, "info input", "4000000 operations");
+    }
+}
+
+#[test]
+fn a_long_chain_of_unions_fits_in_memory_but_has_too_many_faces() {
+    let link = |step: usize| format!("s{} = 's{step} or sphere([{step}, 1, 0], 1)'\n", step + 1);
+    let chain: String = (0..4000).map(link).collect();
+    let keys = "shape = 's1024'\ngradient = { from = 'A', to = 'B', from_faces = 'all', to_faces = [] }";
+    let model = abc(&format!("[regions.r]\n{keys}\n[define]\ns0 = 'sphere([0, 0, 0], 1)'\n{chain}"));
+    assert_refused(model, "info input", "more than 1024 solids");
+}
+
+#[test]
 fn grids_that_are_too_fine() {
     assert_refused(region("sphere([0, 0, 0], 1)"), "slice input --voxel 1e-7 --out layers", "limits");
 }
