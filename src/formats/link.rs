@@ -73,7 +73,7 @@ impl Link {
                 VIEW => link.view = Some(text()?.to_owned()),
                 READINGS => {
                     needs_full_engine!();
-                    link.readings = serde_json::from_slice(bytes).map_err(|_| damaged())?;
+                    link.readings = ReadingRecord::list_from_json(bytes, |_| damaged())?;
                 }
                 // As in PNG, a lower-case tag marks what a reader may do without.
                 other if other.is_ascii_lowercase() => {}
@@ -209,5 +209,12 @@ mod tests {
             URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec(&vec![0; MAX_UNPACKED_BYTES + 1000], 1));
         let address = format!("#t1.{}.{data}.{:08x}", data.len(), crc32fast::hash(data.as_bytes()));
         assert!(Link::read(&address).unwrap_err().message().contains("at most 64 MB"));
+    }
+
+    #[test]
+    fn readings_that_swell_as_they_are_parsed_are_refused() {
+        let zeros = format!("[[{}0]]", "0,".repeat(5_000_000));
+        let packed = [&[READINGS], &(zeros.len() as u32).to_le_bytes()[..], zeros.as_bytes()].concat();
+        assert!(Link::read(&fragment(&packed)).unwrap_err().message().contains("at most 4000000 values"));
     }
 }

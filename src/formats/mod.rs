@@ -18,3 +18,5 @@ pub(crate) mod stack;
 pub(crate) mod text;
 
 pub(crate) use source::Source;
+
+type NamedBytes = (String, Vec<u8>);

@@ -2,13 +2,11 @@
 
 use super::import::{self, Import};
 use super::link::{self, Link};
-use super::{Source, package, text};
+use super::{NamedBytes, Source, package, text};
 use crate::error::{Error, Result};
 use crate::part::Unit;
 
 const MAX_TEXT_BYTES: usize = 64 << 20;
-
-type NamedBytes = (String, Vec<u8>);
 
 #[derive(Default)]
 pub(crate) struct Opening {

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::archive::{Archive, is_zip, zipped};
 use super::library::{MAX_FILE_BYTES, check_name, read_file};
 use super::link::Link;
+use super::readings::ReadingRecord;
 use super::{Source, differences, text};
 use crate::error::{Error, Result};
 
@@ -20,8 +21,6 @@ const VIEW: &str = "view.json";
 const MAX_MANIFEST_MEGABYTES: u64 = 1;
 /// Of the model's text, and of the view.
 const MAX_TEXT_MEGABYTES: u64 = 64;
-/// In the JSON of the readings, all of which may be held as a tree. A file of readings is one string.
-const MAX_READINGS_VALUES: usize = 4_000_000;
 
 pub(crate) fn is_package(bytes: &[u8]) -> bool {
     is_zip(bytes) && Archive::new(bytes).is_ok_and(|archive| archive.has(MANIFEST))
@@ -81,10 +80,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Link> {
         link.source.files.insert(name.to_owned(), bytes);
     }
     if let Some(readings) = archive.read_if_present(READINGS)? {
-        if readings.iter().filter(|byte| b",[{".contains(byte)).nth(MAX_READINGS_VALUES).is_some() {
-            return Err(Error::new(format!("a package's {READINGS} can have at most {MAX_READINGS_VALUES} values")));
-        }
-        link.readings = serde_json::from_slice(&readings).map_err(|cause| damaged(READINGS, &cause))?;
+        link.readings = ReadingRecord::list_from_json(&readings, |cause| damaged(READINGS, &cause))?;
     }
     if archive.has(VIEW) {
         link.view = text::decode(&archive.read_at_most(VIEW, MAX_TEXT_MEGABYTES)?).ok();

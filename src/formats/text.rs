@@ -25,7 +25,8 @@ pub(crate) fn head(bytes: &[u8]) -> String {
 }
 
 pub(crate) fn normalised(text: &str) -> String {
-    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+    let text = text.trim_start_matches('\u{feff}');
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
 }
 
 /// Decodes bytes that are written as a mark and two hex digits, as `%20` is.

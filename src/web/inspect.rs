@@ -70,13 +70,7 @@ impl Session {
     pub fn inspect(&mut self, request: Ts<InspectRequest>) -> Result<Ts<Judged>> {
         self.inspection = None;
         let InspectRequest { readings, options } = from_js(request)?;
-        let (mut files, mut typed) = (Vec::new(), Vec::new());
-        for record in &readings {
-            match record {
-                ReadingRecord::Typed(reading) => typed.push(reading),
-                ReadingRecord::File(file) => files.push(file.unpacked()?),
-            }
-        }
+        let (files, typed) = ReadingRecord::sorted(&readings)?;
         let Inspection { findings, files, .. } =
             self.inspection.insert(self.model()?.inspect_with(&files, &typed, &options)?);
         let marks = findings.thinned(MOST_MARKS).into_iter().map(|index| &findings.points[index]);

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{StackOptions, StackSummary, grey, image};
 use crate::error::{Error, Result};
 use crate::field::Vec3;
+use crate::formats::NamedBytes;
 use crate::part::{Material, Part};
 use crate::slice::{Dither, Slab, Slicer, VoxelGrid};
 
@@ -16,8 +17,6 @@ use crate::slice::{Dither, Slab, Slicer, VoxelGrid};
 const VOXELS_PER_STEP: usize = 8_000_000;
 /// However many threads there are. They share the work within a slab too.
 const MOST_VOXELS_HELD: usize = 1 << 26;
-
-type NamedBytes = (String, Vec<u8>);
 
 pub(crate) struct Job {
     part: Arc<Part>,
