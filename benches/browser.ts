@@ -13,6 +13,7 @@ import type * as Bindings from "../www/engine/wasm/transect.js";
 import { type Figures, SCENES } from "./targets.ts";
 
 const SITE = join(root, "dist");
+const ROUNDS = 4;
 
 interface Scene {
   text: string;
@@ -38,9 +39,9 @@ async function visit(browser: Browser, address: string): Promise<Page> {
 
 /** Runs in the worker. An export is timed from opening the model to the zip's last byte. */
 function timeScene({ Session }: typeof Bindings, { text, files, voxel }: Scene) {
-  const best = (run: () => void) => {
+  const best = (patience: number, run: () => void) => {
     const [began, times] = [performance.now(), [] as number[]];
-    while (times.length < 4 || performance.now() - began < 2000) {
+    while (times.length < 2 || performance.now() - began < patience) {
       const start = performance.now();
       run();
       times.push(performance.now() - start);
@@ -50,7 +51,7 @@ function timeScene({ Session }: typeof Bindings, { text, files, voxel }: Scene) 
   const named = files.map(([name, coded]) => ({ name, bytes: Uint8Array.from(atob(coded), (it) => it.charCodeAt(0)) }));
   const session = new Session();
   const request = { format: "stack", stack: { voxel: [voxel, voxel, voxel] }, options: {} } as Bindings.ExportRequest;
-  const exporting = best(() => {
+  const exporting = best(800, () => {
     // Otherwise the mesh would still be in use, and would not be read again.
     session.open({
       text: "format = 1\nmaterials.A = {}\nregions.r = { shape = 'sphere([0, 0, 0], 1)', material = 'A' }",
@@ -74,24 +75,32 @@ function timeScene({ Session }: typeof Bindings, { text, files, voxel }: Scene) 
     width: 1024,
     height: 1024,
   };
-  const section = best(() => session.section({ frame, shading: { kind: "mixed" }, hidden: [], annotated: true }));
-  return { exporting, section };
+  const section = best(200, () => session.section({ frame, shading: { kind: "mixed" }, hidden: [], annotated: true }));
+  session.free();
+  return { page: exporting, section };
 }
 
-async function measureScenes(figures: Figures, browser: Browser, scratch: string, threads: 1 | 2): Promise<void> {
-  const { address, server } = await serve(SITE, { isolated: threads > 1 });
-  const page = await visit(browser, address);
+/** A page with one thread and a page with two take turns, so that a slow spell of the machine falls on both alike. */
+async function measureScenes(figures: Figures, browser: Browser, scratch: string): Promise<void> {
+  const sites = [await serve(SITE, { isolated: false }), await serve(SITE, { isolated: true })];
+  const pages = await Promise.all(sites.map(({ address }) => visit(browser, address)));
   for (const name of SCENES) {
     const voxel = figures.get(`${name} voxel`);
     if (voxel === undefined) continue;
     const files: Scene["files"] =
       name === "mesh" ? [["torus.stl", readFileSync(join(scratch, "torus.stl"), "base64")]] : [];
     const text = readFileSync(join(scratch, `${name}.toml`), "utf8");
-    const { exporting, section } = await inEngine(page, timeScene, { text, files, voxel });
-    figures.set(`${name} page ${threads}`, exporting).set(`${name} section ${threads}`, section);
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [index, page] of pages.entries()) {
+        for (const [kind, time] of Object.entries(await inEngine(page, timeScene, { text, files, voxel }))) {
+          const key = `${name} ${kind} ${index + 1}`;
+          figures.set(key, Math.min(time, figures.get(key) ?? time));
+        }
+      }
+    }
   }
-  await page.close();
-  server.close();
+  for (const page of pages) await page.close();
+  for (const { server } of sites) server.close();
 }
 
 /** In milliseconds: the longest that a timer on the page was kept waiting. */
@@ -149,7 +158,7 @@ async function measureTasks(figures: Figures, browser: Browser): Promise<void> {
 export async function measureInBrowser(figures: Figures, scratch: string, withPage: boolean): Promise<void> {
   const browser = await chromium.launch(chromiumOptions());
   try {
-    for (const threads of [1, 2] as const) await measureScenes(figures, browser, scratch, threads);
+    await measureScenes(figures, browser, scratch);
     if (withPage) for (const measure of [measureFirstVisit, measureTasks]) await measure(figures, browser);
   } finally {
     await browser.close();

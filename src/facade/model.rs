@@ -78,9 +78,10 @@ impl Model {
     /// Only the files that the text names become part of the specification.
     pub(crate) fn load(text: String, library: &Rc<Library>) -> Result<Self> {
         let part = Part::load_with(&text, library.clone())?.into();
-        let Shelves { named, opened, .. } = library.take();
+        let Shelves { named, opened, digests, .. } = library.take();
         let source = Source { text, files: named };
-        Ok(Self { part, fingerprint: source.fingerprint(), source: source.into(), contents: opened.into() })
+        let fingerprint = source.fingerprint_from(digests.into_values());
+        Ok(Self { part, fingerprint, source: source.into(), contents: opened.into() })
     }
 
     /// The file that this model stands for, if it has no units and the model is just as it was imported.

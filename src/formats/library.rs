@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::import;
+use super::source::FileDigest;
 use crate::error::{Error, Result};
 use crate::part::files::{Contents, Files};
 use crate::starter::needs_full_engine;
@@ -26,6 +27,7 @@ pub(crate) struct Shelves {
     /// By the name that the model uses.
     pub named: BTreeMap<String, Vec<u8>>,
     pub opened: BTreeMap<String, Arc<Contents>>,
+    pub digests: BTreeMap<String, FileDigest>,
     pub missing: Option<String>,
 }
 
@@ -67,9 +69,10 @@ impl Files for Library {
             return Ok(contents.clone());
         }
         let bytes = self.fetch(name)?;
-        let contents = import::read(&bytes).map_err(|error| error.in_file(name))?;
+        let (contents, digest) = import::read(&bytes).map_err(|error| error.in_file(name))?;
         let mut shelves = self.shelves.borrow_mut();
         shelves.named.insert(name.to_owned(), bytes);
+        shelves.digests.insert(name.to_owned(), digest);
         shelves.opened.insert(name.to_owned(), contents.clone());
         Ok(contents)
     }

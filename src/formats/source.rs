@@ -4,6 +4,12 @@ use std::collections::BTreeMap;
 
 use sha2::{Digest, Sha256};
 
+pub(crate) type FileDigest = [u8; 32];
+
+pub(super) fn digest_of(file: &[u8]) -> FileDigest {
+    Sha256::digest(file).into()
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Source {
     /// With LF line ends and no BOM.
@@ -18,8 +24,13 @@ impl Source {
 
     /// The SHA-256 of the text followed by the SHA-256 of each file, in order of name.
     pub fn fingerprint(&self) -> String {
+        self.fingerprint_from(self.files.values().map(|file| digest_of(file)))
+    }
+
+    /// The same, where the files' digests are known.
+    pub fn fingerprint_from(&self, digests: impl Iterator<Item = FileDigest>) -> String {
         let mut hash = Sha256::new_with_prefix(&self.text);
-        self.files.values().for_each(|file| hash.update(Sha256::digest(file)));
+        digests.for_each(|digest| hash.update(digest));
         hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
     }
 }

@@ -107,6 +107,10 @@ impl Contents {
         }
     }
 
+    pub fn is_lone_mesh(&self) -> bool {
+        self.bodies.len() == 1 && self.fields.is_empty() && self.hexahedra.is_none()
+    }
+
     /// The body of this name, or else all of them.
     fn chosen(&self, body: Option<&str>) -> Result<Vec<&Geometry>> {
         let Some(name) = body else { return Ok(self.bodies.values().map(|body| &body.geometry).collect()) };

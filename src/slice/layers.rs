@@ -103,7 +103,7 @@ impl<'a> Slicer<'a> {
             });
             undefined
         };
-        let undefined = bands.into_par_iter().enumerate().map_init(Batch::default, fill).sum();
+        let undefined = bands.into_par_iter().enumerate().with_max_len(1).map_init(Batch::default, fill).sum();
         Slab { voxels, undefined }
     }
 

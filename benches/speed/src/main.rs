@@ -24,10 +24,10 @@ fn main() -> Outcome {
         exports::measure(scene, folder)?;
     }
     if is_wanted("filling") {
-        timing::on_threads(1, filling::measure)?;
+        timing::pool(1)?.install(filling::measure)?;
     }
     if is_wanted("scaling") {
-        timing::on_threads(1, || scaling::measure(folder))?;
+        timing::pool(1)?.install(|| scaling::measure(folder))?;
     }
     Ok(())
 }

@@ -13,11 +13,10 @@ pub(super) mod xml;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use sha2::{Digest, Sha256};
-
 pub(crate) use model::Import;
 
 use super::archive::{Archive, is_zip};
+use super::source::{FileDigest, digest_of};
 use crate::error::{Error, Result};
 use crate::part::files::Contents;
 
@@ -73,20 +72,27 @@ pub(crate) fn is_listed_mesh(bytes: &[u8]) -> bool {
 }
 
 /// A file that is still in use is not read again, so editing a model with a large mesh stays quick.
-pub(crate) fn read(bytes: &[u8]) -> Result<Arc<Contents>> {
-    static IN_USE: Mutex<Vec<([u8; 32], Weak<Contents>)>> = Mutex::new(Vec::new());
+pub(crate) fn read(bytes: &[u8]) -> Result<(Arc<Contents>, FileDigest)> {
+    static IN_USE: Mutex<Vec<(usize, FileDigest, Weak<Contents>)>> = Mutex::new(Vec::new());
     let in_use = || IN_USE.lock().unwrap_or_else(PoisonError::into_inner);
-    let digest: [u8; 32] = Sha256::digest(bytes).into();
-    if let Some(known) = in_use().iter().filter(|entry| entry.0 == digest).find_map(|entry| entry.1.upgrade()) {
-        return Ok(known);
+    let alike: Vec<(FileDigest, Arc<Contents>)> =
+        in_use().iter().filter(|it| it.0 == bytes.len()).filter_map(|it| Some((it.1, it.2.upgrade()?))).collect();
+    let early = (!alike.is_empty()).then(|| digest_of(bytes));
+    if let Some((digest, known)) = alike.into_iter().find(|(digest, _)| Some(*digest) == early) {
+        return Ok((known, digest));
     }
     let format =
         format_of(bytes).ok_or_else(|| Error::new("this is not a kind of geometry file that Transect reads"))?;
-    let contents = Arc::new((format.read)(bytes)?);
-    let mut in_use = in_use();
-    in_use.retain(|entry| entry.1.strong_count() > 0);
-    in_use.push((digest, Arc::downgrade(&contents)));
-    Ok(contents)
+    let mut digest = FileDigest::default();
+    let contents = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| digest = early.unwrap_or_else(|| digest_of(bytes)));
+        // A lone mesh is sure to be wanted, and repairing it now hides the time that the digest takes.
+        (format.read)(bytes).inspect(|contents| drop(contents.is_lone_mesh().then(|| contents.solid(None))))
+    });
+    let (contents, mut in_use) = (Arc::new(contents?), in_use());
+    in_use.retain(|entry| entry.2.strong_count() > 0);
+    in_use.push((bytes.len(), digest, Arc::downgrade(&contents)));
+    Ok((contents, digest))
 }
 
 fn check_size(triangles: usize, bodies: usize) -> Result<()> {

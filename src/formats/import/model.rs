@@ -27,7 +27,7 @@ impl Import {
         let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
         let file = name.replace(|c: char| c.is_control() || "'\":".contains(c), "_");
         let file = if file.trim_matches('.').is_empty() { "part".to_owned() } else { file };
-        Ok(Self { file, contents: super::read(bytes)? })
+        Ok(Self { file, contents: super::read(bytes)?.0 })
     }
 
     /// The model with its file. `unit` is what the file's numbers mean, if it does not say.

@@ -1,5 +1,7 @@
 //! STL, binary and text. Normals are ignored, as they are often missing or wrong.
 
+use rayon::prelude::*;
+
 use super::check_size;
 use super::lines::{Grouped, error_at, opening_words, point};
 use crate::error::{Error, Result};
@@ -53,8 +55,7 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Contents> {
     }
     check_size(facets.len(), 1)?;
     let mut grouped = Grouped::default();
-    grouped.mesh.vertices.reserve_exact(3 * facets.len());
-    grouped.mesh.vertices.extend(facets.iter().flat_map(corners));
+    grouped.mesh.vertices = facets.par_iter().map(corners).collect::<Vec<_>>().into_flattened();
     grouped.mesh.triangles = (0..facets.len() as u32).map(|facet| [0, 1, 2].map(|corner| 3 * facet + corner)).collect();
     grouped.finish()
 }

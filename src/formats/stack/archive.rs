@@ -9,6 +9,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::{Job, MANIFEST, StackSummary};
 use crate::error::{Error, Result};
+use crate::formats::NamedBytes;
 use crate::formats::output::write_whole;
 
 pub(crate) const COMMENT: &str = "Transect voxel stack";
@@ -17,28 +18,32 @@ pub(crate) struct Archive<W: Write> {
     pub job: Job,
     /// `None` once it is complete.
     zip: Option<ZipWriter<StreamWriter<W>>>,
+    /// The files of the last step, which go into the zip while other threads make the next.
+    waiting: Vec<Vec<NamedBytes>>,
 }
 
 impl<W: Write> Archive<W> {
     pub fn new(job: Job, sink: W) -> Self {
-        Self { job, zip: Some(ZipWriter::new_stream(sink)) }
+        Self { job, zip: Some(ZipWriter::new_stream(sink)), waiting: Vec::new() }
     }
 
     /// Writes a few more layers, or the end of the zip. Returns whether there is more to do.
     pub fn advance(&mut self) -> Result<bool> {
         let failed = |cause: zip::result::ZipError| Error::new(format!("cannot write the zip: {cause}"));
         let Some(mut zip) = self.zip.take() else { return Ok(false) };
-        let layers = self.job.step()?;
-        let has_more = layers.is_some();
-        for (name, bytes) in layers.unwrap_or_else(|| vec![(MANIFEST.to_owned(), self.job.manifest())]) {
-            store(&mut zip, &name, &bytes).map_err(failed)?;
-        }
-        if has_more {
-            self.zip = Some(zip);
+        let mut made = Ok(None);
+        let stored = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| made = self.job.step(Ok));
+            self.waiting.drain(..).flatten().try_for_each(|(name, bytes)| store(&mut zip, &name, &bytes))
+        });
+        stored.map_err(failed)?;
+        if let Some(slabs) = made? {
+            (self.zip, self.waiting) = (Some(zip), slabs);
         } else {
+            store(&mut zip, MANIFEST, &self.job.manifest()).map_err(failed)?;
             zip.set_comment(COMMENT).and_then(|()| zip.finish()).map_err(failed)?;
         }
-        Ok(has_more)
+        Ok(self.zip.is_some())
     }
 }
 

@@ -4,10 +4,9 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::{Job, MANIFEST, StackSummary, image};
 use crate::error::{Error, Result};
+use crate::formats::NamedBytes;
 use crate::formats::output::write_bytes;
 
 /// Starts the name of a note that lies in the folder while an export runs, and stays if it is stopped.
@@ -22,8 +21,9 @@ pub(super) fn write(mut job: Job, folder: &Path, mut progress: impl FnMut(usize,
     if !note.exists() {
         write_bytes(&note, NOTE)?;
     }
-    while let Some(files) = job.step()? {
-        files.par_iter().try_for_each(|(name, bytes)| write_bytes(&folder.join(name), bytes))?;
+    let save =
+        |files: Vec<NamedBytes>| files.iter().try_for_each(|(name, bytes)| write_bytes(&folder.join(name), bytes));
+    while job.step(save)?.is_some() {
         let (done, total) = job.progress();
         progress(done, total);
     }

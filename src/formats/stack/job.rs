@@ -107,12 +107,15 @@ impl Job {
         let layers: Vec<&[u8]> = voxels.chunks(grid.size[0] * grid.size[1]).collect();
         let alike: Vec<&[&[u8]]> = layers.chunk_by(|lower, upper| lower == upper).collect();
         let encode = |alike: &&[&[u8]]| Ok(vec![image::encode(alike[0], grid.size[0], &palette, &tag)?; alike.len()]);
-        let images: Vec<Vec<Vec<u8>>> = alike.par_iter().map(encode).collect::<Result<_>>()?;
+        let images: Vec<Vec<Vec<u8>>> = alike.par_iter().with_max_len(1).map(encode).collect::<Result<_>>()?;
         Ok((images.into_iter().flatten().collect(), undefined))
     }
 
-    /// The names and contents of the next few layers; `None` after the last.
-    pub(crate) fn step(&mut self) -> Result<Option<Vec<NamedBytes>>> {
+    /// Makes the next few slabs, and gives what `take` made of each one's files; `None` after the last.
+    pub(super) fn step<T: Send>(
+        &mut self,
+        take: impl Fn(Vec<NamedBytes>) -> Result<T> + Sync,
+    ) -> Result<Option<Vec<T>>> {
         if self.next == self.layers.end {
             return Ok(None);
         }
@@ -122,11 +125,15 @@ impl Job {
         let count = slabs_in(VOXELS_PER_STEP).min(8).next_multiple_of(rayon::current_num_threads());
         let count = count.min(slabs_in(MOST_VOXELS_HELD));
         let layers = self.next..self.layers.end.min((self.next / depth + count) * depth);
-        let made = slicer.slabs(layers.clone()).into_par_iter().map(|slab| self.slab_images(&slicer, &self.grid, slab));
-        let (images, undefined): (Vec<Vec<Vec<u8>>>, Vec<usize>) = made.collect::<Result<_>>()?;
+        let make = |slab: Range<usize>| {
+            let (images, undefined) = self.slab_images(&slicer, &self.grid, slab.clone())?;
+            Ok((take(slab.flat_map(|layer| self.file_names(layer)).zip(images).collect())?, undefined))
+        };
+        let slabs = slicer.slabs(layers.clone()).into_par_iter().with_max_len(1);
+        let (taken, undefined): (Vec<T>, Vec<usize>) = slabs.map(make).collect::<Result<_>>()?;
         self.undefined += undefined.iter().sum::<usize>();
         self.next = layers.end;
-        Ok(Some(layers.flat_map(|layer| self.file_names(layer)).zip(images.into_iter().flatten()).collect()))
+        Ok(Some(taken))
     }
 
     pub(super) fn manifest(&self) -> Vec<u8> {

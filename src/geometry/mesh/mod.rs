@@ -10,6 +10,7 @@ mod holes;
 mod leaves;
 mod patches;
 mod polygon;
+mod repair;
 mod rows;
 mod shells;
 mod solid;

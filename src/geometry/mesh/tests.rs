@@ -1,4 +1,4 @@
-//! The ways of filling rows, held to single points and to a closed form.
+//! Welding, and the ways of filling rows, held to single points and to closed forms.
 
 use std::f64::consts::TAU;
 use std::sync::Arc;
@@ -90,4 +90,22 @@ fn slanted_grids_of_any_fineness_find_a_torus() {
         });
     }
     assert!(inside > 1000 && in_skin > 1000, "{inside} and {in_skin}");
+}
+
+#[test]
+fn a_large_shuffled_soup_is_welded_alike_on_any_number_of_threads() {
+    let whole = torus(240, 100);
+    let mut corners: Vec<[Vec3; 3]> = (0..whole.triangles.len()).map(|index| whole.triangle(index).0).collect();
+    Rng::with_seed(1).shuffle(&mut corners);
+    for missing in [0, 1] {
+        let triangles = (missing..corners.len() as u32).map(|index| [0, 1, 2].map(|it| 3 * index + it)).collect();
+        let soup = TriangleMesh { vertices: corners.concat(), triangles, faces: Vec::new() };
+        let [alone, shared] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| Solid::new(&soup).unwrap())
+        });
+        assert_eq!((shared.mesh.vertices.len(), shared.tree.triangles.len()), (240 * 100, 2 * 240 * 100));
+        assert_eq!(shared.repairs.len(), missing as usize);
+        assert!(alone.mesh.triangles == shared.mesh.triangles && alone.tree.indices == shared.tree.indices);
+    }
 }

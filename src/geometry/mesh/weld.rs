@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::TriangleMesh;
@@ -10,6 +9,8 @@ use crate::field::Vec3;
 
 /// Vertices to compare in one cell, which keeps a dense cluster from taking quadratic time.
 const MOST_NEIGHBOURS: usize = 32;
+/// Vertices that one thread looks through for twins.
+const CHUNK: usize = 1 << 14;
 
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Default)]
@@ -52,19 +53,32 @@ impl Edges {
 
 /// Joins vertices with the same coordinates, and puts them in an order that does not depend on the file's.
 pub(super) fn welded_equal(given: &TriangleMesh) -> TriangleMesh {
-    let hasher = foldhash::fast::RandomState::default();
-    let mut distinct = IndexSet::with_capacity_and_hasher(given.triangles.len() / 2 + 8, hasher);
-    let key = |vertex: &Vec3| [vertex.x, vertex.y, vertex.z].map(|coordinate| (coordinate + 0.0).to_bits());
-    let mut targets: Vec<u32> = given.vertices.iter().map(|it| distinct.insert_full(key(it)).0 as u32).collect();
-    let mut sorted: Vec<([u64; 3], u32)> = distinct.into_iter().zip(0..).collect();
+    // Most twins are near each other in the file. Those that are not meet when the rest are sorted.
+    let mut targets = vec![0; given.vertices.len()];
+    let chunks = given.vertices.par_chunks(CHUNK).zip(targets.par_chunks_mut(CHUNK)).enumerate();
+    let distinct: Vec<_> =
+        chunks.map(|(index, (vertices, firsts))| firsts_of(vertices, index * CHUNK, firsts)).collect();
+    let mut sorted = distinct.concat();
     sorted.par_sort_unstable_by_key(|&([x, y, z], _)| (x, y, z));
-    let mut ranks = vec![0; sorted.len()];
-    sorted.iter().zip(0..).for_each(|(&(_, found), rank)| ranks[found as usize] = rank);
+    let (mut ranks, mut vertices) = (vec![0; targets.len()], Vec::with_capacity(sorted.len()));
+    for twins in sorted.chunk_by(|a, b| a.0 == b.0) {
+        twins.iter().for_each(|&(_, first)| ranks[first as usize] = vertices.len() as u32);
+        vertices.push(twins[0].0.map(f64::from_bits).into());
+    }
     targets.iter_mut().for_each(|target| *target = ranks[*target as usize]);
-    let vertices = sorted.iter().map(|(key, _)| key.map(f64::from_bits).into()).collect();
     let mut mesh = TriangleMesh { vertices, triangles: given.triangles.clone(), faces: given.faces.clone() };
     redirect(&mut mesh, &targets);
     mesh
+}
+
+/// Notes the number of each vertex's first twin, counting from `start`, and gives those firsts with their bits.
+fn firsts_of(vertices: &[Vec3], start: usize, firsts: &mut [u32]) -> Vec<([u64; 3], u32)> {
+    let mut known = foldhash::HashMap::with_capacity_and_hasher(vertices.len() / 4, Default::default());
+    for ((vertex, first), number) in vertices.iter().zip(firsts).zip(start as u32..) {
+        let bits = [vertex.x, vertex.y, vertex.z].map(|coordinate| (coordinate + 0.0).to_bits());
+        *first = *known.entry((bits[0], bits[1], bits[2])).or_insert(number);
+    }
+    known.into_iter().map(|(bits, first)| (bits.into(), first)).collect()
 }
 
 /// Joins the ends of open edges that are within `reach` of each other, and within `share` of the

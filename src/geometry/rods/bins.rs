@@ -5,12 +5,15 @@
 use std::collections::HashMap;
 use std::ops::{ControlFlow, Range};
 
+use rayon::prelude::*;
 use wide::f32x8;
 
 use super::Rod;
 use crate::field::{Aabb, Vec3};
 
 const CROWDED: usize = 48;
+/// Rods that one thread places at a time.
+const CHUNK: usize = 128;
 const MAX_DEPTH: usize = 4;
 /// Keeps a bin's number exact in `f32`.
 const MAX_BINS: usize = 1 << 23;
@@ -48,18 +51,22 @@ impl Bins {
         let counts = bounds.size().map(|size| (size / side) as usize + 1).into();
         let mut bins =
             Self { origin: bounds.min, side, counts, starts: Vec::new(), listed: Vec::new(), finer: HashMap::new() };
-        let mut entries: Vec<[u32; 2]> = Vec::new();
-        for &index in chosen {
-            let rod = &rods[index as usize];
-            let reach = rod.thickest() + margin;
-            let ranges = bins.ranges(&Aabb::around(rod.ends()).grown(reach));
-            bins.place(rod, reach, ranges, &mut |bin| entries.push([bin as u32, index]));
-        }
+        let entries_of = |chosen: &[u32]| {
+            let mut entries: Vec<[u32; 2]> = Vec::new();
+            for &index in chosen {
+                let rod = &rods[index as usize];
+                let reach = rod.thickest() + margin;
+                let ranges = bins.ranges(&Aabb::around(rod.ends()).grown(reach));
+                bins.place(rod, reach, ranges, &mut |bin| entries.push([bin as u32, index]));
+            }
+            entries
+        };
+        let entries: Vec<Vec<[u32; 2]>> = chosen.par_chunks(CHUNK).map(entries_of).collect();
         bins.starts = vec![0; counts.iter().product::<usize>() + 1];
-        entries.iter().for_each(|&[bin, _]| bins.starts[bin as usize] += 1);
+        entries.iter().flatten().for_each(|&[bin, _]| bins.starts[bin as usize] += 1);
         (1..bins.starts.len()).for_each(|bin| bins.starts[bin] += bins.starts[bin - 1]);
-        bins.listed = vec![0; entries.len()];
-        for [bin, index] in entries {
+        bins.listed = vec![0; entries.iter().map(Vec::len).sum()];
+        for [bin, index] in entries.into_iter().flatten() {
             bins.starts[bin as usize] -= 1;
             bins.listed[bins.starts[bin as usize] as usize] = index;
         }

@@ -89,7 +89,7 @@ mod tests {
             return eprintln!("skipped: TRANSECT_SAMPLES does not name the folder of samples");
         };
         for file in ["vtk", "inp"].into_iter().flat_map(|kind| folder.join(kind).read_dir().unwrap()) {
-            let contents = crate::formats::import::read(&std::fs::read(file.unwrap().path()).unwrap()).unwrap();
+            let (contents, _) = crate::formats::import::read(&std::fs::read(file.unwrap().path()).unwrap()).unwrap();
             crate::geometry::hex::tests::assert_agrees_with_brute_force(&contents.hexahedra.as_ref().unwrap().mesh);
         }
     }
