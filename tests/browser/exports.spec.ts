@@ -71,6 +71,8 @@ test("every format can be saved", async ({ page, site }) => {
   await page.getByLabel("Resolution").fill("fine");
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("The resolution must be");
   await expect(page.getByRole("button", { name: "Export dat" })).toBeDisabled();
+  await choose(page, "Format", "blends");
+  await expect(page.getByRole("button", { name: "Export csv" })).toBeEnabled();
 });
 
 test("a large export goes by way of the disk, and a cancelled one leaves nothing there", async ({ page, site }) => {

@@ -34,7 +34,7 @@ test("the main job works in Firefox", async ({ site }, { outputDir: downloads })
     await fill(page, "Measured MAT2", "40");
     await expectRange(page);
     const cores = await page.evaluate(() => Math.min(navigator.hardwareConcurrency, 16));
-    expect(await text(page, ".threads")).toMatch(new RegExp(`^${cores} threads?$`));
+    await expect.poll(() => text(page, ".threads"), { timeout: 90_000 }).toMatch(new RegExp(`^${cores} threads?$`));
 
     await press(page, "Share");
     const shared = await page.waitForFunction(

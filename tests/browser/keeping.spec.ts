@@ -111,3 +111,17 @@ test("the report's serial number can be typed afresh", async ({ page, site }) =>
   await settled(page);
   await expect(serial).toBeFocused();
 });
+
+test("a link's readings are not doubled once they have been given a serial number", async ({ page, site }) => {
+  await visit(page, site);
+  await addReading(page, 50);
+  await openFiles(page, table("scan.csv", 15));
+  await press(page, "Use 1 reading");
+  const link = await sharedLink(page);
+  await press(page, "Report");
+  await page.getByLabel("Serial number").fill("7");
+  await expect(page.getByRole("button", { name: "Save report" })).toBeEnabled();
+  await page.goto("about:blank");
+  await visit(page, link);
+  await expect(overall(page)).toContainText("1 of 2 readings fails");
+});

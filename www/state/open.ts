@@ -11,7 +11,7 @@ import { withOwnSettings } from "./judging.ts";
 import { restoreView, saveView } from "./kept.ts";
 import { opened } from "./model.ts";
 import { notify, reportProblem } from "./notices.ts";
-import { changeReadings, readings, without } from "./readings.ts";
+import { changeReadings, readings, without, withSerial } from "./readings.ts";
 import * as storage from "./storage.ts";
 
 const EXAMPLE_FILES = import.meta.glob<string>("../../models/*", { query: "?url", import: "default", eager: true });
@@ -49,8 +49,11 @@ async function show({ source: given, view, readings: brought }: Received, name: 
 
   let own = 0;
   await changeReadings((list) => {
-    own = without(list, brought).length;
-    return [...list, ...without(brought, list)];
+    // Those that came this way before may have been given a serial number since.
+    const others = without(list, brought).map((record) => withSerial(record, undefined));
+    const added = without(without(brought, list), others);
+    own = list.length + added.length - brought.length;
+    return [...list, ...added];
   });
   if (own > 0 && brought.length > 0) {
     notify("Readings came with this model. The table also has others that this browser had kept.");

@@ -44,12 +44,18 @@ export async function changeReadings(change: (readings: ReadingRecord[]) => Read
   showIfOpen(fingerprint, list);
 }
 
+/** A field that is null says the same as one that is left out. */
+const keyOf = (record: ReadingRecord) => JSON.stringify(record, (_, value: unknown) => value ?? undefined);
+
+export const withSerial = (record: ReadingRecord, serial: string | undefined): ReadingRecord =>
+  "file" in record ? { ...record, options: { ...record.options, serial: serial ?? null } } : { ...record, serial };
+
 /** The first list, less one equal reading for each in the second. */
 export function without(list: ReadingRecord[], removed: ReadingRecord[]): ReadingRecord[] {
   const counts = new Map<string, number>();
-  for (const key of removed.map((reading) => JSON.stringify(reading))) counts.set(key, (counts.get(key) ?? 0) + 1);
+  for (const key of removed.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
   return list.filter((reading) => {
-    const key = JSON.stringify(reading);
+    const key = keyOf(reading);
     const count = counts.get(key) ?? 0;
     if (count > 0) counts.set(key, count - 1);
     return count === 0;

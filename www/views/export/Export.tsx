@@ -11,7 +11,7 @@ import { type Destination, destinationFor, removeLeftovers } from "./destination
 import { Amounts, outlookText } from "./Facts.tsx";
 import { FORMATS } from "./formats.ts";
 import { Preview } from "./Preview.tsx";
-import { request } from "./request.ts";
+import { shownRequest } from "./request.ts";
 import { Settings } from "./Settings.tsx";
 
 /** Gives the warnings, or nothing if the export was cancelled. */
@@ -43,7 +43,7 @@ async function write(
 
 export function Export() {
   const plan = useQuery(
-    () => request.value,
+    () => shownRequest.value,
     (asked) => engine.planExport(asked),
   );
   const running = useSignal<AbortController | undefined>(undefined);
@@ -54,11 +54,11 @@ export function Export() {
     return () => running.value?.abort();
   }, [running]);
 
-  const { ending, family } = FORMATS[request.value.format];
+  const { ending, family } = FORMATS[shownRequest.value.format];
   const outlook = plan.answer.value?.outlook;
   async function start() {
     running.value = new AbortController();
-    const [name, asked, { signal }] = [fileStem.value + ending, request.value, running.value];
+    const [name, asked, { signal }] = [fileStem.value + ending, shownRequest.value, running.value];
     progress.value = 0;
     outcome.value = undefined;
     try {
@@ -71,7 +71,7 @@ export function Export() {
     running.value = undefined;
   }
 
-  const finished = outcome.value?.of === request.value ? outcome.value : undefined;
+  const finished = outcome.value?.of === shownRequest.value ? outcome.value : undefined;
   return (
     <Dialog title="Export" onClose={closeDialog} isWide>
       <div class="export" aria-busy={!plan.isCurrent.value}>

@@ -8,7 +8,7 @@ import { PointField } from "../../widgets/NumberField.tsx";
 import { Swatch } from "../../widgets/Swatch.tsx";
 import { CheckRow, NumberRow, OptionalNumber, SelectRow } from "./fields.tsx";
 import { DITHERS, ELEMENTS, FORMATS, PRINTERS, UPS } from "./formats.ts";
-import { request, setOptions, setStack } from "./request.ts";
+import { isShown, request, setOptions, setStack } from "./request.ts";
 
 interface Props {
   /** For what the engine chooses by itself. */
@@ -161,7 +161,7 @@ function Hatching({ outlook }: Props) {
 }
 
 function Mixing() {
-  const { format, options } = request.value;
+  const { options } = request.value;
   const materials = Object.fromEntries(model.value.materials.map(({ name }) => [name, name]));
   return (
     <>
@@ -179,7 +179,7 @@ function Mixing() {
           onChange={(matrix: string) => setOptions({ matrix: matrix || undefined })}
         />
       )}
-      {format === "abaqus" && (
+      {isShown("element") && (
         <SelectRow
           label="Elements"
           options={ELEMENTS}
@@ -194,7 +194,6 @@ function Mixing() {
 export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean }) {
   const { format, options } = request.value;
   const { family, about } = FORMATS[format];
-  const hasPaths = format === "svg" || format === "cli";
   return (
     <fieldset class="fields" disabled={isDisabled}>
       <FormatRow />
@@ -214,12 +213,10 @@ export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean 
         </>
       )}
       {family === "Voxels" && <Voxels outlook={outlook} />}
-      {family === "Layers" && <Layers outlook={outlook} />}
-      {format === "blends" && <PerCentRow label="Default zone" name="tolerance" usual={outlook?.tolerance} />}
-      {family !== "Voxels" && format !== "blends" && (
-        <LengthRow label="Resolution" name="resolution" usual={outlook?.resolution} />
-      )}
-      {(hasPaths || format === "3mf") && (
+      {isShown("layer_height") && <Layers outlook={outlook} />}
+      {isShown("tolerance") && <PerCentRow label="Default zone" name="tolerance" usual={outlook?.tolerance} />}
+      {isShown("resolution") && <LengthRow label="Resolution" name="resolution" usual={outlook?.resolution} />}
+      {isShown("bands") && (
         <SelectRow
           label="Gradient bands"
           options={BANDS}
@@ -227,8 +224,8 @@ export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean 
           onChange={(bands) => setOptions({ bands: Number(bands) })}
         />
       )}
-      {hasPaths && <Hatching outlook={outlook} />}
-      {family === "Analysis" && <Mixing />}
+      {isShown("no_hatch") && <Hatching outlook={outlook} />}
+      {isShown("rule") && <Mixing />}
     </fieldset>
   );
 }

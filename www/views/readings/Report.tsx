@@ -9,7 +9,7 @@ import { inspection, judged } from "../../state/inspection.ts";
 import { reportFields, settingsInBrief } from "../../state/judging.ts";
 import { fileStem, model } from "../../state/model.ts";
 import { reportProblem } from "../../state/notices.ts";
-import { changeReadings } from "../../state/readings.ts";
+import { changeReadings, withSerial } from "../../state/readings.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { download } from "../../widgets/download.ts";
 import { VerdictBadge } from "../../widgets/verdicts.tsx";
@@ -49,13 +49,8 @@ export function Report() {
   /** Gives every reading the serial number, so that it is kept with them. */
   async function name(text: string) {
     serial.value = text;
-    const own = text.trim() || null;
     waiting.value += 1;
-    await changeReadings((list) =>
-      list.map((it) =>
-        "file" in it ? { ...it, options: { ...it.options, serial: own } } : { ...it, serial: own ?? undefined },
-      ),
-    );
+    await changeReadings((list) => list.map((record) => withSerial(record, text.trim() || undefined)));
     waiting.value -= 1;
   }
 
