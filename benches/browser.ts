@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { firstVisit } from "../tools/first-visit.ts";
-import { fullEngine, inEngine } from "../tools/in-engine.ts";
+import { engineStarted, inEngine } from "../tools/in-engine.ts";
 import { serve } from "../tools/serve.ts";
 import { root } from "../tools/shell.ts";
 import { chromiumOptions } from "../tools/system.ts";
@@ -32,7 +32,7 @@ async function visit(browser: Browser, address: string): Promise<Page> {
       return kind === "webgl2" ? null : getContext.call(this, kind, ...rest); }; }`;
   await page.addInitScript(refusal);
   await page.goto(address);
-  await fullEngine(page);
+  await engineStarted(page);
   await settled(page);
   return page;
 }
@@ -113,7 +113,7 @@ async function longestTask(page: Page, act: () => Promise<unknown>): Promise<num
 
 async function measureFirstVisit(figures: Figures, browser: Browser): Promise<void> {
   const page = await browser.newPage({ serviceWorkers: "block" });
-  const { files, close } = await firstVisit(page);
+  const files = [...(await firstVisit(page)).values()];
   const total = (compress: (file: Buffer) => Buffer) => files.reduce((sum, file) => sum + compress(file).length, 0);
   figures
     .set(
@@ -125,7 +125,6 @@ async function measureFirstVisit(figures: Figures, browser: Browser): Promise<vo
       total((file) => brotliCompressSync(file)),
     );
   await page.close();
-  close();
 }
 
 async function measureTasks(figures: Figures, browser: Browser): Promise<void> {

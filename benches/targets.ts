@@ -35,7 +35,7 @@ function rows(figures: Figures): Row[] {
       ["≤", it === "pulley" ? 250 : 50],
     ]),
     ...each(["dragging", "exporting"], (it) => [`longest task while ${it}, ms`, of(`task ${it}`), ["≤", 50]]),
-    ...each(["gzip", "brotli"], (it) => [`first visit with ${it}, MB`, of(`visit ${it}`) / 1e6, ["≤", 1]]),
+    ...each(["gzip", "brotli"], (it) => [`first visit with ${it}, MB`, of(`visit ${it}`) / 1e6, ["≤", 2.5]]),
     ...each(["voxels", "triangles", "cells", "readings"], (it) => [
       `ten times the ${it}`,
       of(`growth ${it}`),

@@ -6,8 +6,8 @@ import type { Page } from "@playwright/test";
 import type * as Bindings from "../www/engine/wasm/transect.js";
 import { root } from "./shell.ts";
 
-/** Waits until the full engine has relieved the starter. */
-export const fullEngine = (page: Page) => page.locator(".threads").waitFor({ state: "attached", timeout: 120_000 });
+/** Waits until the engine has started, which the page shows by counting its threads. */
+export const engineStarted = (page: Page) => page.locator(".threads").waitFor({ state: "attached", timeout: 120_000 });
 
 /** `run` is sent as text, so it can use nothing but its arguments. */
 export async function inEngine<Given, Result>(
@@ -15,7 +15,7 @@ export async function inEngine<Given, Result>(
   run: (bindings: typeof Bindings, given: Given) => Result,
   given?: Given,
 ): Promise<Awaited<Result>> {
-  await fullEngine(page);
+  await engineStarted(page);
   const folder = readdirSync(join(root, "dist")).find((name) => name.startsWith("engine-"));
   const worker = page.workers().findLast((worker) => /assets\/worker-/.test(worker.url()));
   if (!worker) throw new Error("the page has no engine");

@@ -84,4 +84,4 @@ export function expectColor(actual, expected, slack = 3) {
   expect(worst, `${actual} should be ${expected}`).toBeLessThanOrEqual(slack);
 }
 
-export { fullEngine, inEngine } from "../../tools/in-engine.ts";
+export { engineStarted, inEngine } from "../../tools/in-engine.ts";

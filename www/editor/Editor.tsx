@@ -1,24 +1,20 @@
-/** The editor. Nothing in this folder is loaded until Edit is pressed. */
+/** The editor. It is fetched when Edit is first pressed. */
 
 import { redo, undo } from "@codemirror/commands";
-import { computed, signal } from "@preact/signals";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
-import { fault, isEdited } from "../state/draft.ts";
-import { sentence, sentenceIfWords } from "../state/format.ts";
-import { model } from "../state/model.ts";
-import { Regions } from "../views/Regions.tsx";
+import { sentence, sentenceIfWords } from "../base/format.ts";
+import { Regions } from "../viewer/regions/Regions.tsx";
 import { Choice } from "../widgets/Choice.tsx";
-import { depths, goToFault, host, replaceText, view } from "./document.ts";
+import { useDraft, useModel } from "../workspace/context.ts";
+import { EditorContext, useEditor } from "./context.ts";
 import { Forms } from "./forms/Forms.tsx";
-import { save } from "./save.ts";
+import type { EditorStore, EditorTab } from "./store.ts";
 import "./editor.css";
 
-const TABS = { forms: "Forms", text: "Text", part: "Part" };
-
-const tab = signal<keyof typeof TABS>("forms");
-const receivedAs = computed(() => model.value.received.fingerprint);
+const TABS: Record<EditorTab, string> = { forms: "Forms", text: "Text", part: "Part" };
 
 function Text() {
+  const { host, view } = useEditor();
   const place = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     place.current?.append(host);
@@ -28,10 +24,13 @@ function Text() {
 }
 
 function Status() {
-  const error = fault.value;
+  const { model } = useModel();
+  const { draftError } = useDraft();
+  const { goToError, tab } = useEditor();
+  const error = draftError.value;
   const show = () => {
     tab.value = "text";
-    requestAnimationFrame(goToFault);
+    requestAnimationFrame(goToError);
   };
   return (
     <div class="editor-status" role="status" aria-label="Problems">
@@ -56,18 +55,21 @@ function Status() {
   );
 }
 
-/** Fields outside the editor keep their own undo. */
-function onKey(event: KeyboardEvent): void {
-  if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
-  const key = event.key.toLowerCase();
-  const isElsewhere = event.target instanceof Element && event.target.closest("dialog, input:not(.editor input)");
-  if (key === "s") save();
-  else if (isElsewhere || !["y", "z"].includes(key)) return;
-  else (key === "y" || event.shiftKey ? redo : undo)(view);
-  event.preventDefault();
-}
+function EditorPane() {
+  const { model } = useModel();
+  const { isEdited } = useDraft();
+  const { historyDepth, replaceText, save, tab, view } = useEditor();
+  /** Fields outside the editor keep their own undo. */
+  function onKey(event: KeyboardEvent): void {
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
+    const key = event.key.toLowerCase();
+    const isElsewhere = event.target instanceof Element && event.target.closest("dialog, input:not(.editor input)");
+    if (key === "s") save();
+    else if (isElsewhere || !["y", "z"].includes(key)) return;
+    else (key === "y" || event.shiftKey ? redo : undo)(view);
+    event.preventDefault();
+  }
 
-export function Editor() {
   useEffect(() => {
     addEventListener("keydown", onKey);
     return () => removeEventListener("keydown", onKey);
@@ -77,10 +79,10 @@ export function Editor() {
       <div class="toolbar">
         <Choice label="View of the model" options={TABS} value={tab.value} onChange={(name) => (tab.value = name)} />
         <span class="actions">
-          <button type="button" class="quiet" disabled={depths.value.undo === 0} onClick={() => undo(view)}>
+          <button type="button" class="quiet" disabled={historyDepth.value.undo === 0} onClick={() => undo(view)}>
             Undo
           </button>
-          <button type="button" class="quiet" disabled={depths.value.redo === 0} onClick={() => redo(view)}>
+          <button type="button" class="quiet" disabled={historyDepth.value.redo === 0} onClick={() => redo(view)}>
             Redo
           </button>
           <button
@@ -97,8 +99,22 @@ export function Editor() {
           </button>
         </span>
       </div>
-      {tab.value === "forms" ? <Forms key={receivedAs.value} /> : tab.value === "text" ? <Text /> : <Regions />}
+      {tab.value === "forms" ? (
+        <Forms key={model.value.received.fingerprint} />
+      ) : tab.value === "text" ? (
+        <Text />
+      ) : (
+        <Regions />
+      )}
       <Status />
     </section>
+  );
+}
+
+export function Editor({ store }: { store: EditorStore }) {
+  return (
+    <EditorContext.Provider value={store}>
+      <EditorPane />
+    </EditorContext.Provider>
   );
 }

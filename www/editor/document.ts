@@ -12,74 +12,13 @@ import { EditorState, type Text } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { computed, effect, signal } from "@preact/signals";
+import { sentence } from "../base/format.ts";
 import type { EngineError } from "../engine/engine.ts";
-import { pageInstance } from "../engine/module.ts";
-import { fault, source } from "../state/draft.ts";
-import { sentence } from "../state/format.ts";
-import { model } from "../state/model.ts";
-import { revise } from "../state/revise.ts";
-import looks from "./text.css?inline";
-
-export const rust = await pageInstance();
+import type { Bindings } from "../engine/module.ts";
+import type { Workspace } from "../workspace/workspace.ts";
+import styles from "./text.css?inline";
 
 const FORM_EVENT = "input.type.form";
-
-export const depths = signal({ undo: 0, redo: 0 });
-
-function complete({ state, pos, explicit }: CompletionContext) {
-  const { typed, options } = rust.completions(state.sliceDoc(0, pos), state.sliceDoc(pos));
-  if (!explicit && !/^\D/.test(typed)) return null;
-  return {
-    from: pos - typed.length,
-    options: options.map(({ detail, ...option }) => ({ ...option, detail: detail ?? undefined })),
-    validFor: /^\w+$/,
-  };
-}
-
-const extensions = [
-  history({ joinToEvent: (change, isAdjacent) => isAdjacent || change.isUserEvent(FORM_EVENT) }),
-  lineNumbers(),
-  lintGutter(),
-  highlightActiveLine(),
-  bracketMatching(),
-  closeBrackets(),
-  autocompletion({ override: [complete], icons: false }),
-  StreamLanguage.define(toml),
-  syntaxHighlighting(classHighlighter),
-  keymap.of([...defaultKeymap, ...historyKeymap]),
-  EditorView.lineWrapping,
-  EditorView.contentAttributes.of({ "aria-label": "Model text" }),
-  EditorView.updateListener.of(({ docChanged, state }) => {
-    depths.value = { undo: undoDepth(state), redo: redoDepth(state) };
-    const text = docChanged ? state.doc.toString() : undefined;
-    if (text !== undefined && text !== source.peek().text) revise({ ...source.peek(), text });
-  }),
-];
-
-/** In a shadow root CodeMirror adopts its style sheet, where it would otherwise need an inline one. */
-export const host = Object.assign(document.createElement("div"), { className: "model-text" });
-const root = host.attachShadow({ mode: "open" });
-const sheet = new CSSStyleSheet();
-sheet.replaceSync(looks);
-root.adoptedStyleSheets = [sheet];
-
-export const view = new EditorView({ parent: root, root });
-
-let lastField: string | undefined;
-
-/** Replaces only what differs. Quick changes to one field are undone together. */
-export function replaceText(text: string, field?: string): void {
-  const old = view.state.doc.toString();
-  if (text === old) return;
-  const shortest = Math.min(old.length, text.length);
-  let [from, kept] = [0, 0];
-  while (from < shortest && old[from] === text[from]) from++;
-  while (kept < shortest - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
-  const annotations = field !== undefined && field === lastField ? [] : [isolateHistory.of("before")];
-  lastField = field;
-  const changes = { from, to: old.length - kept, insert: text.slice(from, text.length - kept) };
-  view.dispatch({ changes, annotations, userEvent: FORM_EVENT });
-}
 
 /** An error's column counts characters, and the editor counts UTF-16 units. */
 function offsetOf(doc: Text, { place, file }: EngineError): number {
@@ -94,27 +33,99 @@ function diagnosticOf(state: EditorState, error: EngineError): Diagnostic {
   return { from, to, severity: "error", message: sentence(error.message) };
 }
 
-export function goToFault(): void {
-  if (fault.value)
-    view.dispatch({ selection: { anchor: offsetOf(view.state.doc, fault.value) }, scrollIntoView: true });
-  view.focus();
-}
+export function createDocument(
+  { models: { model }, draft: { draftError, source, revise } }: Workspace,
+  bindings: Bindings,
+) {
+  /** How many steps can be undone and redone. */
+  const historyDepth = signal({ undo: 0, redo: 0 });
 
-const received = computed(() => model.value.received);
-let shown: typeof received.value | undefined;
-
-effect(() => {
-  const { text } = source.value;
-  if (shown !== received.value) {
-    shown = received.value;
-    view.setState(EditorState.create({ doc: text, extensions }));
-    depths.value = { undo: 0, redo: 0 };
+  function complete({ state, pos, explicit }: CompletionContext) {
+    const { typed, options } = bindings.completions(state.sliceDoc(0, pos), state.sliceDoc(pos));
+    if (!explicit && !/^\D/.test(typed)) return null;
+    return {
+      from: pos - typed.length,
+      options: options.map(({ detail, ...option }) => ({ ...option, detail: detail ?? undefined })),
+      validFor: /^\w+$/,
+    };
   }
-  replaceText(text);
-});
 
-effect(() => {
-  const error = fault.value;
-  // The editor cannot be changed while it is reporting a change.
-  queueMicrotask(() => view.dispatch(setDiagnostics(view.state, error ? [diagnosticOf(view.state, error)] : [])));
-});
+  const extensions = [
+    history({ joinToEvent: (change, isAdjacent) => isAdjacent || change.isUserEvent(FORM_EVENT) }),
+    lineNumbers(),
+    lintGutter(),
+    highlightActiveLine(),
+    bracketMatching(),
+    closeBrackets(),
+    autocompletion({ override: [complete], icons: false }),
+    StreamLanguage.define(toml),
+    syntaxHighlighting(classHighlighter),
+    keymap.of([...defaultKeymap, ...historyKeymap]),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": "Model text" }),
+    EditorView.updateListener.of(({ docChanged, state }) => {
+      historyDepth.value = { undo: undoDepth(state), redo: redoDepth(state) };
+      const text = docChanged ? state.doc.toString() : undefined;
+      if (text !== undefined && text !== source.peek().text) revise({ ...source.peek(), text });
+    }),
+  ];
+
+  /** In a shadow root CodeMirror adopts its style sheet, where it would otherwise need an inline one. */
+  const host = Object.assign(document.createElement("div"), { className: "model-text" });
+  const root = host.attachShadow({ mode: "open" });
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(styles);
+  root.adoptedStyleSheets = [sheet];
+
+  const view = new EditorView({ parent: root, root });
+
+  let lastField: string | undefined;
+
+  /** Replaces only what differs. Quick changes to one field are undone together. */
+  function replaceText(text: string, field?: string): void {
+    const old = view.state.doc.toString();
+    if (text === old) return;
+    const shortest = Math.min(old.length, text.length);
+    let from = 0;
+    let sameAtEnd = 0;
+    while (from < shortest && old[from] === text[from]) from++;
+    while (sameAtEnd < shortest - from && old.at(-1 - sameAtEnd) === text.at(-1 - sameAtEnd)) sameAtEnd++;
+    const annotations = field !== undefined && field === lastField ? [] : [isolateHistory.of("before")];
+    lastField = field;
+    const changes = { from, to: old.length - sameAtEnd, insert: text.slice(from, text.length - sameAtEnd) };
+    view.dispatch({ changes, annotations, userEvent: FORM_EVENT });
+  }
+
+  function goToError(): void {
+    if (draftError.value)
+      view.dispatch({ selection: { anchor: offsetOf(view.state.doc, draftError.value) }, scrollIntoView: true });
+    view.focus();
+  }
+
+  const received = computed(() => model.value.received);
+  let shown: typeof received.value | undefined;
+
+  const stopFollowingText = effect(() => {
+    const { text } = source.value;
+    if (shown !== received.value) {
+      shown = received.value;
+      view.setState(EditorState.create({ doc: text, extensions }));
+      historyDepth.value = { undo: 0, redo: 0 };
+    }
+    replaceText(text);
+  });
+
+  const stopMarkingErrors = effect(() => {
+    const error = draftError.value;
+    // The editor cannot be changed while it is reporting a change.
+    queueMicrotask(() => view.dispatch(setDiagnostics(view.state, error ? [diagnosticOf(view.state, error)] : [])));
+  });
+
+  function dispose(): void {
+    stopFollowingText();
+    stopMarkingErrors();
+    view.destroy();
+  }
+
+  return { historyDepth, host, view, replaceText, goToError, dispose };
+}

@@ -1,39 +1,35 @@
-/** One worker, with one build of the engine in it. */
+/** One worker with the engine in it. */
 
 import { wrap } from "comlink";
-import { type Build, compileModule } from "./module.ts";
 import type { EngineWorker } from "./worker.ts";
 
-export class Connection {
-  // Firefox collects a worker that nothing refers to.
-  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-  private readonly remote = wrap<EngineWorker>(this.worker);
-  private readonly panics = new BroadcastChannel(`transect-panic-${Math.random()}`);
-  /** Gives the number of threads. */
-  readonly ready: Promise<number>;
+export interface Connection {
+  /** Gives the number of threads, once calls can be made. */
+  ready: Promise<number>;
+  call(method: string, args: unknown[]): Promise<unknown>;
+  close(): void;
+}
 
-  /** After `crashed` the worker's state cannot be trusted, and calls to it may never be answered. */
-  constructor(
-    build: Build,
-    private readonly crashed: (cause: string) => void,
-  ) {
-    this.panics.onmessage = (event) => crashed(String(event.data));
-    this.worker.onerror = (event) => crashed(event.message || "the worker could not be loaded");
-    this.ready = compileModule(build).then((module) => this.remote.start(build, module, this.panics.name));
-    this.ready.catch((cause) => crashed(cause instanceof Error ? cause.message : String(cause)));
-  }
-
-  async call(method: string, args: unknown[]): Promise<unknown> {
-    await this.ready;
-    return this.remote.call(method, args).catch((cause) => {
-      // Rust's own errors are plain objects.
-      if (cause instanceof Error) this.crashed(cause.message);
-      throw cause;
-    });
-  }
-
-  close(): void {
-    this.worker.terminate();
-    this.panics.close();
-  }
+/** After `onCrash` the worker's state cannot be trusted, and calls to it may never be answered. */
+export function connectToWorker(module: Promise<WebAssembly.Module>, onCrash: (cause: string) => void): Connection {
+  // `close` keeps hold of it, which matters: Firefox collects a worker that nothing refers to.
+  const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  const remote = wrap<EngineWorker>(worker);
+  // A thread of the pool that panics has no other way to reach the page.
+  const panics = new BroadcastChannel(`transect-panic-${Math.random()}`);
+  panics.onmessage = (event) => onCrash(String(event.data));
+  worker.onerror = (event) => onCrash(event.message || "the worker could not be loaded");
+  return {
+    ready: module.then((compiled) => remote.start(compiled, panics.name)),
+    call: (method, args) =>
+      remote.call(method, args).catch((cause) => {
+        // Rust's own errors are plain objects, so this is a trap, such as running out of memory.
+        if (cause instanceof Error) onCrash(cause.message);
+        throw cause;
+      }),
+    close() {
+      worker.terminate();
+      panics.close();
+    },
+  };
 }

@@ -1,29 +1,47 @@
-/** The page's handle on the worker: every method of the Rust `Session`, made asynchronous. */
+/** The client of the worker: every method of the Rust `Session`, made asynchronous, and the worker's health. */
 
-import { signal } from "@preact/signals";
-import { type Build, firstBuild } from "./module.ts";
-import { Relay } from "./relay.ts";
+import { batch, type ReadonlySignal, signal } from "@preact/signals";
+import { type Connection, connectToWorker } from "./connection.ts";
+import { createModuleLoader, type ModuleLoader } from "./module.ts";
 import type { Error as EngineError, ModelSource, Session } from "./wasm/transect.js";
 
 export type * from "./wasm/transect.js";
 export type { EngineError };
 
-type Engine = {
+export type AsyncSession = {
   [Name in Exclude<keyof Session, "free" | symbol>]: Session[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Promise<Result>
     : never;
 };
 
-const SLOW_MS = 20_000;
+export interface Engine {
+  /** Calls that are made before the engine has first started wait for it, even through a failed download. */
+  session: AsyncSession;
+  /** The share of the module that has been fetched, from 0 to 1. Undefined while its size is not known. */
+  downloaded: ReadonlySignal<number | undefined>;
+  /** Undefined until the engine has started. */
+  threads: ReadonlySignal<number | undefined>;
+  /** Why the engine stopped, until it is started again. */
+  stopReason: ReadonlySignal<string | undefined>;
+  /** Goes up at each restart, so that what was lost is asked for again. */
+  restarts: ReadonlySignal<number>;
+  /** Whether calls have been waiting a long time for any answer. */
+  isSlow: ReadonlySignal<boolean>;
+  pageInstance: ModuleLoader["pageInstance"];
+  /** Replaces the worker, and opens the model in the new one. */
+  restart(source: ModelSource | undefined): void;
+  /** Ends the worker, and rejects the calls that are waiting. */
+  dispose(): void;
+}
 
-/** How many threads the engine has; unknown until the full one has started. */
-export const threads = signal<number | undefined>(undefined);
-/** Why the engine last stopped, until it is started again. */
-export const stoppage = signal<string | undefined>(undefined);
-/** Goes up at each restart, so that what was lost is asked for again. */
-export const restarts = signal(0);
-/** Whether calls have been waiting a long time for any answer. */
-export const isSlow = signal(false);
+interface Call {
+  method: string;
+  args: unknown[];
+  resolve(result: unknown): void;
+  reject(cause: unknown): void;
+}
+
+const SLOW_MS = 20_000;
 
 /** Words for anything that was thrown. */
 export function asEngineError(cause: unknown): EngineError {
@@ -32,67 +50,106 @@ export function asEngineError(cause: unknown): EngineError {
   return { message: cause instanceof Error ? cause.message : String(cause), file: null, place: null };
 }
 
-/** The engine from one start to its stop, with the calls that are waiting for it. */
-class Run {
-  private readonly relay: Relay;
-  private readonly waiting = new Set<(cause: Error) => void>();
-  private slowTimer: number | undefined;
-  private isStopped = false;
+const stoppedError = () => new Error("the engine has stopped");
 
-  constructor(first: Promise<Build>) {
-    this.relay = new Relay(first, {
-      started: (count) => (threads.value = count),
-      crashed: (cause) => this.stop(cause),
-    });
-  }
+/** Starts to fetch the module and to start a worker. A test gives its own `connect`, and then needs neither. */
+export function createEngine(connect?: (onCrash: (cause: string) => void) => Connection): Engine {
+  const downloaded = signal<number | undefined>(undefined);
+  const threads = signal<number | undefined>(undefined);
+  const stopReason = signal<string | undefined>(undefined);
+  const restarts = signal(0);
+  const isSlow = signal(false);
+  const loader = createModuleLoader((share) => (downloaded.value = share));
 
-  call(method: string, args: unknown[]): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      if (this.isStopped) return reject(new Error("the engine has stopped"));
-      this.waiting.add(reject);
-      if (this.waiting.size === 1) this.watch();
-      this.relay
-        .call(method, args)
-        .then(resolve, reject)
-        .finally(() => {
-          this.waiting.delete(reject);
-          this.watch();
-        });
-    });
-  }
+  /** Undefined while the engine is stopped. */
+  let connection: Connection | undefined;
+  /** The calls that wait for the first start. Undefined after it. */
+  let early: Call[] | undefined = [];
+  const unanswered = new Set<Call>();
+  let slowTimer: ReturnType<typeof setTimeout> | undefined;
+  let isDisposed = false;
 
-  private watch(): void {
-    clearTimeout(this.slowTimer);
+  function resetSlowTimer(): void {
+    clearTimeout(slowTimer);
     isSlow.value = false;
-    if (this.waiting.size > 0) this.slowTimer = setTimeout(() => (isSlow.value = true), SLOW_MS);
+    if (unanswered.size > 0) slowTimer = setTimeout(() => (isSlow.value = true), SLOW_MS);
   }
 
-  stop(cause: string): void {
-    if (this.isStopped) return;
-    this.isStopped = true;
-    this.relay.close();
-    for (const reject of this.waiting) reject(new Error("the engine has stopped"));
-    this.waiting.clear();
-    this.watch();
-    stoppage.value = cause;
+  function send(call: Call): void {
+    const target = connection;
+    if (early) {
+      early.push(call);
+    } else if (!target) {
+      call.reject(stoppedError());
+    } else {
+      unanswered.add(call);
+      if (unanswered.size === 1) resetSlowTimer();
+      target.ready
+        .then(() => target.call(call.method, call.args))
+        .then(call.resolve, call.reject)
+        .finally(() => unanswered.delete(call) && resetSlowTimer());
+    }
   }
+
+  const call = (method: string, args: unknown[]) =>
+    new Promise((resolve, reject) => send({ method, args, resolve, reject }));
+
+  function disconnect(): void {
+    connection?.close();
+    connection = undefined;
+    for (const { reject } of unanswered) reject(stoppedError());
+    unanswered.clear();
+    resetSlowTimer();
+  }
+
+  function start(source?: ModelSource): void {
+    const onCrash = (cause: unknown) => {
+      // A worker that has been replaced may still report.
+      if (connection !== own) return;
+      disconnect();
+      stopReason.value = asEngineError(cause).message;
+    };
+    const own = connect ? connect(onCrash) : connectToWorker(loader.compile(), onCrash);
+    connection = own;
+    own.ready.then((count) => {
+      if (connection !== own) return;
+      const waiting = early ?? [];
+      early = undefined;
+      waiting.forEach(send);
+      threads.value = count;
+    }, onCrash);
+    if (source) call("open", [source]).catch(onCrash);
+  }
+
+  start();
+  return {
+    session: new Proxy({} as AsyncSession, {
+      get:
+        (_, method: string) =>
+        (...args: unknown[]) =>
+          call(method, args),
+    }),
+    downloaded,
+    threads,
+    stopReason,
+    restarts,
+    isSlow,
+    pageInstance: loader.pageInstance,
+    restart(source) {
+      if (isDisposed) return;
+      disconnect();
+      start(source);
+      batch(() => {
+        stopReason.value = undefined;
+        restarts.value += 1;
+      });
+    },
+    dispose() {
+      isDisposed = true;
+      for (const { reject } of early ?? []) reject(stoppedError());
+      early = undefined;
+      disconnect();
+      loader.dispose();
+    },
+  };
 }
-
-let run = new Run(firstBuild());
-
-/** Starts a new worker, with the model open. */
-export function restartEngine(source: ModelSource | undefined): void {
-  run.stop("it was restarted");
-  const next = new Run(Promise.resolve("full"));
-  run = next;
-  stoppage.value = undefined;
-  if (source) next.call("open", [source]).catch((cause) => next.stop(asEngineError(cause).message));
-  restarts.value += 1;
-}
-
-export const engine = new Proxy({} as Engine, {
-  get:
-    (_, method: string) =>
-    (...args: unknown[]) =>
-      run.call(method, args),
-});

@@ -1,11 +1,11 @@
 /** Holds the session and the thread pool, because the page's own thread may not wait on them. */
 
 import { expose, transfer } from "comlink";
-import { type Build, instantiate } from "./module.ts";
+import { instantiate } from "./module.ts";
 import type * as Bindings from "./wasm/transect.js";
 
 const MAX_THREADS = 16;
-const POOL_PATIENCE_MS = 20_000;
+const POOL_TIMEOUT_MS = 20_000;
 
 let session: Bindings.Session;
 
@@ -19,19 +19,26 @@ function buffersIn(result: unknown): ArrayBuffer[] {
 async function startPool({ initThreadPool }: typeof Bindings): Promise<void> {
   const threads = Math.min(navigator.hardwareConcurrency, MAX_THREADS);
   if (!self.crossOriginIsolated || threads < 2) return;
-  const patience = new Promise((resolve) => setTimeout(resolve, POOL_PATIENCE_MS));
-  // If the pool does not start, rayon uses this thread alone.
-  await Promise.race([initThreadPool(threads), patience]).catch(() => undefined);
+  // The library holds its workers only once all are ready, and Firefox collects a worker that nothing refers to.
+  const pool: Worker[] = [];
+  self.Worker = class extends Worker {
+    constructor(address: string | URL, options?: WorkerOptions) {
+      super(address, options);
+      pool.push(this);
+    }
+  };
+  const timeout = new Promise((resolve) => setTimeout(resolve, POOL_TIMEOUT_MS, false));
+  const hasStarted = await Promise.race([initThreadPool(threads).then(() => true), timeout]).catch(() => false);
+  // Rayon then uses this thread alone, and would panic if the pool came up after all.
+  if (!hasStarted) for (const member of pool) member.terminate();
 }
 
 const worker = {
   /** Gives the number of threads that ran. */
-  async start(build: Build, module: WebAssembly.Module, panicChannel: string): Promise<number> {
-    const bindings = await instantiate(build, module);
-    if (build === "full") {
-      bindings.reportPanicsTo(panicChannel);
-      await startPool(bindings);
-    }
+  async start(module: WebAssembly.Module, panicChannel: string): Promise<number> {
+    const bindings = await instantiate(module);
+    bindings.reportPanicsTo(panicChannel);
+    await startPool(bindings);
     session = new bindings.Session();
     return session.countThreads();
   },

@@ -9,7 +9,7 @@ export interface Example {
   files?: string[];
   /** A file in `models` with readings to try on it. */
   readings?: string;
-  /** Pieces of view state to start with, by the names that they are kept under. */
+  /** Fields of the saved view to start with, by name. */
   view?: Record<string, unknown>;
 }
 

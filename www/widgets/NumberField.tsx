@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
-import { parseNumber, short } from "../state/format.ts";
-import { AXES, AXIS_NAMES, type Vec3, withAxis } from "../state/space.ts";
+import { parseNumber, short } from "../base/format.ts";
+import { AXES, AXIS_NAMES, type Vec3, withAxis } from "../base/space.ts";
 
 interface Props<Value> {
   label: string;

@@ -1,7 +1,7 @@
 /** Mouse, touch and keyboard on a picture, as drags, zooms and taps. Positions are in its own pixels. */
 
 import { useRef } from "preact/hooks";
-import type { Vec2 } from "../state/space.ts";
+import type { Vec2 } from "../base/space.ts";
 
 const TAP_REACH = 5;
 const KEY_STEP = 24;

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Vec2 } from "../state/space.ts";
+import type { Vec2 } from "../base/space.ts";
 
 /** A ref for an element, and its width and height once it has any. */
 export function useSize() {

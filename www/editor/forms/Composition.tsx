@@ -1,19 +1,15 @@
 /** What something is made of: one material, a mixture, or the same as something else. */
 
-import type { Setting } from "../../engine/engine.ts";
-import { change, componentNames, has, keysAt, materialNames, only, type Path, read, set, textOf } from "../settings.ts";
+import { useEditor } from "../context.ts";
+import { only, type Path, textOf } from "../settings.ts";
 import { Field, Line, Pick, Select } from "./fields.tsx";
-
-export const RECIPES = ["material", "fractions", "proxy"];
+import { RECIPES } from "./fills.ts";
 
 /** Materials cannot have a blank name, so these are never taken for one. */
 const [MIXTURE, PROXY] = [" ", "  "];
 
-/** The same composition as a table. */
-export const asMixture = (material: Setting | undefined): Setting =>
-  new Map([[textOf(material ?? materialNames.value[0]), 1]]);
-
 export function Weights({ label, path }: { label: string; path: Path }) {
+  const { componentNames, keysAt } = useEditor();
   return (
     <>
       {[...new Set([...componentNames.value, ...keysAt(path)])].map((name) => (
@@ -28,6 +24,7 @@ export function Weights({ label, path }: { label: string; path: Path }) {
 
 /** One end of a gradient, which is a material's name or a table under one key. */
 export function End({ label, path }: { label: string; path: Path }) {
+  const { asMixture, componentNames, read, set } = useEditor();
   const value = read(path);
   return (
     <>
@@ -44,12 +41,9 @@ export function End({ label, path }: { label: string; path: Path }) {
   );
 }
 
-/** The features and regions that the table at a path could take its material from. */
-export const proxiesFor = ([collection, own]: Path) =>
-  ["regions", "features"].flatMap((kind) => keysAt([kind]).filter((name) => kind !== collection || name !== own));
-
 /** Of a surface, a blob or a feature. `otherwise` is what holds if it has none, where that is allowed. */
 export function Composition({ path, otherwise }: { path: Path; otherwise?: string }) {
+  const { asMixture, change, componentNames, has, proxiesFor, read } = useEditor();
   const [material, proxies] = [read([...path, "material"]), proxiesFor(path)];
   const value = has([...path, "fractions"]) ? MIXTURE : has([...path, "proxy"]) ? PROXY : textOf(material);
   const choose = (chosen: string) => {

@@ -1,10 +1,10 @@
 /** Bias and gain on a live curve, or a formula in their place. */
 
 import { useRef } from "preact/hooks";
-import { clamp, roundTo } from "../../state/space.ts";
+import { clamp, roundTo } from "../../base/space.ts";
 import { useGestures } from "../../widgets/gestures.ts";
-import { rust } from "../document.ts";
-import { adjust, change, has, type Path, read } from "../settings.ts";
+import { useEditor } from "../context.ts";
+import type { Path } from "../settings.ts";
 import { Field, Line } from "./fields.tsx";
 
 const [WIDTH, HEIGHT, STEPS] = [104, 78, 104];
@@ -18,6 +18,7 @@ const KNOBS = [
 type Knob = keyof typeof PLAIN;
 
 function Plot({ path, values, ends }: { path: Path; values: Record<Knob, number>; ends: [string, string] }) {
+  const { adjust, bindings } = useEditor();
   // Unrounded, so that many small steps add up.
   const dragged = useRef(values);
   if (KNOBS.some(([knob]) => Math.abs(dragged.current[knob] - values[knob]) > 0.0051)) dragged.current = values;
@@ -34,7 +35,7 @@ function Plot({ path, values, ends }: { path: Path; values: Record<Knob, number>
       }
     },
   });
-  const points = [...rust.curvePoints(values.bias, values.gain, STEPS)];
+  const points = [...bindings.curvePoints(values.bias, values.gain, STEPS)];
   const line = points.map((value, step) => `${(WIDTH * step) / STEPS} ${(HEIGHT * (1 - value)).toFixed(2)}`);
   return (
     <div
@@ -59,6 +60,7 @@ function Plot({ path, values, ends }: { path: Path; values: Record<Knob, number>
 
 /** `ends` say where t is 0 and where it is 1. */
 export function Curve({ path, ends }: { path: Path; ends: [string, string] }) {
+  const { adjust, change, has, read } = useEditor();
   const at = (key: string) => [...path, key];
   if (["bias", "gain", "formula"].some((key) => read(at(key)) instanceof Map)) {
     return <p class="hint">Each material has a curve of its own. Change those in the text.</p>;

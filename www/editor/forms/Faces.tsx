@@ -2,27 +2,28 @@
 
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
-import { asEngineError, engine, type FaceReference } from "../../engine/engine.ts";
-import { pointText, sentence } from "../../state/format.ts";
-import { picking, shownFaces } from "../../state/highlight.ts";
-import { useQuery } from "../../state/query.ts";
-import { revised } from "../../state/revise.ts";
-import type { Vec3 } from "../../state/space.ts";
-import { listAt, type Path, set, textOf } from "../settings.ts";
+import { pointText, sentence } from "../../base/format.ts";
+import type { Vec3 } from "../../base/space.ts";
+import { asEngineError, type FaceReference } from "../../engine/engine.ts";
+import { useViewer } from "../../viewer/context.ts";
+import { useDraft, useEngine, useQuery } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { type Path, textOf } from "../settings.ts";
 import { Field, isPoint, Line, Menu, Remove } from "./fields.tsx";
 
 const isReference = (value: unknown): value is FaceReference => typeof value === "string" || isPoint(value);
 
-/** One pick at a time, so that each starts from the list that the last one left. */
-let picks = Promise.resolve();
-
 /** Give it a `key` that follows its path. */
 export function Faces({ label, path, tone = "first" }: { label: string; path: Path; tone?: "first" | "second" }) {
+  const { session } = useEngine();
+  const { applied } = useDraft();
+  const { facePicking, shownFaces } = useViewer();
+  const { listAt, queuePick, set } = useEditor();
   const [id, listed] = [JSON.stringify(path), listAt(path)];
   const miss = useSignal("");
   const names = useQuery(
     () => path,
-    (path) => engine.faceNames(path),
+    (path) => session.faceNames(path),
     { outlivesEdits: true },
   ).answer.value;
   useEffect(() => {
@@ -30,22 +31,22 @@ export function Faces({ label, path, tone = "first" }: { label: string; path: Pa
     shownFaces.value = [...shownFaces.value, own];
     return () => {
       shownFaces.value = shownFaces.value.filter((other) => other !== own);
-      if (picking.value?.id === id) picking.value = undefined;
+      if (facePicking.value?.id === id) facePicking.value = undefined;
     };
   }, [id]);
 
   const pick = (ray: [Vec3, Vec3]) => {
-    picks = picks.then(async () => {
+    queuePick(async () => {
       try {
-        await revised();
-        set(path, await engine.toggleFace({ path, listed: listAt(path).filter(isReference), ray }));
+        await applied();
+        set(path, await session.toggleFace({ path, listed: listAt(path).filter(isReference), ray }));
         miss.value = "";
       } catch (cause) {
         miss.value = sentence(asEngineError(cause).message);
       }
     });
   };
-  const isPicking = picking.value?.id === id;
+  const isPicking = facePicking.value?.id === id;
   return (
     <Line caption={label}>
       <fieldset class="faces" aria-label={label}>
@@ -63,7 +64,7 @@ export function Faces({ label, path, tone = "first" }: { label: string; path: Pa
           aria-pressed={isPicking}
           onClick={() => {
             miss.value = "";
-            picking.value = isPicking ? undefined : { id, region: path[1] ?? "", label, pick };
+            facePicking.value = isPicking ? undefined : { id, region: path[1] ?? "", label, pick };
           }}
         >
           Pick in 3D
@@ -85,6 +86,7 @@ export function Faces({ label, path, tone = "first" }: { label: string; path: Pa
 
 /** Only a mesh is divided by it. */
 export function Crease({ gradient }: { gradient: Path }) {
+  const { listAt } = useEditor();
   if (!textOf(listAt([...gradient.slice(0, -1), "shape"])).includes("mesh(")) return null;
   return (
     <Line caption="Crease angle">

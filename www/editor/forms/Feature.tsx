@@ -1,17 +1,21 @@
 /** The feature that is selected in the tree. */
 
-import { selectedFeature } from "../../state/highlight.ts";
-import { unit } from "../../state/model.ts";
-import { has } from "../settings.ts";
-import { Composition, RECIPES } from "./Composition.tsx";
+import { useViewer } from "../../viewer/context.ts";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { Composition } from "./Composition.tsx";
 import { Curve } from "./Curve.tsx";
 import { Line, Vector } from "./fields.tsx";
+import { RECIPES } from "./fills.ts";
 
 /** A feature with one of these keys blends its children. */
 const BLENDING = ["line", "arc", "area", "loft", "between", "to"];
 const PLACES = { point: "At", through: "Through", centre: "Centre" };
 
 export function Feature() {
+  const { unit } = useModel();
+  const { selectedFeature } = useViewer();
+  const { has } = useEditor();
   const selected = selectedFeature.value;
   const path = ["features", selected?.name ?? ""];
   if (!selected || selected.isRegion || !has(path)) return <p class="hint">Select a feature to change it.</p>;

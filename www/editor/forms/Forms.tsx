@@ -2,20 +2,16 @@
 
 import { useSignal } from "@preact/signals";
 import type { Setting } from "../../engine/engine.ts";
-import { model } from "../../state/model.ts";
-import { FeatureTree } from "../../views/FeatureTree.tsx";
+import { FeatureTree } from "../../viewer/regions/FeatureTree.tsx";
 import { Swatch } from "../../widgets/Swatch.tsx";
-import { adjust, keysAt, materialNames, read, set, settings, table, textOf, unusedName } from "../settings.ts";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { table } from "../settings.ts";
 import { Feature } from "./Feature.tsx";
 import { Amounts, Card, Field, Line, Name, Pick, Remove } from "./fields.tsx";
-import { FILLS, fillOf } from "./fills.ts";
+import { FILLS } from "./fills.ts";
 import { Region } from "./Region.tsx";
 import { call, solidsWithin } from "./Shape.tsx";
-
-const colorOf = (name: string) =>
-  textOf(
-    read(["materials", name, "color"]) ?? model.value.materials.find((own) => own.name === name)?.color ?? "#888888",
-  );
 
 function Part() {
   return (
@@ -36,6 +32,8 @@ function Part() {
 }
 
 function Material({ name }: { name: string }) {
+  const { model } = useModel();
+  const { adjust, colorOf, set } = useEditor();
   const path = ["materials", name];
   const index = model.value.materials.findIndex((own) => own.name === name);
   const isUsed = model.value.regions.some(
@@ -70,6 +68,8 @@ function Material({ name }: { name: string }) {
 }
 
 export function Forms() {
+  const { model } = useModel();
+  const { colorOf, fillOf, keysAt, materialNames, set, settings, unusedName } = useEditor();
   const added = useSignal("");
   if (!settings.value) return <p class="forms muted">The forms come back when the text is valid TOML again.</p>;
   const regions = keysAt(["regions"]);

@@ -1,13 +1,14 @@
 /** A gradient from one composition to another. */
 
-import { unit } from "../../state/model.ts";
-import type { Vec3 } from "../../state/space.ts";
-import { has, listAt, type Path, read, set, textOf } from "../settings.ts";
+import type { Vec3 } from "../../base/space.ts";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { type Path, textOf } from "../settings.ts";
 import { End } from "./Composition.tsx";
 import { Curve } from "./Curve.tsx";
 import { Crease, Faces } from "./Faces.tsx";
 import { Field, itemOf, Line, Select, Vector } from "./fields.tsx";
-import { lineAlong, regionBounds } from "./fills.ts";
+import { lineAlong } from "./fills.ts";
 
 const AXES: [string, Vec3][] = [
   ["x", [1, 0, 0]],
@@ -16,6 +17,8 @@ const AXES: [string, Vec3][] = [
 ];
 
 function Along({ path }: { path: Path }) {
+  const { unit } = useModel();
+  const { listAt, regionBounds, set } = useEditor();
   const [line, ends] = [[...path, "line"], listAt([...path, "line"])];
   const lines = AXES.map((_, axis) => lineAlong(regionBounds(path[1] ?? ""), axis));
   const axis = lines.findIndex((own) => textOf(own) === textOf(ends));
@@ -40,6 +43,8 @@ function Along({ path }: { path: Path }) {
 }
 
 function Outwards({ path }: { path: Path }) {
+  const { unit } = useModel();
+  const { listAt, read, set } = useEditor();
   const [axis, radii] = [
     [...path, "axis"],
     [...path, "radii"],
@@ -69,6 +74,8 @@ function Outwards({ path }: { path: Path }) {
 }
 
 export function Ramp({ path, isLayered }: { path: Path; isLayered: boolean }) {
+  const { unit } = useModel();
+  const { has } = useEditor();
   const at = (key: string) => [...path, key];
   const isBetweenFaces = has(at("from_faces"));
   return (

@@ -1,14 +1,16 @@
-import { model } from "../../state/model.ts";
-import { componentNames, has, keysAt, type Path, set } from "../settings.ts";
-import { proxiesFor, Weights } from "./Composition.tsx";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import type { Path } from "../settings.ts";
+import { Weights } from "./Composition.tsx";
 import { Line, Name, Pick, Remove, Select } from "./fields.tsx";
-import { FILLS, type Fill, fillOf, refill, regionBounds } from "./fills.ts";
+import { FILLS, type Fill } from "./fills.ts";
 import { Ramp } from "./Ramp.tsx";
 import { Shape } from "./Shape.tsx";
 import { Texture } from "./Texture.tsx";
 import { Tolerances } from "./Tolerances.tsx";
 
 function Filling({ path, fill }: { path: Path; fill: Fill }) {
+  const { componentNames, keysAt, proxiesFor } = useEditor();
   const own = [...path, fill];
   const named = (label: string, options: string[]) => (
     <Line caption={label}>
@@ -32,6 +34,8 @@ function Filling({ path, fill }: { path: Path; fill: Fill }) {
 }
 
 export function Region({ name }: { name: string }) {
+  const { model } = useModel();
+  const { fillOf, has, keysAt, proxiesFor, refill, regionBounds, set } = useEditor();
   const path = ["regions", name];
   const [fill, hasShape] = [fillOf(path), has([...path, "shape"])];
   const isMeshed = has([...path, "hexmesh"]);

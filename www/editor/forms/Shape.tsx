@@ -1,15 +1,13 @@
 /** A shape: the dimensions of a plain solid, a mesh from a file, or any expression. */
 
 import { useSignal } from "@preact/signals";
-import { Cancelled } from "../../state/arrivals.ts";
-import { source } from "../../state/draft.ts";
-import { unit } from "../../state/model.ts";
-import { reportProblem } from "../../state/notices.ts";
-import { addFile } from "../../state/revise.ts";
-import { type Bounds, centreOf, roundTo, subtract, type Vec3, withAxis } from "../../state/space.ts";
+import { type Bounds, centreOf, roundTo, subtract, type Vec3, withAxis } from "../../base/space.ts";
 import { FileButton } from "../../widgets/FileButton.tsx";
 import { NumberField, PointField } from "../../widgets/NumberField.tsx";
-import { adjust, type Path, read, set, textOf } from "../settings.ts";
+import { useDraft, useModel, useNotices } from "../../workspace/context.ts";
+import { Cancelled } from "../../workspace/notices.ts";
+import { useEditor } from "../context.ts";
+import { type Path, textOf } from "../settings.ts";
 import { Field, isPoint, Line, Select } from "./fields.tsx";
 
 type Dimension = Vec3 | number;
@@ -44,6 +42,10 @@ function dimensionsIn(list: string | undefined, like: Dimension[]): Dimension[] 
 }
 
 export function Shape({ path, around }: { path: Path; around: Bounds }) {
+  const { unit } = useModel();
+  const { addFile, source } = useDraft();
+  const { reportProblem } = useNotices();
+  const { adjust, read, set } = useEditor();
   const wantsFormula = useSignal(false);
   const solids = new Map(Object.entries(solidsWithin(around)));
   const [, name = "", list] = /^\s*(\w+)\((.*)\)\s*$/s.exec(textOf(read(path))) ?? [];

@@ -1,43 +1,34 @@
 /** Gradients from faces and from blobs. */
 
 import type { Setting } from "../../engine/engine.ts";
-import { unit } from "../../state/model.ts";
-import {
-  change,
-  has,
-  keysAt,
-  listAt,
-  materialNames,
-  type Path,
-  read,
-  set,
-  type Table,
-  table,
-  textOf,
-  unusedName,
-} from "../settings.ts";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { type Path, type Table, table, textOf } from "../settings.ts";
 import { Composition } from "./Composition.tsx";
 import { Curve } from "./Curve.tsx";
 import { Crease, Faces } from "./Faces.tsx";
 import { Card, Field, Line, Menu, Name, Pick, Remove } from "./fields.tsx";
-import { freshSurface, regionBounds, shareOf } from "./fills.ts";
+import { freshSurface, shareOf } from "./fills.ts";
 import { call, Shape, solidsWithin } from "./Shape.tsx";
 
 /** Offered in a list, where pairs grow with the square of the faces. */
 const MOST_JOINABLE = 12;
 
-const remove = (path: Path) => set(keysAt(path.slice(0, -1)).length > 1 ? path : path.slice(0, -1), null);
-
 function Heading({ kind, path }: { kind: string; path: Path }) {
+  const { keysAt, set } = useEditor();
+  // The last entry of a table takes the table with it.
+  const remove = () => set(keysAt(path.slice(0, -1)).length > 1 ? path : path.slice(0, -1), null);
   return (
     <Line caption="Name">
       <Name label={`Name of the ${kind}`} path={path} />
-      <Remove what={`${kind} ${path.at(-1)}`} onClick={() => remove(path)} />
+      <Remove what={`${kind} ${path.at(-1)}`} onClick={remove} />
     </Line>
   );
 }
 
 function Depth({ path, otherwise, ends }: { path: Path; otherwise: string; ends: [string, string] }) {
+  const { unit } = useModel();
+  const { has, keysAt, read } = useEditor();
   const depth = [...path, "depth"];
   const each = read(depth) instanceof Map ? keysAt(depth) : undefined;
   return (
@@ -54,6 +45,7 @@ function Depth({ path, otherwise, ends }: { path: Path; otherwise: string; ends:
 }
 
 function Blob({ path }: { path: Path }) {
+  const { has, read, regionBounds, set } = useEditor();
   const at = (key: string) => [...path, key];
   const isUnion = (read(at("operation")) ?? "union") === "union";
   return (
@@ -90,6 +82,7 @@ function Blob({ path }: { path: Path }) {
 
 /** A blending factor for two faces that meet in an edge, or for more that meet in a vertex. */
 function Joins({ path }: { path: Path }) {
+  const { keysAt, listAt, set } = useEditor();
   const list = [...path, "joins"];
   const joins = listAt(list).filter((join): join is Table => join instanceof Map);
   const faces = keysAt([...path, "surfaces"]).flatMap((name) => listAt([...path, "surfaces", name, "faces"]));
@@ -134,6 +127,7 @@ function Joins({ path }: { path: Path }) {
 }
 
 export function Texture({ path }: { path: Path }) {
+  const { change, keysAt, materialNames, read, regionBounds, unusedName } = useEditor();
   const at = (...keys: string[]) => [...path, ...keys];
   const bounds = regionBounds(path[1] ?? "");
   const material = materialNames.value.find((name) => name !== read(at("rest"))) ?? "";

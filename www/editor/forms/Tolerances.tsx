@@ -1,8 +1,9 @@
 /** A region's zones, its limit on voids, and its profile band. */
 
 import type { Setting } from "../../engine/engine.ts";
-import { unit } from "../../state/model.ts";
-import { componentNames, has, keysAt, type Path, read, set, table } from "../settings.ts";
+import { useModel } from "../../workspace/context.ts";
+import { useEditor } from "../context.ts";
+import { type Path, table } from "../settings.ts";
 import { Field, Line, Menu, Remove, Select } from "./fields.tsx";
 
 const USUAL_WIDTH = 0.1;
@@ -13,6 +14,7 @@ const KINDS = [
 ] as const;
 
 function Zone({ path, onRemove }: { path: Path; onRemove(): void }) {
+  const { has, read, set } = useEditor();
   const [name, at] = [path.at(-1), (key: string) => [...path, key]];
   const kind = has(at("relative")) ? "relative" : read(path) instanceof Map ? "unequal" : "width";
   const restate = (kind: string) => {
@@ -40,6 +42,8 @@ function Zone({ path, onRemove }: { path: Path; onRemove(): void }) {
 }
 
 export function Tolerances({ region }: { region: Path }) {
+  const { unit } = useModel();
+  const { componentNames, keysAt, set } = useEditor();
   const path = [...region, "tolerance"];
   const names = keysAt(path);
   return (

@@ -2,11 +2,12 @@
 
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { parseNumber, sentence, short } from "../../base/format.ts";
+import type { Vec3 } from "../../base/space.ts";
 import { asEngineError, type Setting } from "../../engine/engine.ts";
-import { parseNumber, sentence, short } from "../../state/format.ts";
-import type { Vec3 } from "../../state/space.ts";
 import { PointField } from "../../widgets/NumberField.tsx";
-import { adjust, keysAt, type Path, read, rename, set, textOf } from "../settings.ts";
+import { useEditor } from "../context.ts";
+import { type Path, textOf } from "../settings.ts";
 
 /** For names and formulas, which the browser must not correct. */
 const CODE_INPUT = {
@@ -51,6 +52,7 @@ interface FieldProps {
 
 /** Keeps what is being typed until the field is left. */
 export function Field({ label, path, kind = "amount", otherwise, item }: FieldProps) {
+  const { adjust, read } = useEditor();
   const written = textOf(item ? item.value : read(path));
   const typing = useSignal<{ text: string; written: string } | undefined>(undefined);
   return (
@@ -71,6 +73,7 @@ export function Field({ label, path, kind = "amount", otherwise, item }: FieldPr
 
 /** Three numbers, unless the file has an expression there. */
 export function Vector({ label, path, item }: Pick<FieldProps, "label" | "path" | "item">) {
+  const { adjust, read } = useEditor();
   const value = item ? item.value : read(path);
   if (!isPoint(value)) return <Field label={label} path={path} kind="text" item={item} />;
   return <PointField label={label} value={value} onChange={(point) => adjust(path, item?.within(point) ?? point)} />;
@@ -109,6 +112,7 @@ export function Select({ label, options, value, onChange }: SelectProps) {
 
 /** The first option is what holds when the file does not say. */
 export function Pick({ label, path, options }: Pick<SelectProps, "label" | "options"> & { path: Path }) {
+  const { read, set } = useEditor();
   const value = textOf(read(path) ?? [options[0] ?? ""].flat()[0]);
   return <Select label={label} options={options} value={value} onChange={(chosen) => set(path, chosen || null)} />;
 }
@@ -139,6 +143,7 @@ export function Remove({ what, isUsed, onClick }: { what: string; isUsed?: boole
 
 /** The last key of a path. It changes when the field is left, so that no half-typed name meets another. */
 export function Name({ label, path }: { label: string; path: Path }) {
+  const { rename } = useEditor();
   const typing = useSignal<string | undefined>(undefined);
   const finish = (field: HTMLInputElement) => {
     const name = typing.value?.trim();
@@ -167,6 +172,7 @@ export function Name({ label, path }: { label: string; path: Path }) {
 
 /** A table of amounts under names that the user gives. */
 export function Amounts({ path, of, fresh, unit }: { path: Path; of: string; fresh: string[]; unit?: string }) {
+  const { keysAt, set } = useEditor();
   const names = keysAt(path);
   const next = [...fresh, `${of}${names.length + 1}`].find((name) => !names.includes(name)) ?? of;
   return (

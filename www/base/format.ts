@@ -1,0 +1,51 @@
+/** Numbers as they are typed and shown. */
+
+import type { EquivalentInfo, Unit } from "../engine/engine.ts";
+import type { Bounds, Vec2, Vec3 } from "./space.ts";
+
+/** Takes a decimal point or comma, and a % sign at the end. */
+export function parseNumber(text: string): number | undefined {
+  const plain = text.trim().replace(/\s*%$/, "").replace("−", "-").replace(",", ".");
+  const value = Number(plain);
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) && Number.isFinite(value) ? value : undefined;
+}
+
+export const short = (value: number, digits = 9) => String(Number(value.toPrecision(digits)));
+export const pointText = (point: Vec3, digits = 9) => point.map((value) => short(value, digits)).join(", ");
+export const unitText = (unit: Unit) => (unit === "um" ? "µm" : unit);
+
+const hundredths = (fraction: number) => (100 * fraction).toFixed(1);
+export const perCent = (fraction: number) => `${hundredths(fraction)} %`;
+
+/** Rounded down, so that near certainty is not shown as 100 %. */
+export const probabilityText = (probability: number) => perCent(Math.floor(1000 * probability) / 1000);
+
+export function perCentRange([low, high]: Vec2): string {
+  return perCent(low) === perCent(high) ? perCent(low) : `${hundredths(low)} to ${perCent(high)}`;
+}
+
+/** The sides of a box, such as "10 × 10 × 30 mm". */
+export const sizeText = ([low, high]: Bounds, unit: string) =>
+  `${high.map((side, axis) => short(side - (low[axis] ?? 0), 4)).join(" × ")} ${unit}`;
+
+export const volumeText = (value: number | null | undefined, unit: string) =>
+  value == null ? "" : `${value.toLocaleString("en", { maximumSignificantDigits: 3 })} ${unit}³`;
+
+/** The lattice, or the solid, that an equivalent material stands for. */
+export function equivalentText({ cell, material, radius, relative_density }: EquivalentInfo, unit: string): string {
+  if (radius === null) return `Solid ${material}`;
+  return `${cell} of ${material}, radius ${short(radius, 3)}\u00a0${unit}, ${perCent(relative_density)} dense`;
+}
+
+export const counted = (count: number, thing: string) =>
+  `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
+/** A file's name keeps its case. */
+const capitalised = (text: string) =>
+  /^\S+\.\w+[ :]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+const quoted = (text: string) => text.replace(/`([^`]*)`/g, "“$1”");
+export const sentence = (text: string) => `${quoted(capitalised(text))}${/[.?]$/.test(text) ? "" : "."}`;
+/** For a message that may start with a key or a formula, whose case matters. */
+export const sentenceIfWords = (text: string) => (/^[a-z]+ /.test(text) ? sentence(text) : quoted(text));
+
+/** A message without the command-line flags that it ends with. */
+export const plainly = (message: string) => sentence(message.replace(/ \(--.*\)\.?$/, ""));

@@ -1,0 +1,243 @@
+/** The form of the Export dialog, which shows only what the format reads. */
+
+import { MIXING_RULES } from "../base/properties.ts";
+import type { ExportFormat, ExportOptions, Hatch, Outlook } from "../engine/engine.ts";
+import { Choice } from "../widgets/Choice.tsx";
+import { PointField } from "../widgets/NumberField.tsx";
+import { Swatch } from "../widgets/Swatch.tsx";
+import { useModel } from "../workspace/context.ts";
+import { useExport } from "./context.ts";
+import { CheckRow, NumberRow, OptionalNumber, SelectRow } from "./fields.tsx";
+import { DITHERS, ELEMENTS, FORMATS, PRINTERS, UPS } from "./formats.ts";
+
+interface Props {
+  /** For what the engine chooses by itself. */
+  outlook: Outlook | undefined;
+}
+
+type Amount = "resolution" | "layer_height" | "min_layer_height" | "cusp" | "max_change" | "tolerance";
+
+const BANDS = Object.fromEntries([
+  ["0", "0: the largest material"],
+  ["1", "1: each gradient’s mean"],
+  ...[2, 3, 4, 5, 6, 8, 11, 16, 21, 32, 51].map((count) => [String(count), String(count)]),
+]);
+
+function LengthRow({ label, name, usual }: { label: string; name: Amount; usual: number | null | undefined }) {
+  const { unit } = useModel();
+  const { request, setOptions } = useExport();
+  const onChange = (value: number | undefined) => setOptions({ [name]: value });
+  return <NumberRow {...{ label, usual, onChange }} unit={unit.value} value={request.value.options[name]} />;
+}
+
+function PerCentRow({ label, name, usual }: { label: string; name: Amount; usual: number | null | undefined }) {
+  const { request, setOptions } = useExport();
+  const [value, shown] = [request.value.options[name], usual].map((it) => (typeof it === "number" ? 100 * it : null));
+  const onChange = (value: number | undefined) => setOptions({ [name]: value && value / 100 });
+  return <NumberRow {...{ label, value, onChange }} usual={shown} unit="%" />;
+}
+
+function FormatRow() {
+  const { request } = useExport();
+  const formats = Object.entries(FORMATS);
+  return (
+    <>
+      <label for="export-format">Format</label>
+      <select
+        id="export-format"
+        value={request.value.format}
+        onChange={({ currentTarget }) =>
+          (request.value = { ...request.value, format: currentTarget.value as ExportFormat })
+        }
+      >
+        {[...new Set(formats.map(([, { family }]) => family))].map((group) => (
+          <optgroup key={group} label={group}>
+            {formats
+              .filter(([, { family }]) => family === group)
+              .map(([format, { name }]) => (
+                <option key={format} value={format}>
+                  {name}
+                </option>
+              ))}
+          </optgroup>
+        ))}
+      </select>
+    </>
+  );
+}
+
+function Voxels({ outlook }: Props) {
+  const { unit } = useModel();
+  const { request, setStack } = useExport();
+  const { printer, voxel, dither, grey } = request.value.stack;
+  const shown = voxel ?? outlook?.voxel;
+  return (
+    <>
+      <SelectRow
+        label="Printer"
+        options={PRINTERS}
+        value={printer ?? "other"}
+        onChange={(printer) => setStack({ printer: printer === "other" ? undefined : printer, voxel: undefined })}
+      />
+      <span>Voxel</span>
+      <span class="with-unit">
+        {shown && <PointField label="Voxel" value={shown} onChange={(voxel) => setStack({ voxel })} />}
+        <span class="muted">{unit.value}</span>
+      </span>
+      <SelectRow
+        label="Dithering"
+        options={DITHERS}
+        value={grey ? "grey" : (dither ?? "blue-noise")}
+        onChange={(choice) => setStack(choice === "grey" ? { grey: true } : { grey: false, dither: choice })}
+      />
+    </>
+  );
+}
+
+function Layers({ outlook }: Props) {
+  const { request, setOptions } = useExport();
+  const { adaptive = false } = request.value.options;
+  const uniform: ExportOptions = { min_layer_height: undefined, cusp: undefined, max_change: undefined };
+  return (
+    <>
+      <LengthRow
+        label={adaptive ? "Thickest layer" : "Layer height"}
+        name="layer_height"
+        usual={outlook?.layer_height}
+      />
+      <CheckRow
+        label="Adaptive layers"
+        value={adaptive}
+        onChange={(adaptive) => setOptions({ adaptive, ...uniform })}
+      />
+      {adaptive && (
+        <>
+          <LengthRow label="Thinnest layer" name="min_layer_height" usual={outlook?.adaptive?.min_layer_height} />
+          <LengthRow label="Cusp height" name="cusp" usual={outlook?.adaptive?.cusp} />
+          <PerCentRow label="Change in a layer" name="max_change" usual={outlook?.adaptive?.max_change} />
+        </>
+      )}
+    </>
+  );
+}
+
+function Hatching({ outlook }: Props) {
+  const { model, unit } = useModel();
+  const { request, setOptions } = useExport();
+  const { hatches = [], no_hatch, hatch_turn } = request.value.options;
+  const hatchOf = (list: Hatch[] | undefined, name: string) => list?.find(({ material }) => material === name);
+  function change(material: string, changes: Partial<Hatch>) {
+    const hatch = { angle: null, spacing: null, ...hatchOf(hatches, material), ...changes, material };
+    setOptions({ hatches: [...hatches.filter((other) => other.material !== material), hatch] });
+  }
+  return (
+    <>
+      <CheckRow label="Hatching" value={!no_hatch} onChange={(isOn) => setOptions({ no_hatch: !isOn })} />
+      {!no_hatch && (
+        <>
+          {model.value.materials.map(({ name, color }) => [
+            <span key={`name ${name}`} class="row">
+              <Swatch color={color} /> {name}
+            </span>,
+            <span key={`hatch ${name}`} class="with-unit">
+              <OptionalNumber
+                label={`Hatch angle of ${name}`}
+                value={hatchOf(hatches, name)?.angle}
+                usual={hatchOf(outlook?.hatches, name)?.angle}
+                onChange={(angle) => change(name, { angle })}
+              />
+              <span class="muted">°, every</span>
+              <OptionalNumber
+                label={`Hatch spacing of ${name}`}
+                value={hatchOf(hatches, name)?.spacing}
+                usual={hatchOf(outlook?.hatches, name)?.spacing}
+                onChange={(spacing) => change(name, { spacing })}
+              />
+              <span class="muted">{unit.value}</span>
+            </span>,
+          ])}
+          <NumberRow
+            label="Turn each layer"
+            unit="°"
+            value={hatch_turn || (Number.isNaN(hatch_turn) ? hatch_turn : undefined)}
+            usual={0}
+            onChange={(turn) => setOptions({ hatch_turn: turn ?? 0 })}
+          />
+        </>
+      )}
+    </>
+  );
+}
+
+function Mixing() {
+  const { model } = useModel();
+  const { isShown, request, setOptions } = useExport();
+  const { options } = request.value;
+  const materials = Object.fromEntries(model.value.materials.map(({ name }) => [name, name]));
+  return (
+    <>
+      <SelectRow
+        label="Mixing rule"
+        options={MIXING_RULES}
+        value={options.rule ?? "voigt"}
+        onChange={(rule) => setOptions({ rule })}
+      />
+      {options.rule === "mori-tanaka" && (
+        <SelectRow
+          label="Matrix"
+          options={{ "": "Each region’s first material", ...materials }}
+          value={options.matrix ?? ""}
+          onChange={(matrix: string) => setOptions({ matrix: matrix || undefined })}
+        />
+      )}
+      {isShown("element") && (
+        <SelectRow
+          label="Elements"
+          options={ELEMENTS}
+          value={options.element ?? "C3D8"}
+          onChange={(element) => setOptions({ element })}
+        />
+      )}
+    </>
+  );
+}
+
+export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean }) {
+  const { isShown, request, setOptions, setStack } = useExport();
+  const { format, options } = request.value;
+  const { family, about } = FORMATS[format];
+  return (
+    <fieldset class="fields" disabled={isDisabled}>
+      <FormatRow />
+      <p class="hint">{about}</p>
+      {family !== "Analysis" && (
+        <>
+          <span>Build direction</span>
+          <Choice
+            label="Build direction"
+            options={UPS}
+            value={options.up ?? "z"}
+            onChange={(up) => {
+              setOptions({ up });
+              setStack({ up });
+            }}
+          />
+        </>
+      )}
+      {family === "Voxels" && <Voxels outlook={outlook} />}
+      {isShown("layer_height") && <Layers outlook={outlook} />}
+      {isShown("tolerance") && <PerCentRow label="Default zone" name="tolerance" usual={outlook?.tolerance} />}
+      {isShown("resolution") && <LengthRow label="Resolution" name="resolution" usual={outlook?.resolution} />}
+      {isShown("bands") && (
+        <SelectRow
+          label="Gradient bands"
+          options={BANDS}
+          value={String(options.bands ?? outlook?.bands ?? "")}
+          onChange={(bands) => setOptions({ bands: Number(bands) })}
+        />
+      )}
+      {isShown("no_hatch") && <Hatching outlook={outlook} />}
+      {isShown("rule") && <Mixing />}
+    </fieldset>
+  );
+}

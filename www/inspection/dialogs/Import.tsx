@@ -1,0 +1,244 @@
+/** Shows how a file of readings was understood, and lets that be corrected. */
+
+import { counted, perCent, plainly, pointText } from "../../base/format.ts";
+import type { ColumnAccount, Preview, ReadOptions } from "../../engine/engine.ts";
+import { Dialog } from "../../widgets/Dialog.tsx";
+import { FileButton } from "../../widgets/FileButton.tsx";
+import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
+import { useInspection } from "../context.ts";
+import { hasLines } from "../importing.ts";
+import { VerdictBadge } from "../verdicts.tsx";
+import { Certificates } from "./Certificates.tsx";
+import { named, Select, TextField } from "./fields.tsx";
+import { Positions } from "./Positions.tsx";
+
+const FROM_FILE = { "": "As the file says" };
+
+function Source() {
+  const { closeDialog } = useDialogs();
+  const { importFiles, importText } = useInspection();
+  return (
+    <Dialog title="Import readings" onClose={closeDialog}>
+      <p>
+        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text or xlsx. It stays in this browser. You can
+        also drop it anywhere on the page.
+      </p>
+      <FileButton class="primary" multiple onChoose={importFiles}>
+        Choose files
+      </FileButton>
+      <textarea
+        rows={5}
+        aria-label="Paste a table"
+        placeholder="Or paste cells from a spreadsheet, with their headers"
+        onInput={({ currentTarget: { value }, inputType }) =>
+          inputType !== "insertText" && hasLines(value) && importText(value)
+        }
+      />
+    </Dialog>
+  );
+}
+
+function Meaning({ column, index, options }: { column: ColumnAccount; index: number; options: ReadOptions }) {
+  const { components, model } = useModel();
+  const { changeOptions, settings } = useInspection();
+  const [number, corrections] = [String(index + 1), options.columns ?? []];
+  const elements = [
+    ...model.value.materials.flatMap((material) => Object.keys(material.elements)),
+    ...settings.value.certificates.flatMap(([, certificate]) => Object.keys(certificate.elements)),
+  ];
+  const meanings = new Set([
+    ..."ignore x y z distance label serial".split(" "),
+    ...components.value.map(({ name }) => name),
+    ...["wt", "at", "error"].flatMap((kind) => elements.map((symbol) => `${symbol} ${kind}`)),
+  ]);
+  const correction = corrections.find(([own]) => own === number)?.[1];
+  return (
+    <select
+      aria-label={`Meaning of column ${number}`}
+      class={column.meaning ? undefined : "muted"}
+      value={correction ?? ""}
+      onChange={({ currentTarget: { value } }) => {
+        const others = corrections.filter(([own]) => own !== number);
+        changeOptions({ columns: value ? [...others, [number, value]] : others });
+      }}
+    >
+      <option value="">{correction ? "as its header says" : (column.meaning ?? "not used")}</option>
+      {[...meanings].map((meaning) => (
+        <option key={meaning}>{meaning}</option>
+      ))}
+    </select>
+  );
+}
+
+function Columns({ columns, options }: { columns: ColumnAccount[]; options: ReadOptions }) {
+  const cellsOf = (text: (column: ColumnAccount) => string | undefined) =>
+    columns.map((column, index) => (
+      <td key={index} class={column.meaning ? undefined : "muted"}>
+        {text(column)}
+      </td>
+    ));
+  return (
+    <div class="sheet">
+      <table aria-label="Columns">
+        <thead>
+          <tr>{cellsOf((column) => column.header)}</tr>
+          <tr>
+            {columns.map((column, index) => (
+              <td key={index}>
+                <Meaning column={column} index={index} options={options} />
+              </td>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {columns[0]?.cells.map((_, row) => (
+            <tr key={row}>{cellsOf((column) => column.cells[row])}</tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Values({ options, sheets, asks }: { options: ReadOptions; sheets: string[]; asks(flag: string): boolean }) {
+  const { changeOptions } = useInspection();
+  return (
+    <div class="fields">
+      <TextField
+        label="Serial number"
+        value={options.serial ?? ""}
+        onChange={(serial) => changeOptions({ serial: serial || null })}
+      />
+      {sheets.length > 1 && (
+        <Select
+          label="Sheet"
+          options={named("The one with readings", sheets)}
+          value={options.sheet}
+          isAsked={asks("sheet")}
+          onChange={(sheet) => changeOptions({ sheet, columns: [] })}
+        />
+      )}
+      <Select
+        label="Values are by"
+        options={{ ...FROM_FILE, weight: "Weight", atomic: "Atoms", volume: "Volume" }}
+        value={options.basis}
+        isAsked={asks("basis")}
+        onChange={(basis) => changeOptions({ basis })}
+      />
+      <Select
+        label="Values are in"
+        options={{ ...FROM_FILE, percent: "Per cent", fraction: "Fractions of 1", ppm: "ppm" }}
+        value={options.scale}
+        isAsked={asks("scale")}
+        onChange={(scale) => changeOptions({ scale })}
+      />
+      <Select
+        label="Errors are"
+        options={{ ...FROM_FILE, "1s": "1 σ", "2s": "2 σ", "3s": "3 σ", relative: "Per cent of the value" }}
+        value={options.errors}
+        onChange={(errors) => changeOptions({ errors })}
+      />
+      <Select
+        label="Decimal mark"
+        options={{ ...FROM_FILE, point: "Point", comma: "Comma" }}
+        value={options.decimal}
+        isAsked={asks("decimal")}
+        onChange={(decimal) => changeOptions({ decimal })}
+      />
+    </div>
+  );
+}
+
+function FirstReadings({ preview: { points, outside, account } }: { preview: Preview }) {
+  const { unit } = useModel();
+  return (
+    <>
+      <table class="first-readings" aria-label="The first readings">
+        <tbody>
+          {points.map(({ at, regions, materials, verdict }, index) => (
+            <tr key={index}>
+              <td class="muted">{index + 1}</td>
+              <td>
+                {pointText(at, 5)} {unit.value}
+              </td>
+              <td>{regions.join(", ")}</td>
+              <td>
+                {Object.entries(materials)
+                  .flatMap(([name, { measured }]) => (measured === null ? [] : `${name} ${perCent(measured)}`))
+                  .join(" · ")}
+              </td>
+              <td>{verdict === "outside" && <VerdictBadge verdict={verdict} />}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {outside > 0 && (
+        <p class="warning">
+          Not in the part: {outside} of {counted(account.readings, "reading")}. Check the unit and the offset.
+        </p>
+      )}
+    </>
+  );
+}
+
+function Review() {
+  const { session } = useEngine();
+  const { acceptImport, imports, nextImport, settings } = useInspection();
+  const { answer, error, isCurrent } = useQuery(
+    () => imports.value[0] && { file: imports.value[0].file, options: settings.value },
+    ({ file, options }) => session.previewReadings(file, options),
+  );
+  const [current, preview] = [imports.value[0], answer.value];
+  if (!current) return null;
+  const { file, options } = current.file;
+  const trouble = error.value ?? preview?.error;
+  const asks = (flag: string) => trouble?.message.includes(`--${flag}`) ?? false;
+  return (
+    <Dialog title={`Readings from ${file}`} onClose={nextImport} isWide>
+      {preview && preview.account.columns.length > 0 && <Columns columns={preview.account.columns} options={options} />}
+      <div class="two-columns">
+        <Positions options={options} count={preview?.account.readings ?? 0} asks={asks} />
+        <Values options={options} sheets={preview?.account.sheets ?? []} asks={asks} />
+      </div>
+      {(asks("certificate") || settings.value.certificates.length > 0) && <Certificates />}
+      <div class="understood" role="status" aria-label="How the file is read">
+        {!preview && !trouble && <p class="muted">Reading…</p>}
+        {trouble && (
+          <p class="warning">
+            {trouble.place && `Line ${trouble.place.line}, column ${trouble.place.column}: `}
+            {plainly(trouble.message)}
+          </p>
+        )}
+        {preview && !trouble && <FirstReadings preview={preview} />}
+        {preview?.account.notes.map((note) => (
+          <p key={note} class="hint">
+            {plainly(note)}
+          </p>
+        ))}
+      </div>
+      <footer>
+        <span class="muted grow">
+          {imports.value.length > 1 && `${counted(imports.value.length - 1, "more file")} to come`}
+        </span>
+        <button type="button" onClick={nextImport}>
+          Cancel
+        </button>
+        <button
+          type="button"
+          class="primary"
+          disabled={!preview || Boolean(trouble) || !isCurrent.value}
+          onClick={acceptImport}
+        >
+          {preview && !trouble ? `Use ${counted(preview.account.readings, "reading")}` : "Use readings"}
+        </button>
+      </footer>
+    </Dialog>
+  );
+}
+
+export function Import() {
+  const { imports } = useInspection();
+  const [first] = imports.value;
+  // With a key, one file's preview is never shown under the next one's name.
+  return first ? <Review key={first.file.content} /> : <Source />;
+}

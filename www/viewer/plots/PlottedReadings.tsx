@@ -1,0 +1,67 @@
+/** Profile bands and readings on the plot along the line. Each serial number has a line of its own. */
+
+import type { Vec2 } from "../../base/space.ts";
+import type { LinePlot } from "../../engine/engine.ts";
+import { useInspection } from "../../inspection/context.ts";
+import { Marker } from "../../inspection/verdicts.tsx";
+import { useModel } from "../../workspace/context.ts";
+
+const DASHES = ["none", "6 3", "1.5 3", "9 3 1.5 3", "14 4"];
+const MOST_NAMED = 8;
+
+interface Props {
+  plot: LinePlot;
+  x(distance: number): number;
+  y(fraction: number): number;
+}
+
+export function BandStrips({ plot: { stations }, x, y }: Props) {
+  const edges = stations.map(({ in_band, distance }, index) => {
+    const [starts, ends] = [!stations[index - 1]?.in_band, !stations[index + 1]?.in_band];
+    return in_band ? `${starts ? `M${x(distance)} ${y(0)}V${y(1)}` : ""}${ends ? `H${x(distance)}V${y(0)}Z` : ""}` : "";
+  });
+  return (
+    <path class="profile-strip" d={edges.join("")}>
+      <title>Profile band</title>
+    </path>
+  );
+}
+
+export function PlottedReadings({ plot: { readings }, x, y }: Props) {
+  const { components } = useModel();
+  const { judged } = useInspection();
+  const serials = judged.value?.summary.serials ?? [];
+  const dashes = (serial: number) => DASHES[serial % DASHES.length];
+  return (
+    <>
+      {serials.length > 1 &&
+        serials.map(({ serial: name }, serial) => (
+          <g key={name} class="serial" stroke-dasharray={dashes(serial)}>
+            {components.value.map(({ index }) => {
+              const own = readings.filter((reading) => reading.serial === serial && reading.values[index] != null);
+              const points = own.map(({ distance, values }): Vec2 => [x(distance), y(values[index] ?? 0)]);
+              return <polyline key={index} points={points.join(" ")} />;
+            })}
+            {serial < MOST_NAMED && (
+              <g
+                transform={`translate(${x(0) + 10} ${y(0.5) + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
+              >
+                <polyline points="0,0 26,0" />
+                <text x="31">{name ?? "no serial"}</text>
+              </g>
+            )}
+          </g>
+        ))}
+      {readings.flatMap(({ index, distance, verdict, values }) =>
+        components.value.map(({ index: component, color }) => {
+          const value = values[component];
+          return (
+            value != null && (
+              <Marker key={`${index} ${component}`} at={[x(distance), y(value)]} verdict={verdict} color={color} />
+            )
+          );
+        }),
+      )}
+    </>
+  );
+}
