@@ -27,7 +27,7 @@ export default defineConfig({
   root: "www",
   // Relative addresses let the site work from any folder.
   base: "./",
-  define: { ENGINE_FOLDER: JSON.stringify(engine.folder) },
+  define: { ENGINE_FOLDER: JSON.stringify(engine.folder), ENGINE_BYTES: String(engine.bytes) },
   plugins: [engine.plugin, noteSources, finishSite],
   worker: { format: "es", plugins: () => [noteSources] },
   build: { outDir: "../dist", emptyOutDir: true, target: "es2022", assetsInlineLimit: 0 },

@@ -7,7 +7,7 @@ import type { Plugin } from "vite";
 
 const GENERATED = "www/engine/wasm";
 
-export function engineFiles(): { folder: string; plugin: Plugin } {
+export function engineFiles(): { folder: string; bytes: number; plugin: Plugin } {
   const names = readdirSync(GENERATED, { recursive: true, encoding: "utf8" }).filter((name) =>
     /\.(js|wasm)$/.test(name),
   );
@@ -21,5 +21,6 @@ export function engineFiles(): { folder: string; plugin: Plugin } {
       for (const { name, source } of files) this.emitFile({ type: "asset", fileName: `${folder}/${name}`, source });
     },
   };
-  return { folder, plugin };
+  const bytes = files.find(({ name }) => name === "transect_bg.wasm")?.source.length ?? 0;
+  return { folder, bytes, plugin };
 }

@@ -34,7 +34,7 @@ function DropTarget() {
   return isOver.value ? <div class="drop-target">Drop to open</div> : null;
 }
 
-/** Apart from the panes, so that they are not rendered again at every question to the engine. */
+/** A component of its own, so that the panes are not rendered again each time that the page turns busy or idle. */
 function Main({ children }: { children: preact.ComponentChildren }) {
   const { isOpening, opened } = useModel();
   const { draftError } = useDraft();

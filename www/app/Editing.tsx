@@ -1,7 +1,7 @@
 /** What the page shows of editing before, and apart from, the editor itself. */
 
 import { useSignal, useSignalEffect } from "@preact/signals";
-import type { VNode } from "preact";
+import type { ComponentType } from "preact";
 import { Regions } from "../viewer/regions/Regions.tsx";
 import { useActivity, useDraft, useModel, useNotices } from "../workspace/context.ts";
 import { usePage } from "./context.ts";
@@ -11,18 +11,19 @@ export function EditorOrRegions() {
   const { reportProblem } = useNotices();
   const { busyWith } = useActivity();
   const { editor } = usePage();
-  const loaded = useSignal<VNode | undefined>(undefined);
+  const loaded = useSignal<ComponentType | undefined>(undefined);
   useSignalEffect(() => {
     if (!isEditing.value || loaded.peek()) return;
     busyWith(() => Promise.all([import("../editor/Editor.tsx"), editor.load()])).then(
-      ([{ Editor }, store]) => (loaded.value = <Editor store={store} />),
+      ([{ Editor }, store]) => (loaded.value = () => <Editor store={store} />),
       (cause) => {
         isEditing.value = false;
         reportProblem("Cannot load the editor", cause);
       },
     );
   });
-  return (isEditing.value && loaded.value) || <Regions />;
+  const Loaded = loaded.value;
+  return isEditing.value && Loaded ? <Loaded /> : <Regions />;
 }
 
 export function EditedMark() {

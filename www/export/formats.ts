@@ -10,7 +10,7 @@ interface Format {
   /** Follows the model's name in the file's. */
   ending: string;
   about: string;
-  /** Those that it reads. */
+  /** The options that the format reads, which are the ones that the form shows. */
   options: Option[];
 }
 

@@ -19,7 +19,7 @@ interface Import {
 
 export const hasLines = (text: string) => text.trim().includes("\n");
 
-/** Those that are tables of readings: not a model, a link, or a file that a model among them names. */
+/** The files that are tables of readings: not a model, a link, or a file that a model among them names. */
 export async function readingsAmong(files: File[]): Promise<File[]> {
   const start = async (file: File) => (await file.slice(0, SNIFFED_BYTES).text()).replace(/[\0\ufeff\ufffd]/g, "");
   const texts = await Promise.all(files.map((file) => (/\.(toml|txt)$/i.test(file.name) ? start(file) : "")));

@@ -85,7 +85,7 @@ export function createReadingStore({ models: { model, opened }, notices: { notif
   async function loadReadings(brought: ReadingRecord[]): Promise<void> {
     let own = 0;
     await changeReadings((list) => {
-      // Those that came this way before may have been given a serial number since.
+      // Readings that came with this model before may have been given a serial number since.
       const others = without(list, brought).map((record) => withSerial(record, undefined));
       const added = without(without(brought, list), others);
       own = list.length + added.length - brought.length;

@@ -11,7 +11,7 @@ const PAGE = "index.html";
 /** An inspector needs neither the STEP reader nor the editor, so each is stored only once it has been used. */
 const ON_USE = /assets\/(occt-import-js|Editor)-/;
 /** A network that is slower than this is treated as absent. */
-const PATIENCE_MS = 4000;
+const NETWORK_TIMEOUT_MS = 4000;
 
 const { scope } = self.registration;
 const prefix = `transect ${scope} `;
@@ -42,7 +42,7 @@ async function page(request: Request): Promise<Response> {
     .catch(() => undefined);
   const fresh = fetch(request.url, { cache: "no-cache", redirect: "manual" });
   if (!stored) return fresh;
-  const late = new Promise<Response>((resolve) => setTimeout(resolve, PATIENCE_MS, stored));
+  const late = new Promise<Response>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS, stored));
   const usable = (response: Response) => (response.ok || response.type === "opaqueredirect" ? response : stored);
   return Promise.race([fresh.then(usable, () => stored), late]);
 }

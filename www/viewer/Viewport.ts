@@ -48,7 +48,7 @@ export class Viewport {
     return { zoom, pan: this.panned([(this.size[0] / 2 - x) * shift, (this.size[1] / 2 - y) * shift]).pan };
   }
 
-  /** The screen as a frame with so many pixels to each of its own. */
+  /** The frame of a picture that fills the screen, with `density` of its pixels to each CSS pixel. */
   frame(density: number): Frame {
     const [width = 1, height = 1] = this.size.map((side) => Math.ceil(side * density));
     return {

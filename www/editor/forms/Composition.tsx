@@ -5,8 +5,9 @@ import { only, type Path, textOf } from "../settings.ts";
 import { Field, Line, Pick, Select } from "./fields.tsx";
 import { RECIPES } from "./fills.ts";
 
-/** Materials cannot have a blank name, so these are never taken for one. */
-const [MIXTURE, PROXY] = [" ", "  "];
+/** Values of the list of materials. A material cannot have a blank name, so these are never taken for one. */
+const MIXTURE = " ";
+const PROXY = "  ";
 
 export function Weights({ label, path }: { label: string; path: Path }) {
   const { componentNames, keysAt } = useEditor();

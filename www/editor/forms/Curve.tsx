@@ -7,7 +7,9 @@ import { useEditor } from "../context.ts";
 import type { Path } from "../settings.ts";
 import { Field, Line } from "./fields.tsx";
 
-const [WIDTH, HEIGHT, STEPS] = [104, 78, 104];
+const WIDTH = 104;
+const HEIGHT = 78;
+const STEPS = 104;
 /** With these the curve is a straight line. */
 const PLAIN = { bias: 1, gain: 0.5 };
 const KNOBS = [

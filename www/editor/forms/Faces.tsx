@@ -84,7 +84,7 @@ export function Faces({ label, path, tone = "first" }: { label: string; path: Pa
   );
 }
 
-/** Only a mesh is divided by it. */
+/** The angle at which a mesh is divided into faces. Other shapes have their own faces, and show nothing. */
 export function Crease({ gradient }: { gradient: Path }) {
   const { listAt } = useEditor();
   if (!textOf(listAt([...gradient.slice(0, -1), "shape"])).includes("mesh(")) return null;

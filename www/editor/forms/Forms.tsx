@@ -78,7 +78,7 @@ export function Forms() {
     set([collection, added.value], value);
   };
   const ball = call("sphere", Object.values(solidsWithin(model.value.bounds).sphere ?? {}));
-  // Cards are known by their place, so that one stays open when it is renamed.
+  // Cards are keyed by position, so that one stays open when it is renamed.
   return (
     <div class="forms side">
       <Card label="Part" summary={<b>Name, units and definitions</b>}>

@@ -11,7 +11,7 @@ import { Card, Field, Line, Menu, Name, Pick, Remove } from "./fields.tsx";
 import { freshSurface, shareOf } from "./fills.ts";
 import { call, Shape, solidsWithin } from "./Shape.tsx";
 
-/** Offered in a list, where pairs grow with the square of the faces. */
+/** The most faces whose pairs are offered in a list, which grows with the square of their number. */
 const MOST_JOINABLE = 12;
 
 function Heading({ kind, path }: { kind: string; path: Path }) {

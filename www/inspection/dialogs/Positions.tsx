@@ -36,7 +36,7 @@ const UNITS: Record<string, string> = {
   in: "in",
 };
 
-/** Each starts from what is selected on the part. */
+/** A placement starts from the line, the plane or the point that is selected on the part. */
 function initialPlacement(kind: Placement["kind"], count: number, view: ViewStore): Placement {
   const [from, to] = view.line.value;
   const { right, up, normal } = view.planeAxes.value;

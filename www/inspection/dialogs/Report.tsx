@@ -29,7 +29,7 @@ export function Report() {
   const outcome = useSignal("");
   const waiting = useSignal(0);
   const summary = inspection.answer.value?.summary;
-  // Decided once, so that the field stays while its own text is judged.
+  // Decided once, or the serial number's field would vanish as soon as something is typed in it.
   const [isUnnamed] = useState(() => summary?.serials.every((part) => part.serial === null));
 
   async function save(kind: "html" | "csv") {

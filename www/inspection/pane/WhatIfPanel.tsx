@@ -6,7 +6,7 @@ import { Swatch } from "../../widgets/Swatch.tsx";
 import { useModel } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 
-/** The paper's three cases, as the shifts of the first material and of the second, which then repeat. */
+/** The figure's three cases, as the shifts of two materials. A third moves as the first does, and so on. */
 const EXTREMES = [
   [-1, 1],
   [1, -1],

@@ -5,7 +5,7 @@ import type { Info } from "../../engine/engine.ts";
 import { Swatch } from "../../widgets/Swatch.tsx";
 import { useEngine, useModel, useQuery } from "../../workspace/context.ts";
 
-/** The views go first, and a model that is being edited is not counted at every change. */
+/** Counting waits this long, so that the pictures are drawn first and a run of edits is counted only once. */
 const DELAY_MS = 400;
 const MOST_LISTED = 100;
 const MOST_CELLS = 8;

@@ -3,21 +3,14 @@
 import { type ReadonlySignal, useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { dot, scale } from "../../base/space.ts";
-import {
-  type AsyncSession,
-  engine,
-  type FineRegion,
-  type Frame,
-  type GlimpseRequest,
-  type PackedSurface,
-} from "../../engine/engine.ts";
-import { useQuery, useView } from "../../workspace/context.ts";
+import type { AsyncSession, FineRegion, Frame, GlimpseRequest, PackedSurface } from "../../engine/engine.ts";
+import { useEngine, useQuery, useView } from "../../workspace/context.ts";
 import type { Progress } from "../../workspace/query.ts";
 import { useViewer } from "../context.ts";
 import type { Viewport } from "../Viewport.ts";
 
 const DETAIL = { rough: 24, fine: 80 };
-/** What a glimpse should take while the view is moving, and how long the view must rest before a sharp one. */
+/** How long finding the visible points should take while the view moves, and how long it must rest for a sharp set. */
 const MOVING_MS = 90;
 const RESTING_MS = 160;
 const SMOOTHED_MS = 2000;
@@ -89,11 +82,12 @@ function quickThenSharp(session: AsyncSession) {
 }
 
 export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvailable: ReadonlySignal<boolean>) {
+  const { session } = useEngine();
   const { isCut, plane, planeAxes, regionStyles } = useView();
   const { isLargeScale } = useViewer();
   const meshes = useQuery(
     () => (isAvailable.value ? { isLarge: isLargeScale.value } : undefined),
-    (question, progress: Progress<Meshes>) => askMeshes(engine, question, progress),
+    (question, progress: Progress<Meshes>) => askMeshes(session, question, progress),
     {
       outlivesEdits: true,
     },
@@ -109,7 +103,7 @@ export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvai
       const offset = side * plane.value.offset - 0.5 / viewport.value.scale;
       return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), offset] };
     },
-    useMemo(() => quickThenSharp(engine), []),
+    useMemo(() => quickThenSharp(session), []),
     { outlivesEdits: true },
   ).answer;
   return { surfaces: useComputed(() => meshes.value?.surfaces), glimpse };
