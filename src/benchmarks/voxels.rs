@@ -1,4 +1,4 @@
-use crate::slice::{Slicer, VoxelGrid};
+use crate::fabricate::slice::{Slicer, VoxelGrid};
 use crate::{Dither, Error, Model, Up};
 
 /// Gives `visit` each layer's component numbers in turn, without dithering or encoding.

@@ -1,7 +1,7 @@
 //! Interval arithmetic that holds whatever the `f64` evaluator can give in a box.
 //!
 //! Correctly rounded operations are monotonic, so their ends need no outward rounding and exact
-//! values stay exact. Library functions are not, and are widened by a few units in the last place.
+//! values stay exact. FileSet functions are not, and are widened by a few units in the last place.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 

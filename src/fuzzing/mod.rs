@@ -7,11 +7,11 @@ mod tests;
 
 use std::sync::LazyLock;
 
-use crate::formats::archive::zipped;
-use crate::formats::link::{self, Link};
-use crate::formats::opening::Opening;
-use crate::formats::package::Hosted;
+use crate::base::archive::zipped;
 use crate::part::Unit;
+use crate::share::hosted::Hosted;
+use crate::share::opening::Opening;
+use crate::share::{Envelope, link};
 use crate::{Error, InspectOptions, Model, Placement, ReadOptions, ReadingsFile};
 
 /// Reads the bytes as a parser's input, and uses what comes of them. It must never panic.
@@ -22,8 +22,8 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
         "xml" => open(zipped(&[("3D/3dmodel.model".to_owned(), bytes)])?),
         "link" => {
             let text = String::from_utf8_lossy(bytes);
-            let _ = (Hosted::in_link(&text), Link::read(&text));
-            Link::read(&link::fragment(bytes)).map(drop)
+            let _ = (Hosted::in_link(&text), link::read(&text));
+            link::read(&link::fragment(bytes)).map(drop)
         }
         "readings" => inspect(bytes),
         _ => unreachable!("there is no parser {parser}"),
@@ -31,8 +31,8 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
 }
 
 fn open(bytes: Vec<u8>) -> Result<(), Error> {
-    let Opening { link, import: _kept, .. } = Opening::of_file("input", bytes, Unit::Mm)?;
-    let model = Model::from_source(link.source)?;
+    let Opening { envelope, import: _kept, .. } = Opening::of_file("input", bytes, Unit::Mm)?;
+    let model = Model::from_source(envelope.source)?;
     model.probe(model.part.bounds.centre().into(), &[]).map(|probe| drop(probe.to_string()))
 }
 

@@ -4,7 +4,7 @@
 //! The others have w = 1 / (v + r), where r stands for the medium around spherical inclusions:
 //! nothing for Reuss, the softest or stiffest material for Hashin–Shtrikman, and the matrix for Mori–Tanaka.
 
-use crate::choices::named_choices;
+use crate::base::choices::named_choices;
 
 named_choices! {
     /// How the properties of a mixture follow from those of its materials.

@@ -31,9 +31,9 @@ impl<'a> Bands<'a> {
 
     /// The point of the part that stands for this one, and what is required there.
     pub fn requirement(&self, point: Vec3, effort: Effort) -> (Vec3, Requirement) {
-        let homes = self.part.locate(point);
-        if !homes.is_empty() {
-            return (point, self.inside(point, &homes, effort));
+        let own_regions = self.part.locate(point);
+        if !own_regions.is_empty() {
+            return (point, self.inside(point, &own_regions, effort));
         }
         let reached =
             self.reaches.iter().map(|&(region, reach)| self.territories[region].nearest(point, reach, effort));
@@ -51,13 +51,13 @@ impl<'a> Bands<'a> {
         (point, Requirement { flaw, ..Requirement::default() })
     }
 
-    fn inside(&self, point: Vec3, homes: &[Side], effort: Effort) -> Requirement {
+    fn inside(&self, point: Vec3, own_regions: &[Side], effort: Effort) -> Requirement {
         let (mut sure, mut possible) = (Vec::<Side>::new(), Vec::new());
-        for &(region, reach) in self.reaches.iter().filter(|_| !homes.is_empty()) {
-            for (side, is_sure) in self.meeting(region, reach, point, homes, effort) {
+        for &(region, reach) in self.reaches.iter().filter(|_| !own_regions.is_empty()) {
+            for (side, is_sure) in self.meeting(region, reach, point, own_regions, effort) {
                 let lists = [Some(&mut possible), is_sure.then_some(&mut sure)];
                 for list in lists.into_iter().flatten() {
-                    if !homes.iter().chain(list.iter()).any(|known: &Side| known.region == side.region) {
+                    if !own_regions.iter().chain(list.iter()).any(|known: &Side| known.region == side.region) {
                         list.push(side);
                     }
                 }
@@ -70,13 +70,20 @@ impl<'a> Bands<'a> {
         if cases.len() > 1 {
             cases.push(possible);
         }
-        let alternatives = cases.iter().map(|sides| Requirement::of(self.part, homes, sides)).collect();
-        Requirement { alternatives, ..Requirement::of(self.part, homes, &sure) }
+        let alternatives = cases.iter().map(|sides| Requirement::of(self.part, own_regions, sides)).collect();
+        Requirement { alternatives, ..Requirement::of(self.part, own_regions, &sure) }
     }
 
     /// The regions that meet at a region's boundary within reach of the point, and whether each surely does.
-    fn meeting(&self, region: usize, reach: f64, point: Vec3, homes: &[Side], effort: Effort) -> Vec<(Side, bool)> {
-        let is_home = |region: usize| homes.iter().any(|side| side.region == region);
+    fn meeting(
+        &self,
+        region: usize,
+        reach: f64,
+        point: Vec3,
+        own_regions: &[Side],
+        effort: Effort,
+    ) -> Vec<(Side, bool)> {
+        let is_home = |region: usize| own_regions.iter().any(|side| side.region == region);
         let nearest = |region: usize| match is_home(region) {
             true => Some(Found { point, is_sure: true }),
             false => self.territories[region].nearest(point, reach, effort),

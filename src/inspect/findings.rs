@@ -5,8 +5,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::overall::Overall;
-use super::{Gauge, InspectOptions, Measurement, Probe, Verdict};
-use crate::error::{Error, Result};
+use super::{Gauge, InspectOptions, Probe, Verdict};
+use crate::base::error::{Error, Result};
+use crate::measure::Measurement;
 use crate::part::Part;
 
 const MAX_SERIALS: usize = 1000;
@@ -114,7 +115,7 @@ impl Summary {
         let mut groups: IndexMap<Option<&String>, Vec<&Probe>> = IndexMap::new();
         points.iter().for_each(|point| groups.entry(point.serial.as_ref()).or_default().push(point));
         if groups.len() > MAX_SERIALS {
-            return Err(Error::new(format!("an inspection can cover at most {MAX_SERIALS} serial numbers")));
+            return Err(Error::too_large(format!("an inspection can cover at most {MAX_SERIALS} serial numbers")));
         }
         let serial = |(serial, points): (&Option<&String>, &Vec<&Probe>)| {
             let Overall { verdict, reason } = Overall::of(part, options, points);
@@ -134,7 +135,7 @@ impl Summary {
         };
         let mut regions: Vec<RegionTally> = part.regions.iter().map(|region| empty(&region.name)).collect();
         for point in points {
-            for &home in &point.homes {
+            for &home in &point.own_regions {
                 let tally = &mut regions[home];
                 match point.verdict {
                     Some(Verdict::Pass) => tally.pass += 1,

@@ -1,14 +1,15 @@
 //! Turns a measurement into fractions in the model's basis, and judges them.
 
-use super::fit::{Alloys, FitQuality};
 use super::judge::Judge;
 use super::probe::ComponentProbe;
 use super::ranges::Balance;
 use super::requirement::Requirement;
 use super::survey::Survey;
-use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Measurement, Probe, ROUNDING, Verdict};
-use crate::error::{Error, Result};
-use crate::numbers::per_cent;
+use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Probe, ROUNDING, Verdict};
+use crate::base::error::{Error, Result, Setting};
+use crate::base::numbers::per_cent;
+use crate::measure::Measurement;
+use crate::measure::fit::{Alloys, FitQuality};
 use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Part};
 
@@ -39,7 +40,8 @@ struct Values {
 impl<'a> Gauge<'a> {
     pub fn new(part: &'a Part, options: &'a InspectOptions) -> Result<Self> {
         options.check(part)?;
-        Ok(Self { part, options, survey: Survey::new(part, options.sampling), alloys: Alloys::new(part, options) })
+        let alloys = Alloys::new(part, options.certificates(), options.fit_limits(), |region| options.includes(region));
+        Ok(Self { part, options, survey: Survey::new(part, options.sampling), alloys })
     }
 
     /// Fails if the elements are too few to fit, however well they were measured.
@@ -75,7 +77,8 @@ impl<'a> Gauge<'a> {
         let is_measured = values.doubt.is_some() || values.fractions.iter().any(Option::is_some);
         let is_guarded = self.options.rule == DecisionRule::Guarded;
         if is_guarded && is_measured && values.doubt.is_none() && values.uncertainty.is_none() {
-            return Err(Error::new("guarded acceptance needs an uncertainty (--uncertainty)"));
+            return Err(Error::new("guarded acceptance needs an uncertainty")
+                .settled_by(&[Setting::Uncertainty], "--uncertainty"));
         }
 
         let judge = self.judge(&requirement, &values);
@@ -131,11 +134,11 @@ impl<'a> Gauge<'a> {
                 .filter(|_| part.basis == Basis::Volume && !values.is_solid_only)
                 .and_then(|judge| judge.balance.implied_void()),
             max_void: requirement.limits_void.then_some(1.0 - requirement.least_solid),
-            homes: requirement.homes.clone(),
+            own_regions: requirement.own_regions.clone(),
             label: measurement.label.clone(),
             serial: measurement.serial.clone(),
             counted: self.options.regions.is_empty()
-                || requirement.homes.iter().any(|region| self.options.includes(name(region))),
+                || requirement.own_regions.iter().any(|region| self.options.includes(name(region))),
             solid_only: values.is_solid_only,
             uncertainty: values.uncertainty,
             probability: over_all(|judge, component| judge.probability(component), f64::min),
@@ -256,7 +259,7 @@ impl<'a> Gauge<'a> {
         let mut factors = Vec::new();
         for (fraction, material) in materials.iter_mut().zip(&self.part.materials) {
             let Some(fraction) = fraction else { continue };
-            let density = self.options.density_of(material)?;
+            let density = self.options.certificates().density_of(material)?;
             let factor = if self.part.basis == Basis::Volume { 1.0 / density } else { density };
             *fraction *= factor;
             factors.push(factor);

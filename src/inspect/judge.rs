@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::ranges::Balance;
 use super::{COVERAGE, INCLUSIVE, ROUNDING, decision};
-use crate::numbers::{listed, per_cent, told_apart};
+use crate::base::numbers::{listed, per_cent, told_apart};
 use crate::part::{Basis, Part};
 
 /// A reading of a foreign material above this is doubtful.

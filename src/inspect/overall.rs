@@ -1,7 +1,7 @@
 //! The verdict on a set of readings.
 
 use super::{InspectOptions, Probe, Verdict};
-use crate::numbers::listed;
+use crate::base::numbers::listed;
 use crate::part::Part;
 
 pub(super) struct Overall {
@@ -44,7 +44,7 @@ impl Overall {
         let toleranced =
             part.regions.iter().enumerate().filter(|(_, it)| it.is_toleranced() && options.includes(&it.name));
         let unread: Vec<&str> = toleranced
-            .filter(|(index, _)| !points.iter().any(|point| point.homes.contains(index)))
+            .filter(|(index, _)| !points.iter().any(|point| point.own_regions.contains(index)))
             .map(|(_, region)| region.name.as_str())
             .collect();
         if points.is_empty() {

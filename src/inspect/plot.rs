@@ -10,7 +10,7 @@ use super::findings::Findings;
 use super::ranges::Balance;
 use super::requirement::Requirement;
 use super::survey::Survey;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;
 use crate::sample::line;
@@ -107,7 +107,7 @@ pub(crate) fn along(
     for reading in placed.iter().filter(|_| findings.summary.serials.len() == 1 && !findings.summary.solid_only) {
         for (trace, value) in traces.iter_mut().zip(&reading.values) {
             let value = value.filter(|value| (0.0..=1.0).contains(value));
-            trace.extend(value.map(|value| (reading.distance, &findings.points[reading.index].homes[..], value)));
+            trace.extend(value.map(|value| (reading.distance, &findings.points[reading.index].own_regions[..], value)));
         }
     }
     let count = if sampling.is_some() { AVERAGED_STATIONS } else { STATIONS };
@@ -119,7 +119,7 @@ pub(crate) fn along(
     let survey = Survey::new(part, sampling);
     let station = |&share: &f64| {
         let requirement = survey.at(from.lerp(&to, share));
-        let (distance, region) = (share * length, requirement.homes.last().copied());
+        let (distance, region) = (share * length, requirement.own_regions.last().copied());
         let between = |trace: &Trace| interpolated(trace, distance, region?, 1e-9 * length);
         let measured: Vec<Option<f64>> = traces.iter().map(between).collect();
         let in_band = requirement.is_in_band || requirement.is_beyond_surface;

@@ -6,8 +6,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Verdict;
-use super::fit::FitQuality;
-use crate::numbers::{self, per_cent, per_cent_range};
+use crate::base::numbers;
+use crate::base::numbers::{per_cent, per_cent_range};
+use crate::measure::fit::FitQuality;
 use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Unit};
 
@@ -33,7 +34,7 @@ pub struct Probe {
     pub(crate) max_void: Option<f64>,
     /// The regions that hold the point, without those that a profile band adds.
     #[serde(skip)]
-    pub(crate) homes: Vec<usize>,
+    pub(crate) own_regions: Vec<usize>,
     pub(crate) label: Option<String>,
     pub(crate) serial: Option<String>,
     /// Whether it is in the scope of the inspection.

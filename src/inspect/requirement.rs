@@ -8,7 +8,7 @@ pub(super) struct Requirement {
     /// The regions that bear on the point, in order. Empty outside the part.
     pub regions: Vec<usize>,
     /// Those of them that hold it.
-    pub homes: Vec<usize>,
+    pub own_regions: Vec<usize>,
     /// By component number. Empty outside the part, and where the composition is undefined.
     pub components: Vec<Demand>,
     /// The least that the materials may sum to.
@@ -51,14 +51,14 @@ impl Demand {
 }
 
 impl Requirement {
-    /// `homes` hold the point, and `neighbours` are brought to it by profile bands.
-    pub fn of(part: &Part, homes: &[Side], neighbours: &[Side]) -> Self {
+    /// `own_regions` hold the point, and `neighbours` are brought to it by profile bands.
+    pub fn of(part: &Part, own_regions: &[Side], neighbours: &[Side]) -> Self {
         // The last side gives the nominal values.
-        let sides = || neighbours.iter().chain(homes);
+        let sides = || neighbours.iter().chain(own_regions);
         let is_shared = sides().count() > 1;
         let mut requirement = Self {
             regions: sides().map(|side| side.region).collect(),
-            homes: homes.iter().map(|side| side.region).collect(),
+            own_regions: own_regions.iter().map(|side| side.region).collect(),
             is_in_band: is_shared && sides().any(|side| part.regions[side.region].profile.is_some()),
             ..Self::default()
         };

@@ -109,7 +109,7 @@ impl<'a> Ball<'a> {
         let has_bands = near.len() > 1 && near.iter().any(|&region| part.regions[region].profile.is_some());
 
         let mut sums = Sums { count: 0.0, least_solid: 0.0, components: vec![Sum::default(); part.void() + 1] };
-        let mut average = Requirement { regions: here.homes.clone(), ..here.clone() };
+        let mut average = Requirement { regions: here.own_regions.clone(), ..here.clone() };
         // There is time only for quick searches. If they miss a band, the centre must bear the verdict out.
         if has_bands && bands.requirement(centre, Effort::Quick).1.regions != here.regions {
             average.alternatives.push(here.clone());

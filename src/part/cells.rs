@@ -4,16 +4,16 @@ use indexmap::IndexMap;
 
 use super::document::Entry;
 use super::scope::Scope;
-use super::unknown;
-use crate::error::Result;
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
 use crate::field::Vec3;
 use crate::geometry::hex::Hexahedron;
 use crate::geometry::lattice::{Cell, CellStrut, Conic};
 
-pub(super) const KEYS: &[&str] = &["base", "nodes", "struts"];
+pub(crate) const KEYS: &[&str] = &["base", "nodes", "struts"];
 const MAX_STRUTS: usize = 256;
 /// The word that stands for a cell where an element is filled completely.
-pub(super) const SOLID: &str = "solid";
+pub(crate) const SOLID: &str = "solid";
 
 #[derive(Clone, Default)]
 pub(crate) struct Cells(IndexMap<String, Cell>);
@@ -62,7 +62,9 @@ impl Scope {
         match struts.len() {
             0 => Err(entry.key_error(format!("cell `{}` needs `struts` or a `base`", entry.key))),
             1..=MAX_STRUTS => Ok(Cell::new(struts)),
-            _ => Err(entry.key_error(format!("a cell can have at most {MAX_STRUTS} struts"))),
+            _ => Err(entry
+                .key_error(format!("a cell can have at most {MAX_STRUTS} struts"))
+                .with_kind(ErrorKind::TooLarge)),
         }
     }
 }

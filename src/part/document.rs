@@ -2,11 +2,11 @@
 
 use toml_edit::{Document, Item, TableLike};
 
-use super::unknown;
-use crate::error::{Error, Result};
+use crate::base::choices::unknown;
+use crate::base::error::{Error, Result};
 use crate::field::syntax::{self, Expr, ExprError, ExprKind};
 
-pub(super) fn parse(text: &str) -> Result<Document<&str>> {
+pub(crate) fn parse(text: &str) -> Result<Document<&str>> {
     Document::parse(text).map_err(|error| {
         let offset = error.span().map_or(0, |span| span.start);
         let line = text[text.floor_char_boundary(offset)..].lines().next().unwrap_or_default().trim();
@@ -154,10 +154,9 @@ impl<'a> Entry<'a> {
 
     pub fn expression_error(self, error: ExprError) -> Error {
         match self.item.span().filter(|_| self.item.is_str()) {
-            Some(span) => {
-                Error::new(error.message).at(self.source, span.start + offset_in_quoted(self.raw(), error.offset))
-            }
-            None => self.error(error.message),
+            Some(span) => Error::of_kind(error.kind, error.message)
+                .at(self.source, span.start + offset_in_quoted(self.raw(), error.offset)),
+            None => self.error(error.message).with_kind(error.kind),
         }
     }
 }

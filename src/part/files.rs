@@ -4,8 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 
-use super::{Color, unknown};
-use crate::error::{Error, Result};
+use super::Color;
+use crate::base::choices::unknown;
+use crate::base::error::{Error, Result};
 use crate::field::{Graph, Node};
 use crate::geometry::Shape;
 use crate::geometry::mesh::{Solid, TriangleMesh};

@@ -3,7 +3,7 @@
 use super::document::Entry;
 use super::material::component_named;
 use super::{Basis, Material};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::syntax::ExprKind;
 
 /// The compositions in which every listed component is in its range.

@@ -3,7 +3,7 @@
 use super::document::Entry;
 use super::scope::Scope;
 use super::value::Value;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Tape, Vec3};
 
 impl Scope {

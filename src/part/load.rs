@@ -7,12 +7,12 @@ use super::document::{self, Entry, Table};
 use super::files::Files;
 use super::scope::{Scope, too_large};
 use super::{Basis, Forbidden, Part, Region, Unit, material};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::field::{Aabb, Node};
 
 /// The newest version of the model file that this release reads.
 const FORMAT: i64 = 1;
-pub(super) const KEYS: &[&str] = &[
+pub(crate) const KEYS: &[&str] = &[
     "format",
     "name",
     "part_number",
@@ -115,8 +115,10 @@ fn check_format(entry: Entry) -> Result<()> {
     match entry.integer()? {
         1..=FORMAT => Ok(()),
         ..=0 => Err(entry.error(format!("`format` must be {FORMAT}"))),
-        newer => Err(entry.error(format!(
-            "this model was made by a newer Transect: it is format {newer}, and this release reads {FORMAT}"
-        ))),
+        newer => Err(entry
+            .error(format!(
+                "this model was made by a newer Transect: it is format {newer}, and this release reads {FORMAT}"
+            ))
+            .with_kind(ErrorKind::Newer)),
     }
 }

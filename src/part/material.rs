@@ -6,10 +6,11 @@ use indexmap::IndexMap;
 use serde::{Serialize, Serializer};
 
 use super::document::{Entry, Table};
-use super::{Basis, VOID, unknown};
-use crate::error::Result;
+use super::{Basis, VOID};
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
 
-pub(super) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
+pub(crate) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
 
 /// A voxel's component is one byte.
 const MAX_MATERIALS: usize = 250;
@@ -80,7 +81,9 @@ pub(super) fn spare_colors() -> impl Iterator<Item = Color> {
 
 pub(super) fn read_all(entries: &[Entry]) -> Result<Vec<Material>> {
     if let Some(extra) = entries.get(MAX_MATERIALS) {
-        return Err(extra.key_error(format!("a model can have at most {MAX_MATERIALS} materials")));
+        return Err(extra
+            .key_error(format!("a model can have at most {MAX_MATERIALS} materials"))
+            .with_kind(ErrorKind::TooLarge));
     }
     let tables = entries.iter().map(|entry| entry.table()?.allowing(KEYS)).collect::<Result<Vec<_>>>()?;
     let chosen = tables.iter().map(|table| table.optional("color", Color::read)).collect::<Result<Vec<_>>>()?;

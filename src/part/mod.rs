@@ -9,17 +9,16 @@ mod bodies;
 pub(crate) mod cells;
 mod composition;
 pub(crate) mod design;
-mod document;
+pub(crate) mod document;
 pub(crate) mod dual;
-pub(crate) mod editing;
 pub(crate) mod files;
 mod forbidden;
-mod functions;
+pub(crate) mod functions;
 mod lists;
-mod load;
+pub(crate) mod load;
 mod locate;
-mod material;
-mod region;
+pub(crate) mod material;
+pub(crate) mod region;
 mod scope;
 mod tolerance;
 mod units;
@@ -32,8 +31,7 @@ pub(crate) use region::Region;
 pub(crate) use tolerance::Tolerance;
 pub(crate) use units::{Basis, Unit};
 
-pub(crate) use crate::choices::unknown;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::{Aabb, Graph, Tape};
 
 /// The name of the component that is no material.

@@ -6,11 +6,11 @@ use super::dual::Taken;
 use super::material::component_named;
 use super::scope::Scope;
 use super::{Basis, Material, Tolerance, composition};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Aabb, Node, Tape, Vec3};
 use crate::geometry::{Bounds, Shape};
 
-pub(super) const KEYS: &[&str] = &[
+pub(crate) const KEYS: &[&str] = &[
     "shape",
     "material",
     "fractions",

@@ -13,12 +13,12 @@ use super::document::Entry;
 use super::dual::DualScale;
 use super::files::{Contents, Files};
 use super::value::{Evaluated, Value};
-use super::{Unit, functions, unknown};
-use crate::error::Result;
+use super::{Unit, functions};
+use crate::base::choices::unknown;
+use crate::base::error::Result;
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
 use crate::field::{Binary, Graph, MAX_NODES, Node, Vec3};
 use crate::geometry::Shape;
-use crate::starter::needs_full_engine;
 
 pub(super) struct Scope {
     pub graph: Graph,
@@ -56,7 +56,6 @@ impl Scope {
     }
 
     pub fn open_file(&self, name: &str) -> Result<Arc<Contents>> {
-        needs_full_engine!();
         self.files.open(name)
     }
 

@@ -2,7 +2,7 @@
 
 use super::document::Entry;
 use super::scope::Scope;
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Binary, Node};
 
 #[derive(Clone, Debug)]

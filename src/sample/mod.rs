@@ -2,15 +2,15 @@
 
 pub(crate) mod contour;
 pub(crate) mod elements;
+pub(crate) mod feature_size;
 pub(crate) mod focus;
-pub(crate) mod glimpse;
-pub(crate) mod grain;
 mod labels;
 pub(crate) mod line;
 mod outlines;
 mod patch;
 pub(crate) mod pieces;
 mod plane;
+pub(crate) mod point_cloud;
 pub(crate) mod properties;
 mod rays;
 pub(crate) mod scatter;

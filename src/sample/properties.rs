@@ -3,9 +3,10 @@
 use serde::Deserialize;
 
 use super::zones;
-use crate::error::{Error, Result};
+use crate::base::choices::unknown;
+use crate::base::error::{Error, Result};
 use crate::grading::mixing::{self, Kind, MixingRule, Mixture, NOTHING, Phase};
-use crate::part::{Basis, Material, Part, Region, unknown};
+use crate::part::{Basis, Material, Part, Region};
 
 const MAX_ROUNDS: usize = 12;
 

@@ -9,7 +9,7 @@ use super::outlines::{Contour, Outline, trace};
 use super::properties::{Property, PropertyCase, PropertyChoice, Scratch};
 use super::shade::{self, Rgb};
 use super::{Sampler, Span, Ties, zones};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::{Lanes, PlaneGrid, Vec3, WIDTH};
 use crate::part::{Part, Region};
 

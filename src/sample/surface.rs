@@ -8,7 +8,7 @@ use std::ops::Range;
 use nalgebra::Matrix3;
 use rayon::prelude::*;
 
-use super::grain::Grain;
+use super::feature_size::FeatureSize;
 use super::shade::{self, Rgb};
 use crate::field::{Aabb, Batch, Graph, Node, Tape, Vec3};
 use crate::part::{Part, Region};
@@ -60,16 +60,16 @@ fn cells_across(part: &Part, region: &Region, detail: usize) -> Option<Vec3> {
     Some(size.map(|side| (side / cell).clamp(CELLS_PER_AXIS.start, CELLS_PER_AXIS.end).ceil()))
 }
 
-/// For each region, its grain if it is too fine for a mesh of this detail.
-pub(crate) fn grains(part: &Part, detail: usize) -> Vec<Option<Grain>> {
+/// For each region, its feature_size if it is too fine for a mesh of this detail.
+pub(crate) fn feature_sizes(part: &Part, detail: usize) -> Vec<Option<FeatureSize>> {
     let budget = (GRAIN_SAMPLES / part.regions.len()).min(GRAIN_SAMPLES / 8);
     let mut graph = part.graph.clone();
     let levels: Vec<Node> = part.regions.iter().map(|region| visible(&mut graph, region)).collect();
-    let grain = |(region, &level): (&Region, &Node)| {
+    let feature_size = |(region, &level): (&Region, &Node)| {
         let cell = region.bounds.size().component_div(&cells_across(part, region, detail).filter(|_| budget > 1000)?);
-        Grain::if_too_fine(&graph.tape(&[level]), &region.bounds, cell, budget)
+        FeatureSize::if_too_fine(&graph.tape(&[level]), &region.bounds, cell, budget)
     };
-    part.regions.par_iter().zip(&levels).map(grain).collect()
+    part.regions.par_iter().zip(&levels).map(feature_size).collect()
 }
 
 /// The surface of what each region holds, or nothing for one that is not wanted.

@@ -125,12 +125,12 @@ fn rounding_a_picked_point_keeps_it_in_the_part() {
 
 #[test]
 fn only_regions_with_fine_features_are_left_to_rays() {
-    let grain = |shape: &str| surface::grains(&solid(shape), 80)[0];
+    let feature_size = |shape: &str| surface::feature_sizes(&solid(shape), 80)[0];
     for plain in ["sphere([0, 0, 0], 5)", "box([0, 0, 0], [100, 60, 1])", "torus([0, 0, 0], 15, 3)"] {
-        assert!(grain(plain).is_none(), "{plain}");
+        assert!(feature_size(plain).is_none(), "{plain}");
     }
     for (size, radius) in [(3.0, 0.3), (0.2, 0.02)] {
-        let found = grain(&format!("box([0, 0, 0], [30, 30, 30]) and lattice('sc', {size}, {radius})")).unwrap();
+        let found = feature_size(&format!("box([0, 0, 0], [30, 30, 30]) and lattice('sc', {size}, {radius})")).unwrap();
         assert!((radius..3.0 * radius).contains(&found.thickness), "{found:?}");
     }
 }
@@ -138,7 +138,7 @@ fn only_regions_with_fine_features_are_left_to_rays() {
 #[test]
 fn a_glimpse_is_of_the_struts_own_surfaces_and_covers_what_they_do() {
     let part = solid("box([0.5, 0.5, 0.5], [30.5, 30.5, 30.5]) and lattice('sc', 1, 0.1)");
-    let grain = surface::grains(&part, 80)[0].unwrap();
+    let feature_size = surface::feature_sizes(&part, 80)[0].unwrap();
     let frame = section::Frame {
         centre: [9.0, 9.0, 15.0],
         right: [1.0, 0.0, 0.0],
@@ -147,9 +147,14 @@ fn a_glimpse_is_of_the_struts_own_surfaces_and_covers_what_they_do() {
         width: 150,
         height: 100,
     };
-    let request =
-        super::glimpse::GlimpseRequest { region: 0, grain, frame, rays: 1, cut: Some(([0.0, 0.0, 1.0], 20.5)) };
-    let points = super::glimpse::of_region(&part, &request).unwrap();
+    let request = super::point_cloud::PointCloudRequest {
+        region: 0,
+        feature_size,
+        frame,
+        rays: 1,
+        cut: Some(([0.0, 0.0, 1.0], 20.5)),
+    };
+    let points = super::point_cloud::of_region(&part, &request).unwrap();
     // From above, bars 0.2 wide at a pitch of 1 hide 1 − 0.8² of the view.
     assert_eq!(points.positions.len(), 150 * 100 * 36 / 100);
     for (position, normal) in points.positions.iter().zip(&points.normals) {

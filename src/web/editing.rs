@@ -5,11 +5,9 @@ use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 use super::to_js;
-use crate::error::{Error, Result};
-use crate::part::design;
-use crate::part::editing::changes::{self, Change};
-use crate::part::editing::completion::{self, Completions};
-use crate::part::editing::{self, rename};
+use crate::Error;
+use crate::api::Result;
+use crate::api::editing::{self, Change, Completions};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = "
@@ -31,20 +29,20 @@ pub fn change_settings(
 ) -> Result<String> {
     let changes: Vec<Change> =
         serde_wasm_bindgen::from_value(changes).map_err(|cause| Error::new(cause.to_string()))?;
-    changes::changed(text, &changes)
+    editing::changed(text, &changes)
 }
 
 #[wasm_bindgen(js_name = renameSetting)]
 pub fn rename_setting(text: &str, path: Vec<String>, name: &str) -> Result<String> {
-    rename::renamed(text, &path, name)
+    editing::renamed(text, &path, name)
 }
 
 #[wasm_bindgen]
 pub fn completions(before: &str, after: &str) -> Result<Ts<Completions>> {
-    to_js(&completion::completions(before, after))
+    to_js(&editing::completions(before, after))
 }
 
 #[wasm_bindgen(js_name = curvePoints)]
 pub fn curve_points(bias: f64, gain: f64, steps: usize) -> Vec<f64> {
-    design::curve::curve_points(bias, gain, steps)
+    editing::curve_points(bias, gain, steps)
 }

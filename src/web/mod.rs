@@ -1,45 +1,24 @@
 //! The interface to the page.
 //!
-//! A worker holds the [`Session`] and the rayon pool. Any file here may add methods to it, and the
-//! page then calls them as `engine.method(…)`. The page's own instance holds only the 3D viewer.
+//! A worker holds the session and the rayon pool, and the page calls its methods as `engine.method(…)`. The page's
+//! own instance holds only the 3D viewer and the editor's functions on text. Nothing here decides a rule or a number.
 
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
-mod bodies;
-mod inspect;
-mod pictures;
-mod properties;
-mod session;
-mod summary;
-mod viewer;
-
-// A first picture needs none of these.
-#[cfg(not(starter))]
 mod crash;
-#[cfg(not(starter))]
-mod design;
-#[cfg(not(starter))]
 mod editing;
-#[cfg(not(starter))]
-mod export;
-#[cfg(not(starter))]
-mod readings;
-#[cfg(not(starter))]
-mod sharing;
-#[cfg(not(starter))]
-mod tolerances;
+mod session;
+mod viewer;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::JsValue;
-
-use crate::error::{Error, Result};
-use session::Session;
-
 // Linking the crate is what exports `initThreadPool`.
-#[cfg(not(starter))]
 use wasm_bindgen_rayon as _;
+
+use crate::Error;
+use crate::api::Result;
 
 /// Plain objects with `null` for what is absent, as the generated types say.
 const SERIALIZER: serde_wasm_bindgen::Serializer =

@@ -1,74 +1,30 @@
-//! The open model, and how one comes in as text or in a link.
+//! The methods of `api`'s session, with their arguments and results converted. They are documented there.
 
-use serde::{Deserialize, Serialize};
-use tsify::{Ts, Tsify};
+use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
-use super::summary::ModelSummary;
 use super::{from_js, to_js};
-use crate::error::{Error, Result};
-use crate::formats::Source;
-use crate::formats::import::Import;
-use crate::formats::library::Library;
-use crate::formats::link::Link;
-use crate::formats::package::Hosted;
-use crate::formats::readings::ReadingRecord;
-use crate::part::dual::HexMeshInfo;
-use crate::{Info, Model};
+use crate::api::Result;
+use crate::api::session::bodies::{FineRegion, PackedSurface};
+use crate::api::session::design::{Drawing, FaceList, FacePick};
+use crate::api::session::export::{ExportPiece, ExportRequest, PlannedExport};
+use crate::api::session::inspect::{InspectRequest, Judged, LineRequest, ListedReading};
+use crate::api::session::pictures::{PickRequest, Point};
+use crate::api::session::properties::{PropertyRequest, PropertyValues};
+use crate::api::session::readings::{LibraryEntry, Preview};
+use crate::api::session::sharing::{LinkRequest, Shared};
+use crate::api::session::summary::ModelSummary;
+use crate::api::session::tolerances::ZoneSurface;
+use crate::api::session::{ModelSource, NamedFile, Received};
+use crate::api::values::{
+    Amount, CadSolid, Frame, HexMeshInfo, Hosted, LayerPreview, LinePlot, PackedFile, PointCloudRequest, Reading,
+    Section, SectionRequest, Shifted, Unit, WhatIf,
+};
+use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
 
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Session {
-    model: Option<Model>,
-    /// Geometry that has been read, kept so that opening its model does not read it again.
-    pub(super) import: Option<Import>,
-    missing_file: Option<String>,
-    pub(super) inspection: Option<crate::Inspection>,
-    #[cfg(not(starter))]
-    pub(super) exports: super::export::Exports,
-}
-
-#[derive(Serialize, Deserialize, Tsify)]
-pub struct NamedFile {
-    pub(super) name: String,
-    #[serde(with = "serde_bytes")]
-    #[tsify(type = "Uint8Array<ArrayBuffer>")]
-    pub(super) bytes: Vec<u8>,
-}
-
-/// The browser stores models in this form, so a field can be added but never changed.
-#[derive(Serialize, Deserialize, Tsify)]
-pub struct ModelSource {
-    text: String,
-    files: Vec<NamedFile>,
-}
-
-/// What came in a link or a file.
-#[derive(Serialize, Tsify)]
-pub struct Received {
-    source: ModelSource,
-    view: Option<String>,
-    readings: Vec<ReadingRecord>,
-}
-
-impl From<ModelSource> for Source {
-    fn from(ModelSource { text, files }: ModelSource) -> Self {
-        Self { files: files.into_iter().map(|file| (file.name, file.bytes)).collect(), ..Self::from_text(&text) }
-    }
-}
-
-impl From<Link> for Received {
-    fn from(Link { source, view, readings }: Link) -> Self {
-        let files = source.files.into_iter().map(|(name, bytes)| NamedFile { name, bytes }).collect();
-        Self { source: ModelSource { text: source.text, files }, view, readings }
-    }
-}
-
-impl Session {
-    pub(super) fn model(&self) -> Result<&Model> {
-        self.model.as_ref().ok_or_else(|| Error::new("no model is open"))
-    }
-}
+pub struct Session(crate::api::session::Session);
 
 #[wasm_bindgen]
 impl Session {
@@ -77,49 +33,230 @@ impl Session {
         Self::default()
     }
 
-    #[wasm_bindgen(js_name = readLink)]
-    pub fn read_link(&self, address: &str) -> Result<Ts<Received>> {
-        to_js(&Link::read(address)?.into())
-    }
-
-    /// The package that a link points to, if it is that kind of link.
-    #[wasm_bindgen(js_name = hostedIn)]
-    pub fn hosted_in(&self, link: &str) -> Result<Option<Ts<Hosted>>> {
-        Hosted::in_link(link)?.as_ref().map(to_js).transpose()
-    }
-
-    /// If the source has an error, the model that was open stays open.
-    pub fn open(&mut self, source: Ts<ModelSource>) -> Result<Ts<ModelSummary>> {
-        let Source { text, files } = from_js(source)?.into();
-        let library = Library::new(files, None).into();
-        let model = Model::load(text, &library);
-        (self.import, self.missing_file) = (None, library.take().missing);
-        to_js(&ModelSummary::of(self.model.insert(model?)))
-    }
-
-    /// The file for want of which the last model did not open.
-    #[wasm_bindgen(js_name = missingFile)]
-    pub fn missing_file(&self) -> Option<String> {
-        self.missing_file.clone()
-    }
-
-    pub fn hexmeshes(&self) -> Result<Vec<Ts<HexMeshInfo>>> {
-        let part = &self.model()?.part;
-        part.hexmeshes.iter().map(|mesh| to_js(&HexMeshInfo::of(part, mesh))).collect()
-    }
-
-    pub fn info(&self) -> Result<Ts<Info>> {
-        to_js(&Info::without_pieces(self.model()?))
-    }
-
-    #[wasm_bindgen(js_name = infoWithPieces)]
-    pub fn info_with_pieces(&self) -> Result<Ts<Info>> {
-        to_js(&self.model()?.info())
-    }
-
     /// How many threads have just done work.
     #[wasm_bindgen(js_name = countThreads)]
     pub fn count_threads(&self) -> usize {
         rayon::broadcast(|_| std::thread::current().id()).into_iter().collect::<std::collections::HashSet<_>>().len()
+    }
+
+    #[wasm_bindgen(js_name = fineRegions)]
+    pub fn fine_regions(&self, detail: usize, is_large_scale: bool) -> Result<Vec<Ts<FineRegion>>> {
+        self.0.fine_regions(detail, is_large_scale)?.iter().map(to_js).collect()
+    }
+
+    pub fn surfaces(
+        &self,
+        detail: usize,
+        is_large_scale: bool,
+        left_out: Vec<usize>,
+    ) -> Result<Vec<Ts<PackedSurface>>> {
+        self.0.surfaces(detail, is_large_scale, left_out)?.iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = pointCloud)]
+    pub fn point_cloud(&self, request: Ts<PointCloudRequest>) -> Result<Ts<PackedSurface>> {
+        to_js(&self.0.point_cloud(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = toggleFace)]
+    pub fn toggle_face(&self, pick: Ts<FacePick>) -> Result<Ts<FaceList>> {
+        to_js(&self.0.toggle_face(from_js(pick)?)?)
+    }
+
+    #[wasm_bindgen(js_name = faceNames)]
+    pub fn face_names(&self, path: Vec<String>) -> Result<Vec<String>> {
+        self.0.face_names(path)
+    }
+
+    #[wasm_bindgen(js_name = drawFaces)]
+    pub fn draw_faces(&self, path: Vec<String>) -> Result<Ts<Drawing>> {
+        to_js(&self.0.draw_faces(path)?)
+    }
+
+    #[wasm_bindgen(js_name = drawFeature)]
+    pub fn draw_feature(&self, name: &str, is_region: bool) -> Result<Ts<Drawing>> {
+        to_js(&self.0.draw_feature(name, is_region)?)
+    }
+
+    #[wasm_bindgen(js_name = planExport)]
+    pub fn plan_export(&mut self, request: Ts<ExportRequest>) -> Result<Ts<PlannedExport>> {
+        to_js(&self.0.plan_export(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = previewLayer)]
+    pub fn preview_layer(&self, layer: usize, material: usize) -> Result<Option<Ts<LayerPreview>>> {
+        self.0.preview_layer(layer, material)?.as_ref().map(to_js).transpose()
+    }
+
+    pub fn amounts(&self) -> Result<Vec<Ts<Amount>>> {
+        self.0.amounts()?.iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = startExport)]
+    pub fn start_export(&mut self, request: Ts<ExportRequest>) -> Result<()> {
+        self.0.start_export(from_js(request)?)
+    }
+
+    #[wasm_bindgen(js_name = continueExport)]
+    pub fn continue_export(&mut self) -> Result<Ts<ExportPiece>> {
+        to_js(&self.0.continue_export()?)
+    }
+
+    #[wasm_bindgen(js_name = endExport)]
+    pub fn end_export(&mut self) {
+        self.0.end_export()
+    }
+
+    pub fn probe(&self, reading: Ts<Reading>, options: Ts<InspectOptions>) -> Result<Ts<Probe>> {
+        to_js(&self.0.probe(from_js(reading)?, from_js(options)?)?)
+    }
+
+    pub fn inspect(&mut self, request: Ts<InspectRequest>) -> Result<Ts<Judged>> {
+        to_js(&self.0.inspect(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = listReadings)]
+    pub fn list_readings(&self, is_worst_first: bool, start: usize, count: usize) -> Result<Vec<Ts<ListedReading>>> {
+        self.0.list_readings(is_worst_first, start, count)?.iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = linePlot)]
+    pub fn line_plot(&self, request: Ts<LineRequest>) -> Result<Ts<LinePlot>> {
+        to_js(&self.0.line_plot(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = readLink)]
+    pub fn read_link(&self, address: &str) -> Result<Ts<Received>> {
+        to_js(&self.0.read_link(address)?)
+    }
+
+    #[wasm_bindgen(js_name = hostedIn)]
+    pub fn hosted_in(&self, link: &str) -> Result<Option<Ts<Hosted>>> {
+        self.0.hosted_in(link)?.as_ref().map(to_js).transpose()
+    }
+
+    pub fn open(&mut self, source: Ts<ModelSource>) -> Result<Ts<ModelSummary>> {
+        to_js(&self.0.open(from_js(source)?)?)
+    }
+
+    #[wasm_bindgen(js_name = missingFile)]
+    pub fn missing_file(&self) -> Option<String> {
+        self.0.missing_file()
+    }
+
+    pub fn hexmeshes(&self) -> Result<Vec<Ts<HexMeshInfo>>> {
+        self.0.hexmeshes()?.iter().map(to_js).collect()
+    }
+
+    pub fn info(&self) -> Result<Ts<Info>> {
+        to_js(&self.0.info()?)
+    }
+
+    #[wasm_bindgen(js_name = infoWithPieces)]
+    pub fn info_with_pieces(&self) -> Result<Ts<Info>> {
+        to_js(&self.0.info_with_pieces()?)
+    }
+
+    pub fn section(&self, request: Ts<SectionRequest>) -> Result<Ts<Section>> {
+        to_js(&self.0.section(from_js(request)?)?)
+    }
+
+    pub fn pick(&self, request: Ts<PickRequest>) -> Result<Option<Ts<Point>>> {
+        self.0.pick(from_js(request)?)?.as_ref().map(to_js).transpose()
+    }
+
+    pub fn rounded(&self, point: Ts<Point>, step: f64) -> Result<Ts<Point>> {
+        to_js(&self.0.rounded(from_js(point)?, step)?)
+    }
+
+    #[wasm_bindgen(js_name = propertyAt)]
+    pub fn property_at(&self, request: Ts<PropertyRequest>) -> Result<Option<Ts<PropertyValues>>> {
+        self.0.property_at(from_js(request)?)?.as_ref().map(to_js).transpose()
+    }
+
+    #[wasm_bindgen(js_name = packReadings)]
+    pub fn pack_readings(&self, name: &str, bytes: Vec<u8>) -> Result<Ts<PackedFile>> {
+        to_js(&self.0.pack_readings(name, bytes)?)
+    }
+
+    #[wasm_bindgen(js_name = previewReadings)]
+    pub fn preview_readings(&self, file: Ts<PackedFile>, options: Ts<InspectOptions>) -> Result<Ts<Preview>> {
+        to_js(&self.0.preview_readings(from_js(file)?, from_js(options)?)?)
+    }
+
+    #[wasm_bindgen(js_name = readCertificate)]
+    pub fn read_certificate(&self, text: &str) -> Result<Ts<Certificate>> {
+        to_js(&self.0.read_certificate(text)?)
+    }
+
+    pub fn feedstocks(&self) -> Result<Vec<Ts<LibraryEntry>>> {
+        self.0.feedstocks()?.iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = reportHtml)]
+    pub fn report_html(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
+        self.0.report_html(from_js(options)?, edited_from)
+    }
+
+    #[wasm_bindgen(js_name = reportCsv)]
+    pub fn report_csv(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
+        self.0.report_csv(from_js(options)?, edited_from)
+    }
+
+    #[wasm_bindgen(js_name = readFiles)]
+    pub fn read_files(&mut self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
+        to_js(&self.0.read_files(files.into_iter().map(from_js).collect::<Result<_>>()?)?)
+    }
+
+    pub fn link(&self, request: Ts<LinkRequest>) -> Result<String> {
+        self.0.link(from_js(request)?)
+    }
+
+    pub fn share(&self, request: Ts<LinkRequest>) -> Result<Ts<Shared>> {
+        to_js(&self.0.share(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
+    pub fn package(&self, request: Ts<LinkRequest>) -> Result<Vec<u8>> {
+        self.0.package(from_js(request)?)
+    }
+
+    #[wasm_bindgen(js_name = linkToPackage)]
+    pub fn link_to_package(&self, base: &str, address: &str) -> Result<String> {
+        self.0.link_to_package(base, address)
+    }
+
+    #[wasm_bindgen(js_name = readHosted)]
+    pub fn read_hosted(&self, bytes: &[u8], fingerprint: &str) -> Result<Ts<Received>> {
+        to_js(&self.0.read_hosted(bytes, fingerprint)?)
+    }
+
+    #[wasm_bindgen(js_name = inUnit)]
+    pub fn in_unit(&self, unit: Ts<Unit>) -> Result<Ts<Received>> {
+        to_js(&self.0.in_unit(from_js(unit)?)?)
+    }
+
+    #[wasm_bindgen(js_name = isStep)]
+    pub fn is_step(&self, start: &[u8]) -> bool {
+        self.0.is_step(start)
+    }
+
+    #[wasm_bindgen(js_name = keepSolids, unchecked_return_type = "Uint8Array<ArrayBuffer>")]
+    pub fn keep_solids(&self, solids: Vec<Ts<CadSolid>>) -> Result<Vec<u8>> {
+        self.0.keep_solids(solids.into_iter().map(from_js).collect::<Result<_>>()?)
+    }
+
+    #[wasm_bindgen(js_name = zoneSurface)]
+    pub fn zone_surface(&self, frame: Ts<Frame>, component: usize) -> Result<Ts<ZoneSurface>> {
+        to_js(&self.0.zone_surface(from_js(frame)?, component)?)
+    }
+
+    pub fn check(&self) -> Result<Ts<Check>> {
+        to_js(&self.0.check()?)
+    }
+
+    #[wasm_bindgen(js_name = whatIf)]
+    pub fn what_if(&self, request: Ts<WhatIf>) -> Result<Ts<Shifted>> {
+        to_js(&self.0.what_if(from_js(request)?)?)
     }
 }

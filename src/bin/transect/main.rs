@@ -15,7 +15,6 @@ mod values;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-
 use output::{Outcome, Output};
 
 const BAD_INPUT: u8 = 2;

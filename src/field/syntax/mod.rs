@@ -6,6 +6,7 @@ mod parser;
 pub(crate) use parser::parse;
 
 use super::Binary;
+use crate::base::error::ErrorKind;
 
 /// An expression, and the byte offset in its text of what best identifies it.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,12 +45,17 @@ pub(crate) enum Comparison {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ExprError {
     pub offset: usize,
+    pub kind: ErrorKind,
     pub message: String,
 }
 
 impl ExprError {
     pub fn new(offset: usize, message: impl Into<String>) -> Self {
-        Self { offset, message: message.into() }
+        Self { offset, kind: ErrorKind::Invalid, message: message.into() }
+    }
+
+    pub fn with_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Meshes with rows, columns and layers: of a box, or of one that is mapped or swept.
 
 use super::{CORNERS, HexMesh};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Aabb, Vec3};
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use super::{FACES, Hexahedron};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 
 /// Half-faces could number 500 million elements, but memory in a browser could not hold them.
@@ -61,7 +61,7 @@ impl HexMesh {
     /// Elements that are numbered the wrong way round are turned over. A face of three or more elements is an error.
     pub fn new(nodes: Vec<[f64; 3]>, elements: Vec<[u32; 8]>) -> Result<Self> {
         if elements.len() > MAX_ELEMENTS {
-            return Err(Error::new(format!("a mesh can have at most {MAX_ELEMENTS} hexahedra")));
+            return Err(Error::too_large(format!("a mesh can have at most {MAX_ELEMENTS} hexahedra")));
         }
         if !nodes.iter().flatten().all(|coordinate| coordinate.abs() <= FARTHEST) {
             return Err(Error::new("a node's coordinate is undefined, or beyond 10⁹"));

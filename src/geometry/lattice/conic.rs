@@ -4,9 +4,9 @@
 //! strut. So one formula covers hyperbolas, the cone, the parabola and ellipses, with no seam at the ends. In the
 //! dual-scale paper's terms, a = A / (A − 1), where A is the quadratic's first coefficient over the squared half length.
 
+use crate::base::numbers::significant;
 use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
 use crate::geometry::{Extent, Shape};
-use crate::numbers::significant;
 
 /// Lets a limit of `t` be written with rounding.
 const SLACK: f64 = 1e-9;

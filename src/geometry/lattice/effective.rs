@@ -6,9 +6,9 @@ use nalgebra::DMatrix;
 
 use super::cell::SAME;
 use super::{Cell, CellStrut, Framework};
+use crate::base::numbers::significant;
 use crate::field::{Aabb, Vec3};
 use crate::geometry::rods::Rod;
-use crate::numbers::significant;
 
 const DENSITY_SAMPLES: usize = 24_000;
 /// Of the cell's shortest side. Struts any thicker are not beams.

@@ -3,9 +3,9 @@
 use super::shells::Shells;
 use super::weld::{Edges, weld_near};
 use super::{NO_FACE, Triangle, TriangleMesh, holes};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::numbers::{counted, significant};
 use crate::field::{Aabb, Vec3};
-use crate::numbers::{counted, significant};
 
 /// Gaps to weld, as shares of the mesh's size and of the edges beside them: rounding, then slips.
 const WELDS: [(f64, f64); 2] = [(1e-6, f64::INFINITY), (1e-3, 0.2)];

@@ -9,10 +9,10 @@ use super::patches::{Patch, divided};
 use super::repair::{Measures, Repaired, repair};
 use super::weld::welded_equal;
 use super::{TriangleMesh, TriangleTree};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::numbers::counted;
 use crate::field::{Aabb, Graph, Leaf};
 use crate::geometry::{Extent, Faces, Shape};
-use crate::numbers::counted;
 
 const MAX_COORDINATE: f64 = 1e9;
 const LEAST_SIZE: f64 = 1e-12;

@@ -9,7 +9,7 @@ use wide::f32x8;
 use super::Rod;
 use super::bins::Bins;
 use super::rod::Packed;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::{Aabb, Graph, Interval, Leaf, Vec3, lanes_of};
 use crate::geometry::box_tree::BoxTree;
 use crate::geometry::{AffineMap, Extent, Shape};

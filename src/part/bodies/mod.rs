@@ -11,17 +11,18 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
+use overlaps::Overlaps;
 
 use super::document::{Entry, Table};
 use super::files::unused_name;
 use super::scope::{Scope, dependency_order};
 use super::value::{Evaluated, Value};
-use super::{Basis, Material, Region, unknown};
-use crate::error::Result;
+use super::{Basis, Material, Region};
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
 use crate::field::Aabb;
 use crate::field::syntax::{Expr, ExprError, ExprKind};
 use crate::geometry::{Bounds, Shape};
-use overlaps::Overlaps;
 
 const OPERATIONS: [&str; 7] = ["union", "intersection", "difference", "join", "split", "below", "above"];
 const MAX_LAYERS: usize = 1000;
@@ -238,6 +239,9 @@ impl Workshop<'_> {
 }
 
 fn limited(body: Body, expr: &Expr) -> Evaluated<Body> {
-    let excess = || ExprError::new(expr.offset, format!("a body can have at most {MAX_LAYERS} regions"));
+    let excess = || {
+        ExprError::new(expr.offset, format!("a body can have at most {MAX_LAYERS} regions"))
+            .with_kind(ErrorKind::TooLarge)
+    };
     if body.len() <= MAX_LAYERS { Ok(body) } else { Err(excess()) }
 }

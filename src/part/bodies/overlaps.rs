@@ -5,12 +5,13 @@ use std::collections::HashMap;
 use toml_edit::Value;
 
 use super::{Layer, Workshop};
-use crate::error::Result;
+use crate::base::choices::unknown;
+use crate::base::error::Result;
 use crate::geometry::Shape;
 use crate::part::design::Design;
 use crate::part::document::{self, Entry, Table};
 use crate::part::material::component_named;
-use crate::part::{Region, VOID, unknown};
+use crate::part::{Region, VOID};
 
 /// By the names of the first operand's region or material and the second's, the name of the result.
 pub(super) type Overlaps = HashMap<[String; 2], String>;

@@ -9,13 +9,14 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Design, Entry, Scope, Table};
-use crate::error::Result;
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
+use crate::base::numbers;
+use crate::base::numbers::significant;
 use crate::field::{Aabb, Node, Vec3};
 use crate::geometry::faces::{Face, MAX_SOLIDS};
 use crate::geometry::{Bounds, Shape};
 use crate::grading::blends;
-use crate::numbers::{self, significant};
-use crate::part::unknown;
 
 const MAX_CHOSEN: usize = 1000;
 const USUAL_CREASE: f64 = PI / 6.0;
@@ -85,9 +86,9 @@ impl FaceChoice {
                     chosen.push(face);
                 }
                 if chosen.len() > MAX_CHOSEN {
-                    return Err(
-                        item.error(format!("at most {MAX_CHOSEN} faces can be chosen: raise `crease` to merge them"))
-                    );
+                    return Err(item
+                        .error(format!("at most {MAX_CHOSEN} faces can be chosen: raise `crease` to merge them"))
+                        .with_kind(ErrorKind::TooLarge));
                 }
             }
         }

@@ -1,11 +1,11 @@
 //! The blending function of a gradient or a feature: `bias` and `gain`, or a `formula` of `t`.
 
 use super::{Entry, Scope, Table};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Graph, Node, Vec3};
 use crate::grading::curves;
 
-pub(super) const KEYS: [&str; 3] = ["bias", "gain", "formula"];
+pub(crate) const KEYS: [&str; 3] = ["bias", "gain", "formula"];
 
 /// With these, the density modulation function is a straight line.
 const PLAIN_BIAS: f64 = 1.0;

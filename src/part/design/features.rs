@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::curve::{self, Curve};
 use super::{Design, Entry, FaceChoice, RECIPES, Scope, one_of, pair, required};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::field::{Binary, Graph, Node, Vec3};
 use crate::geometry::Shape;
 use crate::grading::features::{Area, Contour, Edge, Refusal};

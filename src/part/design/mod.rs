@@ -14,18 +14,18 @@ mod tree;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use indexmap::{IndexMap, IndexSet};
-
 pub(crate) use choice::FaceChoice;
 use features::Feature;
-pub(super) use texture::OPERATIONS;
+use indexmap::{IndexMap, IndexSet};
+pub(crate) use texture::OPERATIONS;
 pub(crate) use tree::FeatureNode;
 
 use super::document::{Entry, Table};
 use super::material::component_named;
 use super::scope::Scope;
-use super::{Basis, Material, composition, unknown};
-use crate::error::Result;
+use super::{Basis, Material, composition};
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
 use crate::field::Node;
 use crate::geometry::Shape;
 use crate::grading::Mixture;
@@ -50,7 +50,7 @@ impl Intent {
 }
 
 /// The keys of the table that a path leads to, with `*` in it for each name.
-pub(super) fn keys_at(path: &[&str]) -> Vec<&'static str> {
+pub(crate) fn keys_at(path: &[&str]) -> Vec<&'static str> {
     match path {
         [.., "gradient"] => {
             let all: IndexSet<&str> = ramp::KEYS.iter().chain(texture::KEYS).copied().collect();
@@ -68,7 +68,7 @@ pub(super) fn keys_at(path: &[&str]) -> Vec<&'static str> {
 }
 
 /// Whether text under this key of a feature is the name of another.
-pub(super) fn names_features(key: &str) -> bool {
+pub(crate) fn names_features(key: &str) -> bool {
     ["along", "about", "to"].contains(&key) || features::KINDS[1..].iter().any(|(kind, ..)| *kind == key)
 }
 
@@ -198,7 +198,9 @@ impl<'a> Design<'a> {
         }
         if self.waiting.len() == MAX_DEPTH {
             let advice = "write each after those that it uses";
-            return Err(asker.error(format!("features and proxies can look ahead at most {MAX_DEPTH} deep: {advice}")));
+            return Err(asker
+                .error(format!("features and proxies can look ahead at most {MAX_DEPTH} deep: {advice}"))
+                .with_kind(ErrorKind::TooLarge));
         }
         self.waiting.insert(subject);
         scope.check_size(asker)

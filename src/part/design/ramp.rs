@@ -2,13 +2,13 @@
 
 use super::curve::Curve;
 use super::{Design, Entry, FaceChoice, Scope, one_of, pair, positive, required};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Binary, Node};
 use crate::geometry::Frame;
 use crate::grading::features::Edge;
 use crate::grading::{Mixture, blends, curves};
 
-pub(super) const KEYS: &[&str] = &[
+pub(crate) const KEYS: &[&str] = &[
     "from",
     "to",
     "line",

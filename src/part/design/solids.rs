@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::features::{Built, Draft, Feature, Form};
 use super::{Design, Entry, Scope, pair, required};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::Node;
 use crate::grading::Mixture;
 use crate::grading::features::{Area, Edge, Loft, Sweep};

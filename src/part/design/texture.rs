@@ -4,14 +4,14 @@ use indexmap::IndexMap;
 
 use super::curve::{self, Curve};
 use super::{Design, Entry, FaceChoice, RECIPES, Scope, Table, normalised, one_of, positive, required};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::field::{Binary, Node};
 use crate::grading::Mixture;
 use crate::grading::curves::complement;
 use crate::grading::texture::{Blob, Coat, Join, Operation, Texture};
 use crate::part::material::component_named;
 
-pub(super) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
+pub(crate) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
 pub(super) const SURFACE_KEYS: &[&str] = &["faces", "depth"];
 pub(super) const BLOB_KEYS: &[&str] = &["shape", "field", "depth", "operation", "complement"];
 pub(super) const JOIN_KEYS: &[&str] = &["faces", "blend"];

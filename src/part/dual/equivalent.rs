@@ -4,13 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use serde::Serialize;
 
-use crate::error::Result;
+use crate::base::choices::unknown;
+use crate::base::error::Result;
 use crate::field::Vec3;
 use crate::geometry::lattice::{Cell, Constants, Framework};
 use crate::part::cells::SOLID;
 use crate::part::document::Entry;
 use crate::part::scope::Scope;
-use crate::part::{Color, Material, unknown};
+use crate::part::{Color, Material};
 
 pub(crate) const KEYS: &[&str] =
     &["cell", "material", "radius", "color", "youngs_modulus", "poissons_ratio", "shear_modulus", "expansion"];
@@ -137,7 +138,7 @@ impl Filling {
             (Some(cell), None, Some(moduli)) => {
                 let radius = Framework::of(cell)?.radius_for(cell, size, moduli.into(), equivalent.poisson())?;
                 // Six digits are the same on every machine.
-                crate::numbers::significant(radius, 6).parse().ok()
+                crate::base::numbers::significant(radius, 6).parse().ok()
             }
             (_, stated, _) => stated,
         };

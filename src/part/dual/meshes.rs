@@ -5,13 +5,14 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexMap;
 
 use super::{DualScale, Equivalent, Filling, HexFile, Zone};
-use crate::error::Result;
+use crate::base::choices::unknown;
+use crate::base::error::{ErrorKind, Result};
 use crate::field::{Aabb, Vec3};
 use crate::geometry::hex::{Grid, HexMesh, MAX_ELEMENTS, sweep};
 use crate::geometry::lattice::Tiling;
 use crate::part::document::{Entry, Table};
 use crate::part::scope::Scope;
-use crate::part::{Material, material, unknown};
+use crate::part::{Material, material};
 
 pub(crate) const ZONE_KEYS: &[&str] = &["where", "set", "equivalent"];
 pub(crate) const KEYS: &[&str] = &["divisions", "box", "section", "path", "file", "map", "equivalent", "zones"];
@@ -38,7 +39,9 @@ pub(in crate::part) fn read_all(scope: &mut Scope, materials: &[Material], root:
 fn limited<'a>(table: &Table<'a>, key: &str) -> Result<Vec<Entry<'a>>> {
     let entries = table.entries_of(key)?;
     match entries.get(MAX_NAMED) {
-        Some(extra) => Err(extra.key_error(format!("there can be at most {MAX_NAMED} {key}"))),
+        Some(extra) => {
+            Err(extra.key_error(format!("there can be at most {MAX_NAMED} {key}")).with_kind(ErrorKind::TooLarge))
+        }
         None => Ok(entries),
     }
 }
@@ -123,9 +126,12 @@ fn build(
 ) -> Result<(Arc<HexMesh>, Option<Tiling>)> {
     let map = table.optional("map", |map| scope.point_function(map))?;
     let mapped = |point: Vec3| map.as_ref().map_or(point, |map| Vec3::from_column_slice(&map.at(point)));
-    let blamed = |cause: crate::Error| table.get("map").unwrap_or(entry).error(cause.message());
+    let blamed = |cause: crate::base::error::Error| {
+        table.get("map").unwrap_or(entry).error(cause.message()).with_kind(cause.kind())
+    };
     let spare = MAX_ELEMENTS - scope.hexmeshes.iter().map(|it| it.mesh.elements().len()).sum::<usize>();
-    let too_many = || entry.key_error(format!("a model can have at most {MAX_ELEMENTS} hexahedra"));
+    let too_many =
+        || entry.key_error(format!("a model can have at most {MAX_ELEMENTS} hexahedra")).with_kind(ErrorKind::TooLarge);
 
     let (divisions, sides, path) = match (file, ["divisions", "box", "section", "path"].map(|key| table.get(key))) {
         (Some(file), [None, None, None, None]) if file.mesh.elements().len() > spare => return Err(too_many()),

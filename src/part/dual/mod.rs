@@ -12,11 +12,10 @@ mod warnings;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use equivalent::{Equivalent, Filling, KEYS as EQUIVALENT_KEYS};
 use indexmap::IndexMap;
-
-pub(super) use equivalent::KEYS as EQUIVALENT_KEYS;
-pub(crate) use equivalent::{Equivalent, Filling};
-pub(super) use meshes::{KEYS as MESH_KEYS, ZONE_KEYS, read_all};
+pub(super) use meshes::read_all;
+pub(crate) use meshes::{KEYS as MESH_KEYS, ZONE_KEYS};
 pub(crate) use report::{ElementProbe, HexMeshInfo};
 
 use crate::field::{Aabb, Vec3};

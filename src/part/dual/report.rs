@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use super::equivalent::ElasticProperties;
 use super::{DualScale, Filling};
+use crate::base::numbers::{columns, counted, per_cent, significant};
 use crate::field::Vec3;
-use crate::numbers::{columns, counted, per_cent, significant};
 use crate::part::{Color, Part};
 
 #[derive(Clone, Debug, Serialize)]

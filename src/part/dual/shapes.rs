@@ -5,7 +5,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::{DualScale, Taken};
-use crate::error::{Error, Result};
+use crate::base::choices::unknown;
+use crate::base::error::{Error, Result};
 use crate::field::{Binary, Graph, Node};
 use crate::geometry::mesh::Solid;
 use crate::geometry::rods::{self, MAX_RODS};
@@ -13,7 +14,6 @@ use crate::geometry::{Bounds, Extent, Shape};
 use crate::grading::Mixture;
 use crate::part::document::Entry;
 use crate::part::scope::Scope;
-use crate::part::unknown;
 
 impl Scope {
     /// What the region's elements are filled with, cut to its `shape` if it has one, and the build material there.
@@ -45,7 +45,8 @@ impl Scope {
         }
         let graph = &mut self.graph;
         let shapes = by_material.values().map(|fillings| mesh.shape_of(graph, fillings, &mut self.rod_count));
-        let shapes = shapes.collect::<Result<Vec<_>>>().map_err(|cause| name.error(cause.message()))?;
+        let shapes =
+            shapes.collect::<Result<Vec<_>>>().map_err(|cause| name.error(cause.message()).with_kind(cause.kind()))?;
         let taken = Taken { hexmesh: index, fillings: is_taken };
         let mixture = by_material.into_keys().zip(deepest(graph, &shapes)).collect();
 
@@ -94,7 +95,9 @@ impl DualScale {
             *rod_count += elements.len() * lattice.0.struts.len();
             if *rod_count > MAX_RODS {
                 let exception = "an unmapped grid of one built-in cell does not count";
-                return Err(Error::new(format!("a model can have at most {MAX_RODS} struts and pores; {exception}")));
+                return Err(Error::too_large(format!(
+                    "a model can have at most {MAX_RODS} struts and pores; {exception}"
+                )));
             }
             self.mesh.add_struts(&elements, lattice, &mut rods).map_err(|(element, cause)| {
                 Error::new(format!("a strut cannot be made in element {}: {cause}", self.label(element)))

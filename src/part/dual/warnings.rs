@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 
 use super::DualScale;
+use crate::base::numbers;
+use crate::base::numbers::{counted, significant};
 use crate::geometry::hex::{HalfFace, Joint};
-use crate::numbers::{self, counted, significant};
 
 const MOST_LISTED: usize = 5;
 /// A stated modulus may differ from the computed one by this factor before it is remarked on.

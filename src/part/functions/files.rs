@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{Call, Evaluated, Function, Value, function};
-use crate::error::Error;
+use crate::base::choices::unknown;
+use crate::base::error::Error;
 use crate::field::syntax::ExprError;
 use crate::geometry::AffineMap;
 use crate::part::files::Contents;
-use crate::part::unknown;
 
 pub(super) const FUNCTIONS: &[Function] = &[function("mesh(file, body?)", mesh), function("field(file, name)", field)];
 
@@ -23,7 +23,10 @@ pub(super) struct NamedFile {
 impl NamedFile {
     pub fn open(call: &mut Call) -> Evaluated<Self> {
         let (name, offset) = (call.text(0)?.to_owned(), call.offset(0));
-        let contents = call.scope.open_file(&name).map_err(|cause| ExprError::new(offset, cause.to_string()))?;
+        let contents = call
+            .scope
+            .open_file(&name)
+            .map_err(|cause| ExprError::new(offset, cause.to_string()).with_kind(cause.kind()))?;
         contents.warnings.iter().for_each(|warning| call.scope.warn(format!("{name}: {warning}")));
         let factor = if contents.has_units { 1.0 / call.scope.unit.millimetres() } else { 1.0 };
         Ok(Self { name, contents, to_model: AffineMap::scaling(factor).filter(|_| factor != 1.0), offset })

@@ -9,8 +9,8 @@ mod shapes;
 mod transforms;
 
 use super::arguments::Call;
-use super::unknown;
 use super::value::{Evaluated, Value};
+use crate::base::choices::unknown;
 
 pub(super) struct Function {
     /// The name and the parameters, as errors show them. It also sets the number of arguments.
@@ -38,7 +38,7 @@ impl Function {
     }
 }
 
-pub(super) fn signatures() -> impl Iterator<Item = &'static str> {
+pub(crate) fn signatures() -> impl Iterator<Item = &'static str> {
     FAMILIES.iter().copied().flatten().map(|function| function.signature)
 }
 

@@ -8,13 +8,13 @@ mod grid;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use grid::{Grid, OFFSETS, Run};
 use rayon::prelude::*;
 
 use super::volume::RegionVolume;
 use crate::field::{Node, Tape, Vec3};
 use crate::geometry::Groups;
 use crate::part::Part;
-use grid::{Grid, OFFSETS, Run};
 
 /// Fewer voxels than this are taken for the tip of a wedge, which the grid has cut off.
 const LEAST_VOXELS: f64 = 12.0;

@@ -12,9 +12,10 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 use web_sys::WebGl2RenderingContext;
 
-use super::bodies::PackedSurface;
 use super::from_js;
-use crate::error::{Error, Result};
+use crate::Error;
+use crate::api::Result;
+use crate::api::session::bodies::PackedSurface;
 
 /// The canvas is transparent and its colours are premultiplied.
 const OVER: Blend = Blend::Enabled {

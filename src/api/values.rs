@@ -1,0 +1,14 @@
+//! Types from the lower folders that the methods of a [`Session`](super::session::Session) take and give.
+
+pub(crate) use super::export::Amount;
+pub(crate) use crate::fabricate::export::LayerPreview;
+pub(crate) use crate::fabricate::export::meshes::cad_solids::CadSolid;
+pub(crate) use crate::inspect::plot::LinePlot;
+pub(crate) use crate::inspect::record::PackedFile;
+pub(crate) use crate::measure::Reading;
+pub(crate) use crate::part::Unit;
+pub(crate) use crate::part::dual::HexMeshInfo;
+pub(crate) use crate::sample::point_cloud::PointCloudRequest;
+pub(crate) use crate::sample::section::{Frame, Section, SectionRequest};
+pub(crate) use crate::share::hosted::Hosted;
+pub(crate) use crate::specify::what_if::{Shifted, WhatIf};

@@ -1,0 +1,224 @@
+//! An Abaqus or CalculiX deck: a brick for each cell in the part, and a material for each group of like bricks.
+//!
+//! A deck has no units, so its numbers are made consistent with newtons, seconds and the model's length.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+
+use super::table::{Column, Source};
+use super::{Layout, Table};
+use crate::fabricate::export::Element;
+use crate::fabricate::export::text::{ascii, put, put_line};
+use crate::geometry::hex::CORNERS;
+use crate::grading::mixing::Kind;
+
+const MAX_MATERIALS: usize = 1000;
+/// Bricks share a material if no property differs by more than this share, unless there would be too many.
+const LIKENESS: f32 = 0.005;
+/// A little more than diamond's.
+const STIFFEST_GPA: f32 = 1500.0;
+
+pub(super) struct Deck {
+    element: Element,
+    /// The number of the node at each corner of the grid; zero where there is none.
+    nodes: Vec<u32>,
+    /// The cell of each element.
+    cells: Vec<u32>,
+    /// The elements of each material.
+    groups: Vec<Vec<u32>>,
+    warnings: Vec<String>,
+}
+
+fn column_of(table: &Table, kind: Kind) -> Option<&Column> {
+    table.columns.iter().find(|column| matches!(column.source, Source::Property(_, own, _) if own == kind))
+}
+
+/// Those for which a deck has a card.
+fn properties(table: &Table) -> Vec<&Column> {
+    let is_elastic = column_of(table, Kind::Youngs).and(column_of(table, Kind::Poissons)).is_some();
+    let elastic = [Kind::Youngs, Kind::Poissons].into_iter().filter(|_| is_elastic);
+    let kinds = [Kind::Conductivity, Kind::Density, Kind::SpecificHeat, Kind::Expansion].into_iter().chain(elastic);
+    kinds.filter_map(|kind| column_of(table, kind)).collect()
+}
+
+pub(super) fn objections(table: &Table) -> Vec<String> {
+    let written = properties(table);
+    let is_left_out = |column: &&Column| {
+        matches!(column.source, Source::Property(..)) && written.iter().all(|other| other.name != column.name)
+    };
+    let known = "conductivity, youngs_modulus with poissons_ratio, expansion, specific_heat and density";
+    let left_out = table.columns.iter().filter(is_left_out);
+    let mut objections: Vec<String> =
+        left_out.map(|column| format!("{} is left out: a deck takes {known}", column.name)).collect();
+    if written.is_empty() {
+        objections.push("the model gives no `properties` for a solver, so the deck's materials are empty".to_owned());
+    }
+    objections
+}
+
+fn node_place(table: &Table, [x, y, z]: [usize; 3]) -> usize {
+    (z * (table.size[1] + 1) + y) * (table.size[0] + 1) + x
+}
+
+fn corners_of(table: &Table, cell: u32) -> [usize; 8] {
+    let index = table.index_of(cell as usize);
+    CORNERS.map(|corner| node_place(table, [0, 1, 2].map(|axis| index[axis] + usize::from(corner[axis]))))
+}
+
+fn set(out: &mut Vec<u8>, card: &str, name: &str, members: &[u32]) {
+    put_line!(out, "*{card}, {card}={name}");
+    for line in members.chunks(10) {
+        put_line!(out, "{}", line.iter().map(u32::to_string).collect::<Vec<_>>().join(", "));
+    }
+}
+
+impl Deck {
+    pub fn new(table: &Table, element: Element) -> Self {
+        let cells: Vec<u32> = table.regions.iter().zip(0..).filter(|it| *it.0 != 0).map(|it| it.1).collect();
+        let mut nodes = vec![0; node_place(table, table.size) + 1];
+        cells.iter().flat_map(|&cell| corners_of(table, cell)).for_each(|place| nodes[place] = 1);
+        nodes.iter_mut().filter(|node| **node != 0).zip(1..).for_each(|(node, number)| *node = number);
+
+        let (properties, mut warnings) = (properties(table), Vec::new());
+        let columns = if properties.is_empty() { table.columns.iter().collect() } else { properties };
+        let mut likeness = LIKENESS;
+        let groups = loop {
+            let mut groups = IndexMap::<Vec<i32>, Vec<u32>>::new();
+            for (&cell, element) in cells.iter().zip(1..) {
+                let class = |column: &&Column| match (column.values[cell as usize], &column.source) {
+                    (value, Source::Fraction(_)) => (value / likeness).round() as i32,
+                    (0.0, _) => i32::MIN,
+                    (value, _) => 2 * (libm::logf(value.abs()) / likeness).round() as i32 + i32::from(value < 0.0),
+                };
+                groups.entry(columns.iter().map(class).collect()).or_default().push(element);
+            }
+            if groups.len() <= MAX_MATERIALS {
+                break groups.into_values().collect();
+            }
+            likeness *= 1.5;
+        };
+        if likeness > 0.02 {
+            let spread = (100.0 * likeness).round();
+            warnings.push(format!("to keep to {MAX_MATERIALS} materials, bricks up to {spread} % apart share one"));
+        }
+        let any = |kind, test: fn(f32) -> bool| {
+            column_of(table, kind).is_some_and(|column| cells.iter().any(|&cell| test(column.values[cell as usize])))
+        };
+        if any(Kind::Youngs, |modulus| modulus > STIFFEST_GPA) {
+            warnings.push("Young's modulus is taken to be in GPa, and is higher than any material's".to_owned());
+        }
+        if any(Kind::Youngs, |it| it == 0.0) || any(Kind::Conductivity, |it| it == 0.0) {
+            warnings
+                .push("some bricks have no stiffness or conductivity, as lower bounds give for any void".to_owned());
+        }
+        Self { element, nodes, cells, groups, warnings }
+    }
+
+    fn write_nodes(&self, table: &Table, layers: Range<usize>, out: &mut Vec<u8>) {
+        if layers.start == 0 {
+            table.preamble().iter().for_each(|line| put_line!(out, "** {line}"));
+            put_line!(
+                out,
+                "** All numbers are in a consistent system of {}, N, s and K.",
+                table.subject.part.unit.name()
+            );
+            put_line!(out, "*HEADING\nPart {}\n*NODE, NSET=NALL", ascii(table.subject.title()));
+        }
+        let [width, depth, height] = table.size;
+        for z in layers.start..layers.end + usize::from(layers.end == height) {
+            for index in (0..=depth).flat_map(|y| (0..=width).map(move |x| [x, y, z])) {
+                if let node @ 1.. = self.nodes[node_place(table, index)] {
+                    let [x, y, z] = <[f64; 3]>::from(table.corner(index)).map(|at| table.precision.of(at));
+                    put_line!(out, "{node}, {x}, {y}, {z}");
+                }
+            }
+        }
+    }
+
+    fn write_elements(&self, table: &Table, layers: Range<usize>, out: &mut Vec<u8>) {
+        if layers.start == 0 {
+            put_line!(out, "*ELEMENT, TYPE={}, ELSET=EALL", self.element);
+        }
+        let numbers = table.numbers_in(&layers);
+        let [first, end] =
+            [numbers.start, numbers.end].map(|it| self.cells.partition_point(|&cell| (cell as usize) < it));
+        for element in first..end {
+            put!(out, "{}", element + 1);
+            corners_of(table, self.cells[element]).iter().for_each(|&place| put!(out, ", {}", self.nodes[place]));
+            out.push(b'\n');
+        }
+    }
+
+    /// The nodes at each extreme of the mesh, for boundary conditions, and the elements of each region.
+    fn write_sets(&self, table: &Table, out: &mut Vec<u8>) {
+        let [width, depth, _] = table.size.map(|cells| cells + 1);
+        for (axis, name) in ["X", "Y", "Z"].into_iter().enumerate() {
+            let along = |place: usize| [place % width, place / width % depth, place / (width * depth)][axis];
+            let nodes =
+                || self.nodes.iter().enumerate().filter(|it| *it.1 != 0).map(|(place, &node)| (along(place), node));
+            for (end, extreme) in [("MIN", nodes().min()), ("MAX", nodes().max())] {
+                let there = nodes().filter(|node| extreme.is_some_and(|extreme| extreme.0 == node.0));
+                set(out, "NSET", &format!("{name}{end}"), &there.map(|(_, node)| node).collect::<Vec<_>>());
+            }
+        }
+        let mut regions = vec![Vec::new(); table.subject.part.regions.len()];
+        self.cells.iter().zip(1..).for_each(|(&cell, it)| regions[table.regions[cell as usize] as usize - 1].push(it));
+        for (index, elements) in regions.iter().enumerate().filter(|(_, elements)| !elements.is_empty()) {
+            put_line!(out, "** Region {}", ascii(&table.subject.part.regions[index].name));
+            set(out, "ELSET", &format!("REGION{}", index + 1), elements);
+        }
+    }
+
+    fn write_materials(&self, table: &Table, out: &mut Vec<u8>) {
+        let metres = table.subject.part.unit.millimetres() / 1000.0;
+        for (elements, number) in self.groups.iter().zip(1..) {
+            let mean = |column: &Column| {
+                let values = elements.iter().map(|&it| f64::from(column.values[self.cells[it as usize - 1] as usize]));
+                values.sum::<f64>() / elements.len() as f64
+            };
+            set(out, "ELSET", &format!("GRADE{number}"), elements);
+            let fractions =
+                table.columns.iter().filter(|it| matches!(it.source, Source::Fraction(_)) && mean(it) > 0.0);
+            fractions.for_each(|column| put_line!(out, "** {} {:.4}", ascii(&column.name), mean(column)));
+            put_line!(out, "*MATERIAL, NAME=GRADE{number}");
+            let value = |kind| column_of(table, kind).map(mean);
+            if let Some((youngs, poissons)) = value(Kind::Youngs).zip(value(Kind::Poissons)) {
+                put_line!(out, "*ELASTIC\n{:.6e}, {poissons:.6}", youngs * 1e9 * metres.powi(2));
+            }
+            let cards = [
+                ("CONDUCTIVITY", Kind::Conductivity, 1.0),
+                ("DENSITY", Kind::Density, 1000.0 * metres.powi(4)),
+                ("SPECIFIC HEAT", Kind::SpecificHeat, metres.powi(-2)),
+                ("EXPANSION", Kind::Expansion, 1.0),
+            ];
+            for (card, value) in
+                cards.into_iter().filter_map(|(card, kind, factor)| Some((card, value(kind)? * factor)))
+            {
+                put_line!(out, "*{card}\n{value:.6e}");
+            }
+            put_line!(out, "*SOLID SECTION, ELSET=GRADE{number}, MATERIAL=GRADE{number}");
+        }
+    }
+}
+
+impl Layout for Deck {
+    fn passes(&self, _: &Table) -> usize {
+        2
+    }
+
+    fn write(&mut self, table: &Table, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
+        if pass == 0 {
+            return self.write_nodes(table, layers, out);
+        }
+        self.write_elements(table, layers.clone(), out);
+        if layers.end == table.size[2] {
+            self.write_sets(table, out);
+            self.write_materials(table, out);
+        }
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
+    }
+}

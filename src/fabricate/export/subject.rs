@@ -1,0 +1,62 @@
+//! What is being exported.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::base::choices::unknown;
+use crate::base::error::{Error, Result};
+use crate::base::numbers::significant;
+use crate::part::Part;
+use crate::sample::volume::{self, RegionVolume};
+
+/// An export whose volume is further from the part's than this share of it has lost something.
+const VOLUME_SLACK: f64 = 0.02;
+
+pub(crate) struct Subject {
+    pub part: Arc<Part>,
+    pub fingerprint: String,
+    volumes: OnceLock<Vec<RegionVolume>>,
+}
+
+impl Subject {
+    pub fn new(part: Arc<Part>, fingerprint: &str) -> Self {
+        Self { part, fingerprint: fingerprint.to_owned(), volumes: OnceLock::new() }
+    }
+
+    pub(super) fn title(&self) -> &str {
+        self.part.name.as_deref().unwrap_or("Untitled")
+    }
+
+    pub(super) fn material_named(&self, name: &str) -> Result<usize> {
+        let names = || self.part.materials.iter().map(|material| material.name.as_str());
+        names().position(|known| known == name).ok_or_else(|| Error::new(unknown("material", name, names())))
+    }
+
+    fn volumes(&self) -> &[RegionVolume] {
+        self.volumes.get_or_init(|| volume::of_regions(&self.part))
+    }
+
+    pub(super) fn volume(&self) -> f64 {
+        self.volumes().iter().map(|region| region.whole).sum()
+    }
+
+    /// Sets what was written against an independent measure of the part. `settings` are those to refine.
+    pub(super) fn volume_warnings(&self, written: f64, settings: &str) -> Vec<String> {
+        let (mut warnings, whole) = (Vec::new(), self.volume());
+        let mut least = whole;
+        for (region, volume) in self.part.regions.iter().zip(self.volumes()) {
+            let void = volume.components.as_ref().map_or(0.0, |volumes| region.share_of(self.part.void(), volumes));
+            least -= void + volume.undefined;
+            if volume.undefined > 0.0 {
+                warnings.push(format!(
+                    "the composition is undefined in some of region {}, which has no material there",
+                    region.name
+                ));
+            }
+        }
+        if written < least * (1.0 - VOLUME_SLACK) || written > whole * (1.0 + VOLUME_SLACK) {
+            let share = significant(100.0 * written / whole, 3);
+            warnings.push(format!("the export has {share} % of the part's volume: choose a finer {settings}"));
+        }
+        warnings
+    }
+}

@@ -1,0 +1,295 @@
+//! Divides a part into *bodies* of one composition each: its materials, and bands of its gradients.
+//!
+//! A gradient's bands are evenly spaced mixtures from one end of its own range to the other, and a
+//! point belongs to the nearest. So a pure end stays pure, and joins a neighbour of the same material.
+
+use std::collections::HashMap;
+
+use crate::base::error::{Error, Result};
+use crate::base::numbers::{round_down, significant};
+use crate::field::{Aabb, Interval};
+use crate::part::{Color, Part, Region};
+use crate::sample::scatter::{Scatter, spread};
+use crate::sample::shade;
+
+/// A body's number, counted from 1.
+pub(crate) type Label = u16;
+pub(crate) const EMPTY: Label = 0;
+const SOLID: Label = 1;
+
+const DEFAULT_BANDS: u8 = 5;
+const MAX_BODIES: usize = 10_000;
+/// A point with more void than this is a hole.
+const ALL_VOID: f32 = 0.999;
+
+pub(crate) struct Body {
+    /// The components that it has, in order, with their fractions in the model's basis.
+    pub fractions: Vec<(usize, f64)>,
+}
+
+pub(crate) struct Bodies {
+    /// Empty if the part is taken whole.
+    pub list: Vec<Body>,
+    pub bands: u8,
+    /// By region.
+    cuts: Vec<Cut>,
+}
+
+enum Cut {
+    One(Label),
+    /// Solid but where the fraction at this place, void's, is all.
+    Porous(usize),
+    Bands(Bands),
+}
+
+/// A band gives each varying component a whole number of `divisions` on top of its floor.
+struct Bands {
+    /// The place of each among the region's components, and its floor.
+    varying: Vec<(usize, f32)>,
+    divisions: u8,
+    /// What the floors leave.
+    span: f32,
+    /// Sorted by the [`key`] of the numbers.
+    labels: Vec<(u64, Label)>,
+}
+
+impl Body {
+    pub fn name(&self, part: &Part) -> String {
+        let share = |&(component, fraction): &(usize, f64)| match self.fractions.len() {
+            1 => part.component_name(component).to_owned(),
+            _ => format!("{} {} %", part.component_name(component), significant(100.0 * fraction, 4)),
+        };
+        self.fractions.iter().map(share).collect::<Vec<_>>().join(" + ")
+    }
+
+    pub fn materials(&self, part: &Part) -> impl Iterator<Item = (usize, f64)> + Clone {
+        self.fractions.iter().copied().filter(|&(component, _)| component != part.void())
+    }
+
+    pub fn largest_material(&self, part: &Part) -> usize {
+        self.materials(part).reduce(|a, b| if b.1 > a.1 { b } else { a }).map_or(0, |(material, _)| material)
+    }
+
+    pub fn color(&self, part: &Part) -> Color {
+        let shares = self.fractions.iter().map(|&(component, share)| (share as f32, shade::color(part, component)));
+        let [red, green, blue, _] = shade::mixed(shares);
+        Color([red, green, blue])
+    }
+
+    fn fraction(&self, component: usize) -> f64 {
+        self.fractions.iter().find(|(own, _)| *own == component).map_or(0.0, |(_, fraction)| *fraction)
+    }
+}
+
+impl Bodies {
+    /// One body, whatever it is made of.
+    pub fn whole(part: &Part) -> Self {
+        let cut = |region: &Region| match region.components.iter().position(|&own| own == part.void()) {
+            Some(place) => Cut::Porous(place),
+            None => Cut::One(SOLID),
+        };
+        Self { list: Vec::new(), bands: 0, cuts: part.regions.iter().map(cut).collect() }
+    }
+
+    /// With no bands a point takes its largest material, and with one a gradient takes its mean.
+    pub fn banded(part: &Part, bands: Option<u8>) -> Result<Self> {
+        let scatter = Scatter::new(part, part.size() / 1000.0, |region| region.fractions.clone());
+        let spans: Vec<Span> = (0..part.regions.len()).map(|region| Span::of(part, &scatter, region)).collect();
+        let tries = bands.map_or(vec![DEFAULT_BANDS, 3, 2], |bands| vec![bands]);
+        tries.into_iter().find_map(|bands| Self::cut(part, &spans, bands)).ok_or_else(|| {
+            Error::too_large(format!("there would be more than the limit of {MAX_BODIES} bands: ask for fewer"))
+        })
+    }
+
+    fn cut(part: &Part, spans: &[Span], bands: u8) -> Option<Self> {
+        let (mut list, mut known, mut cuts) = (Vec::new(), HashMap::new(), Vec::new());
+        for (region, span) in part.regions.iter().zip(spans) {
+            let mut label = |mixture: &[f64]| {
+                let rounded = mixture.iter().map(|fraction| (fraction * 1e6).round() as u32);
+                let mut shares: Vec<_> = region.components.iter().copied().zip(rounded).filter(|it| it.1 > 0).collect();
+                shares.sort_unstable();
+                if shares.iter().all(|&(component, _)| component == part.void()) {
+                    return Some(EMPTY);
+                }
+                let label = *known.entry(shares).or_insert_with_key(|shares| {
+                    list.push(Body { fractions: shares.iter().map(|it| (it.0, f64::from(it.1) / 1e6)).collect() });
+                    list.len() as Label
+                });
+                (list.len() <= MAX_BODIES).then_some(label)
+            };
+            let (floors, varying) = match bands {
+                0 => (vec![0.0; span.mean.len()], (0..span.mean.len()).collect()),
+                _ => span.floors(),
+            };
+            if bands == 1 || varying.len() < 2 {
+                cuts.push(Cut::One(label(&span.mean)?));
+                continue;
+            }
+            let (divisions, left) = (bands.max(2) - 1, 1.0 - floors.iter().sum::<f64>());
+            let (mut counts, mut labels) = (vec![0; varying.len()], Vec::new());
+            counts[0] = divisions;
+            loop {
+                let mut mixture = floors.clone();
+                for (&place, &count) in varying.iter().zip(&counts) {
+                    mixture[place] += left * f64::from(count) / f64::from(divisions);
+                }
+                labels.push((key(counts.iter().copied()), label(&mixture)?));
+                if labels.len() > MAX_BODIES {
+                    return None;
+                } else if !next_partition(&mut counts) {
+                    break;
+                }
+            }
+            labels.sort_unstable();
+            let varying = varying.iter().map(|&place| (place, floors[place] as f32)).collect();
+            cuts.push(Cut::Bands(Bands { varying, divisions, span: left as f32, labels }));
+        }
+        Some(Self { list, bands, cuts })
+    }
+
+    pub fn body(&self, label: Label) -> &Body {
+        &self.list[usize::from(label) - 1]
+    }
+
+    /// Where the composition is undefined there is no band, and so nothing.
+    pub fn label(&self, region: usize, fractions: &[f32], scratch: &mut Vec<(u8, f32)>) -> Label {
+        match &self.cuts[region] {
+            Cut::Porous(place) => Label::from(fractions[*place] <= ALL_VOID || fractions[*place].is_nan()),
+            Cut::One(label) if self.list.is_empty() => *label,
+            _ if fractions.iter().any(|fraction| fraction.is_nan()) => EMPTY,
+            Cut::One(label) => *label,
+            Cut::Bands(bands) => bands.nearest(fractions, scratch),
+        }
+    }
+
+    /// The one label of all fractions in these ranges, if it can be shown that they have one.
+    pub fn label_throughout(&self, region: usize, ranges: &[Interval]) -> Option<Label> {
+        match &self.cuts[region] {
+            Cut::Porous(place) => (ranges[*place].hi < f64::from(ALL_VOID)).then_some(SOLID),
+            Cut::One(label) if self.list.is_empty() => Some(*label),
+            _ if ranges.iter().any(|range| range.maybe_undefined) => None,
+            Cut::One(label) => Some(*label),
+            Cut::Bands(bands) => {
+                let middle: Vec<f32> = ranges.iter().map(|range| (range.lo + range.hi) as f32 / 2.0).collect();
+                let mut counts = Vec::new();
+                let label = bands.nearest(&middle, &mut counts);
+                let (mut least, mut most) = (0.0_f32, 0.0_f32);
+                for (&(place, floor), &(count, _)) in bands.varying.iter().zip(&counts) {
+                    let off = |end: f64| (end as f32 - floor) / bands.span * f32::from(bands.divisions) - count as f32;
+                    (least, most) = (least.min(off(ranges[place].lo)), most.max(off(ranges[place].hi)));
+                }
+                (most - least < 0.99).then_some(label)
+            }
+        }
+    }
+
+    /// A function of a region's fractions that is zero where two of its bands meet.
+    pub fn between(&self, region: &Region, labels: [Label; 2], fractions: impl Iterator<Item = f32>) -> Option<f64> {
+        let [a, b] = labels.map(|label| self.list.get(usize::from(label).checked_sub(1)?));
+        let (a, b) = (a?, b?);
+        let term = |(&component, fraction): (&usize, f32)| {
+            let (from, to) = (a.fraction(component), b.fraction(component));
+            (to - from) * (f64::from(fraction) - (from + to) / 2.0)
+        };
+        Some(region.components.iter().zip(fractions).map(term).sum())
+    }
+}
+
+impl Bands {
+    /// Rounds by largest remainders, and leaves the numbers in `counts`.
+    fn nearest(&self, fractions: &[f32], counts: &mut Vec<(u8, f32)>) -> Label {
+        let above = || self.varying.iter().map(|&(place, floor)| (fractions[place] - floor).max(1e-12));
+        let scale = f32::from(self.divisions) / above().sum::<f32>();
+        counts.clear();
+        counts.extend(above().map(|share| share * scale).map(|share| (share as u8, share - f32::from(share as u8))));
+        for _ in counts.iter().map(|it| usize::from(it.0)).sum()..usize::from(self.divisions) {
+            // The allowance keeps rounding from speckling a flat area that lies between two bands.
+            if let Some(largest) = counts.iter_mut().reduce(|a, b| if b.1 > a.1 + 1e-5 { b } else { a }) {
+                *largest = (largest.0 + 1, -1.0);
+            }
+        }
+        let found = self.labels.binary_search_by_key(&key(counts.iter().map(|it| it.0)), |it| it.0);
+        found.map_or(EMPTY, |index| self.labels[index].1)
+    }
+}
+
+fn key(counts: impl Iterator<Item = u8>) -> u64 {
+    counts.fold(0, |key: u64, count| (key.rotate_left(23) ^ u64::from(count)).wrapping_mul(0x9e37_79b9_7f4a_7c15))
+}
+
+/// Steps to the next list with the same sum, from all in the first place to all in the last.
+fn next_partition(counts: &mut [u8]) -> bool {
+    let last = counts.len() - 1;
+    let Some(place) = counts[..last].iter().rposition(|&count| count > 0) else { return false };
+    counts[place] -= 1;
+    counts[place + 1] = std::mem::take(&mut counts[last]) + 1;
+    true
+}
+
+/// What a region's fractions were found to be.
+struct Span {
+    least: Vec<f64>,
+    most: Vec<f64>,
+    mean: Vec<f64>,
+}
+
+impl Span {
+    fn of(part: &Part, scatter: &Scatter, index: usize) -> Self {
+        let region = &part.regions[index];
+        let constants: Option<Vec<f64>> = region.fractions.iter().map(|&node| part.graph.as_constant(node)).collect();
+        if let Some(mean) = constants {
+            return Self { least: mean.clone(), most: mean.clone(), mean };
+        }
+        let count = region.components.len();
+        let (mut least, mut most) = (vec![(1.0, region.bounds.centre()); count], vec![0.0_f64; count]);
+        let mut search = |cell: Aabb, samples: usize| {
+            let points: Vec<_> = spread(cell).take(if cell.is_empty() { 0 } else { samples }).collect();
+            let mut sums = vec![0.0; count];
+            scatter.inside(&points, &mut |point, owner, fractions| {
+                if owner == index && !fractions.iter().any(|fraction| fraction.is_nan()) {
+                    for (place, fraction) in fractions.iter().map(|&fraction| f64::from(fraction)).enumerate() {
+                        if fraction < least[place].0 {
+                            least[place] = (fraction, points[point]);
+                        }
+                        most[place] = most[place].max(fraction);
+                        sums[place] += fraction;
+                    }
+                }
+            });
+            (sums, least.iter().map(|(_, at)| *at).collect::<Vec<_>>())
+        };
+        let (sums, mut lowest) = search(region.bounds, (32_768 / part.regions.len()).max(2048));
+        // A gradient's ends are often at a face or a point, so close in on each.
+        for round in 1..=6 {
+            let reach = region.bounds.size() / 3_f64.powi(round);
+            for place in 0..count.min(16) {
+                let around = Aabb { min: lowest[place] - reach, max: lowest[place] + reach };
+                lowest = search(around.intersection(&region.bounds), 256).1;
+            }
+        }
+        let total: f64 = sums.iter().sum();
+        if total == 0.0 {
+            return Self { least: vec![0.0; count], most: vec![1.0; count], mean: vec![1.0 / count as f64; count] };
+        }
+        Self { least: least.iter().map(|it| it.0).collect(), most, mean: sums.iter().map(|sum| sum / total).collect() }
+    }
+
+    /// The least of each fraction, as a round number, and the places of those that vary.
+    fn floors(&self) -> (Vec<f64>, Vec<usize>) {
+        let width = |place: usize| self.most[place] - self.least[place];
+        let places = 0..self.mean.len();
+        let widest = places.clone().map(width).fold(0.0, f64::max);
+        if widest < 1e-5 {
+            // What looks pure may have an inclusion that the search missed.
+            let is_pure = self.mean.iter().any(|&fraction| fraction > 1.0 - 1e-6);
+            return (vec![0.0; places.len()], places.filter(|_| is_pure).collect());
+        }
+        let is_varying = |place: &usize| width(*place) > 1e-6;
+        let quantum = round_down(widest / 40.0);
+        let floor = |place: usize| match is_varying(&place) {
+            true => (self.least[place] / quantum + 0.1).floor() * quantum,
+            false => self.mean[place],
+        };
+        (places.clone().map(floor).collect(), places.filter(is_varying).collect())
+    }
+}

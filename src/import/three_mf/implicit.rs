@@ -1,0 +1,128 @@
+//! Compiles function graphs, with every call written out, into the expression graph.
+
+use std::collections::HashMap;
+
+use super::part::{ModelPart, Resource, mistaken};
+use crate::base::error::{Error, Result};
+use crate::base::xml::{Tag, Tree};
+use crate::field::{Graph, Node};
+use crate::import::assembly::check_work;
+
+const MAX_CALL_DEPTH: usize = 32;
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Datum {
+    /// A scalar, a vector of 3, or a matrix of 16 by rows.
+    Numbers(Vec<Node>),
+    Resource(u32),
+}
+
+/// The inputs or the outputs of a node or a function, by name.
+pub(super) type Ports<'a> = HashMap<&'a str, Datum>;
+
+pub(super) struct Compiler<'a> {
+    pub part: &'a ModelPart,
+    pub graph: &'a mut Graph,
+    pub warnings: Vec<&'static str>,
+    /// Nodes and ports that were visited, and operations that were made.
+    pub work: usize,
+    depth: usize,
+}
+
+/// What is referred to under a node's `in` or a function's `out`.
+fn references<'a>(tree: &'a Tree, side: &str) -> &'a [Tree] {
+    tree.first(side).map_or(&[], |side| &side.children)
+}
+
+/// The node and the port.
+fn source(reference: &Tree) -> Result<(&str, &str)> {
+    reference.required("ref")?.split_once('.').ok_or_else(|| reference.wrong("ref", "`node.port`"))
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(part: &'a ModelPart, graph: &'a mut Graph) -> Self {
+        Self { part, graph, warnings: Vec::new(), work: 0, depth: 0 }
+    }
+
+    /// A scalar output of a function of position.
+    pub fn channel(&mut self, function: u32, output: &str, point: [Node; 3]) -> Result<Node> {
+        match self.call(function, [("pos", Datum::Numbers(point.to_vec()))].into(), Some(output))?.get(output) {
+            Some(Datum::Numbers(numbers)) if numbers.len() == 1 => Ok(numbers[0]),
+            _ => Err(Error::new(format!("function {function} has no scalar output `{output}`"))),
+        }
+    }
+
+    /// The one output that is wanted, or else all.
+    pub fn call(&mut self, id: u32, arguments: Ports<'a>, wanted: Option<&str>) -> Result<Ports<'a>> {
+        let function = self.part.tree(id, &["implicitfunction", "function", "functionfromimage3d"])?;
+        if function.name == "functionfromimage3d" {
+            let images = function.index("image3did")?;
+            let Resource::Images(images) = self.part.resource(images)? else {
+                return Err(mistaken(images, "an image stack"));
+            };
+            return images.sampled(self.graph, function, &arguments);
+        }
+        if self.depth == MAX_CALL_DEPTH {
+            return Err(function.error(&format!("calls itself, or calls nest more than {MAX_CALL_DEPTH} deep")));
+        }
+        self.depth += 1;
+        let outputs = self.evaluate(function, arguments, wanted);
+        self.depth -= 1;
+        outputs.map_err(|cause| match cause.message().starts_with("in function") {
+            true => cause,
+            false => Error::new(format!("in function {id}, {}", cause.message())),
+        })
+    }
+
+    /// A loop and not recursion, so that a long chain of nodes costs no stack.
+    fn evaluate(&mut self, function: &'a Tree, arguments: Ports<'a>, wanted: Option<&str>) -> Result<Ports<'a>> {
+        let nodes: HashMap<&str, &Tree> =
+            function.children.iter().filter_map(|node| Some((node.get("identifier")?, node))).collect();
+        let outputs =
+            references(function, "out").iter().filter(|it| wanted.is_none() || it.get("identifier") == wanted);
+        // `None` for a node that waits for its inputs.
+        let mut done: HashMap<&str, Option<Ports>> = [("inputs", Some(arguments))].into();
+        let mut pending: Vec<(&Tree, bool)> = outputs.clone().map(|reference| (reference, false)).collect();
+        self.work += nodes.len();
+        while let Some((reference, has_waited)) = pending.pop() {
+            let (name, before) = (source(reference)?.0, self.graph.node_count());
+            let node = || nodes.get(name).copied().ok_or_else(|| reference.wrong("ref", "the output of a node"));
+            match (done.get(name), has_waited) {
+                (Some(Some(_)), _) => {}
+                (Some(None), false) => return Err(node()?.error("depends on itself")),
+                (None, _) => {
+                    done.insert(name, None);
+                    pending.push((reference, true));
+                    pending.extend(references(node()?, "in").iter().map(|input| (input, false)));
+                }
+                (Some(None), true) => {
+                    let inputs = gathered(references(node()?, "in").iter(), &done)?;
+                    done.insert(name, Some(self.node(node()?, inputs)?));
+                }
+            }
+            self.work += 1 + (self.graph.node_count() - before) / self.depth;
+            check_work(self.work)?;
+        }
+        gathered(outputs, &done)
+    }
+}
+
+fn gathered<'a>(references: impl Iterator<Item = &'a Tree>, done: &HashMap<&str, Option<Ports>>) -> Result<Ports<'a>> {
+    let port = |reference: &'a Tree| {
+        let (node, port) = source(reference)?;
+        // The one output of a built-in node goes by several names in real files.
+        let datum = done.get(node).and_then(Option::as_ref).and_then(|ports| ports.get(port).or(ports.get("")));
+        let datum = datum.ok_or_else(|| reference.wrong("ref", "a port that exists"))?;
+        let kind = match datum {
+            Datum::Numbers(numbers) => ["scalarref", "vectorref", "matrixref"][numbers.len().ilog(3) as usize],
+            Datum::Resource(_) => "resourceref",
+        };
+        if kind != reference.name {
+            return Err(
+                reference.error(&format!("refers to {node}.{port}, which is a {}", kind.trim_end_matches("ref")))
+            );
+        }
+        Ok((reference.required("identifier")?, datum.clone()))
+    };
+    references.map(port).collect()
+}

@@ -1,0 +1,256 @@
+//! One model part: its resources, and its build.
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+use nalgebra::Matrix3;
+
+use super::images::ImageStack;
+use crate::base::archive::Archive;
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::text;
+use crate::base::xml::{Element, Tag, Tree, Xml};
+use crate::field::{Leaf, Vec3};
+use crate::geometry::AffineMap;
+use crate::geometry::mesh::{NO_FACE, TriangleMesh};
+use crate::import::check_size;
+use crate::part::files::Mesh;
+
+const UNITS: [(&str, f64); 6] =
+    [("millimeter", 1.0), ("micron", 0.001), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];
+
+/// How the addresses of the namespaces that are understood end.
+const EXTENSIONS: &[&str] = &[
+    "core/2015/02",
+    "material/2015/02",
+    "production/2015/06",
+    "beamlattice/2017/02",
+    "beamlattice/balls/2020/07",
+    "trianglesets/2021/07",
+    "volumetric/2022/01",
+    "implicit/2023/12",
+];
+/// A draft of the volumetric extension, which early files require without using it.
+const VOLUMETRIC_DRAFT: &str = "volumetric/2015/02";
+/// The core before version 1.
+const CORE_DRAFT: &str = "2013/01";
+
+#[derive(Default)]
+pub(super) struct ModelPart {
+    /// In the part's unit, if it states one.
+    pub millimetres: Option<f64>,
+    /// `None` for an id that is used twice.
+    resources: HashMap<u32, Option<Resource>>,
+    pub items: Vec<Tree>,
+    pub warnings: Vec<String>,
+}
+
+pub(super) enum Resource {
+    Object(Box<Object>),
+    Images(ImageStack),
+    Other(Tree),
+}
+
+pub(super) struct Object {
+    /// Its attributes and children, except for the vertices and triangles of its mesh.
+    pub tree: Tree,
+    pub mesh: Mesh,
+    /// The property group and the entry that every triangle names, if they all name the same.
+    pub surface_property: Option<[u32; 2]>,
+    pub has_varied_surface: bool,
+    pub unsigned_distance: OnceLock<Arc<dyn Leaf>>,
+}
+
+fn extension_name(namespace: &str) -> &str {
+    let hosts = ["http://schemas.microsoft.com/3dmanufacturing/", "http://schemas.3mf.io/3dmanufacturing/"];
+    hosts.iter().find_map(|host| namespace.strip_prefix(host)).unwrap_or(namespace)
+}
+
+fn lacking(namespace: &str) -> Error {
+    let title = extension_name(namespace).split('/').next().filter(|_| extension_name(namespace) != namespace);
+    let title = title.map_or("an extension".to_owned(), |title| format!("the {title} extension"));
+    Error::of_kind(
+        ErrorKind::Unsupported,
+        format!("this file requires {title} of 3MF that Transect does not read: {namespace}"),
+    )
+}
+
+/// Whether the element is of an extension that is understood. Others may be passed over.
+fn is_understood(element: &Element) -> Result<bool> {
+    match extension_name(&element.namespace) {
+        VOLUMETRIC_DRAFT => Err(lacking(&element.namespace)),
+        name => Ok(name.is_empty() || name == CORE_DRAFT || EXTENSIONS.contains(&name)),
+    }
+}
+
+impl ModelPart {
+    pub fn read(archive: &mut Archive, path: &str) -> Result<Self> {
+        let text = text::decode(&super::read_entry(archive, path)?);
+        let text = text.map_err(|_| Error::new(format!("{path} is not text: it may be encrypted, or damaged")))?;
+        Self::parse(&text, archive).map_err(|error| if error.position().is_some() { error.within(path) } else { error })
+    }
+
+    fn parse(text: &str, archive: &mut Archive) -> Result<Self> {
+        let xml = &mut Xml::new(text);
+        let root = xml.root()?;
+        let mut part =
+            Self { millimetres: root.get("unit").map(|_| root.choice("unit", &UNITS)).transpose()?, ..Self::default() };
+        for prefix in root.get("requiredextensions").unwrap_or_default().split_whitespace() {
+            let namespace = xml.namespace(prefix).unwrap_or(prefix.into());
+            match extension_name(&namespace) {
+                VOLUMETRIC_DRAFT => {
+                    part.warnings.push(format!("it requires an extension that it does not use: {namespace}"))
+                }
+                name if EXTENSIONS.contains(&name) => {}
+                _ => return Err(lacking(&namespace)),
+            }
+        }
+        while let Some(section) = xml.child(&root)? {
+            while let Some(element) = xml.child(&section)? {
+                if !is_understood(&element)? {
+                    continue;
+                }
+                let resource = match (section.name, element.name) {
+                    ("build", "item") => {
+                        part.items.push(xml.tree(&element)?);
+                        continue;
+                    }
+                    ("resources", "object") => Resource::Object(Object::read(xml, &element)?.into()),
+                    ("resources", "image3d") => Resource::Images(ImageStack::read(&xml.tree(&element)?, archive)?),
+                    ("resources", _) if element.get("id").is_some() => Resource::Other(xml.tree(&element)?),
+                    _ => continue,
+                };
+                let is_repeated = part.resources.contains_key(&element.index("id")?);
+                part.resources.insert(element.index("id")?, Some(resource).filter(|_| !is_repeated));
+            }
+        }
+        Ok(part)
+    }
+
+    pub fn resource(&self, id: u32) -> Result<&Resource> {
+        match self.resources.get(&id) {
+            Some(Some(resource)) => Ok(resource),
+            Some(None) => Err(Error::new(format!("two resources have the id {id}"))),
+            None => Err(Error::new(format!("the file uses resource {id}, but does not define it"))),
+        }
+    }
+
+    pub fn object(&self, id: u32) -> Result<&Object> {
+        let Resource::Object(object) = self.resource(id)? else { return Err(mistaken(id, "an object")) };
+        Ok(object)
+    }
+
+    /// A resource whose element has one of these names.
+    pub fn tree(&self, id: u32, names: &[&str]) -> Result<&Tree> {
+        match self.resource(id)? {
+            Resource::Other(tree) if names.contains(&tree.name.as_str()) => Ok(tree),
+            _ => Err(mistaken(id, &format!("<{}>", names[0]))),
+        }
+    }
+}
+
+pub(super) fn mistaken(id: u32, expected: &str) -> Error {
+    Error::new(format!("resource {id} is used as {expected}, but is something else"))
+}
+
+impl Object {
+    fn read(xml: &mut Xml, element: &Element) -> Result<Self> {
+        let (mut tree, mut mesh, mut properties) = (Tree::of(element), TriangleMesh::default(), Vec::new());
+        while let Some(child) = xml.child(element)? {
+            if child.name != "mesh" {
+                is_understood(&child)?;
+                tree.children.push(xml.tree(&child)?);
+                continue;
+            }
+            let mut rest = Tree::of(&child);
+            while let Some(list) = xml.child(&child)? {
+                is_understood(&list)?;
+                match list.name {
+                    "vertices" | "triangles" => {
+                        read_list(xml, &list, element.optional_index("pid")?, &mut mesh, &mut properties)?
+                    }
+                    "trianglesets" => mesh.faces = faces(&xml.tree(&list)?, mesh.triangles.len())?,
+                    _ => rest.children.push(xml.tree(&list)?),
+                }
+            }
+            tree.children.push(rest);
+        }
+        if !mesh.faces.is_empty() {
+            mesh.faces.resize(mesh.triangles.len(), NO_FACE);
+        }
+        let surface_property = if let [only] = properties[..] { only } else { None };
+        Ok(Self {
+            tree,
+            mesh: mesh.into(),
+            surface_property,
+            has_varied_surface: properties.len() > 1,
+            unsigned_distance: OnceLock::new(),
+        })
+    }
+}
+
+/// `properties` collects the first two different ones that triangles have.
+fn read_list(
+    xml: &mut Xml,
+    list: &Element,
+    group: Option<u32>,
+    mesh: &mut TriangleMesh,
+    properties: &mut Vec<Option<[u32; 2]>>,
+) -> Result<()> {
+    while let Some(item) = xml.child(list)? {
+        if item.name == "vertex" {
+            mesh.vertices.push(Vec3::new(item.number("x")?, item.number("y")?, item.number("z")?));
+        } else if item.name == "triangle" {
+            let (corners, count) = ([item.index("v1")?, item.index("v2")?, item.index("v3")?], mesh.vertices.len());
+            if corners.iter().any(|&corner| corner as usize >= count) {
+                return Err(item.error(&format!("must name three of the {count} vertices")));
+            }
+            mesh.triangles.push(corners);
+            if properties.len() < 2 {
+                let property =
+                    item.optional_index("pid")?.or(group).zip(item.optional_index("p1")?).map(<[u32; 2]>::from);
+                properties.extend(Some(property).filter(|property| !properties.contains(property)));
+            }
+        }
+        check_size(mesh.triangles.len().max(mesh.vertices.len() / 3), 0)?;
+    }
+    Ok(())
+}
+
+/// Each triangle set is a face. A triangle that is in several belongs to the first.
+fn faces(sets: &Tree, count: usize) -> Result<Vec<u32>> {
+    // Where to go on from each triangle, so that overlapping ranges cost no more than others.
+    let (mut faces, mut onward): (_, Vec<usize>) = (vec![NO_FACE; count], (1..=count).collect());
+    for (set, face) in sets.all("triangleset").zip(1..) {
+        for member in &set.children {
+            let keys = if member.name == "refrange" { ["startindex", "endindex"] } else { ["index"; 2] };
+            let (mut at, last) = (member.index(keys[0])? as usize, member.index(keys[1])? as usize);
+            if last >= count {
+                return Err(member.wrong(keys[1], &format!("one of the {count} triangles")));
+            }
+            while at <= last {
+                if faces[at] == NO_FACE {
+                    faces[at] = face;
+                }
+                let next = onward[at];
+                (onward[at], at) = (next.max(last + 1), next);
+            }
+        }
+    }
+    Ok(faces)
+}
+
+/// The matrix and the shift of a `transform`, which is written for row vectors.
+pub(super) fn matrix(tag: &Tree) -> Result<(Matrix3<f64>, Vec3)> {
+    if tag.get("transform").is_none_or(str::is_empty) {
+        return Ok((Matrix3::identity(), Vec3::zeros()));
+    }
+    let numbers = Some(tag.numbers("transform")?).filter(|numbers| numbers.len() == 12);
+    let numbers = numbers.ok_or_else(|| tag.wrong("transform", "12 numbers"))?;
+    Ok((Matrix3::from_column_slice(&numbers[..9]), Vec3::from_column_slice(&numbers[9..])))
+}
+
+pub(super) fn placement(tag: &Tree) -> Result<AffineMap> {
+    let (linear, shift) = matrix(tag)?;
+    AffineMap::new(linear, shift).ok_or_else(|| tag.wrong("transform", "one that does not flatten the object"))
+}

@@ -1,0 +1,46 @@
+//! An instrument's file, with the way to read it.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::table::limits::{self, MAX_BYTES};
+use super::{ImportReport, Measurement, ReadOptions, table};
+use crate::base::digest::{digest_of, hex};
+use crate::base::error::{Error, Result};
+use crate::part::Part;
+
+/// A table of readings in CSV, TSV, text or xlsx.
+#[derive(Clone, Debug)]
+pub struct ReadingsFile {
+    pub(crate) name: String,
+    pub(crate) bytes: Vec<u8>,
+    /// How to read it.
+    pub options: ReadOptions,
+}
+
+impl ReadingsFile {
+    /// The name is for messages and reports. The kind of file is told from its bytes.
+    pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.to_owned(), bytes: bytes.into(), options: ReadOptions::default() }
+    }
+
+    /// Takes the bytes of a file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let (path, mut bytes) = (path.as_ref(), Vec::new());
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|cause| Error::io("read the file", path, cause))?;
+        Ok(Self::new(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), bytes))
+    }
+
+    pub(crate) fn check_size(&self) -> Result<()> {
+        limits::check_size(&self.bytes).map_err(|error| error.in_file(&self.name))
+    }
+
+    /// The report is filled in as far as the reading gets, so that a preview can show it beside an error.
+    pub(crate) fn read(&self, part: &Part, report: &mut ImportReport) -> Result<Vec<Measurement>> {
+        report.name.clone_from(&self.name);
+        report.sha256 = hex(&digest_of(&self.bytes));
+        table::read(&self.bytes, &self.options, part, report).map_err(|error| error.in_file(&self.name))
+    }
+}

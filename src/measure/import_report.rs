@@ -1,0 +1,30 @@
+//! How a file of readings was understood, for the user to check.
+
+use serde::Serialize;
+
+/// How a file was understood, as far as it was.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct ImportReport {
+    pub name: String,
+    pub sha256: String,
+    pub sheets: Vec<String>,
+    pub columns: Vec<ColumnReport>,
+    /// How many rows hold a reading.
+    pub readings: usize,
+    /// How its positions were brought to the part.
+    pub positions: String,
+    /// What was assumed, and every row and column that was not used.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct ColumnReport {
+    pub header: String,
+    /// What it was read as; `None` if it was not used.
+    pub meaning: Option<String>,
+    /// Its first few cells.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub cells: Vec<String>,
+}

@@ -1,0 +1,26 @@
+//! From an instrument's file to measurements at points of the part. Nothing here knows a tolerance.
+//!
+//! A [`ReadingsFile`] is parsed as a `table`, and its [`Placement`] takes each row to a point. That gives a
+//! [`Measurement`] of materials or of chemical elements. The `fit` turns elements into fractions of materials, by each
+//! material's [`Certificate`].
+
+mod certificate;
+pub(crate) mod element;
+pub(crate) mod feedstocks;
+mod file;
+pub(crate) mod fit;
+mod import_report;
+mod least_squares;
+mod options;
+mod placement;
+mod reading;
+mod table;
+
+pub use certificate::Certificate;
+pub(crate) use certificate::Certificates;
+pub use file::ReadingsFile;
+pub(crate) use import_report::{ColumnReport, ImportReport};
+pub use options::{DecimalMark, ReadOptions, Scale, StatedErrors, ValueBasis};
+pub use placement::Placement;
+pub(crate) use reading::{ElementReading, Measurement, ROUNDING, Reading};
+pub(crate) use table::limits::MAX_BYTES as MAX_FILE_BYTES;

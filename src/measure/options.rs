@@ -1,0 +1,88 @@
+//! What a file of readings does not say for itself.
+
+use serde::{Deserialize, Serialize};
+
+use super::placement::Placement;
+use crate::base::choices::named_choices;
+
+named_choices! {
+    /// What a file's values are shares of.
+    ValueBasis, "basis" {
+        /// Of the weight.
+        #[default]
+        Weight = "weight",
+        /// Of the atoms.
+        Atomic = "atomic",
+        /// Of the volume.
+        Volume = "volume",
+    }
+}
+
+named_choices! {
+    /// What a file's values are counted in.
+    Scale, "scale" {
+        /// From 0 to 1.
+        #[default]
+        Fraction = "fraction",
+        /// From 0 to 100.
+        Percent = "percent",
+        /// Parts per million.
+        Ppm = "ppm",
+    }
+}
+
+named_choices! {
+    /// What a file's columns of errors hold.
+    StatedErrors, "kind of error" {
+        /// One standard deviation, in the value's unit.
+        #[default]
+        OneSigma = "1s",
+        /// Two of them.
+        TwoSigma = "2s",
+        /// Three of them.
+        ThreeSigma = "3s",
+        /// One standard deviation, in per cent of the value.
+        Relative = "relative",
+    }
+}
+
+named_choices! {
+    /// What stands between a number's whole part and its decimals.
+    DecimalMark, "decimal mark" {
+        /// As in 1.5.
+        #[default]
+        Point = "point",
+        /// As in 1,5.
+        Comma = "comma",
+    }
+}
+
+/// How to read a file of readings. Links and browser storage hold it, so a field can be added but never changed.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The serial number of the part that was measured.
+    pub serial: Option<String>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// Columns, by header or by number from 1, each with the header to read it under, or `ignore`.
+    pub columns: Vec<(String, String)>,
+    /// For columns whose headers do not say.
+    pub basis: Option<ValueBasis>,
+    /// For all values.
+    pub scale: Option<Scale>,
+    /// For all errors.
+    pub errors: Option<StatedErrors>,
+    /// For all numbers.
+    pub decimal: Option<DecimalMark>,
+    /// The unit of the file's positions: `nm`, `um`, `mm`, `cm`, `m`, `mil` or `in`.
+    pub distance_unit: Option<String>,
+    /// Where the readings were taken.
+    pub placement: Placement,
+    /// Which of the file's x, y and z run backward. The first also counts a distance from the line's far end.
+    pub flip: [bool; 3],
+    /// Added to every position last, in the model's units. With it, a coordinate that the file lacks is 0.
+    pub offset: Option<[f64; 3]>,
+}

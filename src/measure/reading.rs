@@ -1,0 +1,78 @@
+//! What was measured at one point.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::element::Element;
+use crate::base::error::{Error, Result};
+use crate::part::{Basis, Part};
+
+/// A measured sum that misses a limit by no more than this is taken to be at it. The limit itself is inclusive.
+pub(crate) const ROUNDING: f64 = 0.002 + 1e-9;
+
+/// Links and browser storage hold readings in this form, so a field can be added but never changed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Reading {
+    pub at: [f64; 3],
+    /// From 0 to 1, by the name of the material or `void`.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub measured: IndexMap<String, f64>,
+    /// Of the part that was measured.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub serial: Option<String>,
+}
+
+/// What an instrument gave for one point, before anything is made of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Measurement {
+    pub at: [f64; 3],
+    pub label: Option<String>,
+    pub serial: Option<String>,
+    /// By component number. Noise may put them outside 0…1.
+    pub fractions: Vec<Option<f64>>,
+    /// What they are fractions of, if the file says.
+    pub basis: Option<Basis>,
+    /// The greatest standard uncertainty that is stated for them.
+    pub uncertainty: Option<f64>,
+    /// Whether a material or an element that other readings of the file give is missing from this one.
+    pub has_gap: bool,
+    pub elements: Vec<ElementReading>,
+    pub is_atomic: bool,
+    /// Why it cannot be trusted, if the file shows that.
+    pub doubt: Option<String>,
+}
+
+/// In per cent.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ElementReading {
+    pub element: Element,
+    pub value: f64,
+    /// One standard deviation.
+    pub error: Option<f64>,
+}
+
+impl Reading {
+    pub fn checked(&self, part: &Part) -> Result<Measurement> {
+        if !self.at.iter().all(|coordinate| coordinate.is_finite()) {
+            return Err(Error::new("a point needs three finite coordinates"));
+        }
+        let mut values = vec![None; part.void() + 1];
+        for (name, &value) in &self.measured {
+            let component = part.component_named(name)?;
+            if !(0.0..=1.0 + ROUNDING).contains(&value) {
+                let hint = if (1.0..=100.0).contains(&value) {
+                    format!("; for per cent, write {value}%")
+                } else {
+                    String::new()
+                };
+                return Err(Error::new(format!(
+                    "{name} is measured as {value}, but a fraction runs from 0 to 1{hint}"
+                )));
+            }
+            values[component] = Some(value.min(1.0));
+        }
+        Ok(Measurement { at: self.at, serial: self.serial.clone(), fractions: values, ..Measurement::default() })
+    }
+}

@@ -1,0 +1,117 @@
+//! The number in a cell, with either decimal mark, grouped digits, a unit or an error.
+
+use super::header::{Qualifiers, is_in, length_named, words};
+use crate::measure::{DecimalMark, Scale};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cell {
+    Blank,
+    /// `NA` and the like, which for an element means that none was found.
+    Absent,
+    /// Below the limit of detection, which may be given.
+    Below(Option<Number>),
+    Number(Number),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Number {
+    pub value: f64,
+    /// What follows a ±.
+    pub error: Option<f64>,
+    pub scale: Option<Scale>,
+    /// Millimetres in its unit of length.
+    pub length: Option<f64>,
+}
+
+/// Whether it is a number or stands in for one.
+pub(super) fn is_value(text: &str) -> bool {
+    matches!(parse(text, Some(DecimalMark::Point)), Some(Cell::Number(_) | Cell::Below(_)))
+}
+
+/// Whether it is a word, such as `NA` or a spreadsheet's `#DIV/0!`, in the place of a missing number.
+pub(super) fn is_gap(text: &str) -> bool {
+    let is_error = text.starts_with('#') && text.ends_with(['!', '?']);
+    is_error || (text.contains(char::is_alphabetic) && matches!(parse(text, None), Some(Cell::Blank | Cell::Absent)))
+}
+
+/// The digits at the start of a text, with their sign and marks, and what follows them.
+pub(super) fn digits_of(text: &str) -> (&str, &str) {
+    let text = text.trim_start_matches(['\'', '=', '"', '<', ' ']);
+    let bytes = text.as_bytes();
+    let is_exponent =
+        |at: usize| at > 0 && bytes.get(at + 1).is_some_and(|next| next.is_ascii_digit() || b"+-".contains(next));
+    let is_sign = |at: usize| at == 0 || bytes[at - 1].eq_ignore_ascii_case(&b'e');
+    let is_part = |&(at, c): &(usize, char)| match c {
+        'e' | 'E' => is_exponent(at),
+        '+' | '-' | '−' | '–' => is_sign(at),
+        _ => c.is_ascii_digit() || ".,'’".contains(c) || c.is_whitespace(),
+    };
+    let (digits, rest) = text.split_at(text.char_indices().find(|it| !is_part(it)).map_or(text.len(), |(at, _)| at));
+    (digits.trim_end(), rest)
+}
+
+/// As in `1,234` and `1.234`.
+pub(super) fn may_be_grouped(digits: &str) -> bool {
+    let unsigned = digits.trim_start_matches(['+', '-', '−', '–']);
+    unsigned.split_once(['.', ',']).is_some_and(|(whole, rest)| {
+        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && rest.len() == 3
+            && is_digits(whole)
+            && is_digits(rest)
+    })
+}
+
+/// The decimal mark, if these digits can be read in one way only.
+pub(super) fn evident_mark(digits: &str) -> Option<DecimalMark> {
+    let last = digits.rfind(['.', ',']).filter(|_| !may_be_grouped(digits))?;
+    let is_comma = digits.as_bytes()[last] == b',';
+    let is_repeated = digits[..last].contains(if is_comma { ',' } else { '.' });
+    Some(if is_comma != is_repeated { DecimalMark::Comma } else { DecimalMark::Point })
+}
+
+fn number(digits: &str, usual: Option<DecimalMark>) -> Option<f64> {
+    let mark = if may_be_grouped(digits) { usual? } else { evident_mark(digits).unwrap_or_default() };
+    if let (DecimalMark::Point, Ok(plain)) = (mark, digits.parse::<f64>()) {
+        return Some(plain).filter(|plain| plain.is_finite());
+    }
+    let (whole, decimals) =
+        digits.split_once(if mark == DecimalMark::Comma { ',' } else { '.' }).unwrap_or((digits, ""));
+    let groups: Vec<&str> = whole.split(|c: char| ".,'’".contains(c) || c.is_whitespace()).collect();
+    let is_grouped = groups[1..].iter().all(|group| group.len() == 3);
+    let plain = format!("{}{}{decimals}", groups.concat(), if decimals.is_empty() { "" } else { "." });
+    plain.replace(['−', '–'], "-").parse().ok().filter(|number: &f64| number.is_finite() && is_grouped)
+}
+
+pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
+    let (digits, rest) = digits_of(text);
+    if !digits.contains(|c: char| c.is_ascii_digit()) {
+        let word: String = text.chars().take(40).filter(|c| c.is_alphanumeric()).collect();
+        return match word.as_str() {
+            "" if text.chars().all(|c| "-–—".contains(c)) => Some(Cell::Blank),
+            word if is_in("bal balance nan null", word) => Some(Cell::Blank),
+            word if is_in("na", word) => Some(Cell::Absent),
+            word if is_in("lod loq dl mdl nd bdl bd notdetected", word) => Some(Cell::Below(None)),
+            _ => None,
+        };
+    }
+    let mut number = Number { value: number(digits, mark)?, error: None, scale: None, length: None };
+    let mut unit = rest.trim();
+    if let Some(error) = unit.strip_prefix('±').or(unit.strip_prefix("+/-")) {
+        let (digits, rest) = digits_of(error);
+        (number.error, unit) = (Some(self::number(digits, mark)?), rest.trim());
+    }
+    if !unit.is_empty() {
+        (number.length, number.scale) = match length_named(unit) {
+            Some(length) => (Some(length), None),
+            None => (None, Some(Qualifiers::of(&words(unit)).filter(|it| it.basis.is_none() && !it.is_error)?.scale?)),
+        };
+    }
+    // A spreadsheet's marks for text may come first, as in `="<5"`.
+    Some(if text.trim_start_matches(['\'', '=', '"', ' ']).starts_with('<') {
+        Cell::Below(Some(number))
+    } else {
+        Cell::Number(number)
+    })
+}

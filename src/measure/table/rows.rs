@@ -1,0 +1,82 @@
+//! Tells a table's readings from its footers, remarks and repeated headers.
+
+use super::cells::{Table, check_width, rows_left_out};
+use super::columns::{Columns, stated_basis};
+use super::header::{Role, is_in, words};
+use super::number::{is_gap, is_value};
+use super::sheet::Row;
+use crate::base::error::{Error, Result};
+use crate::measure::Placement;
+
+const STATISTICS: &str = "mean average avg median max maximum min minimum std stdev stddev standard sd sigma rsd total \
+    totals subtotal sum count range statistics summary mittelwert summe moyenne";
+
+pub(super) fn data<'a>(
+    table: &'a Table,
+    columns: &Columns,
+    placement: &Placement,
+    notes: &mut Vec<String>,
+) -> Result<Vec<&'a Row>> {
+    // Where their order places the readings, one that is missing must keep its place.
+    let is_in_order = matches!(placement, Placement::Even { .. } | Placement::Grid { .. });
+    let has_value = |row: &Row| {
+        let mut cells = columns.values().map(|column| row.cell(column));
+        cells.clone().any(is_value) || (is_in_order && cells.all(is_gap))
+    };
+    let has_position = |row: &Row| {
+        columns.positions().next().is_some() && columns.positions().all(|column| is_value(row.cell(column)))
+    };
+    let is_statistic = |row: &Row| {
+        let label = || columns.find(Role::Label).filter(|_| !has_position(row)).map(|column| row.cell(column));
+        let first = row.filled().next().filter(|text| !is_value(text)).or_else(label).map(words).unwrap_or_default();
+        let is_known = |word: &String| is_in(STATISTICS, word) || is_in("dev deviation value values of all", word);
+        first.first().is_some_and(|word| is_in(STATISTICS, word)) && first.iter().all(is_known)
+    };
+    let is_reading = |row: &Row| (has_value(row) || has_position(row)) && !is_statistic(row);
+    let last =
+        table.rows.iter().rposition(is_reading).ok_or_else(|| Error::new("there are no readings under the header"))?;
+    let basis = columns.values().find_map(|column| columns.headers[column].qualifiers.basis);
+    let used = || columns.values().chain(columns.positions());
+    // Sorting a sheet may move its header down among the readings.
+    let is_whole = |row: &&Row| has_position(row) && used().count() > 2 && used().all(|it| is_value(row.cell(it)));
+    if let Some(row) = table.titles.iter().find(is_whole) {
+        return Err(table.error(row, 0, "this reading is above the header: put the header first"));
+    }
+
+    let (mut readings, mut statistics, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, row) in table.rows.iter().enumerate() {
+        // Among the readings, a row with a position is one of them, whatever its label.
+        if is_statistic(row) && (index > last || !has_position(row)) {
+            statistics.push(row);
+        } else if has_value(row) || has_position(row) {
+            check_width(table, row)?;
+            readings.push(row);
+        } else {
+            let is_header = used().all(|column| {
+                let (own, first) = (row.cell(column), table.header.cell(column));
+                first == own || first.strip_prefix(own).is_some_and(|unit| unit.starts_with(' '))
+            });
+            let fills_columns =
+                used().all(|column| row.cell(column).contains(char::is_alphanumeric)) && used().count() > 2;
+            let changes_basis = stated_basis([row]).is_some_and(|stated| Some(stated) != basis);
+            if index < last && !is_header && (fills_columns || changes_basis) {
+                let cause = "this row is neither a reading nor the header again: give each table a file of its own";
+                return Err(table.error(row, used().next().unwrap_or(0), cause));
+            }
+            // A reading with another separator than the header's is all in one cell.
+            let numbers = row.cell(0).split([',', ';', '\t', ' ']).filter(|text| text.parse::<f64>().is_ok());
+            if numbers.count() >= used().count().max(3) && !row.cell(0).starts_with('#') {
+                return Err(table.error(row, 0, "this row holds numbers, but they are not separated as the header is"));
+            }
+            remarks.push(row);
+        }
+    }
+    let unit = if table.turned.is_some() { "column" } else { "line" };
+    notes.extend(rows_left_out("Titles", "line", &table.titles.iter().collect::<Vec<_>>()));
+    notes.extend(rows_left_out("Statistics", unit, &statistics));
+    notes.extend(rows_left_out("Rows with no values", unit, &remarks));
+    if table.turned.is_some() {
+        notes.push("Each column of the file is read as one reading.".to_owned());
+    }
+    Ok(readings)
+}

@@ -1,0 +1,145 @@
+//! Rows of cells, from text with any separator.
+
+use csv::StringRecord;
+
+use super::limits::{MAX_CELLS, MAX_ROWS, too_large};
+use crate::base::error::{Error, Result};
+
+#[derive(Clone, Default)]
+pub(super) struct Row {
+    /// Counted from 1.
+    pub line: usize,
+    pub cells: StringRecord,
+}
+
+impl Row {
+    pub fn new<T: AsRef<str>>(line: usize, cells: impl IntoIterator<Item = T>) -> Self {
+        Self { line, cells: cells.into_iter().collect() }
+    }
+
+    /// Without the spaces, quotes and invisible marks around it; empty beyond the row's end.
+    pub fn cell(&self, column: usize) -> &str {
+        let is_padding = |c: char| c.is_whitespace() || "\"\u{feff}\u{200b}\u{200e}\u{1a}".contains(c);
+        self.cells.get(column).unwrap_or_default().trim_matches(is_padding)
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.cells.len()).map(|column| self.cell(column))
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
+        self.texts().filter(|text| !text.is_empty())
+    }
+
+    /// Its start, to name it by.
+    pub fn excerpt(&self) -> String {
+        shortened(
+            &self
+                .filled()
+                .take(if self.filled().skip(1).all(super::number::is_value) { 1 } else { 8 })
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
+    }
+}
+
+pub(super) fn shortened(text: &str) -> String {
+    let start: String = text.chars().take(48).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(48).is_some() { start + "…" } else { start }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Separator {
+    Mark(u8),
+    /// Two spaces or more, so that a cell may hold one.
+    Gaps,
+    Spaces,
+}
+
+impl Separator {
+    pub const ALL: [Self; 6] =
+        [Self::Mark(b'\t'), Self::Mark(b';'), Self::Mark(b','), Self::Mark(b'|'), Self::Gaps, Self::Spaces];
+
+    /// The one that a first line of `sep=;` declares.
+    pub fn declared(text: &str) -> Option<Self> {
+        match text.lines().next()?.trim_matches('"').as_bytes() {
+            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', mark @ (b'\t' | b';' | b',' | b'|'), ..] => {
+                Some(Self::Mark(*mark))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Counts what a file holds against the limits.
+#[derive(Default)]
+pub(super) struct Budget {
+    rows: usize,
+    cells: usize,
+}
+
+impl Budget {
+    pub fn spend(&mut self, rows: usize, cells: usize) -> Result<()> {
+        (self.rows, self.cells) = (self.rows + rows, self.cells.saturating_add(cells));
+        if self.rows > MAX_ROWS || self.cells > MAX_CELLS {
+            return Err(too_large(&format!("{MAX_ROWS} rows and {MAX_CELLS} cells")));
+        }
+        Ok(())
+    }
+}
+
+/// The first so many rows that are not blank.
+pub(super) fn split(text: &str, separator: Separator, most: usize) -> Result<Vec<Row>> {
+    let rows: Box<dyn Iterator<Item = Row>> = match separator {
+        Separator::Mark(mark) => Box::new(delimited(text, mark)),
+        Separator::Gaps => Box::new(
+            text.lines()
+                .zip(1..)
+                .map(|(text, line)| Row::new(line, text.split("  ").map(str::trim).filter(|cell| !cell.is_empty()))),
+        ),
+        Separator::Spaces => Box::new(text.lines().zip(1..).map(|(text, line)| Row::new(line, words(text)))),
+    };
+    let mut budget = Budget::default();
+    let is_declaration = |row: &Row| row.line == 1 && Separator::declared(text).is_some();
+    let rows = rows.filter(|row| row.filled().next().is_some() && !is_declaration(row)).take(most);
+    rows.map(|row| budget.spend(1, row.cells.len()).map(|()| row)).collect()
+}
+
+fn delimited(text: &str, mark: u8) -> impl Iterator<Item = Row> {
+    let reader =
+        csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(text.as_bytes());
+    // Reading text that is in memory cannot fail.
+    reader.into_records().map_while(|cells| {
+        let cells = cells.ok()?;
+        let start = cells.position()?;
+        let blank = text.as_bytes()[start.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
+        Some(Row { line: start.line() as usize + blank, cells })
+    })
+}
+
+/// A unit stays with the word before it, and a `<` with the word after it.
+fn words(line: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    for word in line.split_whitespace() {
+        let is_unit =
+            word.starts_with(['(', '[', '%']) || ["wt%", "at%", "vol%", "ppm"].contains(&&*word.to_lowercase());
+        match words.last_mut() {
+            Some(last) if is_unit || last == "<" => *last += &format!(" {word}"),
+            _ => words.push(word.to_owned()),
+        }
+    }
+    words
+}
+
+/// A quote that is never closed takes the rows after it into one cell, where nobody would miss them.
+pub(super) fn check_quotes(rows: &[Row], separator: Separator) -> Result<()> {
+    let Separator::Mark(mark) = separator else { return Ok(()) };
+    let is_row =
+        |line: &str| line.split(char::from(mark)).filter(|cell| super::number::is_value(cell.trim())).count() >= 2;
+    match rows.iter().find(|row| row.cells.iter().any(|cell| cell.lines().skip(1).any(is_row))) {
+        Some(row) => {
+            Err(Error::new("a quotation mark on this line is not closed").at_cell(row.line, 1, &row.excerpt()))
+        }
+        None => Ok(()),
+    }
+}

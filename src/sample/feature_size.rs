@@ -1,0 +1,103 @@
+//! How fine a region's features are, measured along random lines through it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::field::{Aabb, Batch, Tape, Vec3};
+
+const SAMPLES_PER_CELL: f64 = 6.0;
+const LINE_SAMPLES: usize = 600;
+/// A mesh cannot follow a wall or a gap of fewer cells than this.
+const FEWEST_CELLS: f64 = 2.5;
+/// More quadrilaterals than this do not turn smoothly on a modest graphics card.
+const MOST_QUADS: f64 = 120_000.0;
+
+/// What it takes to cast rays through a region that is too fine for a mesh.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct FeatureSize {
+    /// The length of one of the shorter runs through material.
+    pub thickness: f64,
+    /// The length of a usual run between them.
+    pub gap: f64,
+    /// A ray may go this many times the level without meeting anything.
+    pub trust: f64,
+}
+
+#[derive(Default)]
+struct Runs {
+    /// Each as a length, and as a number of samples.
+    solids: Vec<(f64, usize)>,
+    gaps: Vec<(f64, usize)>,
+    /// For samples outside, the way to the next material over the level.
+    clearances: Vec<f64>,
+    samples: usize,
+}
+
+fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    let place = (values.len().checked_sub(1)? as f64 * share) as usize;
+    Some(*values.select_nth_unstable_by(place, f64::total_cmp).1)
+}
+
+impl Runs {
+    fn along_lines(level: &Tape, bounds: &Aabb, step: Vec3, budget: usize) -> Self {
+        let (mut runs, mut random, mut batch) = (Self::default(), fastrand::Rng::with_seed(7), Batch::default());
+        let (around, mut levels) = (Aabb { min: bounds.min - step * 2.0, max: bounds.max + step * 2.0 }, Vec::new());
+        while runs.samples < budget {
+            let middle = bounds.min + bounds.size().component_mul(&Vec3::from_fn(|_, _| random.f64()));
+            let stride = Vec3::from_fn(|_, _| random.f64() - 0.5).normalize().component_mul(&step);
+            let line = (0..LINE_SAMPLES).map(|index| middle + stride * (index as f64 - (LINE_SAMPLES / 2) as f64));
+            let points: Vec<Vec3> = line.filter(|point| *point >= around.min && *point <= around.max).collect();
+            runs.samples += points.len().max(1);
+            levels.clear();
+            batch.points(level, &points, |_, values| levels.extend_from_slice(values.output(0)));
+            let pieces: Vec<&[f32]> = levels.chunk_by(|a, b| (*a < 0.0) == (*b < 0.0)).collect();
+            for (index, piece) in pieces.iter().enumerate().take(pieces.len().saturating_sub(1)) {
+                let is_solid = piece[0] < 0.0;
+                if index > 0 {
+                    (if is_solid { &mut runs.solids } else { &mut runs.gaps })
+                        .push((piece.len() as f64 * stride.norm(), piece.len()));
+                }
+                let ahead = piece.iter().rev().zip(1..).filter(|_| !is_solid);
+                runs.clearances
+                    .extend(ahead.map(|(&level, steps)| f64::from(steps) * stride.norm() / f64::from(level)));
+            }
+        }
+        runs
+    }
+
+    fn shorter_than(&self, samples: f64) -> usize {
+        self.solids.iter().chain(&self.gaps).filter(|(_, count)| (*count as f64) < samples).count()
+    }
+}
+
+impl FeatureSize {
+    /// `None` if a mesh with cells of these sides shows the shape well.
+    pub(super) fn if_too_fine(level: &Tape, bounds: &Aabb, cell: Vec3, budget: usize) -> Option<Self> {
+        let mut step = cell / SAMPLES_PER_CELL;
+        let mut runs = Runs::along_lines(level, bounds, step, budget);
+        let count = runs.solids.len() + runs.gaps.len();
+        // A surface's area is twice the crossings on a unit of line, for a unit of volume.
+        let crossings = (2 * runs.solids.len()) as f64 * SAMPLES_PER_CELL / runs.samples as f64;
+        let quads = 3.0 * crossings * bounds.size().component_div(&cell).product();
+        let is_ragged = runs.shorter_than(FEWEST_CELLS * SAMPLES_PER_CELL) as f64 > 0.3 * count as f64 + 2.0;
+        if !is_ragged && quads < MOST_QUADS {
+            return None;
+        }
+        for _ in 0..4 {
+            if 3 * runs.shorter_than(3.0) < runs.solids.len() + runs.gaps.len() {
+                break;
+            }
+            let finer = Runs::along_lines(level, bounds, step / 5.0, budget);
+            if finer.solids.len() < 8 {
+                break;
+            }
+            (runs, step) = (finer, step / 5.0);
+        }
+        let length = |runs: &[(f64, usize)], share: f64| quantile(runs.iter().map(|run| run.0), share);
+        let thickness = length(&runs.solids, 0.35).unwrap_or(cell.min()).min(4.0 * cell.max());
+        let trust =
+            0.85 * quantile(runs.clearances.into_iter().filter(|ratio| ratio.is_finite()), 0.002).unwrap_or(0.0);
+        Some(Self { thickness, gap: length(&runs.gaps, 0.6).unwrap_or(thickness), trust })
+    }
+}

@@ -1,0 +1,91 @@
+//! `.transect` packages. `docs/formats.md` gives the layout.
+
+use std::path::Path;
+
+use super::source::{MAX_TEXT_MEGABYTES, model_text};
+use super::{Envelope, Source, differences};
+use crate::base::archive::{Archive, is_zip, zipped};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::base::input::{MAX_FILE_BYTES, read_file};
+use crate::base::text;
+use crate::import::file_set::check_name;
+use crate::inspect::record::ReadingRecord;
+
+const VERSION: u64 = 1;
+const MANIFEST: &str = "transect.json";
+const MODEL: &str = "model.toml";
+const FILES: &str = "files/";
+const DIFFERENCES: &str = "differences/";
+const READINGS: &str = "readings.json";
+const VIEW: &str = "view.json";
+const MAX_MANIFEST_MEGABYTES: u64 = 1;
+
+pub(crate) fn is_package(bytes: &[u8]) -> bool {
+    is_zip(bytes) && Archive::new(bytes).is_ok_and(|archive| archive.has(MANIFEST))
+}
+
+/// The same content always gives the same bytes.
+pub(crate) fn write(envelope: &Envelope) -> Result<Vec<u8>> {
+    let manifest = format!("{{\"format\": {VERSION}}}\n");
+    let readings = serde_json::to_vec(&envelope.readings).map_err(|cause| Error::new(cause.to_string()))?;
+    let mut entries =
+        vec![(MANIFEST.to_owned(), manifest.as_bytes()), (MODEL.to_owned(), envelope.source.text.as_bytes())];
+    let shortened: Vec<Option<Vec<u8>>> =
+        envelope.source.files.values().map(|bytes| differences::of_mesh(bytes)).collect();
+    entries.extend(envelope.source.files.iter().zip(&shortened).map(|((name, bytes), shortened)| match shortened {
+        Some(shortened) => (format!("{DIFFERENCES}{name}"), shortened.as_slice()),
+        None => (format!("{FILES}{name}"), bytes.as_slice()),
+    }));
+    entries.extend((!envelope.readings.is_empty()).then(|| (READINGS.to_owned(), readings.as_slice())));
+    entries.extend(envelope.view.as_ref().map(|view| (VIEW.to_owned(), view.as_bytes())));
+    zipped(&entries)
+}
+
+/// Gives the number of bytes written.
+pub(crate) fn write_file(source: &Source, path: &Path) -> Result<u64> {
+    let is_spare =
+        |old: Vec<u8>| old.is_empty() || Archive::new(&old).is_ok_and(|zip| zip.has(MANIFEST) && !zip.has(READINGS));
+    if path.exists() && !(path.is_file() && read_file(path).is_ok_and(is_spare)) {
+        let cause =
+            "this file is already there, and is not a package or holds readings: choose another name, or remove it";
+        return Err(Error::of_kind(ErrorKind::WouldOverwrite, cause).in_file(path.display()));
+    }
+    let bytes = write(&Envelope { source: source.clone(), ..Envelope::default() })?;
+    crate::base::output::write_bytes(path, &bytes).map(|()| bytes.len() as u64)
+}
+
+pub(crate) fn read(bytes: &[u8]) -> Result<Envelope> {
+    let mut archive = Archive::new(bytes)?;
+    let damaged = |entry: &str, cause: &dyn std::fmt::Display| {
+        Error::damaged(format!("this package's {entry} is damaged: {cause}"))
+    };
+    let manifest: serde_json::Value = serde_json::from_slice(&archive.read_at_most(MANIFEST, MAX_MANIFEST_MEGABYTES)?)
+        .map_err(|it| damaged(MANIFEST, &it))?;
+    match manifest["format"].as_u64() {
+        Some(VERSION) => {}
+        Some(2..) => return Err(Error::newer("this package")),
+        _ => return Err(damaged(MANIFEST, &"it gives no `format`")),
+    }
+    let model = model_text(&archive.read_at_most(MODEL, MAX_TEXT_MEGABYTES)?)?;
+    let (mut envelope, mut room) =
+        (Envelope { source: Source::from_text(&model), ..Envelope::default() }, MAX_FILE_BYTES);
+    for entry in archive.names().to_vec() {
+        let name = entry.strip_prefix(FILES).or(entry.strip_prefix(DIFFERENCES));
+        let Some(name) = name.filter(|_| !entry.ends_with('/')) else { continue };
+        check_name(name)?;
+        let mut bytes = archive.read(&entry)?;
+        if entry.starts_with(DIFFERENCES) {
+            let cause = "a number is out of range, or the files come to over 1 GB";
+            bytes = differences::restored(&bytes, room).ok_or_else(|| damaged(&entry, &cause))?;
+        }
+        room = room.saturating_sub(bytes.len());
+        envelope.source.files.insert(name.to_owned(), bytes);
+    }
+    if let Some(readings) = archive.read_if_present(READINGS)? {
+        envelope.readings = ReadingRecord::list_from_json(&readings, |cause| damaged(READINGS, &cause))?;
+    }
+    if archive.has(VIEW) {
+        envelope.view = text::decode(&archive.read_at_most(VIEW, MAX_TEXT_MEGABYTES)?).ok();
+    }
+    Ok(envelope)
+}

@@ -1,0 +1,158 @@
+//! Jumps in the composition of the solid, within a graded region or at its boundary with another.
+
+use super::search::{Outcome, Search};
+use super::{Certainty, Checker};
+use crate::base::numbers::per_cent;
+use crate::field::{Aabb, Interval, Tape, Vec3};
+use crate::part::{Part, Region};
+
+/// A smaller step in every fraction is not reported.
+const LEAST_JUMP: f64 = 0.001;
+const MOST_PER_REGION: usize = 8;
+const BISECTIONS: usize = 44;
+const CHORDS: usize = 2000;
+
+pub(super) fn all(checker: &mut Checker) {
+    let part = checker.part;
+    let is_graded =
+        |region: usize| part.regions[region].fractions.iter().any(|&it| part.graph.as_constant(it).is_none());
+    let is_mixed = |region: usize| part.regions[region].components.iter().filter(|&&it| it != part.void()).count() > 1;
+    for region in (0..part.regions.len()).filter(|&region| is_graded(region) && is_mixed(region)) {
+        within(checker, region);
+    }
+    let mut pairs = checker.neighbours();
+    pairs.retain(|&(earlier, later, _)| [earlier, later].into_iter().any(|it| is_graded(it) && is_mixed(it)));
+    for &(earlier, later, shared) in &pairs {
+        let outcome = between(checker, &Search { within: shared, ..checker.search(later, pairs.len()) }, earlier);
+        checker.record(&part.regions[if is_graded(later) { later } else { earlier }], outcome);
+    }
+}
+
+/// The materials' shares of the solid. Pores and struts are meant to have edges, so void plays no part.
+fn solid(part: &Part, region: &Region, at: Vec3) -> Option<Vec<f64>> {
+    let fractions = region.specification_at(at).fractions?;
+    let shares: Vec<f64> = (0..part.void()).map(|material| region.share_of(material, &fractions)).collect();
+    let whole: f64 = shares.iter().sum();
+    (whole > 1e-6).then(|| shares.iter().map(|share| share / whole).collect())
+}
+
+/// The material that changes most, and by how much.
+fn change(before: &[f64], after: &[f64]) -> (usize, f64) {
+    let changes = before.iter().zip(after).map(|(a, b)| (a - b).abs()).enumerate();
+    changes.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0))
+}
+
+fn described(part: &Part, regions: [&Region; 2], sides: [Vec3; 2]) -> Option<String> {
+    let (before, after) = (solid(part, regions[0], sides[0])?, solid(part, regions[1], sides[1])?);
+    let (material, size) = change(&before, &after);
+    let (name, from, to) = (part.component_name(material), per_cent(before[material]), per_cent(after[material]));
+    (size > LEAST_JUMP).then(|| format!("{name} jumps from {from} to {to}"))
+}
+
+/// Two points on either side of where a test turns from holding to not.
+fn narrowed([mut inside, mut outside]: [Vec3; 2], holds: impl Fn(Vec3) -> bool) -> [Vec3; 2] {
+    for _ in 0..BISECTIONS {
+        let middle = inside.lerp(&outside, 0.5);
+        *(if holds(middle) { &mut inside } else { &mut outside }) = middle;
+    }
+    [inside, outside]
+}
+
+/// Points in a box that lie in no likely plane.
+fn spread(cell: &Aabb) -> [Vec3; 8] {
+    let [low, high] = [Vec3::new(0.071, 0.083, 0.097), Vec3::new(0.913, 0.937, 0.929)]
+        .map(|it| cell.min + cell.size().component_mul(&it));
+    Aabb { min: low, max: high }.corners()
+}
+
+fn tidied(part: &Part, point: Vec3) -> Vec3 {
+    super::search::trials(&Aabb::around([point]).grown(part.closeness()))[1]
+}
+
+fn within(checker: &mut Checker, index: usize) {
+    let part = checker.part;
+    let region = &part.regions[index];
+    let weights = region.recipe();
+    let (switches, owned) = (checker.graph.switches(&weights), checker.graph.tape(&[region.owned]));
+    let search = checker.search(index, part.regions.len() * switches.len());
+    let message = |sides: [Vec3; 2]| {
+        let is_held = sides.iter().all(|&side| owned.at(side)[0] < -part.closeness());
+        Some(format!("Within {}, {}.", region.name, is_held.then(|| described(part, [region; 2], sides))??))
+    };
+    let mut found: Vec<Tape> = Vec::new();
+    for &switch in &switches {
+        let tape = checker.graph.tape(&[switch]);
+        let is_below = |tape: &Tape, at: Vec3| tape.at(at)[0] <= 0.0;
+        let is_open = |cell: &Aabb| {
+            let range = tape.over(cell).output(0);
+            range.lo < 0.0 && range.hi > 0.0 && owned.over(cell).output(0).lo < 0.0
+        };
+        let outcome = search.divide(&is_open, &mut |cell| {
+            let (below, above): (Vec<Vec3>, Vec<Vec3>) = spread(cell).into_iter().partition(|&at| is_below(&tape, at));
+            let sides = narrowed([*below.first()?, *above.last()?], |at| is_below(&tape, at));
+            // Several conditions often name one surface.
+            let (middle, across) = (sides[0], (sides[1] - sides[0]).try_normalize(0.0)? * part.closeness());
+            let is_known =
+                found.iter().any(|known| is_below(known, middle - across) != is_below(known, middle + across));
+            (!is_known).then(|| Some((tidied(part, sides[0]), message(sides)?)))?
+        });
+        found.extend(matches!(outcome, Outcome::Found(..)).then_some(tape));
+        checker.record(region, outcome);
+        if found.len() == MOST_PER_REGION {
+            return;
+        }
+    }
+    if found.is_empty() && (checker.graph.has_leaves(&weights) || checker.graph.has_varying_divisor(&weights)) {
+        checker.result = checker.result.max(Certainty::Sampled);
+        let jump =
+            along_chords(part, region).find_map(|sides| Some(Outcome::Found(tidied(part, sides[0]), message(sides)?)));
+        jump.into_iter().for_each(|jump| checker.record(region, jump));
+    }
+}
+
+/// For each of many short chords, the two sides of its steepest change.
+fn along_chords(part: &Part, region: &Region) -> impl Iterator<Item = [Vec3; 2]> {
+    let mut random = fastrand::Rng::with_seed(1);
+    (0..CHORDS).filter_map(move |_| {
+        let [start, far] = [(); 2].map(|()| region.bounds.min + region.bounds.size().map(|side| side * random.f64()));
+        let mut ends = [start, start.lerp(&far, 0.2)];
+        let mut values = [solid(part, region, ends[0])?, solid(part, region, ends[1])?];
+        for _ in 0..BISECTIONS {
+            let middle = ends[0].lerp(&ends[1], 0.5);
+            let value = solid(part, region, middle).filter(|_| change(&values[0], &values[1]).1 > LEAST_JUMP)?;
+            let calmer = usize::from(change(&values[0], &value).1 > change(&value, &values[1]).1);
+            (ends[calmer], values[calmer]) = (middle, value);
+        }
+        Some(ends)
+    })
+}
+
+fn between(checker: &Checker, search: &Search, earlier: usize) -> Outcome {
+    let part = checker.part;
+    let regions = [&part.regions[earlier], &part.regions[search.region]];
+    let owned = checker.graph.tape(&regions.map(|region| region.owned));
+    let fractions = regions.map(|region| checker.graph.tape(&region.fractions));
+    let is_open = |cell: &Aabb| {
+        let (levels, ranges) = (owned.over(cell), fractions.each_ref().map(|tape| tape.over(cell)));
+        let may_differ = |component: usize| {
+            let [a, b] = [0, 1].map(|side| {
+                let place = regions[side].components.iter().position(|&own| own == component);
+                place.map_or(Interval::point(0.0), |place| ranges[side].output(place))
+            });
+            a.hi - b.lo > LEAST_JUMP || b.hi - a.lo > LEAST_JUMP
+        };
+        levels.output(0).lo <= 0.0 && levels.output(1).lo <= 0.0 && (0..=part.void()).any(may_differ)
+    };
+    search.divide(&is_open, &mut |cell| {
+        // The box that two regions share is often flat.
+        let is_flat = cell.size().map(|side| f64::from(side < 1e-3 * cell.size().max()));
+        let depth = is_flat * (1e-3 * cell.size().max());
+        let points = spread(&Aabb { min: cell.min - depth, max: cell.max + depth });
+        let held = |side: usize| points.into_iter().find(|&at| owned.at(at)[side] < 0.0);
+        let sides = narrowed([held(0)?, held(1)?], |at| owned.at(at)[0] < 0.0);
+        let jump = described(part, regions, sides)?;
+        let meeting = part.locate(sides[0]);
+        let do_meet = [earlier, search.region].iter().all(|&region| meeting.iter().any(|side| side.region == region));
+        do_meet.then(|| (tidied(part, sides[0]), format!("From {} to {}, {jump}.", regions[0].name, regions[1].name)))
+    })
+}

@@ -1,0 +1,148 @@
+//! Faults in the specification itself.
+//!
+//! Each check divides a box for as long as intervals cannot rule the fault out, and tries points in
+//! what is left. So a fault is always shown at a point. A clean result is *proved* if no box is
+//! left, and otherwise only *sampled*.
+
+mod jumps;
+mod search;
+mod weights;
+mod zones;
+
+use rayon::prelude::*;
+use search::{Outcome, Search};
+use serde::Serialize;
+
+use crate::field::{Aabb, Graph, Vec3};
+use crate::part::{Part, Region};
+
+/// Boxes that one kind of check may examine in all, and in any one search at least and at most.
+const BOXES: usize = 400_000;
+const BOXES_PER_SEARCH: [usize; 2] = [300, 12_000];
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Flaw {
+    pub kind: &'static str,
+    pub region: String,
+    pub at: [f64; 3],
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Certainty {
+    Proved,
+    Sampled,
+    Found,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct CheckResult {
+    pub kind: &'static str,
+    pub about: &'static str,
+    pub result: Certainty,
+}
+
+type Check = fn(&mut Checker);
+
+const CHECKS: [(&str, &str, Check); 8] = [
+    ("undefined", "Undefined compositions", weights::undefined),
+    ("singular", "Infinite weights", weights::infinite),
+    ("negative", "Negative weights", weights::negative),
+    ("unsatisfiable", "Zones that nothing can meet", zones::unsatisfiable),
+    ("overlap", "Overlapping regions", overlaps),
+    ("jump", "Jumps in graded composition", jumps::all),
+    ("untoleranced", "Regions with no tolerance", zones::missing),
+    ("forbidden", "Forbidden compositions", zones::forbidden),
+];
+
+pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
+    let one = |&(kind, about, check): &(&'static str, &'static str, Check)| {
+        let mut checker =
+            Checker { part, graph: part.graph.clone(), kind, flaws: Vec::new(), result: Certainty::Proved };
+        check(&mut checker);
+        (checker.flaws, CheckResult { kind, about, result: checker.result })
+    };
+    let (flaws, results): (Vec<Vec<Flaw>>, _) = CHECKS.par_iter().map(one).collect::<Vec<_>>().into_iter().unzip();
+    (flaws.concat(), results)
+}
+
+/// Runs one kind of check.
+struct Checker<'a> {
+    part: &'a Part,
+    /// The part's, with the functions that the check adds.
+    graph: Graph,
+    kind: &'static str,
+    flaws: Vec<Flaw>,
+    result: Certainty,
+}
+
+impl<'a> Checker<'a> {
+    /// One of so many searches that share the budget.
+    fn search(&self, region: usize, among: usize) -> Search<'a> {
+        let boxes = (BOXES / among.max(1)).clamp(BOXES_PER_SEARCH[0], BOXES_PER_SEARCH[1]);
+        Search { part: self.part, region, within: self.part.regions[region].bounds, boxes }
+    }
+
+    fn record(&mut self, region: &Region, outcome: Outcome) {
+        self.result = self.result.max(match outcome {
+            Outcome::Proved => Certainty::Proved,
+            Outcome::Sampled => Certainty::Sampled,
+            Outcome::Found(at, message) => {
+                self.flaws.push(Flaw {
+                    kind: self.kind,
+                    region: region.name.clone(),
+                    at: at.add_scalar(0.0).into(),
+                    message,
+                });
+                Certainty::Found
+            }
+        });
+    }
+
+    /// Every two regions whose boxes touch, the earlier first, with the box that they share.
+    fn neighbours(&self) -> Vec<(usize, usize, Aabb)> {
+        let regions = &self.part.regions;
+        let pairs = (0..regions.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+        let shared = |(earlier, later): (usize, usize)| {
+            let (a, b) = (regions[earlier].bounds, regions[later].bounds);
+            let near = a.grown(self.part.closeness()).intersection(&b);
+            let exact = a.intersection(&b);
+            let is_solid = |region: usize| !is_void(self.part, &regions[region]);
+            (!near.is_empty() && is_solid(earlier) && is_solid(later)).then_some((
+                earlier,
+                later,
+                if exact.is_empty() { near } else { exact },
+            ))
+        };
+        pairs.filter_map(shared).collect()
+    }
+}
+
+/// A region of nothing but void is there to be overlapped, and has nothing to tolerance.
+fn is_void(part: &Part, region: &Region) -> bool {
+    region.components == [part.void()]
+}
+
+fn overlaps(checker: &mut Checker) {
+    if checker.part.is_combined {
+        return;
+    }
+    let (part, pairs) = (checker.part, checker.neighbours());
+    for &(earlier, later, within) in &pairs {
+        let (first, second) = (&part.regions[earlier], &part.regions[later]);
+        let both = checker.graph.max(first.shape.level, second.shape.level);
+        let (tape, depth) = (checker.graph.tape(&[both]), -part.closeness());
+        let message = || format!("{} overlaps {}, and holds there because it comes later.", second.name, first.name);
+        let outcome = Search { within, ..checker.search(later, pairs.len()) }.divide(
+            &|cell| tape.over(cell).output(0).lo < depth,
+            &mut |cell| {
+                search::trials(cell).into_iter().find(|&at: &Vec3| tape.at(at)[0] < depth).map(|at| (at, message()))
+            },
+        );
+        checker.record(second, outcome);
+    }
+}
