@@ -1,6 +1,6 @@
 /** Numbers as they are typed and shown. */
 
-import type { EquivalentInfo, Unit } from "../engine/engine.ts";
+import type { EngineError, EquivalentInfo, Unit } from "../engine/engine.ts";
 import type { Bounds, Vec2, Vec3 } from "./space.ts";
 
 /** Takes a decimal point or comma, and a % sign at the end. */
@@ -47,5 +47,7 @@ export const sentence = (text: string) => `${quoted(capitalised(text))}${/[.?]$/
 /** For a message that may start with a key or a formula, whose case matters. */
 export const sentenceIfWords = (text: string) => (/^[a-z]+ /.test(text) ? sentence(text) : quoted(text));
 
-/** A message without the command-line flags that it ends with. */
-export const plainly = (message: string) => sentence(message.replace(/ \(--.*\)\.?$/, ""));
+/** An error's cause, which unlike its message names no flag of the command line. */
+export const errorText = ({ cause, message }: EngineError) => sentence(cause ?? message);
+/** A note on how a file was read, without the flags of the command line that it may end with. */
+export const noteText = (note: string) => sentence(note.replace(/ \(--.*\)\.?$/, ""));

@@ -43,11 +43,12 @@ interface Call {
 
 const SLOW_MS = 20_000;
 
-/** Words for anything that was thrown. */
+/** Anything that was thrown, in the shape of the engine's errors. */
 export function asEngineError(cause: unknown): EngineError {
   const isEngineError = typeof cause === "object" && cause !== null && "message" in cause && "place" in cause;
   if (isEngineError) return cause as EngineError;
-  return { message: cause instanceof Error ? cause.message : String(cause), file: null, place: null };
+  const message = cause instanceof Error ? cause.message : String(cause);
+  return { kind: "invalid", message, cause: null, settings: [], file: null, place: null };
 }
 
 const stoppedError = () => new Error("the engine has stopped");

@@ -6,7 +6,7 @@ import { Dialog } from "../widgets/Dialog.tsx";
 import { useDialogs, useEngine, useModel, useNotices, useQuery } from "../workspace/context.ts";
 import { useExport } from "./context.ts";
 import { type Destination, destinationFor, removeLeftovers } from "./destination.ts";
-import { Amounts, outlookText } from "./Facts.tsx";
+import { Amounts, estimateText } from "./Facts.tsx";
 import { FORMATS } from "./formats.ts";
 import { Preview } from "./Preview.tsx";
 import { Settings } from "./Settings.tsx";
@@ -58,14 +58,14 @@ export function Export() {
   }, [running]);
 
   const { ending, family } = FORMATS[shownRequest.value.format];
-  const outlook = plan.answer.value?.outlook;
+  const estimate = plan.answer.value?.estimate;
   async function start() {
     running.value = new AbortController();
     const [name, asked, { signal }] = [fileStem.value + ending, shownRequest.value, running.value];
     progress.value = 0;
     outcome.value = undefined;
     try {
-      const file = await destinationFor(name, outlook?.estimated_bytes ?? 0);
+      const file = await destinationFor(name, estimate?.estimated_bytes ?? 0);
       const warnings = file && (await write(session, asked, file, signal, (share) => (progress.value = share)));
       outcome.value = { of: asked, text: warnings ? `Saved ${name}.` : "Cancelled. Nothing was saved.", warnings };
     } catch (cause) {
@@ -78,11 +78,11 @@ export function Export() {
   return (
     <Dialog title="Export" onClose={closeDialog} isWide>
       <div class="export" aria-busy={!plan.isCurrent.value}>
-        <Settings outlook={outlook} isDisabled={Boolean(running.value)} />
-        <div class="outlook">
+        <Settings estimate={estimate} isDisabled={Boolean(running.value)} />
+        <div class="estimate">
           {(family === "Voxels" || family === "Layers") && <Preview plan={plan} />}
           <Amounts />
-          {family === "Analysis" && outlook && <p class="hint">Fields: {outlook.columns.join(", ")}</p>}
+          {family === "Analysis" && estimate && <p class="hint">Fields: {estimate.columns.join(", ")}</p>}
         </div>
       </div>
       {plan.error.value && (
@@ -97,7 +97,7 @@ export function Export() {
       ))}
       <footer>
         <span class="grow" role="status">
-          <b>{outlook && `${outlookText(outlook, unit.value)}.`}</b> {finished?.text}
+          <b>{estimate && `${estimateText(estimate, unit.value)}.`}</b> {finished?.text}
         </span>
         {running.value && <progress aria-label="Export" value={progress.value} />}
         {running.value ? (
@@ -105,7 +105,7 @@ export function Export() {
             Cancel
           </button>
         ) : (
-          <button type="button" class="primary" disabled={!outlook || !plan.isCurrent.value} onClick={start}>
+          <button type="button" class="primary" disabled={!estimate || !plan.isCurrent.value} onClick={start}>
             Export {ending.split(".").pop()}
           </button>
         )}

@@ -1,7 +1,7 @@
 /** What an export will hold. */
 
 import { counted, short } from "../base/format.ts";
-import type { Outlook } from "../engine/engine.ts";
+import type { ExportEstimate } from "../engine/engine.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
 import { useEngine, useModel, useQuery } from "../workspace/context.ts";
 
@@ -10,7 +10,10 @@ function fileSize(bytes: number): string {
   return `${short(bytes / 1000 ** power, 2)} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
 }
 
-export function outlookText({ layer_count, layer_heights, size, estimated_bytes }: Outlook, unit: string): string {
+export function estimateText(
+  { layer_count, layer_heights, size, estimated_bytes }: ExportEstimate,
+  unit: string,
+): string {
   const heights = layer_heights && [...new Set(layer_heights.map((height) => short(height, 3)))].join(" to ");
   const each = heights ? `${heights} ${unit}` : `${size?.[0]} × ${size?.[1]} pixels`;
   const content = layer_count ? `${counted(layer_count, "layer")} of ${each}` : size && `A grid of ${size.join(" × ")}`;

@@ -31,7 +31,7 @@ export function Preview({ plan }: { plan: Query<PlannedExport> }) {
   const height = useSignal(0.5);
   const material = useSignal(0);
   const zoom = useSignal(1);
-  const count = () => plan.answer.value?.outlook.layer_count ?? 1;
+  const count = () => plan.answer.value?.estimate.layer_count ?? 1;
   const layer = () => Math.min(Math.floor(height.value * count()), count() - 1);
   const goTo = (layer: number) => (height.value = (Math.min(Math.max(layer, 0), count() - 1) + 0.5) / count());
   const { answer, error } = useQuery(

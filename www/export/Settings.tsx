@@ -1,7 +1,7 @@
 /** The form of the Export dialog, which shows only what the format reads. */
 
 import { MIXING_RULES } from "../base/properties.ts";
-import type { ExportFormat, ExportOptions, Hatch, Outlook } from "../engine/engine.ts";
+import type { ExportEstimate, ExportFormat, ExportOptions, Hatch } from "../engine/engine.ts";
 import { Choice } from "../widgets/Choice.tsx";
 import { PointField } from "../widgets/NumberField.tsx";
 import { Swatch } from "../widgets/Swatch.tsx";
@@ -12,7 +12,7 @@ import { DITHERS, ELEMENTS, FORMATS, PRINTERS, UPS } from "./formats.ts";
 
 interface Props {
   /** For what the engine chooses by itself. */
-  outlook: Outlook | undefined;
+  estimate: ExportEstimate | undefined;
 }
 
 type Amount = "resolution" | "layer_height" | "min_layer_height" | "cusp" | "max_change" | "tolerance";
@@ -66,11 +66,11 @@ function FormatRow() {
   );
 }
 
-function Voxels({ outlook }: Props) {
+function Voxels({ estimate }: Props) {
   const { unit } = useModel();
   const { request, setStack } = useExport();
   const { printer, voxel, dither, grey } = request.value.stack;
-  const shown = voxel ?? outlook?.voxel;
+  const shown = voxel ?? estimate?.voxel;
   return (
     <>
       <SelectRow
@@ -94,7 +94,7 @@ function Voxels({ outlook }: Props) {
   );
 }
 
-function Layers({ outlook }: Props) {
+function Layers({ estimate }: Props) {
   const { request, setOptions } = useExport();
   const { adaptive = false } = request.value.options;
   const uniform: ExportOptions = { min_layer_height: undefined, cusp: undefined, max_change: undefined };
@@ -103,7 +103,7 @@ function Layers({ outlook }: Props) {
       <LengthRow
         label={adaptive ? "Thickest layer" : "Layer height"}
         name="layer_height"
-        usual={outlook?.layer_height}
+        usual={estimate?.layer_height}
       />
       <CheckRow
         label="Adaptive layers"
@@ -112,16 +112,16 @@ function Layers({ outlook }: Props) {
       />
       {adaptive && (
         <>
-          <LengthRow label="Thinnest layer" name="min_layer_height" usual={outlook?.adaptive?.min_layer_height} />
-          <LengthRow label="Cusp height" name="cusp" usual={outlook?.adaptive?.cusp} />
-          <PerCentRow label="Change in a layer" name="max_change" usual={outlook?.adaptive?.max_change} />
+          <LengthRow label="Thinnest layer" name="min_layer_height" usual={estimate?.adaptive?.min_layer_height} />
+          <LengthRow label="Cusp height" name="cusp" usual={estimate?.adaptive?.cusp} />
+          <PerCentRow label="Change in a layer" name="max_change" usual={estimate?.adaptive?.max_change} />
         </>
       )}
     </>
   );
 }
 
-function Hatching({ outlook }: Props) {
+function Hatching({ estimate }: Props) {
   const { model, unit } = useModel();
   const { request, setOptions } = useExport();
   const { hatches = [], no_hatch, hatch_turn } = request.value.options;
@@ -143,14 +143,14 @@ function Hatching({ outlook }: Props) {
               <OptionalNumber
                 label={`Hatch angle of ${name}`}
                 value={hatchOf(hatches, name)?.angle}
-                usual={hatchOf(outlook?.hatches, name)?.angle}
+                usual={hatchOf(estimate?.hatches, name)?.angle}
                 onChange={(angle) => change(name, { angle })}
               />
               <span class="muted">°, every</span>
               <OptionalNumber
                 label={`Hatch spacing of ${name}`}
                 value={hatchOf(hatches, name)?.spacing}
-                usual={hatchOf(outlook?.hatches, name)?.spacing}
+                usual={hatchOf(estimate?.hatches, name)?.spacing}
                 onChange={(spacing) => change(name, { spacing })}
               />
               <span class="muted">{unit.value}</span>
@@ -202,7 +202,7 @@ function Mixing() {
   );
 }
 
-export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean }) {
+export function Settings({ estimate, isDisabled }: Props & { isDisabled: boolean }) {
   const { isShown, request, setOptions, setStack } = useExport();
   const { format, options } = request.value;
   const { family, about } = FORMATS[format];
@@ -224,19 +224,19 @@ export function Settings({ outlook, isDisabled }: Props & { isDisabled: boolean 
           />
         </>
       )}
-      {family === "Voxels" && <Voxels outlook={outlook} />}
-      {isShown("layer_height") && <Layers outlook={outlook} />}
-      {isShown("tolerance") && <PerCentRow label="Default zone" name="tolerance" usual={outlook?.tolerance} />}
-      {isShown("resolution") && <LengthRow label="Resolution" name="resolution" usual={outlook?.resolution} />}
+      {family === "Voxels" && <Voxels estimate={estimate} />}
+      {isShown("layer_height") && <Layers estimate={estimate} />}
+      {isShown("tolerance") && <PerCentRow label="Default zone" name="tolerance" usual={estimate?.tolerance} />}
+      {isShown("resolution") && <LengthRow label="Resolution" name="resolution" usual={estimate?.resolution} />}
       {isShown("bands") && (
         <SelectRow
           label="Gradient bands"
           options={BANDS}
-          value={String(options.bands ?? outlook?.bands ?? "")}
+          value={String(options.bands ?? estimate?.bands ?? "")}
           onChange={(bands) => setOptions({ bands: Number(bands) })}
         />
       )}
-      {isShown("no_hatch") && <Hatching outlook={outlook} />}
+      {isShown("no_hatch") && <Hatching estimate={estimate} />}
       {isShown("rule") && <Mixing />}
     </fieldset>
   );

@@ -1,7 +1,7 @@
 /** Shows how a file of readings was understood, and lets that be corrected. */
 
-import { counted, perCent, plainly, pointText } from "../../base/format.ts";
-import type { ColumnAccount, Preview, ReadOptions } from "../../engine/engine.ts";
+import { counted, errorText, noteText, perCent, pointText } from "../../base/format.ts";
+import type { ColumnReport, ErrorSetting, Preview, ReadOptions } from "../../engine/engine.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
@@ -38,7 +38,7 @@ function Source() {
   );
 }
 
-function Meaning({ column, index, options }: { column: ColumnAccount; index: number; options: ReadOptions }) {
+function Meaning({ column, index, options }: { column: ColumnReport; index: number; options: ReadOptions }) {
   const { components, model } = useModel();
   const { changeOptions, settings } = useInspection();
   const [number, corrections] = [String(index + 1), options.columns ?? []];
@@ -70,8 +70,8 @@ function Meaning({ column, index, options }: { column: ColumnAccount; index: num
   );
 }
 
-function Columns({ columns, options }: { columns: ColumnAccount[]; options: ReadOptions }) {
-  const cellsOf = (text: (column: ColumnAccount) => string | undefined) =>
+function Columns({ columns, options }: { columns: ColumnReport[]; options: ReadOptions }) {
+  const cellsOf = (text: (column: ColumnReport) => string | undefined) =>
     columns.map((column, index) => (
       <td key={index} class={column.meaning ? undefined : "muted"}>
         {text(column)}
@@ -100,7 +100,7 @@ function Columns({ columns, options }: { columns: ColumnAccount[]; options: Read
   );
 }
 
-function Values({ options, sheets, asks }: { options: ReadOptions; sheets: string[]; asks(flag: string): boolean }) {
+function Values({ options, sheets, needed }: { options: ReadOptions; sheets: string[]; needed: ErrorSetting[] }) {
   const { changeOptions } = useInspection();
   return (
     <div class="fields">
@@ -114,7 +114,7 @@ function Values({ options, sheets, asks }: { options: ReadOptions; sheets: strin
           label="Sheet"
           options={named("The one with readings", sheets)}
           value={options.sheet}
-          isAsked={asks("sheet")}
+          isAsked={needed.includes("sheet")}
           onChange={(sheet) => changeOptions({ sheet, columns: [] })}
         />
       )}
@@ -122,14 +122,14 @@ function Values({ options, sheets, asks }: { options: ReadOptions; sheets: strin
         label="Values are by"
         options={{ ...FROM_FILE, weight: "Weight", atomic: "Atoms", volume: "Volume" }}
         value={options.basis}
-        isAsked={asks("basis")}
+        isAsked={needed.includes("basis")}
         onChange={(basis) => changeOptions({ basis })}
       />
       <Select
         label="Values are in"
         options={{ ...FROM_FILE, percent: "Per cent", fraction: "Fractions of 1", ppm: "ppm" }}
         value={options.scale}
-        isAsked={asks("scale")}
+        isAsked={needed.includes("scale")}
         onChange={(scale) => changeOptions({ scale })}
       />
       <Select
@@ -142,14 +142,14 @@ function Values({ options, sheets, asks }: { options: ReadOptions; sheets: strin
         label="Decimal mark"
         options={{ ...FROM_FILE, point: "Point", comma: "Comma" }}
         value={options.decimal}
-        isAsked={asks("decimal")}
+        isAsked={needed.includes("decimal")}
         onChange={(decimal) => changeOptions({ decimal })}
       />
     </div>
   );
 }
 
-function FirstReadings({ preview: { points, outside, account } }: { preview: Preview }) {
+function FirstReadings({ preview: { points, outside, report } }: { preview: Preview }) {
   const { unit } = useModel();
   return (
     <>
@@ -174,7 +174,7 @@ function FirstReadings({ preview: { points, outside, account } }: { preview: Pre
       </table>
       {outside > 0 && (
         <p class="warning">
-          Not in the part: {outside} of {counted(account.readings, "reading")}. Check the unit and the offset.
+          Not in the part: {outside} of {counted(report.readings, "reading")}. Check the unit and the offset.
         </p>
       )}
     </>
@@ -191,28 +191,28 @@ function Review() {
   const [current, preview] = [imports.value[0], answer.value];
   if (!current) return null;
   const { file, options } = current.file;
-  const trouble = error.value ?? preview?.error;
-  const asks = (flag: string) => trouble?.message.includes(`--${flag}`) ?? false;
+  const problem = error.value ?? preview?.error;
+  const needed = problem?.settings ?? [];
   return (
     <Dialog title={`Readings from ${file}`} onClose={nextImport} isWide>
-      {preview && preview.account.columns.length > 0 && <Columns columns={preview.account.columns} options={options} />}
+      {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
       <div class="two-columns">
-        <Positions options={options} count={preview?.account.readings ?? 0} asks={asks} />
-        <Values options={options} sheets={preview?.account.sheets ?? []} asks={asks} />
+        <Positions options={options} count={preview?.report.readings ?? 0} needed={needed} />
+        <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
       </div>
-      {(asks("certificate") || settings.value.certificates.length > 0) && <Certificates />}
+      {(needed.includes("certificates") || settings.value.certificates.length > 0) && <Certificates />}
       <div class="understood" role="status" aria-label="How the file is read">
-        {!preview && !trouble && <p class="muted">Reading…</p>}
-        {trouble && (
+        {!preview && !problem && <p class="muted">Reading…</p>}
+        {problem && (
           <p class="warning">
-            {trouble.place && `Line ${trouble.place.line}, column ${trouble.place.column}: `}
-            {plainly(trouble.message)}
+            {problem.place && `Line ${problem.place.line}, column ${problem.place.column}: `}
+            {errorText(problem)}
           </p>
         )}
-        {preview && !trouble && <FirstReadings preview={preview} />}
-        {preview?.account.notes.map((note) => (
+        {preview && !problem && <FirstReadings preview={preview} />}
+        {preview?.report.notes.map((note) => (
           <p key={note} class="hint">
-            {plainly(note)}
+            {noteText(note)}
           </p>
         ))}
       </div>
@@ -226,10 +226,10 @@ function Review() {
         <button
           type="button"
           class="primary"
-          disabled={!preview || Boolean(trouble) || !isCurrent.value}
+          disabled={!preview || Boolean(problem) || !isCurrent.value}
           onClick={acceptImport}
         >
-          {preview && !trouble ? `Use ${counted(preview.account.readings, "reading")}` : "Use readings"}
+          {preview && !problem ? `Use ${counted(preview.report.readings, "reading")}` : "Use readings"}
         </button>
       </footer>
     </Dialog>

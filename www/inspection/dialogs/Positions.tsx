@@ -1,7 +1,7 @@
 /** Where on the part a file's readings were taken. */
 
 import { AXES, AXIS_NAMES, scale, type Vec3 } from "../../base/space.ts";
-import type { Placement, ReadOptions } from "../../engine/engine.ts";
+import type { ErrorSetting, Placement, ReadOptions } from "../../engine/engine.ts";
 import { NumberField, PointField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel, useView } from "../../workspace/context.ts";
 import type { ViewStore } from "../../workspace/view.ts";
@@ -71,11 +71,12 @@ function Point({ label, value, onChange }: { label: string; value: Vec3; onChang
 export function Positions({
   options,
   count,
-  asks,
+  needed,
 }: {
   options: ReadOptions;
   count: number;
-  asks(flag: string): boolean;
+  /** The settings that the user must give before the file can be read. */
+  needed: ErrorSetting[];
 }) {
   const { closeDialog } = useDialogs();
   const { changeOptions, pointPicking, tool } = useInspection();
@@ -93,7 +94,7 @@ export function Positions({
         label="Positions are"
         options={KINDS}
         value={placement.kind}
-        isAsked={["line", "even", "section"].some(asks)}
+        isAsked={needed.includes("placement")}
         onChange={(kind) =>
           changeOptions({
             placement: initialPlacement(kind ?? "coordinates", count, view),
@@ -138,7 +139,7 @@ export function Positions({
             label="Unit"
             options={UNITS}
             value={options.distance_unit}
-            isAsked={asks("distance-unit")}
+            isAsked={needed.includes("distance_unit")}
             onChange={(distance_unit) => changeOptions({ distance_unit })}
           />
           <span>Flip</span>

@@ -1,6 +1,6 @@
 /** Everything besides the model and the readings that bears on a verdict. */
 
-import { plainly } from "../../base/format.ts";
+import { errorText } from "../../base/format.ts";
 import { Dialog } from "../../widgets/Dialog.tsx";
 import { NumberField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel } from "../../workspace/context.ts";
@@ -126,7 +126,7 @@ export function Settings() {
       <Certificates />
       <footer>
         <span class="error grow" role="status">
-          {inspection.error.value && plainly(inspection.error.value.message)}
+          {inspection.error.value && errorText(inspection.error.value)}
         </span>
         <button type="button" onClick={() => changeSettings(DEFAULT_SETTINGS)}>
           Reset

@@ -1,7 +1,7 @@
 /** The selected point: what is required there, what was measured, and the verdict. */
 
 import { useEffect } from "preact/hooks";
-import { perCent, perCentRange, plainly, probabilityText } from "../../base/format.ts";
+import { errorText, perCent, perCentRange, probabilityText } from "../../base/format.ts";
 import type { Vec2 } from "../../base/space.ts";
 import type { ComponentProbe, Probe } from "../../engine/engine.ts";
 import { Choice } from "../../widgets/Choice.tsx";
@@ -100,7 +100,7 @@ function Outcome() {
   const { probe, typedReading } = useInspection();
   const here = probe.answer.value;
   if (!typedReading.value) return <p class="muted">There is no verdict until every field holds a number.</p>;
-  if (probe.error.value) return <p class="error">{plainly(probe.error.value.message)}</p>;
+  if (probe.error.value) return <p class="error">{errorText(probe.error.value)}</p>;
   if (!here || !probe.isCurrent.value) return null;
   return (
     <>

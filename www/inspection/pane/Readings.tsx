@@ -1,6 +1,6 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { counted, plainly } from "../../base/format.ts";
+import { counted, errorText } from "../../base/format.ts";
 import type { Judged, ReadingRecord, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
@@ -127,7 +127,7 @@ export function Readings() {
       </div>
       {inspection.error.value && (
         <p class="error">
-          {[inspection.error.value.file, plainly(inspection.error.value.message)].filter(Boolean).join(": ")}
+          {[inspection.error.value.file, errorText(inspection.error.value)].filter(Boolean).join(": ")}
         </p>
       )}
       {!hasAny && <Invitation />}

@@ -78,7 +78,7 @@ export function SolidView() {
     );
   });
   const isAvailable = useComputed(() => trouble.value === undefined);
-  const { surfaces, glimpse } = useBodies(viewport, isAvailable);
+  const { surfaces, pointCloud } = useBodies(viewport, isAvailable);
   const facePixels = useComputed(() => (camera.value.zoom * devicePixelRatio > 2 ? 2048 : 900));
   const face = useQuery(
     () => {
@@ -92,7 +92,7 @@ export function SolidView() {
 
   useSignalEffect(() => viewer.value?.setSurfaces(surfaces.value ?? []));
   useSignalEffect(() =>
-    viewer.value?.setGlimpses(Uint32Array.from(glimpse.value?.regions ?? []), glimpse.value?.points ?? []),
+    viewer.value?.setGlimpses(Uint32Array.from(pointCloud.value?.regions ?? []), pointCloud.value?.points ?? []),
   );
   useSignalEffect(
     () => face.value && viewer.value?.setFace(face.value.rgba, face.value.frame.width, face.value.frame.height),
@@ -104,7 +104,7 @@ export function SolidView() {
       viewport.value,
       surfaces.value && face.value,
       pixelDensity(),
-      pointSize(glimpse.value, viewport.value),
+      pointSize(pointCloud.value, viewport.value),
       { bounds: model.value.bounds, styles: regionStyles.value },
     );
     const request = requestAnimationFrame(() => {

@@ -3,7 +3,7 @@
 import { type ReadonlySignal, useComputed } from "@preact/signals";
 import { useMemo } from "preact/hooks";
 import { dot, scale } from "../../base/space.ts";
-import type { AsyncSession, FineRegion, Frame, GlimpseRequest, PackedSurface } from "../../engine/engine.ts";
+import type { AsyncSession, FineRegion, Frame, PackedSurface, PointCloudRequest } from "../../engine/engine.ts";
 import { useEngine, useQuery, useView } from "../../workspace/context.ts";
 import type { Progress } from "../../workspace/query.ts";
 import { useViewer } from "../context.ts";
@@ -25,10 +25,10 @@ interface Meshes {
 interface Sight {
   viewport: Viewport;
   fine: FineRegion[];
-  cut: GlimpseRequest["cut"];
+  cut: PointCloudRequest["cut"];
 }
 
-export interface Glimpse {
+export interface PointCloud {
   viewport: Viewport;
   frame: Frame;
   regions: number[];
@@ -50,17 +50,17 @@ async function askMeshes(
 }
 
 /** Makes the function with which a query finds the visible points. It keeps up with a moving view by casting fewer rays. */
-function quickThenSharp(session: AsyncSession) {
+function sparseThenDense(session: AsyncSession) {
   let quickDensity = 0.7;
   const look = async ({ viewport, fine, cut }: Sight, density: number, rays: number, stop = () => false) => {
     // The same size as the canvas, so that each point lands on a pixel.
     const [width = 1, height = 1] = viewport.size.map((side) => Math.max(Math.round(side * density), 1));
     const frame = { ...viewport.frame(density), width, height };
     const points = [];
-    for (const region of fine) if (!stop()) points.push(await session.glimpse({ ...region, frame, rays, cut }));
+    for (const region of fine) if (!stop()) points.push(await session.pointCloud({ ...region, frame, rays, cut }));
     return { viewport, frame, points, regions: fine.map(({ region }) => region) };
   };
-  return async (sight: Sight, { show, isSuperseded }: Progress<Glimpse>): Promise<Glimpse> => {
+  return async (sight: Sight, { show, isSuperseded }: Progress<PointCloud>): Promise<PointCloud> => {
     const start = performance.now();
     const quick = await look(sight, quickDensity, 1);
     const slowness = (performance.now() - start) / MOVING_MS;
@@ -93,7 +93,7 @@ export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvai
     },
   ).answer;
   const fineRegions = useComputed(() => meshes.value?.fine);
-  const glimpse = useQuery(
+  const pointCloud = useQuery(
     (): Sight | undefined => {
       const fine = fineRegions.value?.filter(({ region }) => (regionStyles.value[region] ?? "hidden") !== "hidden");
       if (!viewport.value || !fine?.length) return;
@@ -103,15 +103,15 @@ export function useBodies(viewport: ReadonlySignal<Viewport | undefined>, isAvai
       const offset = side * plane.value.offset - 0.5 / viewport.value.scale;
       return { viewport: viewport.value, fine, cut: [scale(planeAxes.value.normal, side), offset] };
     },
-    useMemo(() => quickThenSharp(session), []),
+    useMemo(() => sparseThenDense(session), []),
     { outlivesEdits: true },
   ).answer;
-  return { surfaces: useComputed(() => meshes.value?.surfaces), glimpse };
+  return { surfaces: useComputed(() => meshes.value?.surfaces), pointCloud };
 }
 
 /** In the canvas's pixels. Points that were found for another view are drawn larger, to close the gaps between them. */
-export function pointSize(glimpse: Glimpse | undefined, viewport: Viewport): number {
-  if (!glimpse) return 1;
-  const spacing = glimpse.frame.pixel * viewport.scale * pixelDensity();
-  return Math.min(Math.max(spacing, 1) * (glimpse.viewport === viewport ? 1 : 1.4), 32);
+export function pointSize(pointCloud: PointCloud | undefined, viewport: Viewport): number {
+  if (!pointCloud) return 1;
+  const spacing = pointCloud.frame.pixel * viewport.scale * pixelDensity();
+  return Math.min(Math.max(spacing, 1) * (pointCloud.viewport === viewport ? 1 : 1.4), 32);
 }
