@@ -2,7 +2,7 @@
 //!
 //! A boundary may lie anywhere in its band, so a point in the band may belong to either side.
 
-use super::nearest::{Effort, Found, Territory};
+use super::nearest::{Effort, NearPoint, OwnedSpace};
 use super::requirement::Requirement;
 use crate::field::{Aabb, Vec3};
 use crate::part::{Part, Side};
@@ -10,7 +10,7 @@ use crate::part::{Part, Side};
 pub(super) struct Bands<'a> {
     part: &'a Part,
     /// One for each region; none if the part has no bands.
-    territories: Vec<Territory<'a>>,
+    spaces: Vec<OwnedSpace<'a>>,
     /// Each region that has a band, with half of its width.
     reaches: Vec<(usize, f64)>,
 }
@@ -20,8 +20,8 @@ impl<'a> Bands<'a> {
         let regions = || 0..part.regions.len();
         let reach = |region: usize| Some((region, part.regions[region].profile.filter(|&width| width > 0.0)? / 2.0));
         let reaches: Vec<_> = regions().filter_map(reach).collect();
-        let territories = regions().filter(|_| !reaches.is_empty()).map(|region| Territory::new(part, region));
-        Self { part, territories: territories.collect(), reaches }
+        let spaces = regions().filter(|_| !reaches.is_empty()).map(|region| OwnedSpace::new(part, region));
+        Self { part, spaces: spaces.collect(), reaches }
     }
 
     /// The farthest that any band reaches from its boundary.
@@ -29,18 +29,18 @@ impl<'a> Bands<'a> {
         self.reaches.iter().map(|&(_, reach)| reach).fold(0.0, f64::max)
     }
 
-    /// The point of the part that stands for this one, and what is required there.
+    /// What is required at a point, and where that was looked up: at the point itself or, for one that is outside the
+    /// part but within a band, at the nearest point of the surface.
     pub fn requirement(&self, point: Vec3, effort: Effort) -> (Vec3, Requirement) {
         let own_regions = self.part.locate(point);
         if !own_regions.is_empty() {
             return (point, self.inside(point, &own_regions, effort));
         }
-        let reached =
-            self.reaches.iter().map(|&(region, reach)| self.territories[region].nearest(point, reach, effort));
-        let Some(Found { is_sure, .. }) = reached.flatten().max_by_key(|found| found.is_sure) else {
+        let reached = self.reaches.iter().map(|&(region, reach)| self.spaces[region].nearest(point, reach, effort));
+        let Some(NearPoint { is_sure, .. }) = reached.flatten().max_by_key(|found| found.is_sure) else {
             return (point, Requirement::default());
         };
-        let nearest = self.territories.iter().filter_map(|territory| territory.nearest(point, self.reach(), effort));
+        let nearest = self.spaces.iter().filter_map(|space| space.nearest(point, self.reach(), effort));
         let nearest = nearest.map(|found| found.point).min_by(|a, b| (a - point).norm().total_cmp(&(b - point).norm()));
         let surface = nearest.unwrap_or(point);
         let there = Requirement { is_beyond_surface: true, ..self.inside(surface, &self.part.locate(surface), effort) };
@@ -51,8 +51,10 @@ impl<'a> Bands<'a> {
         (point, Requirement { flaw, ..Requirement::default() })
     }
 
+    /// What is required at a point of the part. Regions that may or may not be within reach give its `alternatives`.
     fn inside(&self, point: Vec3, own_regions: &[Side], effort: Effort) -> Requirement {
-        let (mut sure, mut possible) = (Vec::<Side>::new(), Vec::new());
+        let mut sure = Vec::<Side>::new();
+        let mut possible = Vec::new();
         for &(region, reach) in self.reaches.iter().filter(|_| !own_regions.is_empty()) {
             for (side, is_sure) in self.meeting(region, reach, point, own_regions, effort) {
                 let lists = [Some(&mut possible), is_sure.then_some(&mut sure)];
@@ -63,7 +65,8 @@ impl<'a> Bands<'a> {
                 }
             }
         }
-        // A side may bring a zone that the next one widens, so each is also tried alone.
+        // One uncertain neighbour may add a zone that a second widens. All of them together are then not the
+        // strictest case, so each is also tried alone.
         let is_unsure = |side: &&Side| sure.iter().all(|known| known.region != side.region);
         let mut cases: Vec<Vec<Side>> =
             possible.iter().filter(is_unsure).map(|&side| [&sure[..], &[side]].concat()).collect();
@@ -83,19 +86,19 @@ impl<'a> Bands<'a> {
         own_regions: &[Side],
         effort: Effort,
     ) -> Vec<(Side, bool)> {
-        let is_home = |region: usize| own_regions.iter().any(|side| side.region == region);
-        let nearest = |region: usize| match is_home(region) {
-            true => Some(Found { point, is_sure: true }),
-            false => self.territories[region].nearest(point, reach, effort),
+        let is_own = |region: usize| own_regions.iter().any(|side| side.region == region);
+        let nearest = |region: usize| match is_own(region) {
+            true => Some(NearPoint { point, is_sure: true }),
+            false => self.spaces[region].nearest(point, reach, effort),
         };
         let Some(own) = nearest(region) else { return Vec::new() };
         let mut sides = vec![(Side { region, point: own.point }, own.is_sure)];
         let around = Aabb::around([point]).grown(reach);
-        for other in (0..self.territories.len()).filter(|&other| other != region && !is_home(other)) {
+        for other in (0..self.spaces.len()).filter(|&other| other != region && !is_own(other)) {
             let Some(found) = nearest(other) else { continue };
             // A region that is near, but behind a gap or a third region, does not meet this one.
-            let touches = self.territories[region].holds(found.point) || self.territories[other].holds(own.point);
-            if touches || self.territories[region].may_meet(&self.territories[other], &around) {
+            let touches = self.spaces[region].holds(found.point) || self.spaces[other].holds(own.point);
+            if touches || self.spaces[region].may_meet(&self.spaces[other], &around) {
                 sides.push((Side { region: other, point: found.point }, touches && own.is_sure && found.is_sure));
             }
         }

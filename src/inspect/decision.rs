@@ -9,7 +9,8 @@ pub(super) fn without_physical([low, high]: [f64; 2]) -> [f64; 2] {
     [if low <= INCLUSIVE { f64::NEG_INFINITY } else { low }, if high >= 1.0 - INCLUSIVE { f64::INFINITY } else { high }]
 }
 
-/// That a normally distributed quantity lies between the limits.
+/// The probability that a normally distributed quantity lies between the limits:
+/// `Φ((high − value) / u) − Φ((low − value) / u)`, where `Φ(z) = erfc(−z / √2) / 2`.
 pub(super) fn probability(value: f64, uncertainty: f64, [low, high]: [f64; 2]) -> f64 {
     let below = |limit: f64| libm::erfc((value - limit) / (uncertainty * SQRT_2)) / 2.0;
     (below(high) - below(low)).max(0.0)

@@ -1,10 +1,10 @@
 //! Turns a measurement into fractions in the model's basis, and judges them.
 
 use super::judge::Judge;
+use super::lookup::RequirementLookup;
 use super::probe::ComponentProbe;
 use super::ranges::Balance;
 use super::requirement::Requirement;
-use super::survey::Survey;
 use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Probe, ROUNDING, Verdict};
 use crate::base::error::{Error, Result, Setting};
 use crate::base::numbers::per_cent;
@@ -19,7 +19,7 @@ const WHOLE: f64 = 0.02;
 pub(crate) struct Gauge<'a> {
     part: &'a Part,
     options: &'a InspectOptions,
-    survey: Survey<'a>,
+    lookup: RequirementLookup<'a>,
     /// An error matters only to readings of elements.
     alloys: Result<Alloys<'a>>,
 }
@@ -41,7 +41,7 @@ impl<'a> Gauge<'a> {
     pub fn new(part: &'a Part, options: &'a InspectOptions) -> Result<Self> {
         options.check(part)?;
         let alloys = Alloys::new(part, options.certificates(), options.fit_limits(), |region| options.includes(region));
-        Ok(Self { part, options, survey: Survey::new(part, options.sampling), alloys })
+        Ok(Self { part, options, lookup: RequirementLookup::new(part, options.sampling), alloys })
     }
 
     /// Fails if the elements are too few to fit, however well they were measured.
@@ -64,10 +64,10 @@ impl<'a> Gauge<'a> {
 
     pub fn probe(&self, measurement: &Measurement) -> Result<Probe> {
         let (part, void) = (self.part, self.part.void());
-        let requirement = self.survey.at(measurement.at.into());
+        let requirement = self.lookup.at(measurement.at.into());
         let mut values = self.values(measurement)?;
         if values.is_solid_only {
-            let nominal = requirement.components.last().map_or(0.0, |demand| demand.nominal);
+            let nominal = requirement.components.last().map_or(0.0, |spec| spec.nominal);
             let solid = 1.0 - values.fractions[void].unwrap_or(nominal);
             values.fractions[..void].iter_mut().flatten().for_each(|fraction| *fraction *= solid);
             if solid <= INCLUSIVE && values.fractions[void].is_none() {
@@ -89,18 +89,18 @@ impl<'a> Gauge<'a> {
         }
         let trusted = judge.filter(|_| values.doubt.is_none());
         let component = |component: usize| {
-            let demand = requirement.components.get(component);
+            let spec = requirement.components.get(component);
             let is_unseen = component == void && values.is_solid_only && values.fractions[void].is_none();
             let acceptable = |Judge { balance, .. }: Judge| match is_unseen {
                 true => Balance { measured: &vec![None; void + 1], ..balance }.acceptable(void),
                 false => balance.acceptable(component),
             };
             let probe = ComponentProbe {
-                nominal: demand.map(|demand| demand.nominal),
-                zone: demand.and_then(|demand| demand.zone()),
+                nominal: spec.map(|spec| spec.nominal),
+                zone: spec.and_then(|spec| spec.zone()),
                 measured: values.fractions[component],
                 acceptable: judge.and_then(acceptable),
-                foreign: demand.is_some_and(|demand| demand.is_foreign),
+                foreign: spec.is_some_and(|spec| spec.is_foreign),
                 probability: judge.and_then(|judge| judge.probability(component)),
                 used: trusted.and_then(|judge| judge.share_used(component)),
             };

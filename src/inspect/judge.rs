@@ -38,7 +38,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// Stands in for the share of a zone that has no width.
+/// The most that `share_used` reports, so that a zone of no width gives a finite number.
 const MOST_USED: f64 = 9.99;
 
 /// Gives the reason, if the rule applies.
@@ -73,7 +73,8 @@ impl Judge<'_> {
     }
 
     pub fn notes(&self) -> Vec<String> {
-        let (solid, settled) = (self.balance.solid(), self.balance.settled_solid());
+        let solid = self.balance.solid();
+        let settled = self.balance.settled_solid();
         let is_rounded = (solid - settled).abs() > INCLUSIVE;
         let cause = if solid - settled > ROUNDING { "noise" } else { "rounding" };
         let note = |[solid, settled]: [String; 2]| {
@@ -84,18 +85,21 @@ impl Judge<'_> {
 
     /// The probability that the true value is in its zone (JCGM 106:2012, 7.4).
     pub fn probability(&self, component: usize) -> Option<f64> {
-        let (value, uncertainty) = (self.value(component)?, self.balance.uncertainty_of(component));
+        let value = self.value(component)?;
+        let uncertainty = self.balance.uncertainty_of(component);
         let limits = decision::without_physical(self.limits(component)?);
         (uncertainty > 0.0).then(|| decision::probability(value, uncertainty, limits))
     }
 
     /// How much of the way from nominal to its limit the value has gone: above 1 it is out of tolerance.
     pub fn share_used(&self, component: usize) -> Option<f64> {
-        let (value, demand) = (self.value(component)?, self.balance.requirement.components[component]);
-        let [low, high] = demand.limits.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+        let value = self.value(component)?;
+        let spec = self.balance.requirement.components[component];
+        let [low, high] = spec.limits.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
         let high = self.void_limit(component).map_or(high, |limit| high.min(limit));
-        let (stray, room) = (value - demand.nominal, if value < demand.nominal { low } else { high } - demand.nominal);
-        let share = if stray.abs() <= INCLUSIVE { 0.0 } else { (stray / room).abs().min(MOST_USED) };
+        let deviation = value - spec.nominal;
+        let room = if value < spec.nominal { low } else { high } - spec.nominal;
+        let share = if deviation.abs() <= INCLUSIVE { 0.0 } else { (deviation / room).abs().min(MOST_USED) };
         self.limits(component).map(|_| share)
     }
 
@@ -134,8 +138,8 @@ impl Judge<'_> {
 
     fn foreign_material(&self) -> Option<String> {
         let trace = FOREIGN_TRACE.max(COVERAGE * self.balance.uncertainty);
-        self.balance.requirement.components.iter().enumerate().find_map(|(component, demand)| {
-            let value = self.value(component).filter(|&value| demand.is_foreign && value > trace + INCLUSIVE)?;
+        self.balance.requirement.components.iter().enumerate().find_map(|(component, spec)| {
+            let value = self.value(component).filter(|&value| spec.is_foreign && value > trace + INCLUSIVE)?;
             let name = self.part.component_name(component);
             Some(format!(
                 "{name} does not belong here, yet reads {}. Check the position and the reading.",
@@ -146,13 +150,14 @@ impl Judge<'_> {
 
     fn nothing_required(&self) -> Option<String> {
         let requirement = self.balance.requirement;
-        let is_free = !requirement.limits_void && requirement.components.iter().all(|demand| demand.limits.is_none());
+        let is_free = !requirement.limits_void && requirement.components.iter().all(|spec| spec.limits.is_none());
         is_free.then(|| "The specification sets no tolerance at this point.".to_owned())
     }
 
     fn out_of_zone(&self) -> Option<String> {
         let breach = |component: usize| {
-            let (value, [low, high]) = (self.value(component)?, self.zone(component)?);
+            let value = self.value(component)?;
+            let [low, high] = self.zone(component)?;
             let (side, limit) = if value < low { ("below its lower", low) } else { ("above its upper", high) };
             let slack = self.guard * self.balance.uncertainty_of(component) + INCLUSIVE;
             (value < low - slack || value > high + slack).then(|| {
@@ -165,13 +170,15 @@ impl Judge<'_> {
     }
 
     fn broken_sum(&self) -> Option<String> {
-        let (solid, [least, most]) = (self.balance.solid(), self.balance.solid_limits());
+        let solid = self.balance.solid();
+        let [least, most] = self.balance.solid_limits();
         let most_void = 1.0 - self.balance.requirement.least_solid;
         let too_much_void = |void: f64| {
             let [void, limit] = told_apart(void, most_void);
             format!("{void} void, where at most {limit} is allowed")
         };
-        // Values of the solid alone were scaled to the nominal void, which leaves them no more room for that.
+        // Fractions of the solid were multiplied by 1 − nominal void. That is undone here, or it would hide a sum
+        // above 100 %.
         let is_scaled = self.is_solid_only && self.balance.measured[self.part.void()].is_none();
         let scale = if is_scaled { 1.0 - self.balance.requirement.components[self.part.void()].nominal } else { 1.0 };
         let is_over = solid / scale > most + self.balance.noise();
@@ -215,11 +222,13 @@ impl Judge<'_> {
             return None;
         }
         let near_limit = |component: usize| {
-            let (value, band) = (self.value(component)?, self.guard * self.balance.uncertainty_of(component));
+            let value = self.value(component)?;
+            let band = self.guard * self.balance.uncertainty_of(component);
             let [low, high] = decision::without_physical(self.limits(component)?);
             let limit = if value - low < high - value { low } else { high };
             (value < low + band - INCLUSIVE || value > high - band + INCLUSIVE).then(|| {
-                let (name, [value, limit]) = (self.part.component_name(component), told_apart(value, limit));
+                let name = self.part.component_name(component);
+                let [value, limit] = told_apart(value, limit);
                 format!("{name} is {value}, within the guard band of {} around its limit of {limit}.", per_cent(band))
             })
         };

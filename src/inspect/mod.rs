@@ -3,7 +3,7 @@
 //! A *zone* is what a component's own tolerance allows. Its *acceptable range* is the part of the
 //! zone that the other components leave room for, given those that were measured.
 //!
-//! A `Survey` says what is required at a point. A `Gauge` turns a measurement into fractions and
+//! A `RequirementLookup` says what is required at a point. A `Gauge` turns a measurement into fractions and
 //! judges them, which gives a [`Probe`]. [`Findings`](findings::Findings) are the probes of a whole
 //! inspection, with the verdict on them all.
 
@@ -12,6 +12,7 @@ mod decision;
 pub(crate) mod findings;
 mod gauge;
 mod judge;
+mod lookup;
 mod nearest;
 pub(crate) mod options;
 mod overall;
@@ -22,7 +23,6 @@ pub(crate) mod record;
 pub(crate) mod report;
 mod requirement;
 mod sampling;
-mod survey;
 
 pub(crate) use gauge::Gauge;
 pub use judge::Verdict;

@@ -6,34 +6,39 @@
 use crate::field::{Aabb, Tape, Vec3};
 use crate::part::Part;
 
-/// The search for a nearer piece of the region divides the reach into this many cells.
+/// The search for a nearer point of the region divides the reach into this many cells.
 const CELLS: f64 = 16.0;
-/// More cells than a few surfaces cross: intervals tell nothing about this shape.
+/// A cell is *open* if interval arithmetic cannot rule the region out of it. A few surfaces cross fewer cells than
+/// this, so more mean that intervals tell nothing about the shape.
 const MOST_OPEN_CELLS: usize = 10_000;
-/// How far above the true distance a walk over the surface may stop.
+/// The greatest ratio to the true distance at which a walk over the surface may stop.
 const WALK_ERROR: f64 = 1.002;
+/// `π (3 − √5)`. Turning by it again and again spreads directions evenly and repeats none.
+const GOLDEN_ANGLE: f64 = 2.399_963;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     /// Follows the function downhill or looks along the axes, and may miss the region.
     Quick,
+    /// Also subdivides all the space within reach.
     Thorough,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub(super) struct NearPoint {
     pub point: Vec3,
     /// Whether the region is known to be within reach.
     pub is_sure: bool,
 }
 
-pub(super) struct Territory<'a> {
+/// The space that a region keeps once overlaps are taken away.
+pub(super) struct OwnedSpace<'a> {
     part: &'a Part,
     region: usize,
     level: Tape,
 }
 
-impl<'a> Territory<'a> {
+impl<'a> OwnedSpace<'a> {
     pub fn new(part: &'a Part, region: usize) -> Self {
         Self { part, region, level: part.graph.tape(&[part.regions[region].owned]) }
     }
@@ -46,6 +51,7 @@ impl<'a> Territory<'a> {
         self.level.at(point)[0]
     }
 
+    /// The gradient, by central differences: `(f(p + h) − f(p − h)) / 2h` along each axis.
     fn slope(&self, point: Vec3, reach: f64) -> Vec3 {
         let step = 1e-4 * reach;
         let rise = |shift: Vec3| self.level(point + shift) - self.level(point - shift);
@@ -58,7 +64,8 @@ impl<'a> Territory<'a> {
 
     /// False if the two are known not to touch in the box.
     pub fn may_meet(&self, other: &Self, within: &Aabb) -> bool {
-        let (mut pending, smallest) = (vec![*within], within.size().max() / (8.0 * CELLS));
+        let mut pending = vec![*within];
+        let smallest = within.size().max() / (8.0 * CELLS);
         for _ in 0..10 * MOST_OPEN_CELLS {
             let Some(cell) = pending.pop() else { return false };
             if self.may_enter(&cell) && other.may_enter(&cell) {
@@ -72,8 +79,9 @@ impl<'a> Territory<'a> {
     }
 
     /// `None` if the region is not within reach of a point outside it.
-    pub fn nearest(&self, from: Vec3, reach: f64, effort: Effort) -> Option<Found> {
-        let (closeness, cell_size) = (self.part.closeness(), reach / CELLS);
+    pub fn nearest(&self, from: Vec3, reach: f64, effort: Effort) -> Option<NearPoint> {
+        let closeness = self.part.closeness();
+        let cell_size = reach / CELLS;
         let radius = reach + 4.0 * cell_size;
         let bounds = self.part.regions[self.region].bounds.grown(closeness);
         let around = Aabb::around([from]).grown(radius).intersection(&bounds);
@@ -92,39 +100,42 @@ impl<'a> Territory<'a> {
             }
             Effort::Thorough => {
                 let to_beat = guess.map_or(f64::INFINITY, |guess| distance(guess) - closeness);
-                let (witness, open) = self.search(from, around, to_beat.min(reach + 2.0 * cell_size), cell_size);
+                let (inside_centre, open) = self.search(from, around, to_beat.min(reach + 2.0 * cell_size), cell_size);
                 // A sheet that is thinner than a cell has no cell's centre in it.
                 let tried = open.iter().step_by(open.len() / MOST_OPEN_CELLS + 1);
-                let mut starts: Vec<Vec3> =
-                    tried.filter_map(|cell| self.entered(nearest_in(cell, from), reach)).chain(witness).collect();
+                let mut starts: Vec<Vec3> = tried
+                    .filter_map(|cell| self.step_inside(nearest_in(cell, from), reach))
+                    .chain(inside_centre)
+                    .collect();
                 starts.retain(|&start| distance(start) < to_beat.min(radius));
                 starts.sort_by(nearer);
                 (starts.into_iter().find(|&start| self.holds(start)), open)
             }
         };
-        // A walk finds little footing on a thin sheet, but ends near enough to project from.
+        // Most steps of a walk miss a thin sheet, so it stops early, but near enough to project from.
         let walked = start.map(|start| self.walked(from, start));
         let refined = walked.and_then(|walked| self.projected(from, walked.lerp(&from, 0.01), reach));
         let best = [guess, walked, refined].into_iter().flatten().min_by(nearer);
         match best {
-            Some(point) if distance(point) <= reach + closeness => Some(Found { point, is_sure: true }),
+            Some(point) if distance(point) <= reach + closeness => Some(NearPoint { point, is_sure: true }),
             Some(point) if best != projected && distance(point) <= reach * WALK_ERROR => {
-                Some(Found { point, is_sure: false })
+                Some(NearPoint { point, is_sure: false })
             }
-            _ => self.hiding_place(from, reach, &open).map(|point| Found { point, is_sure: false }),
+            _ => self.unsearched_point(from, reach, &open).map(|point| NearPoint { point, is_sure: false }),
         }
     }
 
     /// A cell within reach that was not searched well: one of too many, or one with no slope to follow.
-    fn hiding_place(&self, from: Vec3, reach: f64, open: &[Aabb]) -> Option<Vec3> {
+    fn unsearched_point(&self, from: Vec3, reach: f64, open: &[Aabb]) -> Option<Vec3> {
         let mut centres = open.iter().filter(|cell| (nearest_in(cell, from) - from).norm() <= reach).map(Aabb::centre);
         let are_too_many = centres.clone().count() > MOST_OPEN_CELLS;
         let is_flat = |at: Vec3| self.level(at) > self.part.closeness() && self.slope(at, reach) == Vec3::zeros();
         centres.find(|&centre| are_too_many || is_flat(centre))
     }
 
-    /// A point just inside the region, by Newton's method. On a skin there is none, and the level stops falling.
-    fn entered(&self, mut point: Vec3, reach: f64) -> Option<Vec3> {
+    /// A point just inside the region, by Newton's method: `p ← p − f ∇f / |∇f|²`, and a little farther.
+    /// Where the function only touches zero there is no such point, and the level stops falling.
+    fn step_inside(&self, mut point: Vec3, reach: f64) -> Option<Vec3> {
         let mut before = f64::INFINITY;
         for _ in 0..8 {
             let level = Some(self.level(point)).filter(|&level| level < before)?;
@@ -145,9 +156,11 @@ impl<'a> Territory<'a> {
     /// beginning at `first`. That is exact in a step for each face that meets at the nearest point.
     fn projected(&self, from: Vec3, first: Vec3, reach: f64) -> Option<Vec3> {
         let slack = 0.1 * self.part.closeness();
-        let (mut point, mut planes) = (first, Vec::new());
+        let mut point = first;
+        let mut planes = Vec::new();
         for _ in 0..16 {
-            let (level, slope) = (self.level(point), self.slope(point, reach));
+            let level = self.level(point);
+            let slope = self.slope(point, reach);
             if level <= slack * slope.norm() {
                 return self.holds(point).then_some(point);
             }
@@ -162,14 +175,16 @@ impl<'a> Territory<'a> {
     /// that come nearer still, in which the region could not be ruled out.
     fn search(&self, from: Vec3, around: Aabb, mut bound: f64, cell_size: f64) -> (Option<Vec3>, Vec<Aabb>) {
         let gap = |cell: &Aabb| (nearest_in(cell, from) - from).norm();
-        let (mut pending, mut witness, mut open) = (vec![around], None, Vec::new());
+        let mut pending = vec![around];
+        let mut inside_centre = None;
+        let mut open = Vec::new();
         while let Some(cell) = pending.pop() {
             if gap(&cell) >= bound || !self.may_enter(&cell) {
                 continue;
             }
             let centre = cell.centre();
             if (centre - from).norm() < bound && self.level(centre) < 0.0 {
-                (witness, bound) = (Some(centre), (centre - from).norm());
+                (inside_centre, bound) = (Some(centre), (centre - from).norm());
             }
             if cell.size().max() > cell_size {
                 let [low, high] = cell.halves(cell.size().imax());
@@ -179,10 +194,13 @@ impl<'a> Territory<'a> {
             }
         }
         open.retain(|cell| gap(cell) < bound);
-        (witness, open)
+        (inside_centre, open)
     }
 
     /// From a point of the region, walks over its surface for as long as that comes nearer.
+    ///
+    /// A pattern search: it tries slightly shorter rays on a cone about the best one, bisects the first that ends in
+    /// the region, and narrows the cone when none does.
     fn walked(&self, from: Vec3, start: Vec3) -> Vec3 {
         let entry = |mut inside: Vec3| {
             let mut outside = from;
@@ -192,13 +210,16 @@ impl<'a> Territory<'a> {
             }
             inside
         };
-        let (mut best, mut stride, mut angle) = (entry(start), 0.5, 0_f64);
+        let mut best = entry(start);
+        let mut stride = 0.5;
+        let mut angle = 0_f64;
         for _ in 0..300 {
             let ray = best - from;
             let Some(across) = ray.cross(&Vec3::ith(ray.iamin(), 1.0)).try_normalize(0.0) else { break };
-            let (length, along) = (ray.norm(), ray.normalize());
+            let length = ray.norm();
+            let along = ray.normalize();
             let mut trials = (0..24).map(|_| {
-                angle += 2.399_963;
+                angle += GOLDEN_ANGLE;
                 let turn = across * angle.cos() + along.cross(&across) * angle.sin();
                 from + (along + turn * stride).normalize() * length * (1.0 - 0.01 * stride * stride)
             });
@@ -216,14 +237,17 @@ fn nearest_in(cell: &Aabb, from: Vec3) -> Vec3 {
     from.sup(&cell.min).inf(&cell.max)
 }
 
-/// The nearest point with `normal · point <= offset` for every plane, by Hildreth's method.
+/// The nearest point with `normal · point <= offset` for every plane, by Hildreth's method (1957).
+///
+/// The point is `from − Σ λᵢ nᵢ`. Each `λᵢ` in turn is set to the least value, not below 0, that satisfies its plane.
 fn behind_planes(from: Vec3, planes: &[(Vec3, f64)], slack: f64) -> Vec3 {
-    let (mut point, mut pushes) = (from, vec![0.0; planes.len()]);
+    let mut point = from;
+    let mut multipliers = vec![0.0; planes.len()];
     for _ in 0..200 {
         let mut greatest = 0_f64;
-        for ((normal, offset), push) in planes.iter().zip(&mut pushes) {
-            let change = (normal.dot(&point) - offset).max(-*push);
-            *push += change;
+        for ((normal, offset), multiplier) in planes.iter().zip(&mut multipliers) {
+            let change = (normal.dot(&point) - offset).max(-*multiplier);
+            *multiplier += change;
             point -= normal * change;
             greatest = greatest.max(change.abs());
         }

@@ -7,9 +7,9 @@ use serde::Serialize;
 
 use super::Verdict;
 use super::findings::Findings;
+use super::lookup::RequirementLookup;
 use super::ranges::Balance;
 use super::requirement::Requirement;
-use super::survey::Survey;
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;
@@ -116,9 +116,9 @@ pub(crate) fn along(
         shares.extend(placed.iter().map(|reading| reading.distance / length));
         shares.sort_by(f64::total_cmp);
     }
-    let survey = Survey::new(part, sampling);
+    let lookup = RequirementLookup::new(part, sampling);
     let station = |&share: &f64| {
-        let requirement = survey.at(from.lerp(&to, share));
+        let requirement = lookup.at(from.lerp(&to, share));
         let (distance, region) = (share * length, requirement.own_regions.last().copied());
         let between = |trace: &Trace| interpolated(trace, distance, region?, 1e-9 * length);
         let measured: Vec<Option<f64>> = traces.iter().map(between).collect();
@@ -149,12 +149,12 @@ fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
     let balance = Balance { requirement, measured, uncertainty: 0.0, rest: None };
     let measured_count = measured.iter().flatten().count();
     let band = |component: usize| {
-        let demand = requirement.components[component];
+        let spec = requirement.components[component];
         let others_are_read = measured_count > usize::from(measured[component].is_some());
-        let is_narrowed = others_are_read && !demand.is_foreign && requirement.flaw.is_none();
+        let is_narrowed = others_are_read && !spec.is_foreign && requirement.flaw.is_none();
         Band {
-            nominal: demand.nominal,
-            zone: demand.zone(),
+            nominal: spec.nominal,
+            zone: spec.zone(),
             left: is_narrowed.then(|| balance.acceptable(component)).flatten(),
         }
     };
@@ -163,10 +163,10 @@ fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
 
 /// One component's nominal fraction and zone at each pixel of a small frame, row by row.
 pub(crate) fn over(part: &Part, frame: &Frame, component: usize) -> Result<Vec<Option<Band>>> {
-    let (grid, survey) = (frame.grid()?, Survey::new(part, None));
+    let (grid, lookup) = (frame.grid()?, RequirementLookup::new(part, None));
     let band = |index: usize| {
-        let demand = *survey.at(grid.point(index % frame.width, index / frame.width)).components.get(component)?;
-        Some(Band { nominal: demand.nominal, zone: demand.zone(), left: None })
+        let spec = *lookup.at(grid.point(index % frame.width, index / frame.width)).components.get(component)?;
+        Some(Band { nominal: spec.nominal, zone: spec.zone(), left: None })
     };
     Ok((0..frame.width * frame.height).into_par_iter().map(band).collect())
 }

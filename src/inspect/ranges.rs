@@ -1,4 +1,11 @@
 //! What each component may be, given the others (Ameta and Witherell, 2019, figures 4 and 5).
+//!
+//! Let the materials sum to between `S₋` and `S₊`. If the other measured materials sum to `M`, and the zones of the
+//! other unmeasured ones to between `U₋` and `U₊`, a material whose zone is `low…high` is acceptable in
+//!
+//! ```text
+//! max(low, S₋ − M − U₊) … min(high, S₊ − M − U₋).
+//! ```
 
 use std::ops::Range;
 
@@ -23,6 +30,7 @@ impl Balance<'_> {
 
     /// The sum of the measured materials.
     pub fn solid(&self) -> f64 {
+        // An empty sum is −0, which would print with its sign. Adding 0 makes it +0.
         self.measured[..self.void()].iter().flatten().sum::<f64>() + 0.0
     }
 
@@ -51,6 +59,7 @@ impl Balance<'_> {
         }
     }
 
+    /// `u √n` for `n` values that were read, whose errors are taken as independent.
     fn uncertainty_of_sum(&self, components: Range<usize>) -> f64 {
         let read = components.filter(|&component| self.measured[component].is_some() && self.rest != Some(component));
         self.uncertainty * (read.count() as f64).sqrt()
@@ -63,7 +72,8 @@ impl Balance<'_> {
 
     /// The measured sum, moved to a limit that it misses only by rounding or noise.
     pub fn settled_solid(&self) -> f64 {
-        let (solid, [least, most]) = (self.solid(), self.solid_limits());
+        let solid = self.solid();
+        let [least, most] = self.solid_limits();
         let nearest = solid.max(least).min(most);
         if (-ROUNDING..=self.noise()).contains(&(solid - nearest)) { nearest } else { solid }
     }
@@ -83,10 +93,10 @@ impl Balance<'_> {
 
     /// The ends of the acceptable range, which cross if nothing is left.
     pub fn ends(&self, component: usize) -> [f64; 2] {
-        let demand = self.requirement.components[component];
-        let [low, high] = demand.range();
+        let spec = self.requirement.components[component];
+        let [low, high] = spec.range();
         let [others_least, others_most] = self.unmeasured_limits(component);
-        if demand.is_foreign {
+        if spec.is_foreign {
             return [0.0; 2];
         }
         if component == self.void() {

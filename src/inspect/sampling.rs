@@ -1,20 +1,24 @@
 //! Nominal fractions and limits averaged over the ball that an instrument samples.
+//!
+//! The mean `∫ f dV / ∫ dV`, over as much of the ball as is in the part, is taken as the mean over points of Halton's
+//! sequence (1960). A point `(u, v, w)` of the unit cube goes to radius `R ∛w`, cosine of the polar angle `u` and
+//! azimuth `v π/2`, which fills an octant evenly.
 
 use super::bands::Bands;
 use super::nearest::Effort;
-use super::requirement::{Demand, Requirement, side_demands};
+use super::requirement::{ComponentSpec, Requirement, region_specs};
 use crate::field::{Aabb, Tape, Vec3};
 use crate::part::{Part, Region, Side};
 
 /// Points come in eights, mirrored in each axis, so a linear gradient averages exactly.
 const FEWEST_POINTS: usize = 128;
 const MOST_POINTS: usize = 4096;
-/// Pores and struts are all edge, which averages slowly.
+/// Pores and struts step between solid and void throughout the ball, so their mean converges slowly.
 const POROUS_POINTS: usize = 32_768;
 /// Doubling the points must change the averages by no more than this to stop early.
 const SETTLED: f64 = 2e-5;
 
-pub(super) struct Ball<'a> {
+pub(super) struct SamplingVolume<'a> {
     part: &'a Part,
     radius: f64,
     offsets: Vec<Vec3>,
@@ -33,24 +37,26 @@ struct Sums {
 #[derive(Clone, Default)]
 struct Sum {
     nominal: f64,
+    /// The lower and upper limits, each cut to 0…1 before it is added.
     cut: [f64; 2],
     uncut: [f64; 2],
     has_zone: bool,
+    /// Whether the component is other than foreign at any point.
     belongs: bool,
 }
 
 impl Sums {
-    fn add(&mut self, demands: &[Demand], least_solid: f64) {
+    fn add(&mut self, specs: &[ComponentSpec], least_solid: f64) {
         self.count += 1.0;
         self.least_solid += least_solid;
-        for (sum, demand) in self.components.iter_mut().zip(demands) {
-            sum.nominal += demand.nominal;
-            for (end, limit) in demand.brought().into_iter().enumerate() {
+        for (sum, spec) in self.components.iter_mut().zip(specs) {
+            sum.nominal += spec.nominal;
+            for (end, limit) in spec.limits_or_nominal().into_iter().enumerate() {
                 sum.cut[end] += limit.clamp(0.0, 1.0);
                 sum.uncut[end] += limit;
             }
-            sum.has_zone |= demand.limits.is_some();
-            sum.belongs |= !demand.is_foreign;
+            sum.has_zone |= spec.limits.is_some();
+            sum.belongs |= !spec.is_foreign;
         }
     }
 
@@ -58,21 +64,21 @@ impl Sums {
         self.components.iter().flat_map(|sum| [sum.nominal, sum.cut[0], sum.cut[1]].map(|it| it / self.count)).collect()
     }
 
-    fn demands(&self) -> Vec<Demand> {
+    fn specs(&self) -> Vec<ComponentSpec> {
         // Each point of a porous body is all solid or all void, and its tolerance is meant for the
         // average. Cutting the zone at each point would halve it.
         let is_porous = self.components.last().is_some_and(|void| void.nominal > 0.0);
-        let demand = |sum: &Sum| {
+        let spec = |sum: &Sum| {
             let is_always_cut = |end: usize| sum.cut[end] == end as f64 * self.count;
             let limit = |end: usize| if is_porous || is_always_cut(end) { sum.uncut[end] } else { sum.cut[end] };
             let limits = sum.has_zone.then(|| [0, 1].map(|end| limit(end) / self.count));
-            Demand { nominal: sum.nominal / self.count, limits, is_foreign: !sum.belongs }
+            ComponentSpec { nominal: sum.nominal / self.count, limits, is_foreign: !sum.belongs }
         };
-        self.components.iter().map(demand).collect()
+        self.components.iter().map(spec).collect()
     }
 }
 
-impl<'a> Ball<'a> {
+impl<'a> SamplingVolume<'a> {
     pub fn new(part: &'a Part, diameter: f64) -> Self {
         let radius = diameter / 2.0;
         let count = if part.names_void() { POROUS_POINTS } else { MOST_POINTS };
@@ -98,7 +104,7 @@ impl<'a> Ball<'a> {
         let part = self.part;
         // A sliver of a toleranced neighbour must not put a zone of no width on a region that has none.
         let is_solid = here.components.last().is_some_and(|void| void.nominal < 1.0);
-        let is_free = is_solid && !here.limits_void && here.components.iter().all(|demand| demand.limits.is_none());
+        let is_free = is_solid && !here.limits_void && here.components.iter().all(|spec| spec.limits.is_none());
         let enclosure = self.levels.over(&Aabb::around([centre]).grown(self.radius + bands.reach()));
         let regions = 0..part.regions.len();
         let covering = regions.clone().rfind(|&region| enclosure.output(region).hi < 0.0);
@@ -110,7 +116,8 @@ impl<'a> Ball<'a> {
 
         let mut sums = Sums { count: 0.0, least_solid: 0.0, components: vec![Sum::default(); part.void() + 1] };
         let mut average = Requirement { regions: here.own_regions.clone(), ..here.clone() };
-        // There is time only for quick searches. If they miss a band, the centre must bear the verdict out.
+        // Thorough searches at every point would be too slow. If a quick one misses a band at the centre, it may miss
+        // others, so the verdict must also hold for the centre alone.
         if has_bands && bands.requirement(centre, Effort::Quick).1.regions != here.regions {
             average.alternatives.push(here.clone());
         }
@@ -124,8 +131,8 @@ impl<'a> Ball<'a> {
                 let (_, there) = bands.requirement(point, Effort::Quick);
                 average.flaw = there.flaw;
                 sums.add(&there.components, there.least_solid);
-            } else if let Some(demands) = side_demands(part, &side, &mut average.flaw) {
-                sums.add(&demands, 1.0 - max_void.unwrap_or(1.0));
+            } else if let Some(specs) = region_specs(part, &side, &mut average.flaw) {
+                sums.add(&specs, 1.0 - max_void.unwrap_or(1.0));
             }
             if !average.regions.contains(&side.region) {
                 average.regions.push(side.region);
@@ -150,18 +157,19 @@ impl<'a> Ball<'a> {
             return Requirement { flaw: Some(flaw.to_owned()), ..here };
         }
         average.regions.sort_unstable();
-        let mut components = sums.demands();
+        let mut components = sums.specs();
         if is_free {
-            components.iter_mut().for_each(|demand| demand.limits = None);
+            components.iter_mut().for_each(|spec| spec.limits = None);
             return Requirement { components, regions: average.regions, ..here };
         }
         Requirement { components, least_solid: sums.least_solid / sums.count, ..average }
     }
 }
 
-/// The digits of a number mirrored about the point, which gives Halton's even sequence.
+/// The digits of a number mirrored about the point, which gives Halton's sequence: `Σ dₖ bᵏ → Σ dₖ b⁻ᵏ⁻¹`.
 fn radical_inverse(mut index: usize, base: usize) -> f64 {
-    let (mut value, mut weight) = (0.0, 1.0);
+    let mut value = 0.0;
+    let mut weight = 1.0;
     while index > 0 {
         weight /= base as f64;
         value += weight * (index % base) as f64;

@@ -17,13 +17,14 @@ const WEIGHTS: [f32; 94] = [
 
 static SYMBOLS: LazyLock<Vec<&str>> = LazyLock::new(|| ELEMENTS.split_whitespace().collect());
 
+/// A chemical element, stored as its atomic number less one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Element(u8);
 
 impl Element {
     pub const COUNT: usize = WEIGHTS.len();
 
-    /// In any letter case.
+    /// The element with this symbol, in any letter case.
     pub fn named(symbol: &str) -> Option<Self> {
         SYMBOLS.iter().position(|known| known.eq_ignore_ascii_case(symbol)).map(|index| Self(index as u8))
     }

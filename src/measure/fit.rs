@@ -1,5 +1,16 @@
-//! From readings of elements to fractions of materials. Mixing is linear in weight.
+//! From readings of chemical elements to fractions of materials.
+//!
+//! Mixing is linear in weight. If material `m` holds `cₑₘ` weight per cent of element `e`, which reads `yₑ` with a
+//! standard error of `σₑ`, the amounts `aₘ` of the materials are those that minimise
+//!
+//! ```text
+//! χ² = Σₑ ((yₑ − Σₘ cₑₘ aₘ) / σₑ)²    with every aₘ ≥ 0.
+//! ```
+//!
+//! Readings in weight per cent add the constraint `Σ aₘ = 1`. Readings in atomic per cent are multiplied by the atomic
+//! weights, which leaves them in proportion to weight per cent: see [`Alloys::constraint`].
 
+use nalgebra::DMatrix;
 use serde::Serialize;
 
 use super::element::Element;
@@ -38,11 +49,13 @@ pub(crate) struct FitLimits {
     pub max_unlisted: f64,
 }
 
+/// The mixture that best explains one reading.
 pub(crate) struct Fit {
     /// Of the solid, in the model's basis, by component number.
     pub fractions: Vec<Option<f64>>,
     pub quality: FitQuality,
     pub has_stated_errors: bool,
+    /// Why the fractions are not to be trusted, if they are not.
     pub doubt: Option<String>,
 }
 
@@ -50,6 +63,7 @@ pub(crate) struct Fit {
 pub(crate) struct Alloys<'a> {
     part: &'a Part,
     limits: FitLimits,
+    /// The part's number for each of them. The fit's unknowns, and the lists below, are in this order.
     materials: Vec<usize>,
     /// For each element, its weight per cent in each material; `None` if no material lists it.
     contents: Vec<Option<Vec<f64>>>,
@@ -57,6 +71,29 @@ pub(crate) struct Alloys<'a> {
     per_weight: Vec<f64>,
     /// Moles in a gram of each material.
     moles: Vec<f64>,
+}
+
+/// The reading of an element that some material lists: one term of χ².
+struct Observation<'a> {
+    element: Element,
+    /// `cₑₘ`, for each material.
+    contents: &'a [f64],
+    /// `yₑ`, by weight.
+    value: f64,
+    /// As the instrument gave it, by weight.
+    stated_error: Option<f64>,
+    /// `σₑ`: the stated error, or else the greatest that any element states, or else 1.
+    error: f64,
+}
+
+/// The amounts that minimise χ², with the problem that they solve.
+struct Solution<'a> {
+    observations: Vec<Observation<'a>>,
+    /// Whether the sum of the amounts was left free, so that only the ratios of the readings count.
+    is_by_ratios: bool,
+    amounts: Vec<f64>,
+    /// Of the amounts, if each `σₑ` is right.
+    covariance: DMatrix<f64>,
 }
 
 impl<'a> Alloys<'a> {
@@ -69,7 +106,8 @@ impl<'a> Alloys<'a> {
     ) -> Result<Self> {
         let mut known: Vec<(usize, Certificate)> = Vec::new();
         for (index, material) in part.materials.iter().enumerate() {
-            let (name, certificate) = (&material.name, certificates.of(material));
+            let name = &material.name;
+            let certificate = certificates.of(material);
             let mut holders = part.regions.iter().filter(|region| is_in_scope(&region.name));
             if certificate.elements.values().any(|&content| content > 0.0) {
                 known.push((index, certificate));
@@ -81,9 +119,11 @@ impl<'a> Alloys<'a> {
             }
         }
         let mut contents = vec![None; Element::COUNT];
-        let (mut per_weight, mut moles) = (Vec::new(), Vec::new());
+        let mut per_weight = Vec::new();
+        let mut moles = Vec::new();
         for (column, (material, certificate)) in known.iter().enumerate() {
-            let (mut listed_moles, mut listed_weight) = (0.0, 0.0);
+            let mut listed_moles = 0.0;
+            let mut listed_weight = 0.0;
             for (element, content) in certificate.contents() {
                 contents[element.index()].get_or_insert_with(|| vec![0.0; known.len()])[column] = content;
                 listed_moles += content / element.atomic_weight();
@@ -103,58 +143,81 @@ impl<'a> Alloys<'a> {
 
     /// The error names the materials that these elements cannot tell apart.
     pub fn fit(&self, readings: &[ElementReading], is_atomic: bool) -> Result<Fit> {
-        let count = self.materials.len();
-        let mass = |reading: &ElementReading| if is_atomic { reading.element.atomic_weight() } else { 1.0 };
-        let content = |reading: &ElementReading| self.contents[reading.element.index()].as_deref();
-        let fitted: Vec<(&ElementReading, &[f64])> =
-            readings.iter().filter_map(|it| Some((it, content(it)?))).collect();
-        let stated = |reading: &ElementReading| reading.error.filter(|&error| error > 0.0).map(|it| it * mass(reading));
-        let worst_error = fitted.iter().filter_map(|(reading, _)| stated(reading)).reduce(f64::max);
-        let error = |reading: &ElementReading| stated(reading).or(worst_error).unwrap_or(1.0);
-        let problem = |is_weighted: bool, sum: Option<Vec<f64>>| {
-            let rows =
-                fitted.iter().map(|&(it, row)| (row, it.value * mass(it), if is_weighted { error(it) } else { 1.0 }));
-            LeastSquares::new(count, rows, sum)
+        let solution = self.solve(readings, is_atomic)?;
+        let (fractions, variance) = self.fractions(&solution);
+        let quality = FitQuality {
+            residual: solution.rms_residual(),
+            total: self.total(&solution, readings),
+            uncertainty: (solution.error_factor() * variance.sqrt()).min(1.0),
         };
-        let confused = |sum: &Option<Vec<f64>>| -> Vec<usize> {
-            let covariance = problem(false, sum.clone()).covariance();
-            let is_known =
-                |i: &usize| covariance.as_ref().is_some_and(|it| it[(*i, *i)].abs() < LEAST_CONTRAST.powi(-2));
-            (0..count).filter(|i| fitted.is_empty() || !is_known(i)).collect()
-        };
+        let doubt = self.doubt(&solution, quality, self.greatest_unlisted(readings, is_atomic, solution.scale()));
+        Ok(Fit { fractions, quality, has_stated_errors: solution.has_stated_errors(), doubt })
+    }
 
-        // Atomic per cent is often normalised over the listed elements, which spoils all but their ratios.
-        let is_normalised = (readings.iter().map(|reading| reading.value).sum::<f64>() - 100.0).abs() <= 1.0;
-        let sum = match is_atomic {
-            true if confused(&None).is_empty() => None,
-            true => Some(self.moles.clone()),
-            false => Some(vec![1.0; count]),
-        };
-        let (confused, is_by_ratios) = (confused(&sum), sum.is_none());
-        let problem = problem(true, sum);
-        let (true, Some(amounts), Some(covariance)) = (confused.is_empty(), problem.solve(), problem.covariance())
-        else {
+    fn solve(&self, readings: &[ElementReading], is_atomic: bool) -> Result<Solution<'_>> {
+        let observations = self.observations(readings, is_atomic);
+        let constraint = self.constraint(&observations, is_atomic);
+        let is_by_ratios = constraint.is_none();
+        let confused = self.confused(&observations, constraint.clone());
+        if !confused.is_empty() {
             return Err(self.indistinct(&confused, readings));
-        };
+        }
+        let rows = observations.iter().map(|it| (it.contents, it.value, it.error));
+        let problem = LeastSquares::new(self.materials.len(), rows, constraint);
+        let (amounts, covariance) =
+            problem.solve().zip(problem.covariance()).ok_or_else(|| self.indistinct(&[], readings))?;
+        Ok(Solution { observations, is_by_ratios, amounts, covariance })
+    }
 
-        // Dividing by the sum of the amounts gives weight per cent, whatever the readings were in.
-        let scale = amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let expected = |row: &[f64]| row.iter().zip(&amounts).map(|(content, amount)| content * amount).sum::<f64>();
-        let miss = |&(reading, row): &(&ElementReading, &[f64])| reading.value * mass(reading) - expected(row);
-        let total = match is_by_ratios {
-            true if is_normalised => 1.0,
-            true => amounts.iter().zip(&self.moles).map(|(amount, moles)| amount * moles).sum(),
-            false => {
-                let mixture: f64 = fitted.iter().map(|(_, row)| expected(row)).sum();
-                1.0 + fitted.iter().map(miss).sum::<f64>() / mixture.max(scale)
-            }
+    fn observations(&self, readings: &[ElementReading], is_atomic: bool) -> Vec<Observation<'_>> {
+        let observation = |reading: &ElementReading| {
+            let factor = weight_factor(reading.element, is_atomic);
+            Some(Observation {
+                element: reading.element,
+                contents: self.contents[reading.element.index()].as_deref()?,
+                value: reading.value * factor,
+                stated_error: reading.error.filter(|&error| error > 0.0).map(|error| error * factor),
+                error: 1.0,
+            })
         };
-        let freedom = (fitted.len() + usize::from(!is_by_ratios)).saturating_sub(count).max(1);
-        let scatter = (fitted.iter().map(|it| (miss(it) / error(it.0)).powi(2)).sum::<f64>() / freedom as f64).sqrt();
-        let spread = scatter.max(if worst_error.is_some() { 1.0 } else { LEAST_SCATTER * scale });
+        let mut observations: Vec<Observation> = readings.iter().filter_map(observation).collect();
+        if let Some(greatest) = observations.iter().filter_map(|it| it.stated_error).reduce(f64::max) {
+            observations.iter_mut().for_each(|it| it.error = it.stated_error.unwrap_or(greatest));
+        }
+        observations
+    }
 
+    /// The `sₘ` of the constraint `Σ sₘ aₘ = 1`, if there is one.
+    ///
+    /// Atomic per cent is often normalised over the listed elements, which spoils all but their ratios. So it is held
+    /// to one mole of atoms only where the ratios alone cannot tell the materials apart.
+    fn constraint(&self, observations: &[Observation], is_atomic: bool) -> Option<Vec<f64>> {
+        match is_atomic {
+            true if self.confused(observations, None).is_empty() => None,
+            true => Some(self.moles.clone()),
+            false => Some(vec![1.0; self.materials.len()]),
+        }
+    }
+
+    /// The unknowns that these elements leave open: errors of `LEAST_CONTRAST` would give them a variance of 1 or more.
+    fn confused(&self, observations: &[Observation], constraint: Option<Vec<f64>>) -> Vec<usize> {
+        let count = self.materials.len();
+        let unweighted = observations.iter().map(|it| (it.contents, it.value, 1.0));
+        let covariance = LeastSquares::new(count, unweighted, constraint).covariance();
+        let is_known = |i: usize| covariance.as_ref().is_some_and(|it| it[(i, i)].abs() < LEAST_CONTRAST.powi(-2));
+        (0..count).filter(|&i| observations.is_empty() || !is_known(i)).collect()
+    }
+
+    /// The fractions by component number, and the greatest of their variances.
+    ///
+    /// With `p` for `per_weight`, `fᵢ = aᵢ pᵢ / W` where `W = Σ aⱼ pⱼ`. The covariance `C` of the amounts is carried
+    /// to first order (JCGM 100:2008, 5.2): `var fᵢ = Σⱼₖ gⱼ Cⱼₖ gₖ`, where `gⱼ = ∂fᵢ/∂aⱼ = (δᵢⱼ − fᵢ) pⱼ / W`.
+    fn fractions(&self, solution: &Solution) -> (Vec<Option<f64>>, f64) {
+        let Solution { amounts, covariance, .. } = solution;
+        let count = self.materials.len();
         let whole = amounts.iter().zip(&self.per_weight).map(|(a, b)| a * b).sum::<f64>().max(f64::MIN_POSITIVE);
-        let (mut fractions, mut variance) = (vec![None; self.part.void() + 1], 0_f64);
+        let mut fractions = vec![None; self.part.void() + 1];
+        let mut variance = 0_f64;
         for (i, &material) in self.materials.iter().enumerate() {
             let fraction = amounts[i] * self.per_weight[i] / whole;
             let slope = |j: usize| (f64::from(i == j) - fraction) * self.per_weight[j] / whole;
@@ -162,33 +225,49 @@ impl<'a> Alloys<'a> {
             variance = variance.max(pairs.map(|(j, k)| slope(j) * covariance[(j, k)] * slope(k)).sum());
             fractions[material] = Some(fraction);
         }
-        let residual = (fitted.iter().map(|it| (miss(it) / scale).powi(2)).sum::<f64>() / fitted.len() as f64).sqrt();
-        let quality = FitQuality { residual, total, uncertainty: (spread * variance.sqrt()).min(1.0) };
-
-        let limits = self.limits;
-        let strangers = readings.iter().filter(|reading| content(reading).is_none());
-        let stranger =
-            strangers.map(|it| (it.element.symbol(), it.value * mass(it) / scale)).max_by(|a, b| a.1.total_cmp(&b.1));
-        let misfits = fitted
-            .iter()
-            .filter(|it| miss(it).abs() > (limits.max_misfit * scale).max(3.0 * stated(it.0).unwrap_or(0.0)));
-        let doubt = if amounts.iter().all(|&amount| amount == 0.0) {
-            Some("None of the materials' elements was detected.".to_owned())
-        } else if let Some((symbol, amount)) = stranger.filter(|(_, amount)| *amount > limits.max_unlisted) {
-            Some(format!("{symbol} reads {amount:.1} wt%, but no material lists it."))
-        } else if (total - 1.0).abs() > limits.max_total_error / 100.0 {
-            let side = if total < 1.0 { "low" } else { "high" };
-            Some(format!("The total is {side}: the elements come to {} of what the mixture holds.", per_cent(total)))
-        } else if let Some(worst) = misfits.max_by(|a, b| miss(a).abs().total_cmp(&miss(b).abs())) {
-            let (symbol, amount) = (worst.0.element.symbol(), miss(worst).abs() / scale);
-            Some(format!("No mixture of the materials fits: {symbol} misses the best fit by {amount:.1} wt%."))
-        } else {
-            (quality.uncertainty > MOST_UNCERTAINTY)
-                .then(|| format!("These elements fix the fractions only to ±{}.", per_cent(quality.uncertainty)))
-        };
-        Ok(Fit { fractions, quality, has_stated_errors: worst_error.is_some(), doubt })
+        (fractions, variance)
     }
 
+    /// The analytical total: what was read, over what the fitted mixture holds.
+    fn total(&self, solution: &Solution, readings: &[ElementReading]) -> f64 {
+        let Solution { observations, amounts, .. } = solution;
+        if !solution.is_by_ratios {
+            let mixture: f64 = observations.iter().map(|it| solution.expected(it)).sum();
+            let excess: f64 = observations.iter().map(|it| solution.residual(it)).sum();
+            return 1.0 + excess / mixture.max(solution.scale());
+        }
+        // Readings that the instrument scaled to 100 % no longer show their total.
+        let is_normalised = (readings.iter().map(|reading| reading.value).sum::<f64>() - 100.0).abs() <= 1.0;
+        if is_normalised { 1.0 } else { amounts.iter().zip(&self.moles).map(|(amount, moles)| amount * moles).sum() }
+    }
+
+    /// Of the elements that no material lists, the one that reads highest, with its weight per cent.
+    fn greatest_unlisted(&self, readings: &[ElementReading], is_atomic: bool, scale: f64) -> Option<(Element, f64)> {
+        let unlisted = readings.iter().filter(|reading| self.contents[reading.element.index()].is_none());
+        let by_weight = unlisted.map(|it| (it.element, it.value * weight_factor(it.element, is_atomic) / scale));
+        by_weight.max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The first reason that applies not to trust the fit.
+    fn doubt(&self, solution: &Solution, quality: FitQuality, unlisted: Option<(Element, f64)>) -> Option<String> {
+        let FitQuality { total, uncertainty, .. } = quality;
+        if solution.amounts.iter().all(|&amount| amount == 0.0) {
+            Some("None of the materials' elements was detected.".to_owned())
+        } else if let Some((element, amount)) = unlisted.filter(|(_, amount)| *amount > self.limits.max_unlisted) {
+            Some(format!("{} reads {amount:.1} wt%, but no material lists it.", element.symbol()))
+        } else if (total - 1.0).abs() > self.limits.max_total_error / 100.0 {
+            let side = if total < 1.0 { "low" } else { "high" };
+            Some(format!("The total is {side}: the elements come to {} of what the mixture holds.", per_cent(total)))
+        } else if let Some((element, amount)) = solution.worst_misfit(self.limits.max_misfit) {
+            let symbol = element.symbol();
+            Some(format!("No mixture of the materials fits: {symbol} misses the best fit by {amount:.1} wt%."))
+        } else {
+            (uncertainty > MOST_UNCERTAINTY)
+                .then(|| format!("These elements fix the fractions only to ±{}.", per_cent(uncertainty)))
+        }
+    }
+
+    /// The error for materials that cannot be told apart. With none singled out, it names them all.
     fn indistinct(&self, confused: &[usize], readings: &[ElementReading]) -> Error {
         let columns = (0..self.materials.len()).filter(|column| confused.is_empty() || confused.contains(column));
         let names: Vec<&str> = columns.map(|column| self.part.component_name(self.materials[column])).collect();
@@ -199,4 +278,56 @@ impl<'a> Alloys<'a> {
             listed(&names)
         ))
     }
+}
+
+impl Solution<'_> {
+    /// `Σ aₘ`. Dividing by it gives weight per cent, whatever the readings were in.
+    fn scale(&self) -> f64 {
+        self.amounts.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+
+    /// `Σₘ cₑₘ aₘ`: what the element would read in the fitted mixture.
+    fn expected(&self, observation: &Observation) -> f64 {
+        observation.contents.iter().zip(&self.amounts).map(|(content, amount)| content * amount).sum()
+    }
+
+    fn residual(&self, observation: &Observation) -> f64 {
+        observation.value - self.expected(observation)
+    }
+
+    /// In weight per cent.
+    fn rms_residual(&self) -> f64 {
+        let scale = self.scale();
+        let squares: f64 = self.observations.iter().map(|it| (self.residual(it) / scale).powi(2)).sum();
+        (squares / self.observations.len() as f64).sqrt()
+    }
+
+    fn has_stated_errors(&self) -> bool {
+        self.observations.iter().any(|it| it.stated_error.is_some())
+    }
+
+    /// What each `σₑ` must be multiplied by to explain the residuals: `√(χ² / ν)` for `ν` degrees of freedom (Birge,
+    /// 1932). It has a floor, because a few elements may fit well by chance.
+    fn error_factor(&self) -> f64 {
+        let equations = self.observations.len() + usize::from(!self.is_by_ratios);
+        let freedom = equations.saturating_sub(self.amounts.len()).max(1);
+        let chi_squared: f64 = self.observations.iter().map(|it| (self.residual(it) / it.error).powi(2)).sum();
+        let floor = if self.has_stated_errors() { 1.0 } else { LEAST_SCATTER * self.scale() };
+        (chi_squared / freedom as f64).sqrt().max(floor)
+    }
+
+    /// Of the elements that miss the fit by more than both the limit and three of their stated errors, the one that
+    /// misses most. The limit and the miss are in weight per cent.
+    fn worst_misfit(&self, limit: f64) -> Option<(Element, f64)> {
+        let scale = self.scale();
+        let miss = |it: &Observation| self.residual(it).abs();
+        let allowed = |it: &Observation| (limit * scale).max(3.0 * it.stated_error.unwrap_or(0.0));
+        let misfits = self.observations.iter().filter(|it| miss(it) > allowed(it));
+        misfits.max_by(|a, b| miss(a).total_cmp(&miss(b))).map(|it| (it.element, miss(it) / scale))
+    }
+}
+
+/// Puts the reading of an element in proportion to its weight.
+fn weight_factor(element: Element, is_atomic: bool) -> f64 {
+    if is_atomic { element.atomic_weight() } else { 1.0 }
 }

@@ -1,21 +1,32 @@
-//! Least squares with unknowns that cannot be negative, by Lawson and Hanson's active set.
+//! Least squares with unknowns that cannot be negative, by the active-set method of Lawson and Hanson (1974).
+//!
+//! It minimises `|A x − b|²` for `x ≥ 0`, perhaps with the constraint `s · x = 1`. Each row of `A` and `b` is divided
+//! by its standard error. Some unknowns are held at zero, and the rest, the *free* ones, solve
+//!
+//! ```text
+//! | AᵀA  s | | x |   | Aᵀb |
+//! | sᵀ   0 | | λ | = |  1  |
+//! ```
 
 use nalgebra::{DMatrix, DVector};
 
 /// Keeps dependent columns from making the equations singular, so that their variance shows them.
 const RIDGE: f64 = 1e-13;
 
-/// The normal equations of `|design · x − target|²`, perhaps with the constraint `sum · x = 1`.
 pub(super) struct LeastSquares {
+    /// `AᵀA`.
     normal: DMatrix<f64>,
+    /// `Aᵀb`.
     right: DVector<f64>,
+    /// `s`.
     sum: Option<Vec<f64>>,
 }
 
 impl LeastSquares {
     /// Each row is its coefficients, its target and its standard error.
     pub fn new<'a>(count: usize, rows: impl Iterator<Item = (&'a [f64], f64, f64)>, sum: Option<Vec<f64>>) -> Self {
-        let (mut normal, mut right) = (DMatrix::<f64>::zeros(count, count), DVector::<f64>::zeros(count));
+        let mut normal = DMatrix::<f64>::zeros(count, count);
+        let mut right = DVector::<f64>::zeros(count);
         for (row, target, error) in rows {
             for (i, a) in row.iter().map(|a| a / (error * error)).enumerate() {
                 right[i] += a * target;
@@ -45,26 +56,33 @@ impl LeastSquares {
         self.equations(&vec![true; self.right.len()]).0.lu().try_inverse()
     }
 
+    /// `None` if the equations are singular, or the free set does not settle.
     pub fn solve(&self) -> Option<Vec<f64>> {
         let count = self.right.len();
         let sum = |i: usize| self.sum.as_ref().map_or(0.0, |sum| sum[i]);
         let start = self.sum.as_ref().map_or(1.0, |sum| 1.0 / sum.iter().sum::<f64>());
-        let (mut x, mut free) = (vec![start; count], vec![true; count]);
+        let mut x = vec![start; count];
+        let mut free = vec![true; count];
         for _ in 0..10 * count + 10 {
             let (matrix, right) = self.equations(&free);
-            let goal = matrix.lu().solve(&right).filter(|goal| goal.iter().all(|value| value.is_finite()))?;
-            let blocks = (0..count).filter(|&i| goal[i] < 0.0).map(|i| (x[i] / (x[i] - goal[i]), i));
+            let solution =
+                matrix.lu().solve(&right).filter(|solution| solution.iter().all(|value| value.is_finite()))?;
+            // Go towards the solution only until an unknown reaches zero, and hold that one there.
+            let blocks = (0..count).filter(|&i| solution[i] < 0.0).map(|i| (x[i] / (x[i] - solution[i]), i));
             if let Some((share, blocked)) = blocks.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                x.iter_mut().zip(goal.iter()).for_each(|(x, goal)| *x = (*x + share * (goal - *x)).max(0.0));
+                x.iter_mut()
+                    .zip(solution.iter())
+                    .for_each(|(x, solution)| *x = (*x + share * (solution - *x)).max(0.0));
                 (x[blocked], free[blocked]) = (0.0, false);
                 continue;
             }
-            x.copy_from_slice(&goal.as_slice()[..count]);
-            let pull = |i: usize| {
-                self.right[i] - sum(i) * goal[count] - (0..count).map(|j| self.normal[(i, j)] * x[j]).sum::<f64>()
+            x.copy_from_slice(&solution.as_slice()[..count]);
+            // Free the held unknown along which the misfit falls fastest. If it falls along none, this is the minimum.
+            let descent = |i: usize| {
+                self.right[i] - sum(i) * solution[count] - (0..count).map(|j| self.normal[(i, j)] * x[j]).sum::<f64>()
             };
-            match (0..count).filter(|&i| !free[i]).map(|i| (pull(i), i)).max_by(|a, b| a.0.total_cmp(&b.0)) {
-                Some((pull, held)) if pull > 1e-11 * self.normal.trace() => free[held] = true,
+            match (0..count).filter(|&i| !free[i]).map(|i| (descent(i), i)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((descent, held)) if descent > 1e-11 * self.normal.trace() => free[held] = true,
                 _ => return Some(x),
             }
         }

@@ -3,26 +3,30 @@
 use super::bands::Bands;
 use super::nearest::Effort;
 use super::requirement::Requirement;
-use super::sampling::Ball;
+use super::sampling::SamplingVolume;
 use crate::field::Vec3;
 use crate::part::Part;
 
-pub(super) struct Survey<'a> {
+pub(super) struct RequirementLookup<'a> {
     bands: Bands<'a>,
-    ball: Option<Ball<'a>>,
+    volume: Option<SamplingVolume<'a>>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> RequirementLookup<'a> {
     /// `sampling` is the diameter of the sampling volume.
     pub fn new(part: &'a Part, sampling: Option<f64>) -> Self {
-        let ball = sampling.filter(|&diameter| diameter > part.closeness()).map(|diameter| Ball::new(part, diameter));
-        Self { bands: Bands::new(part), ball }
+        let volume = sampling
+            .filter(|&diameter| diameter > part.closeness())
+            .map(|diameter| SamplingVolume::new(part, diameter));
+        Self { bands: Bands::new(part), volume }
     }
 
     pub fn at(&self, point: Vec3) -> Requirement {
         let (centre, here) = self.bands.requirement(point, Effort::Thorough);
-        match &self.ball {
-            Some(ball) if !here.regions.is_empty() && here.flaw.is_none() => ball.averaged(&self.bands, centre, here),
+        match &self.volume {
+            Some(volume) if !here.regions.is_empty() && here.flaw.is_none() => {
+                volume.averaged(&self.bands, centre, here)
+            }
             _ => here,
         }
     }
