@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::numbers;
 use crate::base::numbers::{per_cent, significant};
 use crate::field::Vec3;
-use crate::geometry::lattice::{Constants, Framework};
+use crate::geometry::lattice::{ElasticConstants, Framework};
 use crate::part::cells::Cells;
 
 /// How thick a cell's struts are.
@@ -64,7 +64,7 @@ impl CellRequest {
         };
         let radius = radius.and_then(|radius| cell.check(size, radius).map(|()| radius)).map_err(Error::new)?;
         let stiffness = framework.stiffness(size, radius, self.solid_poisson);
-        let (constants, scaled) = (Constants::of(&stiffness), |share: f64| share * self.solid_modulus);
+        let (constants, scaled) = (ElasticConstants::of(&stiffness), |share: f64| share * self.solid_modulus);
         Ok(CellAnalysis {
             radius,
             relative_density: cell.relative_density(size, radius),

@@ -17,9 +17,9 @@ const FINEST_F32_STEP: f64 = 1e-5;
 #[derive(Default)]
 pub(crate) struct Batch {
     plan: Plan,
-    layout: Layout,
+    layout: PaddedLayer,
     registers: Vec<Vec<Lanes>>,
-    /// The values of the thin steps, end to end, and where each step's begin.
+    /// The values of the thin steps (see `plan`), end to end, and where each step's begin.
     thin: Vec<f64>,
     starts: Vec<usize>,
     bundles: Bundles,
@@ -30,13 +30,13 @@ pub(crate) struct Batch {
 
 /// Rows are padded to whole lanes by repeating their last point.
 #[derive(Clone, Copy, Default)]
-struct Layout {
+struct PaddedLayer {
     columns: usize,
     stride: usize,
     rows: usize,
 }
 
-impl Layout {
+impl PaddedLayer {
     fn count(self, varies: u8) -> usize {
         (if varies & BY_COLUMN == 0 { 1 } else { self.stride }) * (if varies & BY_ROW == 0 { 1 } else { self.rows })
     }
@@ -70,7 +70,8 @@ impl Batch {
     /// Calls `visit` with each layer of a block and the outputs on it. A layer should have about a
     /// thousand points, so that the registers stay in the cache.
     pub fn layers(&mut self, tape: &Tape, grid: &SpaceGrid, block: &Block, mut visit: impl FnMut(usize, Values)) {
-        let ([columns, rows, layers], steps) = (block, grid.steps());
+        let [columns, rows, layers] = block;
+        let steps = grid.steps();
         let varies = |axis: usize| {
             steps.iter().zip([BY_COLUMN, BY_ROW, BY_LAYER]).map(|(step, by)| u8::from(step[axis] != 0.0) * by).sum()
         };
@@ -103,7 +104,7 @@ impl Batch {
     fn prepare(&mut self, tape: &Tape, [columns, rows]: [usize; 2], axes_vary: [u8; 3], all_thin: bool) {
         self.plan.make(tape, axes_vary, all_thin);
         self.bundles.clear_steps();
-        self.layout = Layout { columns, stride: columns.next_multiple_of(WIDTH), rows };
+        self.layout = PaddedLayer { columns, stride: columns.next_multiple_of(WIDTH), rows };
         let used = self.plan.register_count;
         self.registers.resize_with(used.max(self.registers.len()), Vec::new);
         for register in &mut self.registers[..used] {
@@ -141,7 +142,8 @@ impl Batch {
     }
 
     fn run_thin(&mut self, tape: &Tape, step: usize, point: &dyn Fn(usize, usize) -> Vec3) {
-        let (Layout { columns, stride, .. }, varies) = (self.layout, &self.plan.varies);
+        let PaddedLayer { columns, stride, .. } = self.layout;
+        let varies = &self.plan.varies;
         let (before, after) = self.thin.split_at_mut(self.starts[step]);
         let out = &mut after[..self.layout.count(varies[step])];
         let operand = |operand: u32| {
@@ -179,6 +181,7 @@ impl Batch {
         }
     }
 
+    /// Copies a thin step's `f64` values to every point of an `f32` register.
     fn spread(&self, step: usize, out: &mut [Lanes]) {
         let varies = self.plan.varies[step];
         let values = &self.thin[self.starts[step]..][..self.layout.count(varies)];
@@ -196,7 +199,7 @@ impl Batch {
     }
 
     fn run_wide(&self, tape: &Tape, step: usize, point: &dyn Fn(usize, usize) -> Vec3, out: &mut [Lanes]) {
-        let Layout { columns, stride, .. } = self.layout;
+        let PaddedLayer { columns, stride, .. } = self.layout;
         let mut by_rows = |fill: &dyn Fn(usize, &mut [f32])| {
             for (row, values) in bytemuck::cast_slice_mut(out).chunks_mut(stride).enumerate() {
                 let (values, padding) = values.split_at_mut(columns);

@@ -1,4 +1,4 @@
-//! Lets a leaf search its data once for many whole rows of a grid, and keeps what it found for the blocks beside.
+//! Lets a leaf search its data once for many whole rows of a grid, and caches the result for neighbouring blocks.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -10,15 +10,15 @@ use super::graph::Op;
 use super::leaf::Bundle;
 use super::{Binary, Block, Leaf, PlaneGrid, SpaceGrid, Tape, Unary, Vec3};
 
-/// Enough for a few leaves over all the blocks of one band.
-const MOST_KEPT: usize = 48;
-/// Steps to look at for one coordinate. Moves within moves can reach a step by very many ways.
+/// Enough for a few leaves over all the blocks that share some rows.
+const MOST_CACHED: usize = 48;
+/// Steps to look at for one coordinate. Nested transforms can reach one step by exponentially many paths.
 const MOST_VISITS: usize = 400;
 
 /// A value at a grid's origin, and how it changes with each column, row and layer.
 type Slopes = Vector4<f64>;
 
-struct Kept {
+struct CachedBundle {
     leaf: Arc<dyn Leaf>,
     coordinates: [Slopes; 3],
     rows_and_layers: [Range<usize>; 2],
@@ -27,7 +27,7 @@ struct Kept {
 
 #[derive(Default)]
 pub(super) struct Bundles {
-    newest_first: VecDeque<Kept>,
+    newest_first: VecDeque<CachedBundle>,
     /// For the block in hand, in order of step.
     by_step: Vec<(usize, Arc<dyn Bundle>)>,
 }
@@ -42,20 +42,23 @@ impl Bundles {
         let Op::Leaf(leaf, at) = tape.steps[step] else { return };
         let leaf = &tape.leaves[leaf as usize];
         let [Some(x), Some(y), Some(z)] = at.map(|step| slopes(tape, step, grid, &mut { MOST_VISITS })) else { return };
-        let (coordinates, rows_and_layers) = ([x, y, z], [rows.clone(), layers.clone()]);
-        let is_it = |kept: &&Kept| {
-            kept.rows_and_layers == rows_and_layers && Arc::ptr_eq(&kept.leaf, leaf) && kept.coordinates == coordinates
+        let coordinates = [x, y, z];
+        let rows_and_layers = [rows.clone(), layers.clone()];
+        let is_same = |cached: &&CachedBundle| {
+            cached.rows_and_layers == rows_and_layers
+                && Arc::ptr_eq(&cached.leaf, leaf)
+                && cached.coordinates == coordinates
         };
-        if let Some(kept) = self.newest_first.iter().find(is_it) {
-            return self.by_step.push((step, kept.bundle.clone()));
+        if let Some(cached) = self.newest_first.iter().find(is_same) {
+            return self.by_step.push((step, cached.bundle.clone()));
         }
         let [origin, column_step, row_step, layer_step] = [0, 1, 2, 3].map(|at| Vec3::new(x[at], y[at], z[at]));
         let origin = origin + row_step * rows.start as f64 + layer_step * layers.start as f64;
-        let seen = SpaceGrid { plane: PlaneGrid { origin, column_step, row_step }, layer_step };
-        let Some(bundle) = leaf.bundle(&seen, [rows.len(), layers.len()]) else { return };
+        let leaf_grid = SpaceGrid { plane: PlaneGrid { origin, column_step, row_step }, layer_step };
+        let Some(bundle) = leaf.bundle(&leaf_grid, [rows.len(), layers.len()]) else { return };
         self.by_step.push((step, bundle.clone()));
-        self.newest_first.truncate(MOST_KEPT - 1);
-        self.newest_first.push_front(Kept { leaf: leaf.clone(), coordinates, rows_and_layers, bundle });
+        self.newest_first.truncate(MOST_CACHED - 1);
+        self.newest_first.push_front(CachedBundle { leaf: leaf.clone(), coordinates, rows_and_layers, bundle });
     }
 
     pub fn of_step(&self, step: usize) -> Option<&dyn Bundle> {
@@ -76,7 +79,8 @@ fn slopes(tape: &Tape, step: u32, grid: &SpaceGrid, visits: &mut usize) -> Optio
         }
         Op::Unary(Unary::Neg, a) => Some(-slopes(tape, a, grid, visits)?),
         Op::Binary(op @ (Binary::Add | Binary::Sub | Binary::Mul | Binary::Div), a, b) => {
-            let (a, b) = (slopes(tape, a, grid, visits)?, slopes(tape, b, grid, visits)?);
+            let a = slopes(tape, a, grid, visits)?;
+            let b = slopes(tape, b, grid, visits)?;
             match op {
                 Binary::Add => Some(a + b),
                 Binary::Sub => Some(a - b),

@@ -38,7 +38,8 @@ impl Graph {
     /// where a choice cancels against another use of what it chooses.
     pub fn may_have_plateaus(&self, root: Node) -> bool {
         let is_constant = |node| self.as_constant(node).is_some();
-        let (nodes, mut is_shared) = (self.reachable(&[root]), NodeMap::new());
+        let nodes = self.reachable(&[root]);
+        let mut is_shared = NodeMap::new();
         for &node in &nodes {
             self.op(node).for_each_operand(|operand| {
                 is_shared.insert(operand, is_shared.contains(operand));
@@ -66,6 +67,8 @@ impl Graph {
         self.div(root, divisor)
     }
 
+    /// The partial derivative along an axis, by forward accumulation: `∂f(a, b) = f_a ∂a + f_b ∂b` at each node.
+    /// Where the node chooses between operands, it is the derivative of the one that is chosen.
     pub fn derivative(&mut self, root: Node, axis: u8) -> Node {
         let mut slopes = NodeMap::new();
         for node in self.reachable(&[root]) {
@@ -177,6 +180,7 @@ impl Graph {
         }
     }
 
+    /// A leaf has no formula, so this is the central difference `(f(p + h) − f(p − h)) / 2h`.
     fn leaf_slope(&mut self, leaf: u32, point: [Node; 3], along: usize) -> Node {
         let leaf = self.leaves[leaf as usize].clone();
         let step = leaf.step();

@@ -5,20 +5,10 @@ use std::sync::Arc;
 
 use super::node_map::NodeMap;
 use super::ops::select;
-use super::{Binary, Leaf, Unary, Vec3};
+use super::{Binary, Leaf, Node, Unary, Vec3};
 
 /// Each move of a shape copies it, so a few lines can describe a graph that doubles forever.
 pub(crate) const MAX_NODES: usize = 4_000_000;
-
-/// A function of position in a [`Graph`]. A node's operands always have smaller numbers than it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Node(u32);
-
-impl Node {
-    pub(super) fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 /// One operation on operands of type `T`: nodes in a graph, earlier steps on a tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,8 +73,10 @@ impl Graph {
         self.ops[node.index()]
     }
 
+    /// The node for an operation, which is added only if the graph has no equal one.
     fn intern(&mut self, op: Op<Node>) -> Node {
-        let (fresh, mut newest) = (Node(self.ops.len() as u32), None);
+        let fresh = Node(self.ops.len() as u32);
+        let mut newest = None;
         op.for_each_operand(|operand| newest = newest.max(Some(operand)));
         let first_user = newest.map(|operand| *self.first_users[operand.index()].get_or_insert(fresh));
         let node = match first_user {
@@ -234,7 +226,8 @@ impl Graph {
 
     /// Every node that the roots depend on, operands first.
     pub(super) fn reachable(&self, roots: &[Node]) -> Vec<Node> {
-        let (mut seen, mut nodes) = (NodeMap::new(), Vec::new());
+        let mut seen = NodeMap::new();
+        let mut nodes = Vec::new();
         let mut pending = roots.to_vec();
         while let Some(node) = pending.pop() {
             if seen.insert(node, ()).is_none() {

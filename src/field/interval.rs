@@ -1,7 +1,7 @@
 //! Interval arithmetic that holds whatever the `f64` evaluator can give in a box.
 //!
 //! Correctly rounded operations are monotonic, so their ends need no outward rounding and exact
-//! values stay exact. FileSet functions are not, and are widened by a few units in the last place.
+//! values stay exact. Functions such as `sin` and `exp` are not, and are widened by a few units in the last place.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -55,8 +55,10 @@ impl Interval {
         Self { maybe_undefined: self.maybe_undefined || condition, ..self }
     }
 
+    /// Moves each end outwards by four units in the last place, for a function that is not correctly rounded.
     fn widened(self) -> Self {
-        let (shrink, grow) = (1.0 - 4.0 * f64::EPSILON, 1.0 + 4.0 * f64::EPSILON);
+        let shrink = 1.0 - 4.0 * f64::EPSILON;
+        let grow = 1.0 + 4.0 * f64::EPSILON;
         let lo = self.lo * if self.lo > 0.0 { shrink } else { grow };
         let hi = self.hi * if self.hi > 0.0 { grow } else { shrink };
         Self { lo, hi, ..self }
@@ -81,6 +83,7 @@ impl Interval {
         ((self.lo - rounding - phase) / period).ceil() <= ((self.hi + rounding - phase) / period).floor()
     }
 
+    /// A sine or cosine that is 1 at `crest`: the range of its ends, out to ±1 where it passes a crest or a trough.
     fn wave(self, op: Unary, crest: f64) -> Self {
         if !self.is_finite() {
             return Self::new(-1.0, 1.0).undefined_if(true);
@@ -115,6 +118,7 @@ impl Interval {
         defined.undefined_if(self.maybe_undefined)
     }
 
+    /// For the two comparisons, which replace zero and NaN and leave every other value as it is.
     fn compared(self, op: Unary) -> Self {
         // Zero itself is replaced, so an interval that ends there no longer reaches it.
         let negative = self.cut_to(-INFINITY, 0_f64.next_down());
@@ -175,6 +179,7 @@ impl Interval {
         if zero_by_zero { corners.hull(Self::point(0.0)).undefined_if(true) } else { corners }
     }
 
+    /// A negative base is defined only for a whole exponent, which is known only if the exponent is constant.
     fn power(self, b: Self) -> Self {
         let of_positive = |base: Self| base.at_corners(Binary::Pow, b).widened();
         if self.lo >= 0.0 {
@@ -191,6 +196,7 @@ impl Interval {
         positive.hull(if b.lo % 2.0 == 0.0 { mirrored } else { mirrored.unary(Unary::Neg) })
     }
 
+    /// Exact if the interval lies within one period of a constant divisor, and else anything between 0 and the divisor.
     fn remainder(self, b: Self) -> Self {
         if b.lo == b.hi && self.hi - self.lo < b.lo.abs() / 2.0 {
             let (first, last) = (Binary::Mod.apply(self.lo, b.lo), Binary::Mod.apply(self.hi, b.lo));
@@ -201,6 +207,7 @@ impl Interval {
         Self::new(b.lo.min(0.0), b.hi.max(0.0)).undefined_if(b.contains(0.0) || !self.is_finite() || !b.is_finite())
     }
 
+    /// `a / (a + b)` rises with `a` and falls with `b`, so its extremes are at opposite ends.
     fn share(self, b: Self) -> Self {
         if self.lo < 0.0 || b.lo < 0.0 {
             return Self::ANYTHING;

@@ -50,7 +50,8 @@ pub(super) fn zip<T: Copy>(a: &[T], b: &[T], out: &mut [T], op: impl Fn(T, T) ->
 pub(super) fn unary(op: Unary, a: &[Lanes], out: &mut [Lanes]) {
     let exact = |a: Lanes| Lanes::from(a.to_array().map(|a| op.apply(a.into()) as f32));
     let is_angle = |a: Lanes| within(a, -LARGEST_ANGLE, LARGEST_ANGLE);
-    let (zero, one) = (Lanes::ZERO, Lanes::ONE);
+    let zero = Lanes::ZERO;
+    let one = Lanes::ONE;
     match op {
         Unary::Neg => map(a, out, |a| -a),
         Unary::Abs => map(a, out, Lanes::abs),
@@ -97,6 +98,7 @@ pub(super) fn binary(op: Binary, a: &[Lanes], b: &[Lanes], out: &mut [Lanes]) {
     }
 }
 
+/// `|base|^exponent = exp(exponent · ln |base|)`, with the sign of an odd power. `None` if a lane is out of range.
 fn power(base: Lanes, exponent: Lanes) -> Option<Lanes> {
     let zero = Lanes::ZERO;
     let vanishes = base.simd_eq(zero) & exponent.simd_gt(zero);
@@ -106,10 +108,12 @@ fn power(base: Lanes, exponent: Lanes) -> Option<Lanes> {
         return None;
     }
     let half = exponent * 0.5;
+    // A true mask has every bit set, which is a NaN: the result for a negative base and a fractional exponent.
     let of_negative = half.floor().simd_eq(half).select(Lanes::ONE, -Lanes::ONE) | exponent.floor().simd_ne(exponent);
     Some(vanishes.select(zero, logarithm.exp() * base.simd_lt(zero).select(of_negative, Lanes::ONE)))
 }
 
+/// `a − b ⌊a / b⌋`. `None` if a quotient is so large that `f32` would lose the remainder.
 fn remainder(a: Lanes, b: Lanes) -> Option<Lanes> {
     let quotient = (a / b).floor();
     let rest = a - b * quotient;

@@ -24,7 +24,8 @@ pub(crate) trait Leaf: Send + Sync {
         }
     }
 
-    /// For a leaf that is quicker at whole rows: so many of a grid's first rows in so many of its first layers.
+    /// Prepares to give whole rows of a grid, for a leaf that is quicker that way than point by point.
+    /// `[rows, layers]` counts how many of each are wanted, from the grid's origin.
     fn bundle(&self, _grid: &SpaceGrid, _rows_and_layers: [usize; 2]) -> Option<Arc<dyn Bundle>> {
         None
     }
@@ -33,9 +34,9 @@ pub(crate) trait Leaf: Send + Sync {
     fn step(&self) -> f64;
 }
 
-/// A leaf's values along some rows of a grid, which run on without end.
+/// A leaf's values along a bundle of parallel rows of a grid. Any column of those rows may be asked for.
 pub(crate) trait Bundle: Send + Sync {
-    /// From a column, row and layer onwards.
+    /// Fills `values` from consecutive columns, starting at `[column, row, layer]`.
     fn fill(&self, start: [usize; 3], values: &mut [f32]);
 }
 

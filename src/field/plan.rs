@@ -29,9 +29,11 @@ pub(super) enum Task {
 pub(super) struct Plan {
     pub once: Vec<Task>,
     pub each_layer: Vec<Task>,
-    /// These three are by step.
+    /// For each step, the `BY_…` bits of what it varies with.
     pub varies: Vec<u8>,
+    /// For each step, the register that holds it.
     pub register: Vec<u32>,
+    /// For each step, the last wide step that reads it, after which its register is free.
     last_read: Vec<u32>,
     pub register_count: usize,
     free: Vec<u32>,
@@ -62,7 +64,8 @@ impl Plan {
             });
             self.place(Task::Wide(step), step, keeps);
             op.for_each_operand(|operand| {
-                let (last_read, register) = (self.last_read[operand as usize], self.register[operand as usize]);
+                let last_read = self.last_read[operand as usize];
+                let register = self.register[operand as usize];
                 if last_read == step && register != NONE && !self.is_kept(operand, keeps) {
                     self.free.push(register);
                     self.last_read[operand as usize] = NONE;

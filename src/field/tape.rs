@@ -32,7 +32,7 @@ pub(crate) enum Need {
 
 /// What becomes of a step when its tape is shortened.
 #[derive(Clone, Copy)]
-enum Fate {
+enum Rewrite {
     Computed(Op<u32>),
     SameAs(u32),
 }
@@ -40,7 +40,8 @@ enum Fate {
 impl Graph {
     /// Steps come depth first, so that few of their values are needed at any one time.
     pub fn tape(&self, outputs: &[Node]) -> Tape {
-        let (mut steps, mut index) = (Vec::new(), NodeMap::new());
+        let mut steps = Vec::new();
+        let mut index = NodeMap::new();
         let mut pending: Vec<(Node, bool)> = outputs.iter().rev().map(|&output| (output, false)).collect();
         while let Some((node, has_operands)) = pending.pop() {
             if has_operands {
@@ -141,7 +142,7 @@ impl Enclosure<'_> {
         self.shortened_to(outputs.into_iter().map(|output| (output, Need::Value)))
     }
 
-    /// The same, keeping only so much of each output.
+    /// As [`Self::shortened`], but an output of which only the sign is needed may change its value.
     pub fn shortened_to(&self, outputs: impl IntoIterator<Item = (usize, Need)>) -> Tape {
         let tape = self.tape;
         let mut needs = vec![Need::Nothing; tape.steps.len()];
@@ -153,30 +154,31 @@ impl Enclosure<'_> {
             outputs.into_iter().map(|(index, need)| raise(&mut needs, tape.outputs[index], need)).collect();
 
         // Each step that is needed, from the last, with what becomes of it.
-        let mut kept: Vec<(usize, Fate)> = Vec::with_capacity(tape.steps.len().min(256));
+        let mut kept: Vec<(usize, Rewrite)> = Vec::with_capacity(tape.steps.len().min(256));
         for (index, &step) in tape.steps.iter().enumerate().rev() {
-            let (need, range) = (needs[index], self.ranges[index]);
+            let need = needs[index];
+            let range = self.ranges[index];
             if need == Need::Nothing {
                 continue;
             }
-            let fate = if range.lo == range.hi && !range.maybe_undefined {
-                Fate::Computed(Op::Constant(range.lo.to_bits()))
+            let rewrite = if range.lo == range.hi && !range.maybe_undefined {
+                Rewrite::Computed(Op::Constant(range.lo.to_bits()))
             } else if let Some(operand) = self.winner(step, need) {
-                Fate::SameAs(raise(&mut needs, operand, need))
+                Rewrite::SameAs(raise(&mut needs, operand, need))
             } else {
                 let keeps_sign = matches!(step, Op::Binary(Binary::Min | Binary::Max, ..) | Op::Unary(Unary::Neg, _));
-                Fate::Computed(
+                Rewrite::Computed(
                     step.map(|operand| raise(&mut needs, operand, if keeps_sign { need } else { Need::Value })),
                 )
             };
-            kept.push((index, fate));
+            kept.push((index, rewrite));
         }
         let mut steps = Vec::with_capacity(kept.len());
         let mut moved = vec![0; tape.steps.len()];
-        for &(index, fate) in kept.iter().rev() {
-            moved[index] = match fate {
-                Fate::SameAs(operand) => moved[operand as usize],
-                Fate::Computed(step) => {
+        for &(index, rewrite) in kept.iter().rev() {
+            moved[index] = match rewrite {
+                Rewrite::SameAs(operand) => moved[operand as usize],
+                Rewrite::Computed(step) => {
                     steps.push(step.map(|operand| moved[operand as usize]));
                     steps.len() as u32 - 1
                 }

@@ -96,7 +96,8 @@ fn each_interval_operation_holds_its_point_values() {
             let second = if rng.u8(..4) == 0 { first } else { number(rng) };
             Interval::new(first.min(second), first.max(second))
         });
-        let (x, y) = (between(rng, a.lo, a.hi), between(rng, b.lo, b.hi));
+        let x = between(rng, a.lo, a.hi);
+        let y = between(rng, b.lo, b.hi);
         for op in UNARY {
             assert!(a.unary(op).contains(op.apply(x)), "{op:?} of {x} in {a:?}");
         }
@@ -109,14 +110,18 @@ fn each_interval_operation_holds_its_point_values() {
 #[test]
 fn an_interval_holds_the_value_of_any_function_and_a_shortened_tape_gives_the_same_value() {
     for seed in 0..6_000 {
-        let (rng, mut graph) = (&mut Rng::with_seed(seed), Graph::default());
+        let rng = &mut Rng::with_seed(seed);
+        let mut graph = Graph::default();
         let root = random_function(rng, &mut graph, &UNARY, &BINARY, 4 + seed as usize % 24);
-        let (tape, cell) = (graph.tape(&[root]), random_box(rng));
+        let tape = graph.tape(&[root]);
+        let cell = random_box(rng);
         let enclosure = tape.over(&cell);
-        let (short, by_sign) = (enclosure.shortened([0]), enclosure.shortened_to([(0, Need::Sign)]));
+        let short = enclosure.shortened([0]);
+        let by_sign = enclosure.shortened_to([(0, Need::Sign)]);
         for _ in 0..12 {
             let point = point_in(rng, &cell);
-            let (value, again) = (tape.at(point)[0], short.at(point)[0]);
+            let value = tape.at(point)[0];
+            let again = short.at(point)[0];
             assert!(enclosure.output(0).contains(value), "seed {seed}: {value} outside {:?}", enclosure.output(0));
             assert!(value == again || (value.is_nan() && again.is_nan()), "seed {seed}: {value} became {again}");
             assert_eq!(by_sign.at(point)[0].partial_cmp(&0.0), value.partial_cmp(&0.0), "seed {seed}");
@@ -126,7 +131,8 @@ fn an_interval_holds_the_value_of_any_function_and_a_shortened_tape_gives_the_sa
 
 #[test]
 fn each_simd_operation_matches_the_point_evaluator() {
-    let (rng, mut graph) = (&mut Rng::with_seed(2), Graph::default());
+    let rng = &mut Rng::with_seed(2);
+    let mut graph = Graph::default();
     let [x, y, z] = graph.position();
     let mut roots: Vec<(String, Node)> = UNARY.map(|op| (format!("{op:?}"), graph.unary(op, x))).into();
     roots.extend(BINARY.map(|op| (format!("{op:?}"), graph.binary(op, x, y))));
@@ -166,13 +172,15 @@ fn assert_layer_agrees(tape: &Tape, grid: &SpaceGrid, [columns, rows, _]: &Block
 fn grids_match_the_point_evaluator_on_straight_and_oblique_planes() {
     let mut batch = Batch::default();
     for seed in 0..600 {
-        let (rng, mut graph) = (&mut Rng::with_seed(seed), Graph::default());
+        let rng = &mut Rng::with_seed(seed);
+        let mut graph = Graph::default();
         let roots = [(); 3].map(|()| smooth_function(rng, &mut graph));
         let tape = graph.tape(&roots);
         let mut step =
             |axis: usize| Vec3::from_fn(|other, _| if other == axis || rng.u8(..4) == 0 { 0.1 } else { 0.0 });
         let grid = PlaneGrid { column_step: step(0), row_step: step(2), origin: Vec3::new(-1.0, 0.5, -2.0) };
-        let (block, mut layers) = ([3..4 + seed as usize % 37, 5..9, 0..1], 0);
+        let block = [3..4 + seed as usize % 37, 5..9, 0..1];
+        let mut layers = 0;
         batch.layers(&tape, &grid.alone(), &block, |layer, values| {
             layers += 1;
             assert_layer_agrees(&tape, &grid.alone(), &block, layer, &values);
@@ -185,7 +193,8 @@ fn grids_match_the_point_evaluator_on_straight_and_oblique_planes() {
 fn blocks_match_the_point_evaluator_whatever_is_kept_between_layers() {
     let mut batch = Batch::default();
     for seed in 0..300 {
-        let (rng, mut graph) = (&mut Rng::with_seed(seed), Graph::default());
+        let rng = &mut Rng::with_seed(seed);
+        let mut graph = Graph::default();
         // Every tenth tape is too long to keep registers.
         let roots: Vec<Node> =
             (0..if seed % 10 == 0 { 60 } else { 3 }).map(|_| smooth_function(rng, &mut graph)).collect();
@@ -222,7 +231,8 @@ fn derivatives_match_finite_differences() {
     let mut roots = UNARY.map(|op| graph.unary(op, inner)).to_vec();
     roots.extend(BINARY.map(|op| graph.binary(op, inner, x)));
     roots.push(graph.leaf(Arc::new(Ball), [inner, x, z]));
-    let (point, step) = (Vec3::new(0.45, 1.3, 0.7), Vec3::x() * 1e-6);
+    let point = Vec3::new(0.45, 1.3, 0.7);
+    let step = Vec3::x() * 1e-6;
     for root in roots {
         let slope = graph.derivative(root, 0);
         let tape = graph.tape(&[root, slope]);

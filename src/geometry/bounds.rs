@@ -31,7 +31,7 @@ pub(super) fn search(level: &Tape, known: Aabb) -> Bounds {
         for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
             let effort = if is_far(&aabb) { EFFORT_WHILE_UNBOUNDED } else { 1 };
             let trials = (effort * STEPS_PER_SIDE / level.step_count()).max(LEAST_TRIALS_PER_SIDE);
-            let mut side = Side { level, axis, sign, trials };
+            let mut side = SideSearch { level, axis, sign, trials };
             let Some(reach) = side.farthest(aabb) else { return Bounds::Empty };
             aabb = side.ending_at(aabb, reach);
         }
@@ -56,25 +56,25 @@ fn tidied(aabb: Aabb) -> Aabb {
 }
 
 /// The search for one side. A reach is a coordinate times `sign`, so that farther is always greater.
-struct Side<'a> {
+struct SideSearch<'a> {
     level: &'a Tape,
     axis: usize,
     sign: f64,
     trials: usize,
 }
 
-struct Candidate {
+struct CandidateBox {
     cell: Aabb,
     reach: f64,
     depth: u32,
 }
 
-impl Side<'_> {
+impl SideSearch<'_> {
     /// Best-first branch and bound. `None` if the shape is empty.
     fn farthest(&mut self, whole: Aabb) -> Option<f64> {
-        let mut candidates = BinaryHeap::from([Candidate { cell: whole, reach: self.span(&whole).1, depth: 0 }]);
+        let mut candidates = BinaryHeap::from([CandidateBox { cell: whole, reach: self.span(&whole).1, depth: 0 }]);
         loop {
-            let Candidate { cell, reach, depth } = candidates.pop()?;
+            let CandidateBox { cell, reach, depth } = candidates.pop()?;
             if self.trials == 0 {
                 return Some(reach);
             }
@@ -84,7 +84,7 @@ impl Side<'_> {
             let precision = PRECISION * (cell.size()[self.axis] + reach.abs());
             let shaved = self.shaved(&cell, precision);
             if shaved < reach {
-                candidates.push(Candidate { cell: self.ending_at(cell, shaved), reach: shaved, depth });
+                candidates.push(CandidateBox { cell: self.ending_at(cell, shaved), reach: shaved, depth });
                 continue;
             }
             let mut witness = cell.centre();
@@ -93,7 +93,7 @@ impl Side<'_> {
                 return Some(reach);
             }
             for half in cell.halves(cell.size().imax()) {
-                candidates.push(Candidate { cell: half, reach: self.span(&half).1, depth: depth + 1 });
+                candidates.push(CandidateBox { cell: half, reach: self.span(&half).1, depth: depth + 1 });
             }
         }
     }
@@ -126,7 +126,8 @@ impl Side<'_> {
     }
 
     fn span(&self, cell: &Aabb) -> (f64, f64) {
-        let (a, b) = (self.sign * cell.min[self.axis], self.sign * cell.max[self.axis]);
+        let a = self.sign * cell.min[self.axis];
+        let b = self.sign * cell.max[self.axis];
         (a.min(b), a.max(b))
     }
 
@@ -136,23 +137,23 @@ impl Side<'_> {
     }
 }
 
-/// Among equal reaches the deepest comes first, which dives for a witness.
-impl Ord for Candidate {
+/// Among equal reaches the deepest comes first, which soonest finds a point of the shape and ends the search.
+impl Ord for CandidateBox {
     fn cmp(&self, other: &Self) -> Ordering {
         self.reach.total_cmp(&other.reach).then(self.depth.cmp(&other.depth))
     }
 }
 
-impl PartialOrd for Candidate {
+impl PartialOrd for CandidateBox {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Candidate {
+impl PartialEq for CandidateBox {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Candidate {}
+impl Eq for CandidateBox {}

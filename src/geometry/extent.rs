@@ -6,19 +6,20 @@ use nalgebra::Matrix3;
 
 use crate::field::{Aabb, Vec3};
 
-/// Unions of more pieces than this keep only their box.
-const MAX_PIECES: usize = 4096;
+/// Unions of more parts than this keep only their box.
+const MAX_PARTS: usize = 4096;
 
 #[derive(Clone)]
 pub(crate) struct Extent {
     aabb: Aabb,
-    /// Present when the shape touches every side of `aabb`: pieces with the shape's convex hull,
+    /// Present when the shape touches every side of `aabb`: parts with the shape's convex hull,
     /// from which the box stays exact under rotation. Each step of a chain of unions shares them.
-    pieces: Option<Vec<Arc<Piece>>>,
+    parts: Option<Vec<Arc<HullPart>>>,
 }
 
-/// Points, each thickened by a disc and then by a ball. Both are images of the unit ball.
-struct Piece {
+/// The Minkowski sum of some points, a disc and a ball. The last two are images of the unit ball under a matrix, and
+/// such an image reaches along axis `i` as far as the length of the matrix's row `i`.
+struct HullPart {
     points: Arc<[Vec3]>,
     linear: Matrix3<f64>,
     shift: Vec3,
@@ -26,7 +27,7 @@ struct Piece {
     ball: Matrix3<f64>,
 }
 
-impl Piece {
+impl HullPart {
     fn aabb(&self) -> Aabb {
         let core = Aabb::around(self.points.iter().map(|point| self.linear * point + self.shift));
         let reach = Vec3::from_fn(|axis, _| self.disc.row(axis).norm() + self.ball.row(axis).norm());
@@ -37,27 +38,27 @@ impl Piece {
 impl Extent {
     /// A box that holds the shape, perhaps loosely.
     pub fn within(aabb: Aabb) -> Self {
-        Self { aabb, pieces: None }
+        Self { aabb, parts: None }
     }
 
     /// A shape whose convex hull is that of the points.
     pub fn of_points(points: impl Into<Arc<[Vec3]>>) -> Self {
-        Self::of_piece(points.into(), Matrix3::zeros(), 0.0)
+        Self::of_part(points.into(), Matrix3::zeros(), 0.0)
     }
 
     /// A circle about a unit normal, thickened by a ball.
     pub fn of_ring(centre: Vec3, normal: Vec3, radius: f64, thickness: f64) -> Self {
-        Self::of_piece([centre].into(), (Matrix3::identity() - normal * normal.transpose()) * radius, thickness)
+        Self::of_part([centre].into(), (Matrix3::identity() - normal * normal.transpose()) * radius, thickness)
     }
 
-    fn of_piece(points: Arc<[Vec3]>, disc: Matrix3<f64>, radius: f64) -> Self {
+    fn of_part(points: Arc<[Vec3]>, disc: Matrix3<f64>, radius: f64) -> Self {
         let ball = Matrix3::identity() * radius;
-        Self::of_pieces(vec![Piece { points, linear: Matrix3::identity(), shift: Vec3::zeros(), disc, ball }])
+        Self::of_parts(vec![HullPart { points, linear: Matrix3::identity(), shift: Vec3::zeros(), disc, ball }])
     }
 
-    fn of_pieces(pieces: Vec<Piece>) -> Self {
-        let aabb = pieces.iter().fold(Aabb::EMPTY, |all, piece| all.union(&piece.aabb()));
-        Self { aabb, pieces: Some(pieces.into_iter().map(Arc::new).collect()) }
+    fn of_parts(parts: Vec<HullPart>) -> Self {
+        let aabb = parts.iter().fold(Aabb::EMPTY, |all, part| all.union(&part.aabb()));
+        Self { aabb, parts: Some(parts.into_iter().map(Arc::new).collect()) }
     }
 
     pub fn aabb(&self) -> Aabb {
@@ -65,29 +66,29 @@ impl Extent {
     }
 
     pub fn is_exact(&self) -> bool {
-        self.pieces.is_some()
+        self.parts.is_some()
     }
 
     pub fn union(mut self, other: &Self) -> Self {
         self.aabb = self.aabb.union(&other.aabb);
-        match (&mut self.pieces, &other.pieces) {
-            (Some(pieces), Some(more)) if pieces.len() + more.len() <= MAX_PIECES => pieces.extend_from_slice(more),
-            _ => self.pieces = None,
+        match (&mut self.parts, &other.parts) {
+            (Some(parts), Some(more)) if parts.len() + more.len() <= MAX_PARTS => parts.extend_from_slice(more),
+            _ => self.parts = None,
         }
         self
     }
 
     /// The extent of the image under `p ↦ linear · p + shift`.
     pub fn mapped(&self, linear: Matrix3<f64>, shift: Vec3) -> Self {
-        if let Some(pieces) = &self.pieces {
-            let moved = pieces.iter().map(|piece| Piece {
-                points: piece.points.clone(),
-                linear: linear * piece.linear,
-                shift: linear * piece.shift + shift,
-                disc: linear * piece.disc,
-                ball: linear * piece.ball,
+        if let Some(parts) = &self.parts {
+            let moved = parts.iter().map(|part| HullPart {
+                points: part.points.clone(),
+                linear: linear * part.linear,
+                shift: linear * part.shift + shift,
+                disc: linear * part.disc,
+                ball: linear * part.ball,
             });
-            return Self::of_pieces(moved.collect());
+            return Self::of_parts(moved.collect());
         }
         if self.aabb.is_empty() {
             return self.clone();

@@ -5,15 +5,15 @@ use std::sync::Arc;
 
 use nalgebra::Matrix3;
 
+use super::coordinates::{cylindrical, slab};
 use super::frame::Frame;
-use super::mesh::Patch;
+use super::mesh::MeshFace;
 use super::outline::{Outline, Vec2};
-use super::primitives::{cylindrical, slab};
 use crate::field::{Aabb, Binary, Graph, Leaf, Node, Unary, Vec3};
 
 /// A shape that is combined from more solids than this has no faces to choose from.
 pub(crate) const MAX_SOLIDS: usize = 1024;
-/// Straight pieces to a full turn, in drawings.
+/// A full circle is drawn as this many straight segments.
 pub(crate) const TURN_STEPS: usize = 48;
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub(crate) enum Surface {
     /// The boundary of a half space.
     Plane { point: Vec3, normal: Vec3 },
     /// Triangles of a mesh.
-    Patch(Arc<Patch>),
+    Mesh(Arc<MeshFace>),
 }
 
 /// How a shape's faces are found. They are listed only when they are asked for.
@@ -79,7 +79,8 @@ impl Faces {
     /// Curved faces that have been stretched are left out, because their distance is not known.
     pub fn list(&self, crease: f64) -> Vec<Face> {
         let of_solid = |solid: &Arc<Placed>| {
-            let (linear, shift) = (solid.linear, solid.shift);
+            let linear = solid.linear;
+            let shift = solid.shift;
             let moved = move |face: Face| Some(Face { surface: face.surface.mapped(linear, shift)?, name: face.name });
             (solid.list)(crease).into_iter().filter_map(moved)
         };
@@ -101,8 +102,8 @@ impl Surface {
             Self::Plane { point, normal } => {
                 Self::Plane { point: place(point), normal: (linear.try_inverse()?.transpose() * normal).normalize() }
             }
-            Self::Patch(patch) if linear.is_identity(0.0) && shift == Vec3::zeros() => Self::Patch(patch),
-            Self::Patch(patch) => Self::Patch(patch.mapped(place).into()),
+            Self::Mesh(face) if linear.is_identity(0.0) && shift == Vec3::zeros() => Self::Mesh(face),
+            Self::Mesh(face) => Self::Mesh(face.mapped(place).into()),
             _ if !keeps_angles => return None,
             Self::Turned { origin, axis, ends } => {
                 Self::Turned { origin: place(origin), axis: linear * axis / factor, ends: ends.map(|end| end * factor) }
@@ -116,7 +117,8 @@ impl Surface {
         })
     }
 
-    /// Each direction's part is kept apart, so that intervals are tight and drop those that are zero.
+    /// The distance to the face. Its terms in different directions stay separate nodes, so that intervals are tight
+    /// and a shortened tape drops the terms that are zero.
     pub fn distance(&self, graph: &mut Graph) -> Node {
         match self {
             Self::Flat(corners) => {
@@ -131,7 +133,7 @@ impl Surface {
                         vec![graph.leaf(Arc::new(Outline::flat(&flat)), [u, v, zero])]
                     }
                 };
-                off_patch(graph, height, &beyond)
+                distance_to_face(graph, height, &beyond)
             }
             Self::Turned { origin, axis, ends: [from, to] } => {
                 let (radial, along) = cylindrical(graph, *origin, origin + axis);
@@ -141,7 +143,7 @@ impl Surface {
                 let travelled = graph.dot(direction.push(0.0), point);
                 let height = graph.dot(Vec3::new(direction.y, -direction.x, 0.0), point);
                 let beyond = slab(graph, travelled, 0.0, (to - from).norm());
-                off_patch(graph, height, &[beyond])
+                distance_to_face(graph, height, &[beyond])
             }
             Self::Ring { centre, axis, major, minor } => {
                 let (radial, along) = cylindrical(graph, *centre, centre + axis);
@@ -154,9 +156,9 @@ impl Surface {
                 let height = Frame::across(*point, *normal).coordinates(graph)[2];
                 graph.unary(Unary::Abs, height)
             }
-            Self::Patch(patch) => {
+            Self::Mesh(face) => {
                 let position = graph.position();
-                graph.leaf(patch.clone(), position)
+                graph.leaf(face.clone(), position)
             }
         }
     }
@@ -166,7 +168,8 @@ impl Surface {
         if let Self::Flat(corners) = self {
             return flattened(corners).0.foot(graph);
         }
-        let (distance, position) = (self.distance(graph), graph.position());
+        let distance = self.distance(graph);
+        let position = graph.position();
         [0, 1, 2].map(|axis| {
             let slope = graph.derivative(distance, axis);
             let slope = graph.clamp(slope, -1.0, 1.0);
@@ -176,8 +179,8 @@ impl Surface {
     }
 
     pub fn distance_at(&self, point: Vec3) -> f64 {
-        if let Self::Patch(patch) = self {
-            return patch.at(point);
+        if let Self::Mesh(face) = self {
+            return face.at(point);
         }
         let mut graph = Graph::default();
         let distance = self.distance(&mut graph);
@@ -194,12 +197,12 @@ impl Surface {
             Self::Turned { origin, axis, ends: [from, to] } => turned(*origin, *axis, (from + to) / 2.0, 0.0),
             Self::Ring { centre, axis, major, minor } => turned(*centre, *axis, Vec2::new(major + minor, 0.0), 0.0),
             Self::Plane { point, normal } => around.centre() - normal * normal.dot(&(around.centre() - point)),
-            Self::Patch(patch) => patch.inner_point(),
+            Self::Mesh(face) => face.inner_point(),
         }
     }
 
     /// Polygons that cover the face, to draw it with. A plane is drawn as far as `around` reaches.
-    pub fn patches(&self, around: &Aabb) -> Vec<Vec<Vec3>> {
+    pub fn polygons(&self, around: &Aabb) -> Vec<Vec<Vec3>> {
         let band = |origin: Vec3, axis: Vec3, [from, to]: [Vec2; 2]| {
             (0..TURN_STEPS).map(move |step| {
                 let at = |end, step| turned(origin, axis, end, TAU * step as f64 / TURN_STEPS as f64);
@@ -222,7 +225,7 @@ impl Surface {
                 let corners = [0, 1, 3, 2].map(|index| frame.place(seen.corners()[index].xy().push(0.0)));
                 vec![corners.to_vec()]
             }
-            Self::Patch(patch) => patch.triangles().iter().map(|triangle| triangle.0.to_vec()).collect(),
+            Self::Mesh(face) => face.triangles().iter().map(|triangle| triangle.0.to_vec()).collect(),
         }
     }
 
@@ -230,7 +233,7 @@ impl Surface {
     pub fn borders(&self, around: &Aabb) -> Vec<Vec<Vec3>> {
         match self {
             Self::Flat(_) | Self::Plane { .. } => {
-                self.patches(around).iter().map(|corners| [corners, &corners[..1]].concat()).collect()
+                self.polygons(around).iter().map(|corners| [corners, &corners[..1]].concat()).collect()
             }
             Self::Turned { origin, axis, ends } => {
                 let at = |end, step| turned(*origin, *axis, end, TAU * step as f64 / TURN_STEPS as f64);
@@ -238,17 +241,19 @@ impl Surface {
                 rims.map(|&end| (0..=TURN_STEPS).map(|step| at(end, step)).collect()).collect()
             }
             Self::Ring { .. } => Vec::new(),
-            Self::Patch(patch) => patch.borders.iter().map(|ends| ends.to_vec()).collect(),
+            Self::Mesh(face) => face.borders.iter().map(|ends| ends.to_vec()).collect(),
         }
     }
 }
 
-/// The distance to a patch, from the height above it and from how far its foot is beyond each limit.
-pub(crate) fn off_patch(graph: &mut Graph, height: Node, beyond: &[Node]) -> Node {
+/// The distance to a bounded face, `√(height² + Σ max(beyondᵢ, 0)²)`, from the height above its surface and from
+/// how far the foot is beyond each of its limits.
+pub(crate) fn distance_to_face(graph: &mut Graph, height: Node, beyond: &[Node]) -> Node {
     let mut parts: Vec<Node> = beyond.iter().map(|&part| graph.with_constant(Binary::Max, part, 0.0)).collect();
     parts.push(height);
-    let (farthest, above, aside) =
-        (graph.reduce(Binary::Max, beyond), graph.unary(Unary::Abs, height), graph.length(&parts));
+    let farthest = graph.reduce(Binary::Max, beyond);
+    let above = graph.unary(Unary::Abs, height);
+    let aside = graph.length(&parts);
     graph.select(farthest, above, aside)
 }
 
@@ -293,7 +298,8 @@ impl Faces {
     }
 
     pub(super) fn of_cone(start: Vec3, end: Vec3, radii: [f64; 2]) -> Self {
-        let (axis, length) = ((end - start).normalize(), (end - start).norm());
+        let axis = (end - start).normalize();
+        let length = (end - start).norm();
         let corners = [[0.0, 0.0], [radii[0], 0.0], [radii[1], length], [0.0, length]].map(Vec2::from);
         Self::of(move |_| {
             let edges = corners.windows(2).zip(["start", "side", "end"]).filter(|(edge, _)| edge[0] != edge[1]);
@@ -307,9 +313,9 @@ impl Faces {
         Self::of(move |_| vec![Surface::Ring { centre, axis: Vec3::z(), major, minor }.named("surface")])
     }
 
-    pub(super) fn of_mesh(patches: impl Fn(f64) -> Vec<Arc<Patch>> + Send + Sync + 'static) -> Self {
-        let face = |patch| Face { name: None, surface: Surface::Patch(patch) };
-        Self::of(move |crease| patches(crease).into_iter().map(face).collect())
+    pub(super) fn of_mesh(faces: impl Fn(f64) -> Vec<Arc<MeshFace>> + Send + Sync + 'static) -> Self {
+        let face = |face| Face { name: None, surface: Surface::Mesh(face) };
+        Self::of(move |crease| faces(crease).into_iter().map(face).collect())
     }
 
     pub(super) fn of_half_space(slope: Vec3, offset: f64) -> Self {

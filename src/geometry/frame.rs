@@ -49,7 +49,8 @@ impl Frame {
 
     /// The foot of the position on the plane of the first two axes.
     pub fn foot(&self, graph: &mut Graph) -> [Node; 3] {
-        let ([u, v, _], zero) = (self.coordinates(graph), graph.constant(0.0));
+        let [u, v, _] = self.coordinates(graph);
+        let zero = graph.constant(0.0);
         self.placed(graph, [u, v, zero])
     }
 }

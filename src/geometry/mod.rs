@@ -1,25 +1,29 @@
 //! Shapes: sets of points, each described by functions in the graph that are negative inside.
 
+mod affine;
 mod bounds;
 mod box_tree;
+pub(crate) mod coordinates;
+mod disjoint_sets;
 mod extent;
 pub(crate) mod faces;
 mod frame;
-mod groups;
 pub(crate) mod hex;
 mod interior;
 pub(crate) mod lattice;
 pub(crate) mod mesh;
+mod offset;
 mod outline;
 pub(crate) mod primitives;
 pub(crate) mod rods;
 mod shape;
 pub(crate) mod texture;
 
+pub(crate) use affine::AffineMap;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
+pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use extent::Extent;
 pub(crate) use faces::Faces;
 pub(crate) use frame::Frame;
-pub(crate) use groups::Groups;
-pub(crate) use shape::{AffineMap, Shape};
+pub(crate) use shape::Shape;

@@ -8,7 +8,7 @@ use crate::field::{Lanes, Leaf, Vec3, WIDTH, lanes_of};
 
 pub(crate) type Vec2 = Vector2<f64>;
 
-/// So many points share one choice of edges.
+/// The edges that can matter are chosen once for this many consecutive points.
 const RUN: usize = 64;
 
 /// A leaf of the first two coordinates. Inside is decided by the even-odd rule.
@@ -85,9 +85,11 @@ impl Outline {
 impl Leaf for Outline {
     fn at(&self, point: Vec3) -> f64 {
         let point = Vec2::new(if self.is_revolved { point.x.abs() } else { point.x }, point.y);
-        let (mut nearest, mut inside) = (f64::INFINITY, false);
+        let mut nearest = f64::INFINITY;
+        let mut inside = false;
         for [a, b] in &self.edges {
-            let (edge, relative) = (b - a, point - a);
+            let edge = b - a;
+            let relative = point - a;
             nearest = nearest.min(squared_distance(relative, edge));
             inside ^= (a.y > point.y) != (b.y > point.y) && relative.x < edge.x * relative.y / edge.y;
         }
@@ -115,7 +117,8 @@ mod tests {
             let mut rng = fastrand::Rng::with_seed(seed);
             let corners: Vec<Vec2> = (0..12).map(|_| Vec2::new(rng.i8(0..20).into(), rng.i8(-9..9).into())).collect();
             let outline = if seed % 2 == 0 { Outline::flat(&corners) } else { Outline::revolved(&corners) };
-            let (count, step) = (rng.usize(1..200), [0.001, 0.1, 1.0][rng.usize(..3)]);
+            let count = rng.usize(1..200);
+            let step = [0.001, 0.1, 1.0][rng.usize(..3)];
             let [x, y] = [step, step * f32::from(rng.i8(-1..=1))].map(|step| {
                 let start = f32::from(rng.i8(-9..9));
                 (0..count).map(|index| start + step * index as f32).collect::<Vec<f32>>()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::coordinates::{cylindrical, slab};
 use super::outline::Outline;
 pub(crate) use super::outline::Vec2;
 use super::{Extent, Faces, Shape};
@@ -69,29 +70,15 @@ pub(crate) fn revolution(graph: &mut Graph, corners: &[Vec2]) -> Shape {
         .with_faces(Faces::of_revolution(corners.into()))
 }
 
-pub(crate) fn slab(graph: &mut Graph, coordinate: Node, low: f64, high: f64) -> Node {
-    let low = graph.constant(low);
-    let below = graph.sub(low, coordinate);
-    let above = graph.with_constant(Binary::Sub, coordinate, high);
-    graph.max(below, above)
-}
-
 /// The intersection of shapes whose distances are measured in perpendicular directions.
+///
+/// Its distance is `max dᵢ` inside, and `√Σ max(dᵢ, 0)²` outside.
 pub(crate) fn product(graph: &mut Graph, distances: &[Node], extent: Extent) -> Shape {
     let level = graph.reduce(Binary::Max, distances);
     let excesses: Vec<Node> = distances.iter().map(|&part| graph.with_constant(Binary::Max, part, 0.0)).collect();
     let outside = graph.length(&excesses);
     let distance = graph.select(level, level, outside);
     Shape::new(graph, level, distance, extent)
-}
-
-/// The distance from the line through two points, and the distance along it from the first.
-pub(crate) fn cylindrical(graph: &mut Graph, start: Vec3, end: Vec3) -> (Node, Node) {
-    let axis = (end - start).normalize();
-    let across = axis.cross(&Vec3::ith(axis.iamin(), 1.0)).normalize();
-    let relative = graph.position_from(start);
-    let [u, v, along] = [across, axis.cross(&across), axis].map(|direction| graph.dot(direction, relative));
-    (graph.length(&[u, v]), along)
 }
 
 fn end_discs(start: Vec3, end: Vec3, radii: [f64; 2]) -> Extent {

@@ -1,9 +1,7 @@
 //! A shape and the ways to combine and move shapes.
 
-use nalgebra::Matrix3;
-
 use super::bounds::{FARTHEST, search};
-use super::{Bounds, Extent, Faces, primitives};
+use super::{AffineMap, Bounds, Extent, Faces};
 use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
 
 /// A set of points. Its three functions agree except on the boundary, and a tape holds only the
@@ -94,25 +92,6 @@ impl Shape {
         Self { level, holds, distance, extent: Extent::within(Aabb::EVERYWHERE), faces: self.faces.clone(), ..*self }
     }
 
-    /// Every point within `reach` of the shape; a negative reach shrinks it.
-    pub fn offset(&self, graph: &mut Graph, reach: Node) -> Self {
-        let distance = graph.sub(self.distance, reach);
-        let farthest = graph.tape(&[reach]).over(&Aabb::cube(FARTHEST)).output(0).hi;
-        let aabb = match self.bounds(graph) {
-            Bounds::Within(aabb) if farthest < FARTHEST / 1e3 => aabb.grown(farthest.max(0.0)),
-            _ => Aabb::EVERYWHERE,
-        };
-        let mut level =
-            if is_always_defined(graph, distance) { distance } else { graph.unary(Unary::AtMostZero, distance) };
-        if !self.distance_is_exact && aabb.is_finite() {
-            // An estimate can fall short, and would let the shape grow past its true reach.
-            let limit = primitives::block(graph, aabb).level;
-            level = graph.max(level, limit);
-        }
-        let distance_is_exact = self.distance_is_exact && graph.as_constant(reach).is_some();
-        Self { distance_is_exact, ..Self::new(graph, level, distance, Extent::within(aabb)) }
-    }
-
     /// The image under a map.
     pub fn mapped(&self, graph: &mut Graph, map: &AffineMap) -> Self {
         let source = map.source_point(graph);
@@ -140,7 +119,7 @@ impl Shape {
     }
 }
 
-fn is_always_defined(graph: &Graph, node: Node) -> bool {
+pub(super) fn is_always_defined(graph: &Graph, node: Node) -> bool {
     !graph.tape(&[node]).over(&Aabb::cube(FARTHEST)).output(0).maybe_undefined
 }
 
@@ -152,68 +131,4 @@ fn half_space_box(slope: Vec3, offset: f64) -> Aabb {
         side[axis] = -offset / slope[axis] + 0.0;
     }
     aabb
-}
-
-/// `p ↦ linear · p + shift`, with its inverse.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct AffineMap {
-    linear: Matrix3<f64>,
-    inverse: Matrix3<f64>,
-    shift: Vec3,
-}
-
-impl AffineMap {
-    /// `None` if the map flattens space.
-    pub fn new(linear: Matrix3<f64>, shift: Vec3) -> Option<Self> {
-        let inverse = linear.try_inverse().filter(|inverse| inverse.iter().all(|entry| entry.is_finite()))?;
-        Some(Self { linear, inverse, shift })
-    }
-
-    pub fn identity() -> Self {
-        Self { linear: Matrix3::identity(), inverse: Matrix3::identity(), shift: Vec3::zeros() }
-    }
-
-    pub fn scaling(factor: f64) -> Option<Self> {
-        Self::new(Matrix3::identity() * factor, Vec3::zeros())
-    }
-
-    /// This map, and after it the other.
-    pub fn then(&self, other: &Self) -> Self {
-        Self {
-            linear: other.linear * self.linear,
-            inverse: self.inverse * other.inverse,
-            shift: other.apply(self.shift),
-        }
-    }
-
-    pub fn apply(&self, point: Vec3) -> Vec3 {
-        self.linear * point + self.shift
-    }
-
-    pub fn mirrors(&self) -> bool {
-        self.linear.determinant() < 0.0
-    }
-
-    /// A function of position, carried along by the map.
-    pub fn moved(&self, graph: &mut Graph, function: Node) -> Node {
-        let source = self.source_point(graph);
-        graph.substitute([function], source)[0]
-    }
-
-    /// The point that the map takes to (x, y, z).
-    pub fn source_point(&self, graph: &mut Graph) -> [Node; 3] {
-        let shifted = graph.position_from(self.shift);
-        [0, 1, 2].map(|row| graph.dot(self.inverse.row(row).transpose(), shifted))
-    }
-
-    /// The least and the greatest factor by which lengths change, equal but for rounding made equal.
-    pub fn stretches(&self) -> (f64, f64) {
-        let squares = (self.linear.transpose() * self.linear).symmetric_eigenvalues();
-        let (least, most) = (squares.min().sqrt(), squares.max().sqrt());
-        match (most - least < 1e-12 * most, (most - 1.0).abs() < 1e-12) {
-            (true, true) => (1.0, 1.0),
-            (true, false) => (most, most),
-            (false, _) => (least, most),
-        }
-    }
 }

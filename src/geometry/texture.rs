@@ -7,7 +7,7 @@ const RANGE_CELLS: usize = 4;
 
 /// What lies beyond the unit cube.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Tiling {
+pub(crate) enum TileStyle {
     Wrap,
     Mirror,
     Clamp,
@@ -35,7 +35,8 @@ impl Samples {
         let mut samples = Self { size, values, blocks: Vec::new() };
         while samples.size_at(samples.blocks.len()).iter().any(|&count| count > 1) {
             let level = samples.blocks.len();
-            let (fine, coarse) = (samples.size_at(level), samples.size_at(level + 1));
+            let fine = samples.size_at(level);
+            let coarse = samples.size_at(level + 1);
             let block = |index: usize| {
                 let at = [index % coarse[0], index / coarse[0] % coarse[1], index / coarse[0] / coarse[1]];
                 samples.extremes(level, [0, 1, 2].map(|axis| [2 * at[axis], (2 * at[axis] + 1).min(fine[axis] - 1)]))
@@ -51,7 +52,8 @@ impl Samples {
 
     /// Over the blocks from the first to the last along each axis.
     fn extremes(&self, level: usize, [us, vs, ws]: [[usize; 2]; 3]) -> [u16; 2] {
-        let ([width, height, _], mut all) = (self.size_at(level), [u16::MAX, 0]);
+        let [width, height, _] = self.size_at(level);
+        let mut all = [u16::MAX, 0];
         for row in (ws[0]..=ws[1]).flat_map(|w| (vs[0]..=vs[1]).map(move |v| (w * height + v) * width)) {
             for index in row + us[0]..=row + us[1] {
                 let [low, high] = if level == 0 { [self.values[index]; 2] } else { self.blocks[level - 1][index] };
@@ -62,13 +64,13 @@ impl Samples {
     }
 }
 
-pub(crate) struct Texture {
+pub(crate) struct ImageTexture {
     pub samples: std::sync::Arc<Samples>,
     pub filter: Filter,
-    pub tiling: [Tiling; 3],
+    pub tiling: [TileStyle; 3],
 }
 
-impl Texture {
+impl ImageTexture {
     /// The samples on either side of a coordinate, before tiling, and the share of the second.
     fn around(&self, axis: usize, coordinate: f64) -> ([i64; 2], f64) {
         let place = (coordinate * self.samples.size[axis] as f64).clamp(-1e15, 1e15);
@@ -87,9 +89,9 @@ impl Texture {
         let count = self.samples.size[axis] as i64;
         (match self.tiling[axis] {
             _ if (0..count).contains(&index) => index,
-            Tiling::Wrap => index.rem_euclid(count),
-            Tiling::Mirror => index.rem_euclid(2 * count).min((-1 - index).rem_euclid(2 * count)),
-            Tiling::Clamp => index.clamp(0, count - 1),
+            TileStyle::Wrap => index.rem_euclid(count),
+            TileStyle::Mirror => index.rem_euclid(2 * count).min((-1 - index).rem_euclid(2 * count)),
+            TileStyle::Clamp => index.clamp(0, count - 1),
         }) as usize
     }
 
@@ -102,14 +104,14 @@ impl Texture {
         };
         let seam = last.div_euclid(count) * count;
         match self.tiling[axis] {
-            tiling if tiling == Tiling::Clamp || first >= seam => vec![run(first, last)],
+            tiling if tiling == TileStyle::Clamp || first >= seam => vec![run(first, last)],
             _ if last - first < count => vec![run(first, seam - 1), run(seam, last)],
             _ => vec![run(0, count - 1)],
         }
     }
 }
 
-impl Leaf for Texture {
+impl Leaf for ImageTexture {
     fn at(&self, point: Vec3) -> f64 {
         let [(us, across), (vs, up), (ws, deep)] = [0, 1, 2].map(|axis| {
             let (indices, share) = self.around(axis, point[axis]);
@@ -162,9 +164,9 @@ mod tests {
         let ramp = (0..37 * 5 * 18).map(|index| (index % 37 * 900 + index / 185 * 1500) as u16 + random.u16(..2000));
         let samples = std::sync::Arc::new(Samples::new(size, ramp.collect()));
         for trial in 0..6000 {
-            let tiling = [0; 3].map(|_| [Tiling::Wrap, Tiling::Mirror, Tiling::Clamp][random.usize(..3)]);
+            let tiling = [0; 3].map(|_| [TileStyle::Wrap, TileStyle::Mirror, TileStyle::Clamp][random.usize(..3)]);
             let filter = [Filter::Linear, Filter::Nearest([true, false, true])][trial % 2];
-            let texture = Texture { samples: samples.clone(), filter, tiling };
+            let texture = ImageTexture { samples: samples.clone(), filter, tiling };
             let min = Vec3::from_fn(|_, _| 5.0 * random.f64() - 2.0);
             let extent = Vec3::from_fn(|_, _| 2.0 * random.f64().powi(6));
             let range = texture.over(&Aabb { min, max: min + extent });

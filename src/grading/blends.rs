@@ -19,18 +19,22 @@ fn union(graph: &mut Graph, densities: &[Node]) -> Node {
     graph.with_constant(Binary::Min, sum, 1.0)
 }
 
+/// `f (1 − g)`: what is left of one density where another acts.
 pub(crate) fn difference(graph: &mut Graph, f: Node, g: Node) -> Node {
     let left = complement(graph, g);
     graph.mul(f, left)
 }
 
 /// The smooth union of densities. A `factor` of 1 is the plain union, and a large one the greatest.
+///
+/// Equation 5: `(1 − ∏(1 − fᵢᵃ))^(1/a)`, for a factor `a`.
 pub(crate) fn blend(graph: &mut Graph, factor: Node, densities: &[Node]) -> Node {
     if densities.len() < 2 {
         return graph.reduce(Binary::Add, densities);
     }
     let powers: Vec<Node> = densities.iter().map(|&density| graph.binary(Binary::Pow, density, factor)).collect();
-    let (joined, one) = (union(graph, &powers), graph.constant(1.0));
+    let joined = union(graph, &powers);
+    let one = graph.constant(1.0);
     let inverse = graph.div(one, factor);
     let root = graph.binary(Binary::Pow, joined, inverse);
     // High powers underflow, and the blend is never below the greatest.
@@ -40,9 +44,10 @@ pub(crate) fn blend(graph: &mut Graph, factor: Node, densities: &[Node]) -> Node
 
 /// Inverse distance weights. Where a distance is zero its weight is exactly 1, and where several are, they share it.
 ///
-/// This is the product form divided through by its greatest term, so that it cannot overflow.
+/// `wᵢ = dᵢ⁻ᵖ / Σ dⱼ⁻ᵖ` (Shepard, 1968). Each term is computed as `(min d / dᵢ)ᵖ`, which cannot overflow.
 pub(crate) fn shepard_weights(graph: &mut Graph, exponent: Node, distances: &[Node]) -> Vec<Node> {
-    let (least, one) = (graph.reduce(Binary::Min, distances), graph.constant(1.0));
+    let least = graph.reduce(Binary::Min, distances);
+    let one = graph.constant(1.0);
     if distances.len() == 1 {
         return vec![one];
     }
@@ -71,7 +76,7 @@ pub(crate) fn weighted(graph: &mut Graph, weights: &[Node], values: &[Node]) -> 
 }
 
 /// Ricci's blend of functions that are below 1 inside their solids: the intersection for a positive
-/// `power`, and the union for a negative one.
+/// `power`, and the union for a negative one. It is `(Σ |fᵢ|ᵖ)^(1/p)` (Ricci, 1973).
 pub(crate) fn ricci(graph: &mut Graph, power: f64, functions: &[Node]) -> Node {
     let functions: Vec<Node> = functions.iter().map(|&function| graph.unary(Unary::Abs, function)).collect();
     let powers: Vec<Node> = functions.iter().map(|&it| graph.with_constant(Binary::Pow, it, power)).collect();

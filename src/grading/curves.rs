@@ -16,10 +16,13 @@ pub(crate) fn mix(graph: &mut Graph, a: Node, b: Node, t: Node) -> Node {
     graph.add(a, part)
 }
 
-/// The power of `t` that is `b` at one half. It is 0 at 0 and 1 at 1, whatever `b` is.
+/// `t^(ln b / ln ½)`, which is `b` at one half. It is 0 at 0 and 1 at 1, whatever `b` is.
 pub(crate) fn bias(graph: &mut Graph, b: Node, t: Node) -> Node {
-    let (b, t) = (graph.clamp(b, 0.0, 1.0), graph.clamp(t, 0.0, 1.0));
-    let (zero, one, left) = (graph.constant(0.0), graph.constant(1.0), complement(graph, t));
+    let b = graph.clamp(b, 0.0, 1.0);
+    let t = graph.clamp(t, 0.0, 1.0);
+    let zero = graph.constant(0.0);
+    let one = graph.constant(1.0);
+    let left = complement(graph, t);
     match graph.as_constant(b) {
         Some(0.0) => graph.select(left, one, zero),
         Some(1.0) => graph.select(t, zero, one),
@@ -36,22 +39,26 @@ pub(crate) fn bias(graph: &mut Graph, b: Node, t: Node) -> Node {
 }
 
 /// Two bias curves that meet at one half. Above 0.5, `g` steepens the middle.
+///
+/// It is `bias(1 − g, 2t) / 2` below one half, and `1 − bias(1 − g, 2 − 2t) / 2` above.
 pub(crate) fn gain(graph: &mut Graph, g: Node, t: Node) -> Node {
     let t = graph.clamp(t, 0.0, 1.0);
     if graph.as_constant(g) == Some(0.5) {
         return t;
     }
-    let (left, b) = (complement(graph, t), complement(graph, g));
+    let left = complement(graph, t);
+    let b = complement(graph, g);
     let from_end = graph.min(t, left);
     let doubled = graph.with_constant(Binary::Mul, from_end, 2.0);
     let biased = bias(graph, b, doubled);
     let low = graph.with_constant(Binary::Mul, biased, 0.5);
-    let (high, half) = (complement(graph, low), graph.constant(0.5));
+    let high = complement(graph, low);
+    let half = graph.constant(0.5);
     let to_half = graph.sub(half, t);
     graph.select(to_half, high, low)
 }
 
-/// The density modulation function.
+/// The density modulation function, `bias(b, t) · gain(g, t)`. A bias of 1 leaves the gain alone.
 pub(crate) fn dmf(graph: &mut Graph, b: Node, g: Node, t: Node) -> Node {
     let gained = gain(graph, g, t);
     if graph.as_constant(b) == Some(1.0) {

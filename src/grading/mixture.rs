@@ -6,7 +6,7 @@ use super::blends::weighted;
 use super::curves::mix;
 use crate::field::{Graph, Node};
 
-/// By component. One that is absent has none.
+/// The fraction of each component, by its number. One that is not listed has a fraction of zero.
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Mixture(pub IndexMap<usize, Node>);
 

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::zones;
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
-use crate::grading::mixing::{self, Kind, MixingRule, Mixture, NOTHING, Phase};
+use crate::grading::mixing::{self, Composite, MixingRule, Phase, PropertyKind, VOID_PHASE};
 use crate::part::{Basis, Material, Part, Region};
 
 const MAX_ROUNDS: usize = 12;
@@ -40,7 +40,7 @@ impl PropertyChoice {
 
 pub(crate) struct Property<'a> {
     part: &'a Part,
-    pub kind: Kind,
+    pub kind: PropertyKind,
     rule: MixingRule,
     matrix: Option<usize>,
     /// By component.
@@ -72,26 +72,30 @@ impl<'a> Property<'a> {
         if !names(part).contains(&name) {
             return Err(Error::new(unknown("property", name, names(part))));
         }
-        let kind = Kind::named(name);
-        let is_elastic = matches!(kind, Kind::Youngs | Kind::Poissons | Kind::Expansion);
+        let kind = PropertyKind::named(name);
+        let is_elastic = matches!(kind, PropertyKind::Youngs | PropertyKind::Poissons | PropertyKind::Expansion);
         let needs_moduli = is_elastic && !matches!(rule, MixingRule::Voigt | MixingRule::Reuss);
-        let needs_density = kind == Kind::SpecificHeat || part.basis == Basis::Weight;
-        let mut phases = vec![NOTHING; part.void() + 1];
+        let needs_density = kind == PropertyKind::SpecificHeat || part.basis == Basis::Weight;
+        let mut phases = vec![VOID_PHASE; part.void() + 1];
         for (index, material) in used(part) {
             let refuse =
                 |why: &str| Error::new(format!("{name} cannot be worked out: material {} {why}", material.name));
-            let of_kind = |kind| material.properties.iter().find(|(key, _)| Kind::named(key) == kind).map(|it| *it.1);
-            let value = if kind == Kind::Density { material.density } else { material.properties.get(name).copied() };
+            let of_kind =
+                |kind| material.properties.iter().find(|(key, _)| PropertyKind::named(key) == kind).map(|it| *it.1);
+            let value =
+                if kind == PropertyKind::Density { material.density } else { material.properties.get(name).copied() };
             let value = value.ok_or_else(|| refuse(&format!("has no `{name}`")))?;
-            let (youngs, poissons) = (of_kind(Kind::Youngs), of_kind(Kind::Poissons));
+            let (youngs, poissons) = (of_kind(PropertyKind::Youngs), of_kind(PropertyKind::Poissons));
             let moduli = youngs.zip(poissons).map(|(youngs, poissons)| mixing::moduli(youngs, poissons));
             if needs_density && material.density.is_none() {
                 return Err(refuse("has no `density`"));
             } else if needs_moduli && moduli.is_none() {
                 return Err(refuse(&format!("needs both `youngs_modulus` and `poissons_ratio` for {rule}")));
-            } else if (needs_moduli || kind == Kind::Poissons) && poissons.is_some_and(|it| it <= -1.0 || it >= 0.5) {
+            } else if (needs_moduli || kind == PropertyKind::Poissons)
+                && poissons.is_some_and(|it| it <= -1.0 || it >= 0.5)
+            {
                 return Err(refuse("has a Poisson's ratio that is not between -1 and 0.5"));
-            } else if (needs_moduli || kind == Kind::Youngs) && youngs.is_some_and(|youngs| youngs <= 0.0) {
+            } else if (needs_moduli || kind == PropertyKind::Youngs) && youngs.is_some_and(|youngs| youngs <= 0.0) {
                 return Err(refuse("has a Young's modulus that is not above zero"));
             } else if value < 0.0 && !is_elastic && rule != MixingRule::Voigt {
                 return Err(refuse("has a negative value, which only voigt can mix"));
@@ -103,7 +107,7 @@ impl<'a> Property<'a> {
 
     /// Whether void has no value of it.
     fn is_of_solid(&self) -> bool {
-        matches!(self.kind, Kind::Poissons | Kind::Expansion | Kind::SpecificHeat)
+        matches!(self.kind, PropertyKind::Poissons | PropertyKind::Expansion | PropertyKind::SpecificHeat)
     }
 
     /// Round numbers around the values of the components that the part may have.
@@ -151,7 +155,7 @@ impl<'a> Property<'a> {
             by_volume.clear();
             by_volume.extend(fractions.iter().zip(&self.phases).filter(|_| is_by_weight).map(volume));
             let fractions = if is_by_weight { &by_volume[..] } else { fractions };
-            Mixture { phases: &self.phases, fractions, matrix }.property(self.kind, self.rule)
+            Composite { phases: &self.phases, fractions, matrix }.property(self.kind, self.rule)
         };
         let mut best = value_of(fractions);
         if case == PropertyCase::Nominal || !region.is_toleranced() {

@@ -22,8 +22,7 @@ const ORDER: [&str; 14] = [
 ];
 
 /// Folders whose files may import each other.
-const MAY_HAVE_RINGS: [&str; 7] =
-    ["fabricate::slice", "field", "geometry", "geometry::mesh", "import::three_mf", "part", "sample"];
+const MAY_HAVE_RINGS: [&str; 4] = ["fabricate::slice", "import::three_mf", "part", "sample"];
 
 /// Each module's path, with its text less comments and unit tests.
 fn modules() -> BTreeMap<String, String> {

@@ -29,7 +29,7 @@ impl Drawing {
 
     fn add_faces(&mut self, choice: &FaceChoice) {
         for surface in choice.chosen.iter().map(|&face| &choice.faces[face].surface) {
-            let patches = surface.patches(&choice.bounds);
+            let patches = surface.polygons(&choice.bounds);
             if self.patches.len() + patches.len() <= MAX_PATCHES {
                 self.patches.extend(patches.iter().map(|patch| plain(patch)));
             }

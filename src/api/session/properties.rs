@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Session;
 use crate::base::error::Result;
-use crate::grading::mixing::Kind;
+use crate::grading::mixing::PropertyKind;
 use crate::part::Part;
 use crate::sample::properties::{self, PropertyCase, PropertyChoice, Scratch};
 use crate::sample::zones;
@@ -33,7 +33,7 @@ pub(crate) struct PropertyValues {
 }
 
 pub(super) fn summaries(part: &Part) -> Vec<PropertySummary> {
-    let summary = |name: &str| PropertySummary { name: name.to_owned(), unit: Kind::named(name).unit() };
+    let summary = |name: &str| PropertySummary { name: name.to_owned(), unit: PropertyKind::named(name).unit() };
     properties::names(part).into_iter().map(summary).collect()
 }
 

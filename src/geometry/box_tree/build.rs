@@ -1,4 +1,7 @@
 //! Builds a tree from the top, cutting the items where the two sides have the least surface.
+//!
+//! This is the surface area heuristic with binning (Wald, 2007): a cut costs `A₁ N₁ + A₂ N₂`, for the area of the box
+//! and the number of items on each side.
 
 use rayon::prelude::*;
 use wide::f32x4;
@@ -8,19 +11,19 @@ use crate::field::{Aabb, Vec3};
 
 const LEAF_ITEMS: usize = 4;
 const BINS: usize = 16;
-/// So many items stand for a larger group when its cut is chosen.
+/// The cut of a large group is chosen from a sample of about this many of its items.
 const SAMPLES: usize = 96;
 /// A smaller group is not worth sharing among threads.
 const LEAST_SHARED: usize = 20_000;
 
-/// The fourth lane is unused.
+/// A box in the tree's own coordinates, with x, y and z in three lanes. The fourth is unused.
 #[derive(Clone, Copy)]
-struct Cell {
+struct PackedBox {
     min: f32x4,
     max: f32x4,
 }
 
-impl Cell {
+impl PackedBox {
     fn empty() -> Self {
         Self { min: f32x4::splat(f32::INFINITY), max: f32x4::splat(f32::NEG_INFINITY) }
     }
@@ -35,7 +38,7 @@ impl Cell {
     }
 }
 
-type Item = (Cell, u32);
+type Item = (PackedBox, u32);
 
 impl BoxTree {
     /// Also gives the order in which to store the items: queries name them by their place in it.
@@ -59,12 +62,12 @@ impl BoxTree {
     }
 
     #[inline]
-    fn cell(&self, aabb: Aabb) -> Cell {
+    fn cell(&self, aabb: Aabb) -> PackedBox {
         let lanes = |point: Vec3, padding: f32| {
             let [x, y, z] = self.local(point);
             f32x4::from_array([x, y, z, 0.0]) + f32x4::splat(padding)
         };
-        Cell { min: lanes(aabb.min, -PADDING), max: lanes(aabb.max, PADDING) }
+        PackedBox { min: lanes(aabb.min, -PADDING), max: lanes(aabb.max, PADDING) }
     }
 
     fn with_items(mut self, mut items: Vec<Item>, least_shared: usize) -> (Self, Vec<u32>) {
@@ -76,7 +79,7 @@ impl BoxTree {
 
 struct Group<'a> {
     items: &'a mut [Item],
-    /// The place of the first among all.
+    /// Where its first item stands in the order of the whole tree.
     first: usize,
     depth: usize,
     least_shared: usize,
@@ -90,13 +93,15 @@ impl Group<'_> {
     }
 
     /// Adds the group's node and then those below it.
-    fn build(self, nodes: &mut Vec<Quad>) -> (Child, Cell) {
-        let (index, is_shared) = (nodes.len(), self.items.len() >= self.least_shared);
+    fn build(self, nodes: &mut Vec<Quad>) -> (Child, PackedBox) {
+        let index = nodes.len();
+        let is_shared = self.items.len() >= self.least_shared;
         nodes.push(Quad::default());
         let [[a, b], [c, d]] = self.halves().map(Self::halves);
         let quarters = [a, b, c, d];
         let children = if is_shared { Self::on_pool(quarters, nodes) } else { quarters.map(|it| it.into_child(nodes)) };
-        let (quad, mut whole) = (&mut nodes[index], Cell::empty());
+        let quad = &mut nodes[index];
+        let mut whole = PackedBox::empty();
         for (lane, found) in children.into_iter().enumerate() {
             let Some((child, cell)) = found else { continue };
             for axis in 0..3 {
@@ -109,16 +114,16 @@ impl Group<'_> {
         (Child { first: index as u32, count: 0 }, whole)
     }
 
-    fn into_child(self, nodes: &mut Vec<Quad>) -> Option<(Child, Cell)> {
+    fn into_child(self, nodes: &mut Vec<Quad>) -> Option<(Child, PackedBox)> {
         if self.items.len() > LEAF_ITEMS {
             return Some(Self { depth: self.depth + 1, ..self }.build(nodes));
         }
-        let cell = self.items.iter().map(|item| item.0).reduce(Cell::union)?;
+        let cell = self.items.iter().map(|item| item.0).reduce(PackedBox::union)?;
         Some((Child { first: self.first as u32, count: self.items.len() as u32 }, cell))
     }
 
     /// Each is built apart, and its nodes are then numbered as they would have been.
-    fn on_pool(groups: [Self; 4], nodes: &mut Vec<Quad>) -> [Option<(Child, Cell)>; 4] {
+    fn on_pool(groups: [Self; 4], nodes: &mut Vec<Quad>) -> [Option<(Child, PackedBox)>; 4] {
         let apart = |group: Self| {
             let mut own = Vec::with_capacity(group.items.len() / 8);
             (group.into_child(&mut own), own)
@@ -142,7 +147,8 @@ fn split(items: &mut [Item], depth: usize) -> usize {
     }
     let samples = items.iter().step_by((items.len() / SAMPLES) | 1);
     let middle = |item: &Item| item.0.min + item.0.max;
-    let spread = samples.clone().map(middle).fold(Cell::empty(), |all, at| all.union(Cell { min: at, max: at }));
+    let spread =
+        samples.clone().map(middle).fold(PackedBox::empty(), |all, at| all.union(PackedBox { min: at, max: at }));
     let sizes = (spread.max - spread.min).to_array();
     let axis = (0..3).max_by(|&a, &b| sizes[a].total_cmp(&sizes[b])).unwrap_or(0);
     let place = |item: &Item| item.0.min.as_array()[axis] + item.0.max.as_array()[axis];
@@ -151,9 +157,10 @@ fn split(items: &mut [Item], depth: usize) -> usize {
         items.select_nth_unstable_by(half, |a, b| place(a).total_cmp(&place(b)));
         return half;
     }
-    let (start, per_bin) = (spread.min.to_array()[axis], BINS as f32 / sizes[axis]);
+    let start = spread.min.to_array()[axis];
+    let per_bin = BINS as f32 / sizes[axis];
     let in_bins = |item: &Item| (place(item) - start) * per_bin;
-    let mut bins = [(Cell::empty(), 0.0); BINS];
+    let mut bins = [(PackedBox::empty(), 0.0); BINS];
     for item in samples {
         let (cell, count) = &mut bins[(in_bins(item) as i32).clamp(0, BINS as i32 - 1) as usize];
         (*cell, *count) = (cell.union(item.0), *count + 1.0);
@@ -170,9 +177,10 @@ fn split(items: &mut [Item], depth: usize) -> usize {
 }
 
 /// How many bins go to the first side. The first and the last bin are never empty.
-fn cheapest_cut(bins: &[(Cell, f32); BINS]) -> usize {
-    let (mut costs, [mut low, mut high]) = ([0.0; BINS], [(Cell::empty(), 0.0); 2]);
-    let joined = |all: (Cell, f32), bin: (Cell, f32)| (all.0.union(bin.0), all.1 + bin.1);
+fn cheapest_cut(bins: &[(PackedBox, f32); BINS]) -> usize {
+    let mut costs = [0.0; BINS];
+    let [mut low, mut high] = [(PackedBox::empty(), 0.0); 2];
+    let joined = |all: (PackedBox, f32), bin: (PackedBox, f32)| (all.0.union(bin.0), all.1 + bin.1);
     for count in 1..BINS {
         (low, high) = (joined(low, bins[count - 1]), joined(high, bins[BINS - count]));
         costs[count] += low.0.area() * low.1;

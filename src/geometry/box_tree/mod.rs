@@ -45,8 +45,8 @@ impl Child {
     }
 }
 
-/// Counts steps across space.
-pub(crate) struct Ruler {
+/// One index of a grid as a function of position: `rate · (p − origin)`, of which `0..count` are in use.
+pub(crate) struct GridIndex {
     pub origin: Vec3,
     /// The steps for a unit of length along each axis.
     pub rate: Vec3,
@@ -68,7 +68,8 @@ impl BoxTree {
         passes: impl Fn(&Quad) -> f32x4,
         mut visit: impl FnMut(usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let (mut stack, mut height) = ([0_u32; STACK], 1);
+        let mut stack = [0_u32; STACK];
+        let mut height = 1;
         while height > 0 {
             height -= 1;
             let quad = &self.nodes[stack[height] as usize];
@@ -103,7 +104,8 @@ impl BoxTree {
             ControlFlow::Continue(())
         };
         if direction.iter().filter(|&&component| component != 0.0).count() == 1 {
-            let (axis, mut aabb) = (direction.iamax(), Aabb { min: end, max: end }.grown(reach));
+            let axis = direction.iamax();
+            let mut aabb = Aabb { min: end, max: end }.grown(reach);
             (if direction[axis] > 0.0 { &mut aabb.min } else { &mut aabb.max })[axis] =
                 -direction[axis] * f64::INFINITY;
             let _ = self.meeting(&aabb, visit);
@@ -112,13 +114,16 @@ impl BoxTree {
         let local = self.local(end);
         let rounding = PADDING * local.iter().fold(1.0, |most, coordinate| coordinate.abs().max(most));
         let reach = f32x4::splat((reach * self.scale) as f32 + 4.0 * rounding);
-        let (end, direction) = (local.map(f32x4::splat), direction.normalize());
-        let slowness = [0, 1, 2].map(|axis| f32x4::splat((1.0 / direction[axis]).clamp(-1e20, 1e20) as f32));
+        let end = local.map(f32x4::splat);
+        let direction = direction.normalize();
+        let inverse_direction = [0, 1, 2].map(|axis| f32x4::splat((1.0 / direction[axis]).clamp(-1e20, 1e20) as f32));
+        // The slab test (Kay and Kajiya, 1986): the ray meets a box if it enters all three slabs before it leaves any.
         let passes = |quad: &Quad| {
-            let (mut enters, mut leaves) = (f32x4::splat(f32::NEG_INFINITY), f32x4::ZERO);
+            let mut enters = f32x4::splat(f32::NEG_INFINITY);
+            let mut leaves = f32x4::ZERO;
             for axis in 0..3 {
-                let low = (quad.min[axis] - reach - end[axis]) * slowness[axis];
-                let high = (quad.max[axis] + reach - end[axis]) * slowness[axis];
+                let low = (quad.min[axis] - reach - end[axis]) * inverse_direction[axis];
+                let high = (quad.max[axis] + reach - end[axis]) * inverse_direction[axis];
                 enters = enters.fast_max(low.fast_min(high));
                 leaves = leaves.fast_min(low.fast_max(high));
             }
@@ -127,13 +132,15 @@ impl BoxTree {
         let _ = self.search(passes, visit);
     }
 
-    /// Visits every item whose box comes within `reach` of a line on which both rulers read a whole number below their count.
+    /// Visits every item whose box comes within `reach` of a line of a grid: one on which both indices are
+    /// whole numbers below their counts.
     #[inline]
-    pub fn on_lines(&self, rulers: [Ruler; 2], reach: f64, mut visit: impl FnMut(usize)) {
+    pub fn on_lines(&self, indices: [GridIndex; 2], reach: f64, mut visit: impl FnMut(usize)) {
         /// Adding this and taking it away again rounds to a whole number.
         const ROUNDER: f32 = 12_582_912.0;
-        let [first, second] = rulers.map(|Ruler { origin, rate, count }| {
-            let (middle, local) = (rate.dot(&(self.centre - origin)), rate / self.scale);
+        let [first, second] = indices.map(|GridIndex { origin, rate, count }| {
+            let middle = rate.dot(&(self.centre - origin));
+            let local = rate / self.scale;
             let margin = reach * rate.norm() + 2.0 * f64::from(PADDING) * (local.abs().sum() + middle.abs());
             let [x, y, z, low, high, last] =
                 [local.x, local.y, local.z, middle - margin, middle + margin, (count - 1) as f64]
@@ -162,7 +169,8 @@ impl BoxTree {
         let point = self.local(point).map(f32x4::splat);
         let to_local = |squared: f64| (squared * self.scale * self.scale) as f32 * (1.0 + 4.0 * PADDING);
         let mut limit = to_local(squared_limit);
-        let (mut stack, mut height) = ([(Child::default(), 0_f32); STACK + 1], 1);
+        let mut stack = [(Child::default(), 0_f32); STACK + 1];
+        let mut height = 1;
         while height > 0 {
             height -= 1;
             let (child, squared) = stack[height];
@@ -178,11 +186,13 @@ impl BoxTree {
                 (quad.min[axis] - point[axis]).fast_max(point[axis] - quad.max[axis]).fast_max(f32x4::ZERO)
             });
             let squares = x * x + y * y + z * z;
-            let (mut lanes, floor) = (squares.simd_le(f32x4::splat(limit)).to_bitmask() & quad.present, height);
+            let mut lanes = squares.simd_le(f32x4::splat(limit)).to_bitmask() & quad.present;
+            let floor = height;
             while lanes != 0 {
                 let lane = lanes.trailing_zeros() as usize % 4;
                 lanes &= lanes - 1;
-                let (entry, mut place) = ((quad.children[lane], squares.to_array()[lane]), height);
+                let entry = (quad.children[lane], squares.to_array()[lane]);
+                let mut place = height;
                 while place > floor && stack[place - 1].1 < entry.1 {
                     stack[place] = stack[place - 1];
                     place -= 1;

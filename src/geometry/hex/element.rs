@@ -1,4 +1,6 @@
 //! One hexahedron: its numbering, and the trilinear map to it from the unit cube.
+//!
+//! The map is `x(ξ) = Σ Nᵢ(ξ) xᵢ`, where `Nᵢ` is the product over the axes of `ξ` or `1 − ξ`.
 
 use nalgebra::Matrix3;
 
@@ -67,13 +69,15 @@ impl Hexahedron {
         (turns.iter().any(|&turn| turn > rounding), turns.iter().any(|&turn| turn < -rounding))
     }
 
-    /// Exact, by Gauss's rule of two points along each axis. It is negative for an inverted element.
+    /// `∫ det J dξ`, exact by Gauss's rule of two points along each axis. Negative for an inverted element.
     pub fn volume(&self) -> f64 {
         let points = Self::unit().0.map(|corner| corner.map(|side| 0.5 + (side - 0.5) / 3_f64.sqrt()));
         points.iter().map(|&point| self.jacobian(point).determinant()).sum::<f64>() / 8.0
     }
 
     /// Where in the unit cube a point comes from, if it is in the element.
+    ///
+    /// By Newton's method from the middle: `ξ ← ξ − J⁻¹ (x(ξ) − point)`.
     pub fn local(&self, point: Vec3) -> Option<Vec3> {
         let relative = Self(self.0.map(|corner| corner - point));
         let mut local = Vec3::repeat(0.5);

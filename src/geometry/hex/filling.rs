@@ -67,7 +67,8 @@ impl HexMesh {
     /// The closed surface of the chosen elements. A warped face is four triangles about its middle, which
     /// enclose the same volume as it does.
     pub(crate) fn surface_of(&self, elements: &[usize], is_chosen: impl Fn(usize) -> bool) -> TriangleMesh {
-        let (mut surface, mut vertices) = (TriangleMesh::default(), HashMap::new());
+        let mut surface = TriangleMesh::default();
+        let mut vertices = HashMap::new();
         for half in elements.iter().flat_map(|&element| Self::faces_of(element)) {
             if self.twin(half).is_some_and(|twin| is_chosen(twin.element())) {
                 continue;
@@ -100,20 +101,23 @@ impl HexMesh {
 }
 
 impl Joint {
-    /// Of `own` with `other` at one of its faces. `corners` are the other's that meet that face's.
+    /// How the cell `own` meets `other` at its face `face`. For each corner of that face, `corners` has the corner of
+    /// `other` that is at the same node.
     pub fn at(own: &Cell, face: usize, other: &Cell, corners: [usize; 4]) -> Self {
-        let (unit, mut meets, mut is_loose) = (Hexahedron::unit().0, false, false);
+        let unit = Hexahedron::unit().0;
+        let mut meets = false;
+        let mut is_loose = false;
         for (index, strut) in own.struts.iter().enumerate() {
             for end in strut.ends.into_iter().filter(|&end| is_on(face, end)) {
                 let weights = Hexahedron::weights(end);
                 let there: Vec3 = FACES[face].iter().zip(corners).map(|(&own, other)| unit[other] * weights[own]).sum();
                 let is_met = other.struts.iter().any(|strut| strut.share_at(there).is_some());
-                let has_company =
+                let meets_own_strut =
                     || own.struts.iter().enumerate().any(|(at, it)| at != index && it.share_at(end).is_some());
                 // An end on an edge may be met by a third element.
                 let is_within_face = (0..6).filter(|&face| is_on(face, end)).count() == 1;
                 meets |= is_met;
-                is_loose |= !is_met && is_within_face && !has_company();
+                is_loose |= !is_met && is_within_face && !meets_own_strut();
             }
         }
         match (meets, is_loose) {

@@ -5,11 +5,11 @@ use crate::base::error::Result;
 use crate::field::{Aabb, Vec3};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Grid {
+pub(crate) struct HexGrid {
     pub divisions: [usize; 3],
 }
 
-impl Grid {
+impl HexGrid {
     /// `place` takes a point of the unit cube to the part. Opposite sides that it brings together, as in a ring, are
     /// joined. Elements are numbered along x first, then y, then z.
     pub fn mesh(self, place: impl Fn(Vec3) -> Vec3) -> Result<HexMesh> {

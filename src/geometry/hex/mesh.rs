@@ -1,4 +1,4 @@
-//! The compact array-based half-face structure, built in linear time (the paper's algorithms 1 and 2).
+//! The compact array-based half-face structure, built in linear time (algorithms 1 and 2 of the dual-scale paper).
 
 use std::num::NonZeroU32;
 
@@ -51,7 +51,8 @@ pub struct HexMesh {
     twins: Vec<[Option<HalfFace>; 6]>,
     /// A half-face at each node that is used.
     anchors: Vec<Option<HalfFace>>,
-    /// Where the elements round a node fall into groups that share no face, one more for each further group. By node.
+    /// The elements round a node may fall into groups that share no face. This has a half-face for each group after
+    /// the first, sorted by node.
     further_anchors: Vec<(u32, HalfFace)>,
     inverted: Vec<u32>,
     tangled: Vec<u32>,
@@ -173,7 +174,8 @@ impl HexMesh {
             if reached[element] >> corner & 1 == 1 {
                 continue;
             }
-            let (node, anchor) = (self.elements[element][corner], HalfFace::new(element, corner / 4));
+            let node = self.elements[element][corner];
+            let anchor = HalfFace::new(element, corner / 4);
             match &mut self.anchors[node as usize] {
                 Some(_) => self.further_anchors.push((node, anchor)),
                 first => *first = Some(anchor),

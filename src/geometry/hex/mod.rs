@@ -14,6 +14,6 @@ pub(crate) mod tests;
 
 pub(crate) use element::{CORNERS, FACES, Hexahedron};
 pub(crate) use filling::Joint;
-pub(crate) use grid::{Grid, sweep};
+pub(crate) use grid::{HexGrid, sweep};
 pub(crate) use mesh::MAX_ELEMENTS;
 pub use mesh::{HalfFace, HexMesh};

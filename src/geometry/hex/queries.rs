@@ -1,4 +1,4 @@
-//! Adjacency and incidence (the paper's section 3.4). Answers are in rising order.
+//! Adjacency and incidence (section 3.4 of the dual-scale paper). Answers are in rising order.
 
 use std::collections::HashSet;
 

@@ -52,7 +52,7 @@ pub(crate) fn assert_agrees_with_brute_force(mesh: &HexMesh) {
 
 /// Part of a grid, so that elements often meet only at an edge or a node, with everything renumbered and turned.
 fn ragged(random: &mut fastrand::Rng, share: f64) -> HexMesh {
-    let whole = Grid { divisions: [5, 4, 4] }.mesh(|point| point).unwrap();
+    let whole = HexGrid { divisions: [5, 4, 4] }.mesh(|point| point).unwrap();
     let mut order: Vec<u32> = (0..whole.nodes().len() as u32).collect();
     random.shuffle(&mut order);
     let mut nodes = whole.nodes().to_vec();
@@ -84,7 +84,7 @@ fn queries_agree_with_brute_force_on_random_meshes() {
 
 #[test]
 fn a_grid_has_its_skin_interfaces_and_neighbours() {
-    let mesh = Grid { divisions: [3, 4, 5] }.mesh(|point| point).unwrap();
+    let mesh = HexGrid { divisions: [3, 4, 5] }.mesh(|point| point).unwrap();
     assert_eq!(size_of::<Option<HalfFace>>(), 4);
     assert_eq!(mesh.skin().count(), 2 * (12 + 15 + 20));
     assert_eq!(mesh.interfaces(|element| element < 24).count(), 12);
@@ -93,7 +93,7 @@ fn a_grid_has_its_skin_interfaces_and_neighbours() {
 
 #[test]
 fn a_ring_closes_whether_mapped_or_swept() {
-    let grid = Grid { divisions: [2, 1, 8] };
+    let grid = HexGrid { divisions: [2, 1, 8] };
     let mapped = |p: Vec3| Vec3::new((2.0 + p.x) * (TAU * p.z).cos(), p.y, (2.0 + p.x) * (TAU * p.z).sin());
     let square = [[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0], [0.0, 0.0]].map(|[x, y]| Vec3::new(x, y, 0.0));
     let swept = grid.mesh(sweep(&square).unwrap()).unwrap();
@@ -110,7 +110,8 @@ fn a_point_is_found_in_a_distorted_element() {
     let mut random = fastrand::Rng::with_seed(6);
     let mut vector = || Vec3::from_fn(|_, _| random.f64());
     for _ in 0..200 {
-        let (element, local) = (Hexahedron(Hexahedron::unit().0.map(|corner| corner + vector() * 0.3)), vector());
+        let element = Hexahedron(Hexahedron::unit().0.map(|corner| corner + vector() * 0.3));
+        let local = vector();
         assert!((element.local(element.at(local)).unwrap() - local).amax() < 1e-9);
         assert_eq!(element.local(element.at(Vec3::new(1.05, local.y, local.z))), None);
     }

@@ -18,7 +18,7 @@ pub(crate) struct Cell {
     pub struts: Vec<CellStrut>,
 }
 
-/// The pieces that the built-in cells are made of, as struts in the eighth of the cube at the origin, in half sides.
+/// A set of struts that built-in cells are made of, in units of half the cube's side. Mirroring gives the rest.
 type Family = &'static [[[u8; 3]; 2]];
 
 const BODY_DIAGONALS: Family = &[[[0, 0, 0], [1, 1, 1]]];
@@ -60,7 +60,8 @@ impl CellStrut {
 
     /// How far along the strut's axis a point is, from 0 to 1, if it is on it.
     pub fn share_at(&self, point: Vec3) -> Option<f64> {
-        let (run, relative) = (self.ends[1] - self.ends[0], point - self.ends[0]);
+        let run = self.ends[1] - self.ends[0];
+        let relative = point - self.ends[0];
         let share = (relative.dot(&run) / run.norm_squared()).clamp(0.0, 1.0);
         ((relative - run * share).amax() < SAME).then_some(share)
     }
@@ -88,7 +89,7 @@ impl Cell {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    /// Case does not matter, and the paper's abbreviations are known too.
+    /// Case does not matter, and the dual-scale paper's abbreviations are known too.
     pub fn built_in(name: &str) -> Option<Self> {
         let name = match name.to_lowercase().as_str() {
             "oct" => "octahedron".to_owned(),

@@ -40,9 +40,12 @@ impl Conic {
         ((self.r1 + self.r2) / 2.0, (self.r2 - self.r1) / 2.0)
     }
 
-    /// Why there is no such strut of this length, if there is none (equations 12 and 13).
+    /// Why there is no such strut of this length, if there is none (the dual-scale paper's equations 12 and 13).
+    ///
+    /// With `r` the mean radius, `k = |r₂ − r₁| / 2` and `h` half the length, `k − r ≤ t ≤ √(k² + (r − k)(r + h)) − r`.
     pub fn check(self, length: f64) -> Result<(), String> {
-        let ((r, k), half) = (self.mean_and_taper(), length / 2.0);
+        let (r, k) = self.mean_and_taper();
+        let half = length / 2.0;
         let k = k.abs();
         if k > half {
             let length = significant(length, 6);
@@ -83,6 +86,8 @@ impl Conic {
 
     /// The sphere that decides at a distance x past the middle is the one at `slope × x + shift`, cut to −1…1.
     /// Where the end spheres hide the quadric, that is a step from one to the other.
+    ///
+    /// It minimises `(x − s h)² − (a s² + b s + c)`, so `s = (h x + b / 2) / (h² − a)` for a half length `h`.
     pub fn deciding_sphere(self, half_length: f64) -> (f64, f64) {
         let [a, b, _] = self.coefficients();
         let square = half_length * half_length;
@@ -92,6 +97,8 @@ impl Conic {
 
     /// A function that is negative in the strut, and near its surface is the distance to it. The radii are
     /// multiplied by `factor`, which may vary from point to point.
+    ///
+    /// It is `|p − centre(s)| − radius(s)`, for the `s` of [`Self::deciding_sphere`].
     pub fn level(self, graph: &mut Graph, point: [Node; 3], ends: [Vec3; 2], factor: Node) -> Node {
         let half = (ends[1] - ends[0]).norm() / 2.0;
         let (across, along) = axial(graph, point, ends);
@@ -140,8 +147,11 @@ impl Conic {
         Shape { distance_is_exact: false, ..Shape::new(graph, level, level, extent) }
     }
 
+    /// The exact distance where `t` is 0. At `x` along the axis and `ρ` from it, the nearest sphere is centred at
+    /// `c = x + ρ k / √(h² − k²)`, cut to `±h`, and has radius `r + c k / h`.
     fn distance_to_cone(self, graph: &mut Graph, point: [Node; 3], ends: [Vec3; 2]) -> Node {
-        let ((r, k), half) = (self.mean_and_taper(), (ends[1] - ends[0]).norm() / 2.0);
+        let (r, k) = self.mean_and_taper();
+        let half = (ends[1] - ends[0]).norm() / 2.0;
         if k == 0.0 {
             let squared = squared_distance(graph, point, ends, None);
             let from_axis = graph.sqrt(squared);
@@ -187,7 +197,8 @@ fn component(graph: &mut Graph, point: [Node; 3], origin: Vec3, direction: Vec3)
 
 /// The squared distance from the line through two points, and the distance along it from their middle.
 fn axial(graph: &mut Graph, point: [Node; 3], [start, end]: [Vec3; 2]) -> (Node, Node) {
-    let (axis, middle) = ((end - start).normalize(), (start + end) / 2.0);
+    let axis = (end - start).normalize();
+    let middle = (start + end) / 2.0;
     let across = axis.cross(&Vec3::ith(axis.iamin(), 1.0)).normalize();
     let [u, v, along] = [across, axis.cross(&across), axis].map(|to| component(graph, point, middle, to));
     let [u, v] = [u, v].map(|side| graph.square(side));

@@ -18,16 +18,17 @@ const EVEN_STEPS: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
 
 /// Moduli are shares of the solid's Young's modulus. Each is for x, y and z, or for the planes across them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Constants {
+pub(crate) struct ElasticConstants {
     pub youngs: [f64; 3],
     pub shear: [f64; 3],
     /// The contraction along y from a pull along z, along x from z, and along y from x.
     pub poisson: [f64; 3],
 }
 
-impl Constants {
+impl ElasticConstants {
+    /// From the compliance `S = C⁻¹` in Voigt's order: a modulus is `1 / Sᵢᵢ`, and a Poisson's ratio `−Sᵢⱼ / Sᵢᵢ`.
     pub fn of(stiffness: &[[f64; 6]; 6]) -> Self {
-        // A lattice may have no stiffness at all in some direction.
+        // A lattice may have no stiffness at all in some direction, so a trace is added to make the matrix invertible.
         let trace = 1e-12 * (0..6).map(|i| stiffness[i][i]).sum::<f64>();
         let matrix = DMatrix::from_fn(6, 6, |i, j| stiffness[i][j] + if i == j { trace } else { 0.0 });
         let Some(compliance) = matrix.cholesky().map(|it| it.inverse()) else {
@@ -46,9 +47,10 @@ impl Constants {
 impl Framework {
     /// The radius at which Young's modulus along z is `wanted`, for a solid whose own is `solid`.
     pub fn radius_for(&self, cell: &Cell, size: Vec3, [wanted, solid]: [f64; 2], poisson: f64) -> Result<f64, String> {
-        let modulus = |radius: f64| solid * Constants::of(&self.stiffness(size, radius, poisson)).youngs[2];
+        let modulus = |radius: f64| solid * ElasticConstants::of(&self.stiffness(size, radius, poisson)).youngs[2];
         let mut radius = THICKEST * size.min() / cell.struts.iter().map(|it| it.conic.thickest()).fold(0.0, f64::max);
-        let (mut found, mut power) = (modulus(radius), 4.0);
+        let mut found = modulus(radius);
+        let mut power = 4.0;
         if wanted > found.min(solid) {
             let most = significant(found.min(solid), 4);
             return Err(format!(
@@ -74,24 +76,27 @@ impl Framework {
 
 impl Cell {
     /// The share of space that the struts fill. Each is sampled by itself, so thin ones are measured as well as thick
-    /// ones, and a point counts for less the more struts hold it.
+    /// ones, and a point counts for less the more struts hold it: `V = Σ ∫ dV / n(p)` over the struts.
     pub fn relative_density(&self, size: Vec3, radius: f64) -> f64 {
-        let at_home = |strut: &CellStrut| {
+        let wrapped = |strut: &CellStrut| {
             let shift = strut.ends[0].inf(&strut.ends[1]).map(|least| if least > 1.0 - SAME { 1.0 } else { 0.0 });
             strut.moved(|end| end - shift)
         };
-        let own = Self::new(self.struts.iter().map(at_home)).struts;
+        let own = Self::new(self.struts.iter().map(wrapped)).struts;
         let rod =
             |strut: CellStrut| Rod::strut(strut.ends.map(|end| end.component_mul(&size)), strut.conic.scaled(radius));
         let copies: Vec<Rod> = own.iter().flat_map(|strut| strut.with_neighbours()).map(rod).collect();
         let around = |rod: &Rod| Aabb::around(rod.ends()).grown(rod.thickest());
         let samples = DENSITY_SAMPLES / own.len();
         let volume = |strut: &CellStrut| {
-            let (own, mut sum) = (rod(*strut), 0.0);
-            let ([start, end], reach) = (own.ends(), own.thickest());
+            let own = rod(*strut);
+            let mut sum = 0.0;
+            let [start, end] = own.ends();
+            let reach = own.thickest();
             let near: Vec<&Rod> =
                 copies.iter().filter(|it| !around(it).intersection(&around(&own)).is_empty()).collect();
-            let (axis, length) = ((end - start).normalize(), (end - start).norm() + 2.0 * reach);
+            let axis = (end - start).normalize();
+            let length = (end - start).norm() + 2.0 * reach;
             let side = axis.cross(&Vec3::ith(axis.iamin(), 1.0)).normalize();
             for sample in 0..samples {
                 let [area, turn] = EVEN_STEPS.map(|step| (0.5 + step * sample as f64).fract());

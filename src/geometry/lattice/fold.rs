@@ -1,4 +1,4 @@
-//! Folds an axis like a concertina. It is a leaf because `mod` and `abs` would lose the interval at every fold.
+//! Folds an axis by a triangle wave. It is a leaf because `mod` and `abs` would lose the interval at every fold.
 
 use crate::field::{Aabb, Interval, Leaf, Vec3, lanes_of};
 

@@ -2,6 +2,9 @@
 //!
 //! Each joint moves with the mean strain, plus a shift and a turn that are the same in every cell. The stiffness is
 //! what is left of the frame's when those are free. Joints are points, so stocky struts come out too soft.
+//!
+//! With `j` for the joints' unknowns and `ε` for the six strains, `C = (K_εε − K_εj K_jj⁻¹ K_jε) / V` for a cell of
+//! volume `V`.
 
 use nalgebra::{DMatrix, Matrix3};
 
@@ -11,8 +14,8 @@ use crate::field::Vec3;
 
 const MAX_JOINTS: usize = 150;
 const STATIONS: usize = 32;
-/// A spring this weak, against the stiffest, holds whatever could float.
-const TETHER: f64 = 1e-13;
+/// This share of the greatest stiffness is added to each pivot, so that rigid motions do not make it zero.
+const REGULARISATION: f64 = 1e-13;
 /// Voigt's order of the strains. Shear is the engineer's.
 const STRAINS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1)];
 
@@ -35,7 +38,8 @@ fn coincide(a: Vec3, b: Vec3) -> bool {
 }
 
 fn crossing(a: &CellStrut, b: &CellStrut) -> Option<Vec3> {
-    let (run, other) = (a.ends[1] - a.ends[0], b.ends[1] - b.ends[0]);
+    let run = a.ends[1] - a.ends[0];
+    let other = b.ends[1] - b.ends[0];
     let normal = Some(run.cross(&other)).filter(|normal| normal.norm() > SAME)?;
     let point = a.ends[0] + run * ((b.ends[0] - a.ends[0]).cross(&other).dot(&normal) / normal.norm_squared());
     a.share_at(point).and(b.share_at(point)).map(|_| point)
@@ -52,21 +56,30 @@ impl Beam {
     }
 
     /// How far the second end shifts and turns under a force and a moment, while the first is held.
+    ///
+    /// For `E = 1`, and `x` the distance from the loaded end, the terms are `∫ dx / A` in tension,
+    /// `∫ dx / κGA + ∫ x² dx / I` in shear, `∫ dx / 2GI` in torsion, `∫ dx / I` in bending, and `∫ x dx / I` between
+    /// shear and bending.
     fn flexibility(&self, run: Vec3, radius: f64, poisson: f64) -> DMatrix<f64> {
-        let (length, axis) = (run.norm(), run.normalize());
+        let length = run.norm();
+        let axis = run.normalize();
         // The integrals of 1/A, and of 1/I times the distance from the loaded end to the powers 0, 1 and 2.
-        let (mut stretch, mut bend) = (0.0, [0.0; 3]);
+        let mut stretch = 0.0;
+        let mut bend = [0.0; 3];
         for station in 0..STATIONS {
-            let (share, step) = ((station as f64 + 0.5) / STATIONS as f64, length / STATIONS as f64);
+            let share = (station as f64 + 0.5) / STATIONS as f64;
+            let step = length / STATIONS as f64;
             let s = 2.0 * (self.span[0] + share * (self.span[1] - self.span[0])) - 1.0;
             let r = radius * self.strut.conic.radius_at(s).max(1e-3 * self.strut.conic.thickest());
-            let (area, arm) = (std::f64::consts::PI * r * r, (1.0 - share) * length);
+            let area = std::f64::consts::PI * r * r;
+            let arm = (1.0 - share) * length;
             stretch += step / area;
             let weights = [1.0, arm, arm * arm + step * step / 12.0];
             bend.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight * step / (area * r * r / 4.0));
         }
-        // Cowper's shear coefficient for a round bar.
-        let (shear, coefficient) = (0.5 / (1.0 + poisson), 6.0 * (1.0 + poisson) / (7.0 + 6.0 * poisson));
+        // The shear modulus G, and the shear coefficient κ of a round bar (Cowper, 1966).
+        let shear = 0.5 / (1.0 + poisson);
+        let coefficient = 6.0 * (1.0 + poisson) / (7.0 + 6.0 * poisson);
         let along = axis * axis.transpose();
         let across = Matrix3::identity() - along;
         let coupling = axis.cross_matrix() * bend[1];
@@ -115,7 +128,10 @@ impl Framework {
 
     /// The stiffness matrix, as a share of the solid's Young's modulus.
     pub fn stiffness(&self, size: Vec3, radius: f64, poisson: f64) -> [[f64; 6]; 6] {
-        let (size, radius, free) = (size / size.max(), radius / size.max(), 6 * self.joint_count);
+        let longest = size.max();
+        let size = size / longest;
+        let radius = radius / longest;
+        let free = 6 * self.joint_count;
         let mut whole = DMatrix::<f64>::zeros(free + 6, free + 6);
         for beam in &self.beams {
             let [start, end] = beam.ends();
@@ -126,8 +142,9 @@ impl Framework {
             // What each unknown does to the second end, against where the first would carry it.
             let mut effects: Vec<(usize, [Vec3; 2])> = Vec::new();
             for axis in 0..3 {
-                let (unit, none, [first, second]) =
-                    (Vec3::ith(axis, 1.0), Vec3::zeros(), beam.joints.map(|it| 6 * it + axis));
+                let unit = Vec3::ith(axis, 1.0);
+                let none = Vec3::zeros();
+                let [first, second] = beam.joints.map(|it| 6 * it + axis);
                 effects.extend([(first, [-unit, none]), (first + 3, [run.cross(&unit), -unit])]);
                 effects.extend([(second, [unit, none]), (second + 3, [none, unit])]);
             }
@@ -142,16 +159,16 @@ impl Framework {
             }
         }
         // Eliminating the joints' unknowns leaves the strains'.
-        let tether = TETHER * whole.diagonal().max();
+        let regularisation = REGULARISATION * whole.diagonal().max();
         for pivot in 0..free {
             let column = whole.column(pivot).clone_owned();
             for other in (pivot + 1..free + 6).filter(|&other| column[other] != 0.0) {
-                let factor = column[other] / (column[pivot].max(0.0) + tether);
+                let factor = column[other] / (column[pivot].max(0.0) + regularisation);
                 (other..free + 6).for_each(|row| whole[(row, other)] -= factor * column[row]);
             }
         }
         let entry = |i: usize, j: usize| whole[(free + i.max(j), free + i.min(j))];
-        let rounded = |value: f64| if value.abs() < 100.0 * tether { 0.0 } else { value / size.product() };
+        let rounded = |value: f64| if value.abs() < 100.0 * regularisation { 0.0 } else { value / size.product() };
         std::array::from_fn(|i| std::array::from_fn(|j| rounded(entry(i, j))))
     }
 }

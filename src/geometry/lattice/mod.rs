@@ -11,6 +11,6 @@ pub(super) mod tests;
 
 pub(crate) use cell::{Cell, CellStrut};
 pub(crate) use conic::Conic;
-pub(crate) use effective::Constants;
+pub(crate) use effective::ElasticConstants;
 pub(crate) use framework::Framework;
 pub(crate) use periodic::Tiling;

@@ -94,7 +94,9 @@ impl Tiling {
 
 /// The length of a strut's axis that lies in a box, if any does.
 fn clipped(strut: CellStrut, domain: &Aabb) -> Option<CellStrut> {
-    let ([start, end], mut from, mut to) = (strut.ends, 0_f64, 1_f64);
+    let [start, end] = strut.ends;
+    let mut from = 0_f64;
+    let mut to = 1_f64;
     for axis in 0..3 {
         let run = end[axis] - start[axis];
         let [low, high] = [domain.min[axis], domain.max[axis]].map(|side| side - start[axis]);

@@ -38,7 +38,8 @@ fn regimes() -> impl Iterator<Item = Conic> {
 #[test]
 fn a_strut_is_the_papers_quadric_between_its_circles_of_tangency_and_spheres_beyond() {
     for conic in regimes() {
-        let ([a, c, d], strut) = (quadric(conic), along_x(conic));
+        let [a, c, d] = quadric(conic);
+        let strut = along_x(conic);
         let (first, last) = ((1.0 - c) / (a - 1.0), (-1.0 - c) / (a - 1.0));
         for step in 1..200 {
             let x = -1.0 - conic.r1 + (2.0 + conic.r1 + conic.r2) * f64::from(step) / 200.0;
@@ -55,7 +56,8 @@ fn a_strut_is_the_papers_quadric_between_its_circles_of_tangency_and_spheres_bey
 #[test]
 fn a_strut_has_no_step_or_kink_at_its_ends_and_touches_the_middle_sphere() {
     for conic in regimes() {
-        let ([a, c, _], strut) = (quadric(conic), along_x(conic));
+        let [a, c, _] = quadric(conic);
+        let strut = along_x(conic);
         for seam in [(1.0 - c) / (a - 1.0), (-1.0 - c) / (a - 1.0)] {
             let [before, at, after] = [-1e-6, 0.0, 1e-6].map(|shift| height(&strut, seam + shift));
             assert!((after - before).abs() < 1e-5 && ((after - at) - (at - before)).abs() < 1e-9, "{conic:?}");
@@ -112,13 +114,16 @@ fn a_tiling_is_the_union_of_every_copy_of_every_strut() {
                 copies.push(conic.scaled(0.3).shape(&mut graph, ends).level);
             }
         }
-        let (radius, all) = (graph.constant(0.3), graph.reduce(crate::field::Binary::Min, &copies));
+        let radius = graph.constant(0.3);
+        let all = graph.reduce(crate::field::Binary::Min, &copies);
         // A finite tiling is compared beyond its ends too.
-        let (origin, counts) = (Vec3::x() * -6.0, cell.folds().then_some([3; 3]));
+        let origin = Vec3::x() * -6.0;
+        let counts = cell.folds().then_some([3; 3]);
         let middle = Aabb { min: origin + size, max: origin + size * 2.0 };
         for (counts, within) in [(None, middle), (counts, middle.grown(if counts.is_some() { 4.0 } else { 0.0 }))] {
             let tiled = Tiling { origin, size, counts }.level(&mut graph, &cell, radius);
-            let (both, mut random) = (graph.tape(&[tiled, all]), fastrand::Rng::with_seed(1));
+            let both = graph.tape(&[tiled, all]);
+            let mut random = fastrand::Rng::with_seed(1);
             for _ in 0..500 {
                 let levels = both.at(random_point(&mut random, &within));
                 assert_eq!(levels[0] < 0.0, levels[1] < 0.0, "{cell:?}");

@@ -11,7 +11,7 @@ use nalgebra::Matrix3;
 use super::Solid;
 use super::rows::{crossing, first_from, span};
 use crate::field::{Bundle, SpaceGrid, Vec3};
-use crate::geometry::box_tree::Ruler;
+use crate::geometry::box_tree::GridIndex;
 
 /// Steps that span less than this share of their box are too nearly in one plane to measure by.
 const LEAST_VOLUME: f64 = 1e-3;
@@ -38,7 +38,8 @@ struct ByLine<T> {
 
 impl<T> ByLine<T> {
     fn of_sorted(lines: usize, sorted: impl Iterator<Item = (u32, T)>) -> Self {
-        let (mut starts, mut items) = (Vec::with_capacity(lines + 1), Vec::with_capacity(sorted.size_hint().0));
+        let mut starts = Vec::with_capacity(lines + 1);
+        let mut items = Vec::with_capacity(sorted.size_hint().0);
         for (line, item) in sorted {
             starts.resize(line as usize + 1, items.len() as u32);
             items.push(item);
@@ -60,8 +61,12 @@ fn whole(low: f64, high: f64, count: u32) -> Range<u32> {
 
 impl LevelRows {
     pub fn new(solid: &Arc<Solid>, grid: &SpaceGrid, [rows, layers]: [usize; 2]) -> Option<Self> {
-        let (mut grid, tree, skin) = (*grid, &solid.tree, solid.skin());
-        let (origin, step, row_step) = (grid.plane.origin, grid.plane.column_step, grid.plane.row_step);
+        let mut grid = *grid;
+        let tree = &solid.tree;
+        let skin = solid.skin();
+        let origin = grid.plane.origin;
+        let step = grid.plane.column_step;
+        let row_step = grid.plane.row_step;
         if layers == 1 {
             grid.layer_step = step.cross(&row_step).normalize() * step.norm();
         }
@@ -76,13 +81,16 @@ impl LevelRows {
 
         let reach = skin * (1.0 + 1e-6);
         let [across, upward, along] = rates.map(|rate| reach * rate.norm());
-        let rulers = [0, 1].map(|axis| Ruler { origin, rate: rates[axis], count: [rows, layers][axis] });
-        let (mut turns, mut near) = (Vec::new(), Vec::new());
-        tree.boxes.on_lines(rulers, reach, |place| {
+        let indices = [0, 1].map(|axis| GridIndex { origin, rate: rates[axis], count: [rows, layers][axis] });
+        let mut turns = Vec::new();
+        let mut near = Vec::new();
+        tree.boxes.on_lines(indices, reach, |place| {
             let triangle = &tree.triangles[place];
             let in_grid = |corner: usize| -> [f64; 3] { (to_grid * (triangle.0[corner] - origin)).into() };
             let seen = [in_grid(0), in_grid(1), in_grid(2)];
-            let ((left, right), (bottom, top), (first, last)) = (span(&seen, 0), span(&seen, 1), span(&seen, 2));
+            let (left, right) = span(&seen, 0);
+            let (bottom, top) = span(&seen, 1);
+            let (first, last) = span(&seen, 2);
             let its_rows = whole(left - across, right + across, rows as u32);
             let its_layers = whole(bottom - upward, top + upward, layers as u32);
             if its_rows.is_empty() || its_layers.is_empty() {
@@ -90,18 +98,25 @@ impl LevelRows {
             }
             // How high a point is above the triangle's plane, in lengths of its normal.
             let normal = triangle.normal();
-            let (climbs, base) = (steps.tr_mul(&normal), normal.dot(&(origin - triangle.0[0])));
-            let (thickness, per_climb) = (reach * normal.norm(), 1.0 / climbs.z);
+            let climbs = steps.tr_mul(&normal);
+            let base = normal.dot(&(origin - triangle.0[0]));
+            let thickness = reach * normal.norm();
+            let per_climb = 1.0 / climbs.z;
             for layer in its_layers {
                 for row in its_rows.clone() {
-                    let (line, u, v) = (layer * rows as u32 + row, f64::from(row), f64::from(layer));
+                    let line = layer * rows as u32 + row;
+                    let u = f64::from(row);
+                    let v = f64::from(layer);
                     let moved = |corner: usize| [seen[corner][0] - u, seen[corner][1] - v, seen[corner][2]];
                     if let Some((column, turn)) = crossing(&[moved(0), moved(1), moved(2)], volume > 0.0) {
                         turns.push(u64::from(line) << 33 | (first_from(column) as u64) << 1 | u64::from(turn > 0));
                     }
-                    let (height, mut low, mut high) = (base + climbs.x * u + climbs.y * v, first - along, last + along);
+                    let height = base + climbs.x * u + climbs.y * v;
+                    let mut low = first - along;
+                    let mut high = last + along;
                     if per_climb.is_finite() {
-                        let (through, slack) = (-height * per_climb, thickness * per_climb.abs());
+                        let through = -height * per_climb;
+                        let slack = thickness * per_climb.abs();
                         (low, high) = (low.max(through - slack), high.min(through + slack));
                     }
                     let columns = whole(low, high, u32::MAX);
@@ -125,7 +140,8 @@ impl LevelRows {
     }
 }
 
-/// Each turn is a line, a column and a bit for going in. A closed mesh is left as often as it is entered.
+/// The runs of columns that are inside, by line. Each crossing is packed as `line << 33 | column << 1 | goes_in`, and
+/// they are sorted. A closed mesh is left as often as it is entered, so no run is left open.
 fn runs_inside(turns: &[u64]) -> impl Iterator<Item = (u32, Range<u32>)> {
     turns.chunk_by(|a, b| a >> 33 == b >> 33).flat_map(|turns| {
         let mut winding = 0;
@@ -138,7 +154,8 @@ fn runs_inside(turns: &[u64]) -> impl Iterator<Item = (u32, Range<u32>)> {
 
 impl Bundle for LevelRows {
     fn fill(&self, [first, row, layer]: [usize; 3], values: &mut [f32]) {
-        let (line, end) = (layer * self.rows + row, first + values.len());
+        let line = layer * self.rows + row;
+        let end = first + values.len();
         let here = |columns: &Range<u32>| (columns.start as usize).max(first)..(columns.end as usize).min(end);
         values.fill(self.far);
         let inside = self.inside.on(line);

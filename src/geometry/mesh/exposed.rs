@@ -53,7 +53,8 @@ impl TriangleTree {
     /// `None` if nothing is buried. It uses no thread pool, because the pool's threads wait for it.
     pub(super) fn exposed(&self) -> Option<Self> {
         let slack = CONTACT * self.bounds().size().norm().max(self.bounds().magnitude() / 2.0);
-        let (mut kept, mut is_whole) = (Vec::new(), true);
+        let mut kept = Vec::new();
+        let mut is_whole = true;
         for (triangle, &index) in self.triangles.iter().zip(&self.indices) {
             let Some(plane) = plane_of(triangle) else { continue };
             let mut pieces = self.pieces(triangle, &plane, slack);
@@ -80,15 +81,15 @@ impl TriangleTree {
     fn pieces(&self, triangle: &Triangle, plane: &Plane, slack: f64) -> Vec<Vec<Vec3>> {
         let mut pieces = vec![triangle.0.to_vec()];
         let _ = self.boxes.meeting(&triangle.bounds().grown(slack), |place| {
-            // A shell that stands on this triangle meets it with its walls, so they are all the knives needed.
+            // A shell that stands on this triangle meets it with its walls, so only their planes need cut it.
             let other = &self.triangles[place];
             let (low, high) = plane.span(&other.0);
-            let knife = (low <= slack && high > slack).then(|| plane_of(other)).flatten();
-            if let Some(knife) = knife.filter(|knife| knife.cuts(&triangle.0, slack)) {
+            let cutter = (low <= slack && high > slack).then(|| plane_of(other)).flatten();
+            if let Some(cutter) = cutter.filter(|cutter| cutter.cuts(&triangle.0, slack)) {
                 for at in 0..pieces.len() {
                     let is_near = || other.meets(&Aabb::around(pieces[at].iter().copied()).grown(slack));
-                    if knife.cuts(&pieces[at], slack) && is_near() {
-                        let [below, above] = knife.split(&pieces[at]);
+                    if cutter.cuts(&pieces[at], slack) && is_near() {
+                        let [below, above] = cutter.split(&pieces[at]);
                         pieces[at] = below;
                         pieces.push(above);
                     }

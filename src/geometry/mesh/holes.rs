@@ -6,42 +6,43 @@ use std::collections::{BinaryHeap, HashMap};
 use super::{Triangle, triangulate};
 use crate::field::Vec3;
 
-/// Ways on from a vertex to compare, which bounds the time at a vertex where very many meet.
+/// The most onward edges to compare, which bounds the time at a vertex where very many meet.
 const MOST_TURNS: usize = 16;
 const MAX_FLAT_CORNERS: usize = 2000;
 
 /// The triangles for each hole. Together they run back along every one of the edges.
-pub(super) fn lids(vertices: &[Vec3], open_edges: &[[u32; 2]]) -> Vec<Vec<[u32; 3]>> {
-    let area = |lid: &[[u32; 3]]| -> f64 {
-        lid.iter().map(|corners| Triangle(corners.map(|corner| vertices[corner as usize])).area()).sum()
+pub(super) fn caps(vertices: &[Vec3], open_edges: &[[u32; 2]]) -> Vec<Vec<[u32; 3]>> {
+    let area = |cap: &[[u32; 3]]| -> f64 {
+        cap.iter().map(|corners| Triangle(corners.map(|corner| vertices[corner as usize])).area()).sum()
     };
-    let lid = |mut rim: Vec<u32>| {
-        rim.reverse();
-        let zipped = zipped(vertices, &rim);
-        if !(4..=MAX_FLAT_CORNERS).contains(&rim.len()) {
+    let cap = |mut boundary: Vec<u32>| {
+        boundary.reverse();
+        let zipped = zipped(vertices, &boundary);
+        if !(4..=MAX_FLAT_CORNERS).contains(&boundary.len()) {
             return zipped;
         }
-        let flat = triangulate(vertices, &rim);
+        let flat = triangulate(vertices, &boundary);
         if area(&flat) < area(&zipped) { flat } else { zipped }
     };
-    rims(vertices, open_edges).into_iter().map(lid).collect()
+    boundary_loops(vertices, open_edges).into_iter().map(cap).collect()
 }
 
 /// Chains the edges into loops. Taking the sharpest turn follows a crack, and not the patch beside it.
-fn rims(vertices: &[Vec3], edges: &[[u32; 2]]) -> Vec<Vec<u32>> {
+fn boundary_loops(vertices: &[Vec3], edges: &[[u32; 2]]) -> Vec<Vec<u32>> {
     let mut onward: HashMap<u32, Vec<u32>> = HashMap::new();
     edges.iter().for_each(|&[from, to]| onward.entry(from).or_default().push(to));
     let heading = |from: u32, to: u32| (vertices[to as usize] - vertices[from as usize]).normalize();
-    let mut rims = Vec::new();
+    let mut boundary_loops = Vec::new();
     for &[start, _] in edges {
-        let (mut path, mut places) = (vec![start], HashMap::from([(start, 0)]));
+        let mut path = vec![start];
+        let mut places = HashMap::from([(start, 0)]);
         while let Some((&here, ways)) = path.last().and_then(|here| Some((here, onward.get_mut(here)?))) {
             let arriving = path.len().checked_sub(2).map_or(Vec3::zeros(), |before| heading(path[before], here));
             let straightness = |way: &usize| arriving.dot(&heading(here, ways[*way]));
             let sharpest = (0..ways.len().min(MOST_TURNS)).min_by(|a, b| straightness(a).total_cmp(&straightness(b)));
             let Some(next) = sharpest.map(|way| ways.swap_remove(way)) else { break };
             if let Some(&place) = places.get(&next) {
-                rims.push(path[place..].to_vec());
+                boundary_loops.push(path[place..].to_vec());
                 path.drain(place + 1..).for_each(|vertex| _ = places.remove(&vertex));
             } else {
                 places.insert(next, path.len());
@@ -49,25 +50,25 @@ fn rims(vertices: &[Vec3], edges: &[[u32; 2]]) -> Vec<Vec<u32>> {
             }
         }
     }
-    rims
+    boundary_loops
 }
 
 /// Cuts off the corner with the shortest diagonal again and again, which zips up a crack of any course.
-fn zipped(vertices: &[Vec3], rim: &[u32]) -> Vec<[u32; 3]> {
-    let count = rim.len();
+fn zipped(vertices: &[Vec3], boundary: &[u32]) -> Vec<[u32; 3]> {
+    let count = boundary.len();
     let mut links: Vec<Option<[usize; 2]>> =
         (0..count).map(|at| Some([(at + count - 1) % count, (at + 1) % count])).collect();
     let entry = |at: usize, [before, after]: [usize; 2]| {
-        let diagonal = (vertices[rim[before] as usize] - vertices[rim[after] as usize]).norm();
+        let diagonal = (vertices[boundary[before] as usize] - vertices[boundary[after] as usize]).norm();
         Reverse((diagonal.to_bits(), at, [before, after]))
     };
     let mut corners: BinaryHeap<_> = links.iter().flatten().enumerate().map(|(at, &link)| entry(at, link)).collect();
-    let mut lid = Vec::new();
-    while let Some(Reverse((_, at, [before, after]))) = corners.pop().filter(|_| lid.len() + 2 < count) {
+    let mut cap = Vec::new();
+    while let Some(Reverse((_, at, [before, after]))) = corners.pop().filter(|_| cap.len() + 2 < count) {
         if links[at] != Some([before, after]) {
             continue;
         }
-        lid.push([rim[before], rim[at], rim[after]]);
+        cap.push([boundary[before], boundary[at], boundary[after]]);
         links[at] = None;
         for (neighbour, side, other) in [(before, 1, after), (after, 0, before)] {
             if let Some(link) = &mut links[neighbour] {
@@ -76,5 +77,5 @@ fn zipped(vertices: &[Vec3], rim: &[u32]) -> Vec<[u32; 3]> {
             }
         }
     }
-    lid
+    cap
 }

@@ -5,22 +5,29 @@ use std::sync::Arc;
 use super::bundle::LevelRows;
 use super::rows::rows;
 use super::{Solid, TriangleTree};
-use crate::field::{Aabb, Bundle, Interval, Leaf, SpaceGrid, Vec3};
+use crate::field::{Aabb, Bundle, Graph, Interval, Leaf, SpaceGrid, Vec3};
+use crate::geometry::{Extent, Faces, Shape};
 
 /// The signed distance within a thin skin around the triangles, and plus or minus the solid's size
 /// beyond it. That is all that ties and normals need, and lets a row be filled from its crossings.
-pub(super) struct Level(pub Arc<Solid>);
+struct SolidLevel(Arc<Solid>);
 
 /// The signed distance everywhere.
-pub(super) struct Distance(pub Arc<Solid>);
+struct SolidDistance(Arc<Solid>);
 
 impl Solid {
-    pub(super) fn size(&self) -> f64 {
-        self.tree.bounds().size().norm()
+    /// Negative inside.
+    pub fn distance(self: &Arc<Self>) -> Arc<dyn Leaf> {
+        Arc::new(SolidDistance(self.clone()))
     }
 
-    pub(super) fn skin(&self) -> f64 {
-        (2e-4 * self.size()).max(4e-6 * self.tree.bounds().magnitude()).min(self.size())
+    pub fn shape(self: &Arc<Self>, graph: &mut Graph) -> Shape {
+        let position = graph.position();
+        let level = graph.leaf(Arc::new(SolidLevel(self.clone())), position);
+        let distance = graph.leaf(self.distance(), position);
+        let solid = self.clone();
+        Shape::new(graph, level, distance, Extent::of_points(self.mesh.vertices.as_slice()))
+            .with_faces(Faces::of_mesh(move |crease| solid.faces(crease)))
     }
 
     fn signed(&self, point: Vec3, magnitude: f64) -> f64 {
@@ -32,14 +39,15 @@ fn point_at([x, y, z]: [&[f32]; 3], index: usize) -> Vec3 {
     Vec3::new(x[index].into(), y[index].into(), z[index].into())
 }
 
-impl Leaf for Level {
+impl Leaf for SolidLevel {
     fn at(&self, point: Vec3) -> f64 {
         let nearest = self.0.tree.nearest(point, self.0.skin(), None);
         self.0.signed(point, nearest.map_or(self.0.size(), |nearest| nearest.distance))
     }
 
     fn over(&self, cell: &Aabb) -> Interval {
-        let (solid, far) = (&self.0, self.0.size());
+        let solid = &self.0;
+        let far = self.0.size();
         let rounding = 1e-14 * solid.tree.bounds().magnitude();
         let least = if solid.tree.meets(&cell.grown(rounding)) {
             return Interval::new(-far, far);
@@ -52,17 +60,20 @@ impl Leaf for Level {
     }
 
     fn fill(&self, points: [&[f32]; 3], values: &mut [f32]) {
-        let (solid, skin) = (&self.0, self.0.skin());
+        let solid = &self.0;
+        let skin = self.0.skin();
         values.fill(solid.size() as f32);
         for row in rows(points, skin as f32 / 16.0) {
-            let (first, values) = (row.indices.start, &mut values[row.indices]);
+            let first = row.indices.start;
+            let values = &mut values[row.indices];
             let Some(line) = row.line else {
                 let point = point_at(points, first);
                 values[0] = if point.sum().is_finite() { self.at(point) as f32 } else { f32::NAN };
                 continue;
             };
             // A point this near the surface may be on the other side of it from its place on the line.
-            let (doubt, mut doubtful) = (2.0 * f64::from(row.stray) + skin / 256.0, Vec::new());
+            let doubt = 2.0 * f64::from(row.deviation) + skin / 256.0;
+            let mut doubtful = Vec::new();
             solid.tree.sign_row(line, skin + doubt, values, |index, triangle, value| {
                 let distance = triangle.offset_to(point_at(points, first + index)).norm();
                 if distance < skin {
@@ -85,17 +96,19 @@ impl Leaf for Level {
     }
 }
 
-impl Leaf for Distance {
+impl Leaf for SolidDistance {
     fn at(&self, point: Vec3) -> f64 {
         let nearest = self.0.surface().nearest(point, f64::INFINITY, None);
         self.0.signed(point, nearest.map_or(f64::INFINITY, |nearest| nearest.distance))
     }
 
     fn fill(&self, points: [&[f32]; 3], values: &mut [f32]) {
-        let (solid, slack) = (&self.0, self.0.skin() as f32 / 16.0);
+        let solid = &self.0;
+        let slack = self.0.skin() as f32 / 16.0;
         solid.surface().fill_distances(points, f64::INFINITY, values);
         for row in rows(points, slack) {
-            let (first, values) = (row.indices.start, &mut values[row.indices]);
+            let first = row.indices.start;
+            let values = &mut values[row.indices];
             if let Some(line) = row.line {
                 solid.tree.sign_row(line, 0.0, values, |_, _, _| {});
             }

@@ -8,7 +8,7 @@ mod bundle;
 mod exposed;
 mod holes;
 mod leaves;
-mod patches;
+mod mesh_face;
 mod polygon;
 mod repair;
 mod rows;
@@ -20,7 +20,7 @@ mod tree;
 mod triangle;
 mod weld;
 
-pub(crate) use patches::Patch;
+pub(crate) use mesh_face::MeshFace;
 pub(crate) use polygon::triangulate;
 pub(crate) use solid::Solid;
 pub(crate) use tree::TriangleTree;
@@ -94,7 +94,8 @@ impl TriangleMesh {
 
     fn retain(&mut self, keep: impl Fn(usize, [u32; 3]) -> bool) {
         let kept: Vec<bool> = self.triangles.iter().enumerate().map(|(index, &corners)| keep(index, corners)).collect();
-        let (mut for_triangles, mut for_faces) = (kept.iter(), kept.iter());
+        let mut for_triangles = kept.iter();
+        let mut for_faces = kept.iter();
         self.triangles.retain(|_| for_triangles.next() == Some(&true));
         self.faces.retain(|_| for_faces.next() == Some(&true));
     }

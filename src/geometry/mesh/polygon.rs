@@ -19,7 +19,10 @@ pub(crate) fn triangulate(vertices: &[Vec3], corners: &[u32]) -> Vec<[u32; 3]> {
     let around = |ring: &[(u32, Vec2)], at: usize| [ring.len() - 1, 0, 1].map(|step| ring[(at + step) % ring.len()]);
 
     let is_convex = (0..ring.len()).map(|at| around(&ring, at)).all(|[a, b, c]| turn(a.1, b.1, c.1) >= 0.0);
-    let (mut triangles, mut at, mut misses, mut effort) = (Vec::new(), 0, 0, 0);
+    let mut triangles = Vec::new();
+    let mut at = 0;
+    let mut misses = 0;
+    let mut effort = 0;
     while !is_convex && ring.len() > 3 && misses < ring.len() && effort < EFFORT {
         let [(before, a), (corner, b), (after, c)] = around(&ring, at);
         let intrudes = |&(_, point): &(u32, Vec2)| {

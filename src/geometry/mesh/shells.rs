@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::TriangleMesh;
 use super::weld::{EdgeUse, Edges};
-use crate::geometry::Groups;
+use crate::geometry::DisjointSets;
 
 pub(super) struct Shells {
     pub of_triangle: Vec<u32>,
@@ -25,7 +25,9 @@ impl Shells {
         let rise = |edge: &EdgeUse| if edge.rises != is_turned[edge.triangle as usize] { 1 } else { -1 };
 
         // Patches that are open and meet, if only at a vertex, may close each other.
-        let (mut groups, mut first_at, mut open) = (Groups::new(patch_count), HashMap::new(), Vec::new());
+        let mut groups = DisjointSets::new(patch_count);
+        let mut first_at = HashMap::new();
+        let mut open = Vec::new();
         for uses in edges.iter().filter(|uses| !matches!(uses, [a, b] if rise(a) != rise(b))) {
             let mut by_patch: BTreeMap<u32, i32> = BTreeMap::new();
             uses.iter().for_each(|edge| *by_patch.entry(patch(edge)).or_default() += rise(edge));
@@ -59,7 +61,9 @@ fn patches(mesh: &TriangleMesh, edges: &Edges) -> (Vec<u32>, usize, Vec<bool>) {
             slots[0] = (to.triangle, a.rises == b.rises);
         }
     }
-    let (mut patches, mut is_turned, mut patch_count) = (vec![NONE; count], vec![false; count], 0);
+    let mut patches = vec![NONE; count];
+    let mut is_turned = vec![false; count];
+    let mut patch_count = 0;
     let mut members = Vec::new();
     for seed in 0..count {
         if patches[seed] != NONE {
@@ -68,7 +72,8 @@ fn patches(mesh: &TriangleMesh, edges: &Edges) -> (Vec<u32>, usize, Vec<bool>) {
         patches[seed] = patch_count;
         members.clear();
         members.push(seed);
-        let (mut next, mut balance) = (0, 0.0);
+        let mut next = 0;
+        let mut balance = 0.0;
         while let Some(&triangle) = members.get(next) {
             next += 1;
             for (other, disagrees) in neighbours[triangle] {

@@ -4,15 +4,13 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
-use super::leaves::{Distance, Level};
-use super::patches::{Patch, divided};
+use super::mesh_face::{MeshFace, divided};
 use super::repair::{Measures, Repaired, repair};
 use super::weld::welded_equal;
 use super::{TriangleMesh, TriangleTree};
 use crate::base::error::{Error, Result};
 use crate::base::numbers::counted;
-use crate::field::{Aabb, Graph, Leaf};
-use crate::geometry::{Extent, Faces, Shape};
+use crate::field::Aabb;
 
 const MAX_COORDINATE: f64 = 1e9;
 const LEAST_SIZE: f64 = 1e-12;
@@ -29,7 +27,7 @@ pub(crate) struct Solid {
     pub repairs: Vec<String>,
     pub(super) tree: TriangleTree,
     /// Its faces at the crease angle that was last asked for, which an editor asks for at every keystroke.
-    patches: Mutex<(f64, Vec<Arc<Patch>>)>,
+    faces: Mutex<(f64, Vec<Arc<MeshFace>>)>,
     is_one_shell: bool,
     /// `None` where that is all of `tree`.
     exposed: OnceLock<Option<TriangleTree>>,
@@ -67,7 +65,7 @@ impl Solid {
             mesh.drop_unused_vertices();
             TriangleTree::on_pool(&mesh)
         });
-        Self { tree, mesh, repairs, patches: Mutex::default(), is_one_shell: false, exposed: OnceLock::new() }
+        Self { tree, mesh, repairs, faces: Mutex::default(), is_one_shell: false, exposed: OnceLock::new() }
     }
 
     pub fn union(solids: &[Arc<Self>]) -> Self {
@@ -87,22 +85,18 @@ impl Solid {
         exposed.as_ref().unwrap_or(&self.tree)
     }
 
-    /// Negative inside.
-    pub fn distance(self: &Arc<Self>) -> Arc<dyn Leaf> {
-        Arc::new(Distance(self.clone()))
+    /// The diagonal of its box.
+    pub(super) fn size(&self) -> f64 {
+        self.tree.bounds().size().norm()
     }
 
-    pub fn shape(self: &Arc<Self>, graph: &mut Graph) -> Shape {
-        let position = graph.position();
-        let level = graph.leaf(Arc::new(Level(self.clone())), position);
-        let distance = graph.leaf(self.distance(), position);
-        let solid = self.clone();
-        Shape::new(graph, level, distance, Extent::of_points(self.mesh.vertices.as_slice()))
-            .with_faces(Faces::of_mesh(move |crease| solid.patches(crease)))
+    /// How far from the triangles the level is a true distance. It is well above the rounding of `f32` coordinates.
+    pub(super) fn skin(&self) -> f64 {
+        (2e-4 * self.size()).max(4e-6 * self.tree.bounds().magnitude()).min(self.size())
     }
 
-    fn patches(&self, crease: f64) -> Vec<Arc<Patch>> {
-        let mut kept = self.patches.lock().unwrap_or_else(PoisonError::into_inner);
+    pub(super) fn faces(&self, crease: f64) -> Vec<Arc<MeshFace>> {
+        let mut kept = self.faces.lock().unwrap_or_else(PoisonError::into_inner);
         if kept.0 != crease {
             *kept = (crease, divided(&self.mesh, crease));
         }
@@ -126,7 +120,8 @@ impl Solid {
             let mut in_turned_shell = true;
             let mut samples = members[shell].iter().step_by(members[shell].len().div_ceil(NESTING_SAMPLES));
             let is_enclosed = samples.all(|&triangle| {
-                let (mut winding, mut turned_winding) = (0, 0);
+                let mut winding = 0;
+                let mut turned_winding = 0;
                 self.tree.crossings_before(self.mesh.triangle(triangle).centre(), |place, turn| {
                     let sign = signs[shell_of[self.tree.indices[place] as usize] as usize];
                     winding += sign * turn;

@@ -13,7 +13,8 @@ use crate::geometry::AffineMap;
 fn torus(around: u32, across: u32) -> TriangleMesh {
     let mut mesh = TriangleMesh::default();
     for (step, turn) in (0..around).flat_map(|step| (0..across).map(move |turn| (step, turn))) {
-        let (along, over) = (TAU * f64::from(step) / f64::from(around), TAU * f64::from(turn) / f64::from(across));
+        let along = TAU * f64::from(step) / f64::from(around);
+        let over = TAU * f64::from(turn) / f64::from(across);
         mesh.vertices.push(Vec3::new(along.cos(), along.sin(), 0.0) * (3.0 + over.cos()) + Vec3::z() * over.sin());
         let [a, b, c, d] =
             [[0, 0], [1, 0], [1, 1], [0, 1]].map(|[u, v]| (step + u) % around * across + (turn + v) % across);
@@ -39,7 +40,8 @@ fn for_each_level(
 ) {
     let mut graph = Graph::default();
     let level = solid.shape(&mut graph).mapped(&mut graph, &AffineMap::scaling(scale).unwrap()).level;
-    let (tape, mut batch) = (graph.tape(&[level]), Batch::default());
+    let tape = graph.tape(&[level]);
+    let mut batch = Batch::default();
     for (columns, rows) in [(0..21, 3..12), (21..50, 3..12), (5..30, 12..40)] {
         batch.layers(&tape, grid, &[columns.clone(), rows.clone(), 2..2 + layers], |layer, values| {
             for (row, found) in rows.clone().zip(values.output(0).chunks(values.stride())) {
@@ -57,7 +59,8 @@ fn rows_through_corners_edges_and_faces_agree_with_single_points() {
     let mut mesh = cube(Vec3::zeros(), 2.0);
     mesh.append(&cube(Vec3::new(1.0, 1.0, 0.5), 2.0));
     mesh.append(&cube(Vec3::new(-2.0, 0.0, 0.0), 2.0));
-    let (solid, mut on_surface) = (Arc::new(Solid::new(&mesh).unwrap()), 0);
+    let solid = Arc::new(Solid::new(&mesh).unwrap());
+    let mut on_surface = 0;
     for (order, sign, lift) in (0..3).flat_map(|order| [(order, 1.0, 0.0), (order, -1.0, 0.0), (order, 1.0, 5e-4)]) {
         let [column_step, row_step, layer_step] = [0, 1, 2].map(|side| Vec3::ith((side + order) % 3, 0.25));
         let origin = Vec3::repeat(lift) - column_step * 12.0 * sign - row_step * 8.0 - layer_step * 4.0;
@@ -74,10 +77,13 @@ fn rows_through_corners_edges_and_faces_agree_with_single_points() {
 fn slanted_grids_of_any_fineness_find_a_torus() {
     // The second is large enough to be built on several threads.
     let solids = [(40, 20), (240, 100)].map(|(around, across)| Arc::new(Solid::new(&torus(around, across)).unwrap()));
-    let (mut inside, mut in_skin) = (0, 0);
+    let mut inside = 0;
+    let mut in_skin = 0;
     for seed in 0..48 {
         let mut rng = Rng::with_seed(seed);
-        let (scale, side, layers) = ([1.0, 2.5][rng.usize(..2)], [0.002, 0.05, 0.4][rng.usize(..3)], rng.usize(1..5));
+        let scale = [1.0, 2.5][rng.usize(..2)];
+        let side = [0.002, 0.05, 0.4][rng.usize(..3)];
+        let layers = rng.usize(1..5);
         let [column_step, row_step, layer_step] = [(); 3].map(|()| Vec3::from_fn(|_, _| rng.f64() - 0.5) * side);
         let origin = Vec3::new(4.0 * scale, 0.0, 0.0) - (column_step + row_step) * 20.0;
         let grid = SpaceGrid { plane: PlaneGrid { origin, column_step, row_step }, layer_step };

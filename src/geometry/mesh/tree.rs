@@ -43,7 +43,8 @@ impl TriangleTree {
     /// The nearest triangle, if one is nearer than `limit`. A tight limit makes it much faster, and
     /// so does the answer for a point close by as a `hint`.
     pub fn nearest(&self, point: Vec3, limit: f64, hint: Option<Nearest>) -> Option<Nearest> {
-        let (mut least, mut best) = (limit * limit, None);
+        let mut least = limit * limit;
+        let mut best = None;
         let mut consider = |place: usize| {
             let squared = self.triangles[place].offset_to(point).norm_squared();
             if squared < least {

@@ -34,8 +34,10 @@ impl Triangle {
     #[inline]
     pub fn offset_to(&self, point: Vec3) -> Vec3 {
         let [a, b, c] = &self.0;
-        let (edges, normal) = ([(point - a, b - a), (point - b, c - b), (point - c, a - c)], self.normal());
-        let (mut nearest, mut least) = (Vec3::zeros(), f64::INFINITY);
+        let edges = [(point - a, b - a), (point - b, c - b), (point - c, a - c)];
+        let normal = self.normal();
+        let mut nearest = Vec3::zeros();
+        let mut least = f64::INFINITY;
         for (relative, edge) in &edges {
             // A sliver with no area has no inner side, so all of its edges are tried.
             if edge.cross(relative).dot(&normal) <= 0.0 {
@@ -49,18 +51,19 @@ impl Triangle {
         if least.is_finite() { nearest } else { normal * (edges[0].0.dot(&normal) / normal.norm_squared()) }
     }
 
-    /// By separating axes. Rounding may err either way, so callers pad the box.
+    /// By separating axes (Akenine-Möller, 2001). Rounding may err either way, so callers pad the box.
     pub fn meets(&self, aabb: &Aabb) -> bool {
         let aabb = aabb.intersection(&self.bounds());
         if aabb.is_empty() {
             return false;
         }
-        let (centre, half) = (aabb.centre(), aabb.size() / 2.0);
+        let centre = aabb.centre();
+        let half = aabb.size() / 2.0;
         let corners = self.0.map(|corner| corner - centre);
         let rounding = 1e-14 * (corners[0].amax() + corners[1].amax() + corners[2].amax() + centre.amax());
         let separates = |axis: Vec3| {
-            let ([a, b, c], reach) =
-                (corners.map(|corner| corner.dot(&axis)), half.add_scalar(rounding).dot(&axis.abs()));
+            let [a, b, c] = corners.map(|corner| corner.dot(&axis));
+            let reach = half.add_scalar(rounding).dot(&axis.abs());
             a.min(b).min(c) > reach || a.max(b).max(c) < -reach
         };
         let across = |pair: usize| (corners[(pair + 1) % 3] - corners[pair % 3]).cross(&Vec3::ith(pair / 3, 1.0));

@@ -31,7 +31,7 @@ impl Edges {
             [(a, b), (b, c), (c, a)].map(|(a, b)| EdgeUse { ends: [a.min(b), a.max(b)], triangle, rises: a < b })
         };
         let all = || mesh.triangles.iter().zip(0..).flat_map(of_triangle);
-        // Dealt out by their lower ends, they leave only the few at each vertex to sort.
+        // A counting sort by the lower end leaves only the few edges at each vertex to sort by comparison.
         let mut places = vec![0_u32; mesh.vertices.len() + 1];
         all().for_each(|edge| places[edge.ends[0] as usize + 1] += 1);
         (1..places.len()).for_each(|vertex| places[vertex] += places[vertex - 1]);
@@ -60,7 +60,8 @@ pub(super) fn welded_equal(given: &TriangleMesh) -> TriangleMesh {
         chunks.map(|(index, (vertices, firsts))| firsts_of(vertices, index * CHUNK, firsts)).collect();
     let mut sorted = distinct.concat();
     sorted.par_sort_unstable_by_key(|&([x, y, z], _)| (x, y, z));
-    let (mut ranks, mut vertices) = (vec![0; targets.len()], Vec::with_capacity(sorted.len()));
+    let mut ranks = vec![0; targets.len()];
+    let mut vertices = Vec::with_capacity(sorted.len());
     for twins in sorted.chunk_by(|a, b| a.0 == b.0) {
         twins.iter().for_each(|&(_, first)| ranks[first as usize] = vertices.len() as u32);
         vertices.push(twins[0].0.map(f64::from_bits).into());
@@ -95,7 +96,8 @@ pub(super) fn weld_near(mesh: &mut TriangleMesh, edges: &Edges, reach: f64, shar
     }
     let mut cells: HashMap<[i64; 3], Vec<usize>> = HashMap::new();
     let cell_of = |point: Vec3| [0, 1, 2].map(|axis| (point[axis] / (2.0 * reach)).floor() as i64);
-    let (mut targets, mut widest): (Vec<u32>, Option<f64>) = ((0..mesh.vertices.len() as u32).collect(), None);
+    let mut targets: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
+    let mut widest: Option<f64> = None;
     for (vertex, &point) in mesh.vertices.iter().enumerate().filter(|(vertex, _)| reaches[*vertex] > 0.0) {
         let [low, high] = [-1.0, 1.0].map(|sign| cell_of(point.add_scalar(sign * reaches[vertex])));
         let around = (low[0]..=high[0])

@@ -112,6 +112,7 @@ impl Bins {
         let is_near = |low: [usize; 3], high: [usize; 3]| {
             let (low, high) = (self.corner(low), self.corner(high));
             let offset = rod.offset_of((low + high) / 2.0);
+            // `excess / |offset|` is how far the box is from the plane across `offset` that the rod's axis lies behind.
             let excess = offset.norm_squared() - offset.abs().dot(&(high - low)) / 2.0;
             excess <= 0.0 || excess * excess <= reach * reach * offset.norm_squared()
         };

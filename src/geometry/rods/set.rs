@@ -21,7 +21,7 @@ const MAX_OVERLAP: f64 = 200.0;
 const MAX_RANGES: usize = 2000;
 
 /// The rods' least level, but no more than `ceiling`, so that only those near a point matter.
-struct Level {
+struct UnionLevel {
     rods: Vec<Rod>,
     packed: Vec<Packed>,
     bins: Bins,
@@ -31,8 +31,8 @@ struct Level {
 }
 
 /// The same without a ceiling. Few models ask for it, so its tree is built on demand.
-struct Distance {
-    level: Arc<Level>,
+struct UnionDistance {
+    level: Arc<UnionLevel>,
     tree: OnceLock<(BoxTree, Vec<u32>)>,
 }
 
@@ -54,17 +54,17 @@ pub(crate) fn union(graph: &mut Graph, rods: Vec<Rod>) -> Shape {
     let mut radii: Vec<f64> = rods.iter().map(Rod::thickest).collect();
     let thickest = radii.iter().copied().fold(0.0, f64::max);
     let bounds = rods.iter().fold(Aabb::EMPTY, |all, rod| all.union(&rod.bounds()));
-    // It is the level far from the rods, which must be above zero however small they are.
+    // The ceiling is the level far from the rods, which must be above zero however small they are.
     let least = (1e-9 * bounds.size().max()).max(1e-30);
     let ceiling = radii.select_nth_unstable_by(rods.len() / 8, f64::total_cmp).1.max(least) / 2.0;
     // A point may fall in the wrong bin by the rounding of `f32`.
     let margin = ceiling + 1e-6 * bounds.magnitude();
     let bins = Bins::new(&rods, bounds.grown(margin), margin);
     let level =
-        Arc::new(Level { packed: rods.iter().map(Rod::packed).collect(), rods, bins, bounds, ceiling, thickest });
+        Arc::new(UnionLevel { packed: rods.iter().map(Rod::packed).collect(), rods, bins, bounds, ceiling, thickest });
 
     let position = graph.position();
-    let distance = graph.leaf(Arc::new(Distance { level: level.clone(), tree: OnceLock::new() }), position);
+    let distance = graph.leaf(Arc::new(UnionDistance { level: level.clone(), tree: OnceLock::new() }), position);
     let level = graph.leaf(level, position);
     Shape { distance_is_exact: false, ..Shape::new(graph, level, distance, Extent::of_points(bounds.corners())) }
 }
@@ -79,7 +79,7 @@ pub(crate) fn mapped_union(graph: &mut Graph, rods: &[Rod], map: &AffineMap) -> 
     }
 }
 
-impl Leaf for Level {
+impl Leaf for UnionLevel {
     fn at(&self, point: Vec3) -> f64 {
         self.bins.at(point).iter().map(|&index| self.rods[index as usize].level(point)).fold(self.ceiling, f64::min)
     }
@@ -89,10 +89,12 @@ impl Leaf for Level {
         if near.is_empty() {
             return Interval::point(self.ceiling);
         }
-        let (centre, half) = (near.centre(), near.size() / 2.0);
+        let centre = near.centre();
+        let half = near.size() / 2.0;
         // In a box wider than any rod, one rod is enough to show that nothing can be proved.
         let is_wide = half.max() > 4.0 * self.thickest;
-        let (mut range, mut tried) = (Interval::point(self.ceiling), 0);
+        let mut range = Interval::point(self.ceiling);
+        let mut tried = 0;
         let search = self.bins.within(&near, &mut |index| {
             let own = self.rods[index as usize].range(centre, half);
             range = Interval::new(range.lo.min(own.lo), range.hi.min(own.hi));
@@ -127,7 +129,7 @@ impl Leaf for Level {
     }
 }
 
-impl Distance {
+impl UnionDistance {
     /// The rod for which a measure is least. The measure is never less than the distance to the rod's box.
     fn least(&self, point: Vec3, measure: impl Fn(&Rod) -> f64) -> (f64, &Rod) {
         let rods = &self.level.rods;
@@ -147,13 +149,14 @@ impl Distance {
     }
 }
 
-impl Leaf for Distance {
+impl Leaf for UnionDistance {
     fn at(&self, point: Vec3) -> f64 {
         self.least(point, |rod| rod.level(point)).0
     }
 
     fn over(&self, cell: &Aabb) -> Interval {
-        let (centre, half) = (cell.centre(), cell.size() / 2.0);
+        let centre = cell.centre();
+        let half = cell.size() / 2.0;
         let rounding = 1e-12 * (cell.magnitude() + self.level.bounds.magnitude());
         let (gap, rod) = self.least(centre, |rod| rod.offset_of(centre).norm() - rod.thickest());
         let near = self.level.over(cell);

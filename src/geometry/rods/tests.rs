@@ -24,7 +24,8 @@ fn jumble(random: &mut fastrand::Rng, within: &Aabb, count: usize) -> Vec<Rod> {
 #[test]
 fn a_set_is_the_union_of_its_rods_however_unevenly_they_lie() {
     let mut random = fastrand::Rng::with_seed(3);
-    let (wide, knot) = (Aabb::cube(10.0), Aabb { min: Vec3::repeat(12.0), max: Vec3::repeat(12.2) });
+    let wide = Aabb::cube(10.0);
+    let knot = Aabb { min: Vec3::repeat(12.0), max: Vec3::repeat(12.2) };
     let rods = [jumble(&mut random, &wide, 300), jumble(&mut random, &knot, 600)].concat();
     let mut graph = Graph::default();
     let shape = union(&mut graph, rods.clone());

@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::profile::{Profile, closed};
+use super::profile::{PlanarProfile, closed};
 use super::{Edge, FIT, Refusal};
 use crate::field::{Aabb, Binary, Graph, Leaf, Node, Vec3};
 use crate::geometry::Frame;
-use crate::geometry::faces::off_patch;
+use crate::geometry::faces::distance_to_face;
 
 /// Its edges run anticlockwise about its frame's normal.
 #[derive(Clone)]
@@ -50,7 +50,8 @@ impl Contour {
                 return Err("is not closed: each edge must start where the one before it ends");
             }
         }
-        let (origin, wire): (Vec3, Vec<Vec3>) = (edges[0].ends[0], edges.iter().flat_map(Edge::wire).collect());
+        let origin = edges[0].ends[0];
+        let wire: Vec<Vec3> = edges.iter().flat_map(Edge::wire).collect();
         let normal: Vec3 = wire.windows(2).map(|pair| (pair[0] - origin).cross(&(pair[1] - origin))).sum();
         if normal.norm() <= FIT * size * size {
             return Err("encloses no area");
@@ -85,13 +86,14 @@ impl Contour {
         &self.edges
     }
 
-    fn profile(&self) -> Profile {
-        Profile::flat(closed(&self.edges, &self.frame))
+    fn profile(&self) -> PlanarProfile {
+        PlanarProfile::flat(closed(&self.edges, &self.frame))
     }
 
     /// The distance within the plane from the position's foot, negative inside.
     pub fn level(&self, graph: &mut Graph) -> Node {
-        let ([u, v, _], zero) = (self.frame.coordinates(graph), graph.constant(0.0));
+        let [u, v, _] = self.frame.coordinates(graph);
+        let zero = graph.constant(0.0);
         let Some(radius) = self.radius else { return graph.leaf(Arc::new(self.profile()), [u, v, zero]) };
         let radial = graph.length(&[u, v]);
         graph.with_constant(Binary::Sub, radial, radius)
@@ -130,7 +132,8 @@ impl Area {
     /// `marks` are points of other things that must lie in the area.
     pub fn new(contours: Vec<Contour>, marks: &[Vec3]) -> Result<Self, Refusal> {
         let (outer, holes) = contours.split_first().ok_or("needs a contour")?;
-        let (profile, slack) = (outer.profile(), FIT * outer.size());
+        let profile = outer.profile();
+        let slack = FIT * outer.size();
         for point in holes.iter().flat_map(Contour::wire).chain(marks.iter().copied()) {
             let local = outer.frame.local(point);
             if local.z.abs() > slack {
@@ -168,7 +171,8 @@ impl Area {
     }
 
     pub fn distance(&self, graph: &mut Graph) -> Node {
-        let (level, height) = (self.level(graph), self.outer().frame.coordinates(graph)[2]);
-        off_patch(graph, height, &[level])
+        let level = self.level(graph);
+        let height = self.outer().frame.coordinates(graph)[2];
+        distance_to_face(graph, height, &[level])
     }
 }

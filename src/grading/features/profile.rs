@@ -8,18 +8,18 @@ use crate::geometry::primitives::Vec2;
 /// An arc flatter than this has a centre too far off to compute with.
 const FLATTEST: f64 = 1e-8;
 
-/// An edge in a plane.
+/// A line or an arc in a plane, by its ends and its bulge, as in a DXF polyline.
 #[derive(Clone, Copy)]
-pub(super) struct Bow {
+pub(super) struct Segment {
     pub ends: [Vec2; 2],
     /// The tangent of a quarter of the angle that it turns through anticlockwise: zero for a line.
     pub bulge: f64,
 }
 
-impl Bow {
+impl Segment {
     pub fn of(edge: &Edge, frame: &Frame) -> Self {
         let bulge =
-            edge.bend.map_or(0.0, |bend| (bend.reach / 2.0).tan() * bend.frame.normal().dot(&frame.normal()).signum());
+            edge.arc.map_or(0.0, |arc| (arc.reach / 2.0).tan() * arc.frame.normal().dot(&frame.normal()).signum());
         Self { ends: edge.ends.map(|end| frame.local(end).xy()), bulge }
     }
 
@@ -35,14 +35,20 @@ impl Bow {
     /// No point of it moves faster than this on the way to the other.
     fn speed_towards(&self, other: &Self) -> f64 {
         let moves = [0, 1].map(|end| (other.ends[end] - self.ends[end]).norm());
-        let (bulge, chord) = (self.bulge.abs().max(other.bulge.abs()), self.chord().norm().max(other.chord().norm()));
+        let bulge = self.bulge.abs().max(other.bulge.abs());
+        let chord = self.chord().norm().max(other.chord().norm());
         let bending = (other.chord() - self.chord()).norm() * bulge + chord * (other.bulge - self.bulge).abs();
         moves[0].max(moves[1]) + bending * (1.0 + bulge)
     }
 
     /// The distance, and whether the edge changes which side a point is on by the even-odd rule.
+    ///
+    /// An arc of chord `c` and bulge `β` has radius `c (1 + β²) / 4|β|`, and its centre is `c (1 − β²) / 4β` to the
+    /// left of the chord's middle.
     fn measure(&self, point: Vec2) -> (f64, bool) {
-        let ([a, b], chord, bulge) = (self.ends, self.chord(), self.bulge);
+        let [a, b] = self.ends;
+        let chord = self.chord();
+        let bulge = self.bulge;
         // One test serves both the chord and the piece that the arc adds, so they agree on the chord itself.
         let is_left = [chord.perp(&(point - a)), -chord.y, chord.x].into_iter().find(|&side| side != 0.0) > Some(0.0);
         let crosses = (a.y > point.y) != (b.y > point.y) && is_left == (chord.y > 0.0);
@@ -50,9 +56,11 @@ impl Bow {
             let along = ((point - a).dot(&chord) / chord.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
             return ((point - a - chord * along).norm(), crosses);
         }
-        let (left, square) = (Vec2::new(-chord.y, chord.x), bulge * bulge);
+        let left = Vec2::new(-chord.y, chord.x);
+        let square = bulge * bulge;
         let relative = point - (a + b) / 2.0 - left * (1.0 - square) / (4.0 * bulge);
-        let (radius, from_centre) = (chord.norm() * (1.0 + square) / (4.0 * bulge.abs()), relative.norm());
+        let radius = chord.norm() * (1.0 + square) / (4.0 * bulge.abs());
+        let from_centre = relative.norm();
         let faces_arc =
             -bulge.signum() * relative.dot(&left) * (1.0 + square) >= from_centre * chord.norm() * (1.0 - square);
         let distance =
@@ -62,48 +70,56 @@ impl Bow {
 }
 
 /// A leaf of two coordinates in the plane, and a third from 0 at the first section to 1 at the second.
-pub(super) struct Profile {
-    first: Vec<Bow>,
-    second: Option<Vec<Bow>>,
+pub(super) struct PlanarProfile {
+    first: Vec<Segment>,
+    second: Option<Vec<Segment>>,
     speed: f64,
     /// If so, a line along the second axis sweeps no surface, and is no boundary.
     is_revolved: bool,
 }
 
 /// Makes each edge end exactly where the next begins, which the even-odd rule depends on.
-pub(super) fn closed(edges: &[Edge], frame: &Frame) -> Vec<Bow> {
-    let bows: Vec<Bow> = edges.iter().map(|edge| Bow::of(edge, frame)).collect();
-    let next = bows.iter().cycle().skip(1);
-    bows.iter().zip(next).map(|(bow, next)| Bow { ends: [bow.ends[0], next.ends[0]], ..*bow }).collect()
+pub(super) fn closed(edges: &[Edge], frame: &Frame) -> Vec<Segment> {
+    let segments: Vec<Segment> = edges.iter().map(|edge| Segment::of(edge, frame)).collect();
+    let next = segments.iter().cycle().skip(1);
+    segments
+        .iter()
+        .zip(next)
+        .map(|(segment, next)| Segment { ends: [segment.ends[0], next.ends[0]], ..*segment })
+        .collect()
 }
 
-impl Profile {
-    pub fn flat(bows: Vec<Bow>) -> Self {
-        Self { first: bows, second: None, speed: 0.0, is_revolved: false }
+impl PlanarProfile {
+    pub fn flat(segments: Vec<Segment>) -> Self {
+        Self { first: segments, second: None, speed: 0.0, is_revolved: false }
     }
 
     /// The first coordinate is the radius.
-    pub fn revolved(mut bows: Vec<Bow>, size: f64) -> Self {
-        for end in bows.iter_mut().flat_map(|bow| &mut bow.ends).filter(|end| end.x.abs() <= FIT * size) {
+    pub fn revolved(mut segments: Vec<Segment>, size: f64) -> Self {
+        for end in segments.iter_mut().flat_map(|segment| &mut segment.ends).filter(|end| end.x.abs() <= FIT * size) {
             end.x = 0.0;
         }
-        Self { is_revolved: true, ..Self::flat(bows) }
+        Self { is_revolved: true, ..Self::flat(segments) }
     }
 
-    pub fn ruled(first: Vec<Bow>, second: Vec<Bow>) -> Self {
+    pub fn ruled(first: Vec<Segment>, second: Vec<Segment>) -> Self {
         let speed = first.iter().zip(&second).map(|(from, to)| from.speed_towards(to)).fold(0.0, f64::max);
         Self { second: Some(second), speed, ..Self::flat(first) }
     }
 }
 
-impl Leaf for Profile {
+impl Leaf for PlanarProfile {
     fn at(&self, point: Vec3) -> f64 {
         let flat = Vec2::new(if self.is_revolved { point.x.abs() } else { point.x }, point.y);
-        let (mut nearest, mut inside) = (f64::INFINITY, false);
-        for (index, bow) in self.first.iter().enumerate() {
-            let bow = self.second.as_ref().map_or(*bow, |second| bow.towards(&second[index], point.z.clamp(0.0, 1.0)));
-            if !(self.is_revolved && bow.bulge == 0.0 && bow.ends.iter().all(|end| end.x == 0.0)) {
-                let (distance, flips) = bow.measure(flat);
+        let mut nearest = f64::INFINITY;
+        let mut inside = false;
+        for (index, segment) in self.first.iter().enumerate() {
+            let segment = self
+                .second
+                .as_ref()
+                .map_or(*segment, |second| segment.towards(&second[index], point.z.clamp(0.0, 1.0)));
+            if !(self.is_revolved && segment.bulge == 0.0 && segment.ends.iter().all(|end| end.x == 0.0)) {
+                let (distance, flips) = segment.measure(flat);
                 (nearest, inside) = (nearest.min(distance), inside != flips);
             }
         }
@@ -111,12 +127,13 @@ impl Leaf for Profile {
     }
 
     fn over(&self, cell: &Aabb) -> Interval {
-        let (value, size) = (self.at(cell.centre()), cell.size());
+        let value = self.at(cell.centre());
+        let size = cell.size();
         let reach = (size.xy().norm() + self.speed * size.z) / 2.0 + 1e-9 * (value.abs() + cell.magnitude());
         Interval::new(value - reach, value + reach)
     }
 
     fn step(&self) -> f64 {
-        1e-4 * self.first.iter().map(|bow| bow.chord().norm()).fold(0.0, f64::max)
+        1e-4 * self.first.iter().map(|segment| segment.chord().norm()).fold(0.0, f64::max)
     }
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use nalgebra::{Rotation3, Unit};
 
-use super::profile::{Bow, Profile, closed};
+use super::profile::{PlanarProfile, Segment, closed};
 use super::{Area, Contour, Edge, FIT, Refusal};
 use crate::field::{Aabb, Binary, Graph, Node, Vec3};
-use crate::geometry::primitives::{Vec2, product, slab};
+use crate::geometry::coordinates::slab;
+use crate::geometry::primitives::{Vec2, product};
 use crate::geometry::{Extent, Frame, Shape};
 use crate::grading::curves::mix;
 
@@ -31,7 +32,8 @@ impl Sweep {
         if rise.abs() <= FIT * along.norm() {
             return Err("must go `along` a direction that leaves the plane of its area");
         }
-        let (position, height) = (graph.position(), frame.coordinates(graph)[2]);
+        let position = graph.position();
+        let height = frame.coordinates(graph)[2];
         let share = graph.with_constant(Binary::Div, height, rise);
         let is_square = along.cross(&frame.normal()).norm() <= 1e-12 * along.norm();
         let slid = [0, 1, 2].map(|axis| {
@@ -56,9 +58,11 @@ impl Sweep {
 
     /// Right-handed about the line from the first point to the second.
     pub fn revolution(graph: &mut Graph, area: &Area, about: [Vec3; 2], angle: f64) -> Result<Self, Refusal> {
-        let (outer, [origin, _]) = (area.outer(), about);
+        let outer = area.outer();
+        let [origin, _] = about;
         let axis = Unit::try_new(about[1] - origin, 0.0).ok_or("must turn `about` two different points")?;
-        let (size, mut outward) = (outer.size(), outer.frame.normal().cross(&axis));
+        let size = outer.size();
+        let mut outward = outer.frame.normal().cross(&axis);
         if outer.frame.local(origin).z.abs() > FIT * size || outer.frame.normal().dot(&axis).abs() > FIT {
             return Err("must turn `about` a line in the plane of its area");
         }
@@ -75,13 +79,15 @@ impl Sweep {
         let turned =
             |point: Vec3, share: f64| origin + Rotation3::from_axis_angle(&axis, angle * share) * (point - origin);
         let towards = |share: f64| turned(origin + outward, share) - origin;
-        let ([u, v, along], zero) = (Frame::new(origin, outward, *axis).coordinates(graph), graph.constant(0.0));
+        let [u, v, along] = Frame::new(origin, outward, *axis).coordinates(graph);
+        let zero = graph.constant(0.0);
         let radial = graph.length(&[u, v]);
-        let bows = area.contours.iter().flat_map(|contour| closed(contour.edges(), &section)).collect();
-        let mut level = graph.leaf(Arc::new(Profile::revolved(bows, size)), [radial, along, zero]);
+        let segments = area.contours.iter().flat_map(|contour| closed(contour.edges(), &section)).collect();
+        let mut level = graph.leaf(Arc::new(PlanarProfile::revolved(segments, size)), [radial, along, zero]);
         let is_whole = angle >= TAU * (1.0 - 1e-12);
         if !is_whole {
-            let (before, past) = (graph.neg(v), graph.dot(Vec3::new(-angle.sin(), angle.cos(), 0.0), [u, v, zero]));
+            let before = graph.neg(v);
+            let past = graph.dot(Vec3::new(-angle.sin(), angle.cos(), 0.0), [u, v, zero]);
             let wedge = graph.binary(if angle <= PI { Binary::Max } else { Binary::Min }, before, past);
             level = graph.max(level, wedge);
         }
@@ -105,7 +111,7 @@ impl Sweep {
     }
 }
 
-/// The area at both ends of its way, and the paths of its corners in so many steps.
+/// The area at both ends of its way, and the paths of its corners, each in `steps` segments.
 fn traced(area: &Area, steps: usize, carry: impl Fn(Vec3, f64) -> Vec3) -> Vec<Vec<Vec3>> {
     let mut wires = Vec::new();
     for contour in &area.contours {
@@ -120,11 +126,11 @@ fn traced(area: &Area, steps: usize, carry: impl Fn(Vec3, f64) -> Vec3) -> Vec<V
 pub(crate) struct Loft {
     pub shape: Shape,
     /// From each area to the next.
-    pub spans: Vec<Span>,
+    pub spans: Vec<LoftSpan>,
     pub wires: Vec<Vec<Vec3>>,
 }
 
-pub(crate) struct Span {
+pub(crate) struct LoftSpan {
     /// At most zero from the span's first area on.
     pub to_start: Node,
     pub progress: Node,
@@ -133,9 +139,9 @@ pub(crate) struct Span {
 }
 
 /// One area of a loft, in the loft's frame.
-struct Section {
+struct LoftSection {
     height: f64,
-    bows: Vec<Bow>,
+    segments: Vec<Segment>,
     corners: Vec<Vec3>,
     middle: Vec2,
     size: f64,
@@ -146,25 +152,31 @@ impl Loft {
         let [first, second, ..] = areas else { return Err("needs at least two areas") };
         let base = first.outer().frame;
         let frame = Frame::across(base.origin, base.normal() * base.local(second.outer().frame.origin).z.signum());
-        let sections = Section::all(areas, &frame)?;
-        let ([u, v, height], top) = (frame.coordinates(graph), sections[sections.len() - 1].height);
+        let sections = LoftSection::all(areas, &frame)?;
+        let [u, v, height] = frame.coordinates(graph);
+        let top = sections[sections.len() - 1].height;
 
-        let (mut spans, mut wires, mut across) = (Vec::new(), Vec::new(), None);
+        let mut spans = Vec::new();
+        let mut wires = Vec::new();
+        let mut across = None;
         // An arc that changes its angle on the way can swing outside the hull of the areas.
         let mut swing = 0_f64;
         for pair in sections.windows(2) {
             let (from, to) = (&pair[0], &pair[1]);
             let risen = graph.with_constant(Binary::Sub, height, from.height);
             let share = graph.with_constant(Binary::Div, risen, to.height - from.height);
-            let (progress, to_start) = (graph.clamp(share, 0.0, 1.0), graph.neg(risen));
-            let own = graph.leaf(Arc::new(Profile::ruled(from.bows.clone(), to.bows.clone())), [u, v, progress]);
+            let progress = graph.clamp(share, 0.0, 1.0);
+            let to_start = graph.neg(risen);
+            let own = graph
+                .leaf(Arc::new(PlanarProfile::ruled(from.segments.clone(), to.segments.clone())), [u, v, progress]);
             across = Some(across.map_or(own, |earlier| graph.select(to_start, own, earlier)));
 
-            let mut between = |pick: &dyn Fn(&Section) -> f64| {
+            let mut between = |pick: &dyn Fn(&LoftSection) -> f64| {
                 let [from, to] = [from, to].map(|section| graph.constant(pick(section)));
                 mix(graph, from, to, progress)
             };
-            let (middle, size) = ([0, 1].map(|axis| between(&|it| it.middle[axis])), between(&|it| it.size));
+            let middle = [0, 1].map(|axis| between(&|it| it.middle[axis]));
+            let size = between(&|it| it.size);
             let ends = [from, to].map(|section| {
                 let [u, v] = [0, 1].map(|axis| {
                     let aside = graph.sub([u, v][axis], middle[axis]);
@@ -175,9 +187,9 @@ impl Loft {
                 let height = graph.constant(section.height);
                 frame.placed(graph, [u, v, height])
             });
-            spans.push(Span { to_start, progress, ends });
+            spans.push(LoftSpan { to_start, progress, ends });
             wires.extend(from.corners.iter().zip(&to.corners).map(|(&a, &b)| vec![a, b]));
-            for (a, b) in from.bows.iter().zip(&to.bows).filter(|(a, b)| (a.bulge - b.bulge).abs() > 1e-12) {
+            for (a, b) in from.segments.iter().zip(&to.segments).filter(|(a, b)| (a.bulge - b.bulge).abs() > 1e-12) {
                 swing = swing.max(a.chord().norm().max(b.chord().norm()) * a.bulge.abs().max(b.bulge.abs()));
             }
         }
@@ -191,7 +203,7 @@ impl Loft {
     }
 }
 
-impl Section {
+impl LoftSection {
     fn all(areas: &[Area], frame: &Frame) -> Result<Vec<Self>, Refusal> {
         let mut counts = vec![None; areas[0].contours.len()];
         for area in areas {
@@ -213,7 +225,7 @@ impl Section {
                 Aabb::around(area.outer().extremes(&frame.axes[..2]).into_iter().map(|point| frame.local(point)));
             Self {
                 height: frame.local(area.outer().frame.origin).z,
-                bows: chains.iter().flat_map(|edges| closed(edges, frame)).collect(),
+                segments: chains.iter().flat_map(|edges| closed(edges, frame)).collect(),
                 corners: chains.iter().flatten().map(|edge| edge.ends[0]).collect(),
                 middle: flat.centre().xy(),
                 size: flat.size().xy().norm(),

@@ -13,7 +13,7 @@ use crate::base::xml::{Element, Tag, Xml};
 use crate::field::Vec3;
 use crate::geometry::AffineMap;
 use crate::geometry::mesh::TriangleMesh;
-use crate::geometry::texture::{Filter, Samples, Texture, Tiling};
+use crate::geometry::texture::{Filter, ImageTexture, Samples, TileStyle};
 use crate::import::assembly::kept_name;
 use crate::import::check_size;
 use crate::part::Color;
@@ -207,7 +207,7 @@ fn material(xml: &mut Xml, element: &Element) -> Result<Material> {
 }
 
 /// `None` for one that is not a byte per texel, which matters only if a formula uses it.
-fn texture(xml: &mut Xml, element: &Element) -> Result<Option<Texture>> {
+fn texture(xml: &mut Xml, element: &Element) -> Result<Option<ImageTexture>> {
     let mut size = [1; 3];
     for (count, key) in size.iter_mut().zip(["width", "height", "depth"]) {
         *count = element.optional_index(key)?.unwrap_or(1).max(1) as usize;
@@ -218,8 +218,8 @@ fn texture(xml: &mut Xml, element: &Element) -> Result<Option<Texture>> {
         return Ok(None);
     }
     let samples = Samples::new(size, bytes.into_iter().map(|byte| 257 * u16::from(byte)).collect()).into();
-    let tiling = if element.flag("tiled") { Tiling::Wrap } else { Tiling::Clamp };
-    Ok(Some(Texture { samples, filter: Filter::Nearest([false; 3]), tiling: [tiling; 3] }))
+    let tiling = if element.flag("tiled") { TileStyle::Wrap } else { TileStyle::Clamp };
+    Ok(Some(ImageTexture { samples, filter: Filter::Nearest([false; 3]), tiling: [tiling; 3] }))
 }
 
 pub(super) fn unknown(kind: &str, id: &str) -> Error {

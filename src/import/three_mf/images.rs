@@ -9,9 +9,10 @@ use crate::base::archive::Archive;
 use crate::base::error::{Error, Result};
 use crate::base::xml::{Tag, Tree};
 use crate::field::{Binary, Graph};
-use crate::geometry::texture::{Filter, Samples, Texture, Tiling};
+use crate::geometry::texture::{Filter, ImageTexture, Samples, TileStyle};
 
-const TILINGS: [(&str, Tiling); 3] = [("wrap", Tiling::Wrap), ("mirror", Tiling::Mirror), ("clamp", Tiling::Clamp)];
+const TILINGS: [(&str, TileStyle); 3] =
+    [("wrap", TileStyle::Wrap), ("mirror", TileStyle::Mirror), ("clamp", TileStyle::Clamp)];
 /// Rows are counted from the top, so the lower row of two is the one at the higher v.
 const FILTERS: [(&str, Filter); 2] = [("linear", Filter::Linear), ("nearest", Filter::Nearest([true, false, true]))];
 
@@ -66,7 +67,10 @@ impl ImageStack {
         let [u, v, w] = ["tilestyleu", "tilestylev", "tilestylew"].map(|key| function.choice(key, &TILINGS));
         let (tiling, filter) = ([u?, v?, w?], function.choice("filter", &FILTERS)?);
         let sample = |samples: &Arc<Samples>| {
-            graph.leaf(Arc::new(Texture { samples: samples.clone(), filter, tiling }), [point[0], point[1], point[2]])
+            graph.leaf(
+                Arc::new(ImageTexture { samples: samples.clone(), filter, tiling }),
+                [point[0], point[1], point[2]],
+            )
         };
         let mut channels: Vec<_> = self.0.iter().map(sample).collect();
         if channels.len() % 2 == 1 {

@@ -8,15 +8,18 @@ use crate::base::error::Result;
 use crate::field::{Binary, Node};
 use crate::grading::Mixture;
 use crate::grading::curves::complement;
-use crate::grading::texture::{Blob, Coat, Join, Operation, Texture};
+use crate::grading::texture::{Blob, BlobOperation, FaceGradient, Join, MultiTexture};
 use crate::part::material::component_named;
 
 pub(crate) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
 pub(super) const SURFACE_KEYS: &[&str] = &["faces", "depth"];
 pub(super) const BLOB_KEYS: &[&str] = &["shape", "field", "depth", "operation", "complement"];
 pub(super) const JOIN_KEYS: &[&str] = &["faces", "blend"];
-pub(crate) const OPERATIONS: [(&str, Operation); 3] =
-    [("union", Operation::Union), ("intersection", Operation::Intersection), ("difference", Operation::Difference)];
+pub(crate) const OPERATIONS: [(&str, BlobOperation); 3] = [
+    ("union", BlobOperation::Union),
+    ("intersection", BlobOperation::Intersection),
+    ("difference", BlobOperation::Difference),
+];
 
 const USUAL_FACTOR: f64 = 2.0;
 /// With it, the blend between two parallel faces is linear.
@@ -26,7 +29,7 @@ impl<'a> Design<'a> {
     pub(super) fn texture(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Mixture> {
         let table = gradient.table()?.allowing(KEYS)?;
         let rest = table.optional("rest", |name| self.component(name))?;
-        let (mut coats, mut joins) = (IndexMap::new(), Vec::new());
+        let (mut gradients, mut joins) = (IndexMap::new(), Vec::new());
         let (surfaces, meetings) =
             (table.entries_of("surfaces")?, table.optional("joins", Entry::items)?.unwrap_or_default());
         if !surfaces.is_empty() || !meetings.is_empty() {
@@ -34,10 +37,10 @@ impl<'a> Design<'a> {
             let shape = shape.map_or_else(|| self.shape_of(scope, region), Ok)?;
             let among = FaceChoice::among(scope, &shape, &table, gradient)?;
             for surface in surfaces {
-                self.add_coats(scope, &mut coats, &among, [region, surface], rest)?;
+                self.add_face_gradients(scope, &mut gradients, &among, [region, surface], rest)?;
             }
             for meeting in meetings {
-                joins.push(read_join(scope, &among, &coats, &joins, meeting)?);
+                joins.push(read_join(scope, &among, &gradients, &joins, meeting)?);
             }
         }
         let blobs =
@@ -45,7 +48,7 @@ impl<'a> Design<'a> {
         let mut setting =
             |key, usual| Result::Ok(table.optional(key, |entry| positive(scope, entry))?.unwrap_or(usual));
         let (factor, exponent) = (setting("blend", USUAL_FACTOR)?, setting("exponent", USUAL_EXPONENT)?);
-        let texture = Texture { coats: coats.into_values().collect(), joins, blobs, factor, exponent };
+        let texture = MultiTexture { gradients: gradients.into_values().collect(), joins, blobs, factor, exponent };
 
         let weights =
             texture.weights(&mut scope.graph).0.into_iter().map(|(component, weight)| (component, Some(weight)));
@@ -99,10 +102,10 @@ impl<'a> Design<'a> {
         }
     }
 
-    fn add_coats(
+    fn add_face_gradients(
         &mut self,
         scope: &mut Scope,
-        coats: &mut IndexMap<usize, Coat>,
+        gradients: &mut IndexMap<usize, FaceGradient>,
         among: &FaceChoice,
         [region, surface]: [Entry<'a>; 2],
         rest: Option<usize>,
@@ -125,7 +128,7 @@ impl<'a> Design<'a> {
                 let everywhere = scope.graph.constant(1.0);
                 densities.insert(component, density(scope, curve, t)?.unwrap_or(everywhere));
             }
-            if coats.insert(face, Coat { distance, fractions: fractions.clone(), densities }).is_some() {
+            if gradients.insert(face, FaceGradient { distance, fractions: fractions.clone(), densities }).is_some() {
                 return Err(
                     list.error("one of these faces is in an earlier surface too, and cannot have both compositions")
                 );
@@ -138,12 +141,13 @@ impl<'a> Design<'a> {
     fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, rest: Option<usize>) -> Result<Blob> {
         let keys = [BLOB_KEYS, &RECIPES, &curve::KEYS].concat();
         let (table, subject) = (blob.table()?.allowing(&keys)?, format!("blob `{}`", blob.key));
-        let operation =
-            table.optional("operation", |entry| entry.choice("operation", &OPERATIONS))?.unwrap_or(Operation::Union);
+        let operation = table
+            .optional("operation", |entry| entry.choice("operation", &OPERATIONS))?
+            .unwrap_or(BlobOperation::Union);
         let is_complement = table.optional("complement", Entry::flag)?.unwrap_or(false);
         let fractions = match one_of(&table, &RECIPES, &subject)? {
             Some(source) => self.portion(scope, source, rest)?,
-            None if operation == Operation::Union => {
+            None if operation == BlobOperation::Union => {
                 return Err(blob.key_error(format!("{subject} needs a `material`")));
             }
             None => (0..=self.materials.len()).map(|component| (component, scope.graph.constant(1.0))).collect(),
@@ -192,21 +196,21 @@ fn density(scope: &mut Scope, curve: Curve, t: Option<Node>) -> Result<Option<No
 fn read_join(
     scope: &mut Scope,
     among: &FaceChoice,
-    coats: &IndexMap<usize, Coat>,
+    gradients: &IndexMap<usize, FaceGradient>,
     earlier: &[Join],
     join: Entry,
 ) -> Result<Join> {
     join.table()?.allowing(JOIN_KEYS)?;
     let list = required(join, "faces")?;
     let own: Option<Vec<usize>> =
-        among.choosing(scope, list)?.chosen.iter().map(|face| coats.get_index_of(face)).collect();
+        among.choosing(scope, list)?.chosen.iter().map(|face| gradients.get_index_of(face)).collect();
     let mut own = own
         .filter(|own| own.len() > 1)
         .ok_or_else(|| list.error("a join needs two or more faces that are in `surfaces`"))?;
     own.sort_unstable();
-    if earlier.iter().any(|other| other.coats == own) {
+    if earlier.iter().any(|other| other.gradients == own) {
         return Err(list.error("these faces already have a join"));
     }
     scope.check_size(list)?;
-    Ok(Join { coats: own, factor: positive(scope, required(join, "blend")?)? })
+    Ok(Join { gradients: own, factor: positive(scope, required(join, "blend")?)? })
 }

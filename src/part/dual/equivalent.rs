@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::base::choices::unknown;
 use crate::base::error::Result;
 use crate::field::Vec3;
-use crate::geometry::lattice::{Cell, Constants, Framework};
+use crate::geometry::lattice::{Cell, ElasticConstants, Framework};
 use crate::part::cells::SOLID;
 use crate::part::document::Entry;
 use crate::part::scope::Scope;
@@ -156,8 +156,8 @@ impl Filling {
         *self.computed.get_or_init(|| {
             let stiffness =
                 Framework::of(cell).map(|frame| frame.stiffness(self.size, radius, self.equivalent.poisson()));
-            let constants = stiffness.ok().as_ref().map(Constants::of);
-            let scaled = |pick: fn(Constants) -> f64| Some(pick(constants?) * solid.youngs_modulus?);
+            let constants = stiffness.ok().as_ref().map(ElasticConstants::of);
+            let scaled = |pick: fn(ElasticConstants) -> f64| Some(pick(constants?) * solid.youngs_modulus?);
             let properties = ElasticProperties {
                 youngs_modulus: scaled(|constants| constants.youngs[2]),
                 poissons_ratio: constants.map(|constants| constants.poisson[1]),

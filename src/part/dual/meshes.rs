@@ -8,7 +8,7 @@ use super::{DualScale, Equivalent, Filling, HexFile, Zone};
 use crate::base::choices::unknown;
 use crate::base::error::{ErrorKind, Result};
 use crate::field::{Aabb, Vec3};
-use crate::geometry::hex::{Grid, HexMesh, MAX_ELEMENTS, sweep};
+use crate::geometry::hex::{HexGrid, HexMesh, MAX_ELEMENTS, sweep};
 use crate::geometry::lattice::Tiling;
 use crate::part::document::{Entry, Table};
 use crate::part::scope::Scope;
@@ -164,7 +164,7 @@ fn build(
     };
     let tiling =
         Tiling { origin: aabb.min, size: aabb.size().component_div(&Vec3::from(counts)), counts: Some(divisions) };
-    Ok((Grid { divisions }.mesh(place).map_err(blamed)?.into(), (map.is_none() && path.is_none()).then_some(tiling)))
+    Ok((HexGrid { divisions }.mesh(place).map_err(blamed)?.into(), (map.is_none() && path.is_none()).then_some(tiling)))
 }
 
 /// Two corners of so many coordinates. A third that is not given runs from 0 to 1.

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::volume::RegionVolume;
 use crate::field::{Node, Tape, Vec3};
-use crate::geometry::Groups;
+use crate::geometry::DisjointSets;
 use crate::part::Part;
 
 /// Fewer voxels than this are taken for the tip of a wedge, which the grid has cut off.
@@ -96,7 +96,7 @@ pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
 
     // The patches that have something, in connected groups without the specks.
     let mut connected = |has: &dyn Fn(usize) -> bool| -> Vec<Vec<usize>> {
-        let mut groups = Groups::new(patch_count);
+        let mut groups = DisjointSets::new(patch_count);
         contacts
             .iter()
             .filter(|pair| pair.iter().all(|&patch| has(patch as usize)))
@@ -138,7 +138,7 @@ pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
 
 /// Each run's patch, how many there are, and the pairs that touch.
 fn patches(part: &Part, grid: &Grid, runs: &[Run]) -> (Vec<u32>, usize, Vec<[u32; 2]>) {
-    let (mut groups, mut borders) = (Groups::new(runs.len()), Vec::new());
+    let (mut groups, mut borders) = (DisjointSets::new(runs.len()), Vec::new());
     for (index, run) in runs.iter().enumerate() {
         for [z, y] in [[0, 0], [0, 1], [1, -1], [1, 0], [1, 1]] {
             for other in meeting(runs, [run.row[0] + z, run.row[1] + y], run.start - 1, run.end + 1)

@@ -11,7 +11,7 @@ use super::{Layout, Table};
 use crate::fabricate::export::Element;
 use crate::fabricate::export::text::{ascii, put, put_line};
 use crate::geometry::hex::CORNERS;
-use crate::grading::mixing::Kind;
+use crate::grading::mixing::PropertyKind;
 
 const MAX_MATERIALS: usize = 1000;
 /// Bricks share a material if no property differs by more than this share, unless there would be too many.
@@ -30,15 +30,18 @@ pub(super) struct Deck {
     warnings: Vec<String>,
 }
 
-fn column_of(table: &Table, kind: Kind) -> Option<&Column> {
+fn column_of(table: &Table, kind: PropertyKind) -> Option<&Column> {
     table.columns.iter().find(|column| matches!(column.source, Source::Property(_, own, _) if own == kind))
 }
 
 /// Those for which a deck has a card.
 fn properties(table: &Table) -> Vec<&Column> {
-    let is_elastic = column_of(table, Kind::Youngs).and(column_of(table, Kind::Poissons)).is_some();
-    let elastic = [Kind::Youngs, Kind::Poissons].into_iter().filter(|_| is_elastic);
-    let kinds = [Kind::Conductivity, Kind::Density, Kind::SpecificHeat, Kind::Expansion].into_iter().chain(elastic);
+    let is_elastic = column_of(table, PropertyKind::Youngs).and(column_of(table, PropertyKind::Poissons)).is_some();
+    let elastic = [PropertyKind::Youngs, PropertyKind::Poissons].into_iter().filter(|_| is_elastic);
+    let kinds =
+        [PropertyKind::Conductivity, PropertyKind::Density, PropertyKind::SpecificHeat, PropertyKind::Expansion]
+            .into_iter()
+            .chain(elastic);
     kinds.filter_map(|kind| column_of(table, kind)).collect()
 }
 
@@ -105,10 +108,10 @@ impl Deck {
         let any = |kind, test: fn(f32) -> bool| {
             column_of(table, kind).is_some_and(|column| cells.iter().any(|&cell| test(column.values[cell as usize])))
         };
-        if any(Kind::Youngs, |modulus| modulus > STIFFEST_GPA) {
+        if any(PropertyKind::Youngs, |modulus| modulus > STIFFEST_GPA) {
             warnings.push("Young's modulus is taken to be in GPa, and is higher than any material's".to_owned());
         }
-        if any(Kind::Youngs, |it| it == 0.0) || any(Kind::Conductivity, |it| it == 0.0) {
+        if any(PropertyKind::Youngs, |it| it == 0.0) || any(PropertyKind::Conductivity, |it| it == 0.0) {
             warnings
                 .push("some bricks have no stiffness or conductivity, as lower bounds give for any void".to_owned());
         }
@@ -183,14 +186,14 @@ impl Deck {
             fractions.for_each(|column| put_line!(out, "** {} {:.4}", ascii(&column.name), mean(column)));
             put_line!(out, "*MATERIAL, NAME=GRADE{number}");
             let value = |kind| column_of(table, kind).map(mean);
-            if let Some((youngs, poissons)) = value(Kind::Youngs).zip(value(Kind::Poissons)) {
+            if let Some((youngs, poissons)) = value(PropertyKind::Youngs).zip(value(PropertyKind::Poissons)) {
                 put_line!(out, "*ELASTIC\n{:.6e}, {poissons:.6}", youngs * 1e9 * metres.powi(2));
             }
             let cards = [
-                ("CONDUCTIVITY", Kind::Conductivity, 1.0),
-                ("DENSITY", Kind::Density, 1000.0 * metres.powi(4)),
-                ("SPECIFIC HEAT", Kind::SpecificHeat, metres.powi(-2)),
-                ("EXPANSION", Kind::Expansion, 1.0),
+                ("CONDUCTIVITY", PropertyKind::Conductivity, 1.0),
+                ("DENSITY", PropertyKind::Density, 1000.0 * metres.powi(4)),
+                ("SPECIFIC HEAT", PropertyKind::SpecificHeat, metres.powi(-2)),
+                ("EXPANSION", PropertyKind::Expansion, 1.0),
             ];
             for (card, value) in
                 cards.into_iter().filter_map(|(card, kind, factor)| Some((card, value(kind)? * factor)))

@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::fabricate::export::text::{Precision, plain};
 use crate::fabricate::export::{ExportOptions, Subject};
 use crate::field::Vec3;
-use crate::grading::mixing::{Kind, MixingRule};
+use crate::grading::mixing::{MixingRule, PropertyKind};
 use crate::sample::properties::{self, Property, PropertyCase, Scratch};
 use crate::sample::scatter::Scatter;
 use crate::sample::zones;
@@ -28,7 +28,7 @@ pub(super) struct Column {
 
 pub(super) enum Source {
     Fraction(usize),
-    Property(String, Kind, PropertyCase),
+    Property(String, PropertyKind, PropertyCase),
 }
 
 pub(super) struct Table {

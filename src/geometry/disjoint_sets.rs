@@ -1,11 +1,11 @@
-//! Disjoint sets, for finding what is connected.
+//! Disjoint sets (union–find with path halving), for finding what is connected.
 
-pub(crate) struct Groups {
+pub(crate) struct DisjointSets {
     /// Never greater than the member itself.
     parents: Vec<u32>,
 }
 
-impl Groups {
+impl DisjointSets {
     /// Each of the members starts on its own.
     pub fn new(count: usize) -> Self {
         Self { parents: (0..count as u32).collect() }
@@ -27,7 +27,8 @@ impl Groups {
 
     /// Each member's group, numbered in the order of their first members, and how many there are.
     pub fn numbered(self) -> (Vec<u32>, usize) {
-        let (mut groups, mut count) = (self.parents, 0);
+        let mut groups = self.parents;
+        let mut count = 0;
         for member in 0..groups.len() {
             let parent = groups[member] as usize;
             groups[member] = if parent == member { count } else { groups[parent] };

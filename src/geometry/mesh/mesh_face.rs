@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use super::{NO_FACE, Triangle, TriangleMesh, TriangleTree};
 use crate::field::{Leaf, Vec3};
-use crate::geometry::Groups;
+use crate::geometry::DisjointSets;
 
 /// Files round their corners, which must not decide a fold of exactly the crease angle.
 const ANGLE_ROUNDING: f64 = 1e-3;
 
 /// One face. As a leaf, it is the distance to its triangles.
-pub(crate) struct Patch {
+pub(crate) struct MeshFace {
     tree: TriangleTree,
     /// The edges that it shares with other faces.
     pub borders: Vec<[Vec3; 2]>,
 }
 
-impl Patch {
+impl MeshFace {
     fn new(triangles: &[Triangle], borders: Vec<[Vec3; 2]>) -> Self {
         Self { tree: TriangleTree::new(triangles.len(), |index| triangles[index]), borders }
     }
@@ -36,7 +36,7 @@ impl Patch {
     }
 }
 
-impl Leaf for Patch {
+impl Leaf for MeshFace {
     fn at(&self, point: Vec3) -> f64 {
         self.tree.nearest(point, f64::INFINITY, None).map_or(f64::INFINITY, |nearest| nearest.distance)
     }
@@ -51,7 +51,7 @@ impl Leaf for Patch {
 }
 
 /// Neighbours are in one face if they fold by no more than `crease`.
-pub(super) fn divided(mesh: &TriangleMesh, crease: f64) -> Vec<Arc<Patch>> {
+pub(super) fn divided(mesh: &TriangleMesh, crease: f64) -> Vec<Arc<MeshFace>> {
     let count = mesh.triangles.len() as u32;
     let cad_face = |triangle: u32| mesh.faces.get(triangle as usize).copied().unwrap_or(NO_FACE);
     let normal = |triangle: u32| mesh.triangle(triangle as usize).normal().try_normalize(0.0);
@@ -62,7 +62,7 @@ pub(super) fn divided(mesh: &TriangleMesh, crease: f64) -> Vec<Arc<Patch>> {
     edges.sort_unstable();
     let shared = || edges.chunk_by(|a, b| a[..2] == b[..2]);
 
-    let mut groups = Groups::new(count as usize);
+    let mut groups = DisjointSets::new(count as usize);
     let mut first_of_face = std::collections::HashMap::new();
     for triangle in (0..count).filter(|&triangle| cad_face(triangle) != NO_FACE) {
         groups.join(triangle, *first_of_face.entry(cad_face(triangle)).or_insert(triangle));
@@ -87,5 +87,5 @@ pub(super) fn divided(mesh: &TriangleMesh, crease: f64) -> Vec<Arc<Patch>> {
         parts[face(edge)].1.push([edge[0], edge[1]].map(|vertex| mesh.vertices[vertex as usize]));
     }
     let with_area = parts.into_iter().filter(|(triangles, _)| !triangles.is_empty());
-    with_area.map(|(triangles, borders)| Arc::new(Patch::new(&triangles, borders))).collect()
+    with_area.map(|(triangles, borders)| Arc::new(MeshFace::new(&triangles, borders))).collect()
 }
