@@ -7,6 +7,8 @@ import type { Error as EngineError, ModelSource, Session } from "./wasm/transect
 
 export type * from "./wasm/transect.js";
 export type { EngineError };
+/** A setting that would settle an error. */
+export type ErrorSetting = EngineError["settings"][number];
 
 export type AsyncSession = {
   [Name in Exclude<keyof Session, "free" | symbol>]: Session[Name] extends (...args: infer Args) => infer Result
