@@ -11,7 +11,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::numbers;
 use crate::base::numbers::significant;
 use crate::fabricate::export;
-use crate::fabricate::export::{ExportEstimate, ExportFormat, ExportOptions, StackWriter, Subject, Writer};
+use crate::fabricate::export::{ExportEstimate, ExportFormat, ExportInput, ExportOptions, StackWriter, Writer};
 use crate::fabricate::stack::StackOptions;
 use crate::part::Unit;
 
@@ -87,7 +87,7 @@ impl Model {
     }
 
     pub(crate) fn writer(&self, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
-        export::writer(Subject::new(self.part.clone(), self.fingerprint()), format, options)
+        export::writer(ExportInput::new(self.part.clone(), self.fingerprint()), format, options)
     }
 
     fn plan(&self, writer: &dyn Writer) -> Result<ExportPlan> {

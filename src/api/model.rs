@@ -10,7 +10,7 @@ use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::base::input::read_file;
 use crate::fabricate::stack;
-use crate::fabricate::stack::{Job, StackOptions, StackSummary};
+use crate::fabricate::stack::{StackJob, StackOptions, StackSummary};
 use crate::import::Import;
 use crate::import::file_set::{FileSet, FileSetState};
 use crate::inspect::{InspectOptions, Probe};
@@ -143,8 +143,8 @@ impl Model {
         stack::write(self.stack_job(options)?, path.as_ref(), progress)
     }
 
-    pub(crate) fn stack_job(&self, options: &StackOptions) -> Result<Job> {
-        Job::new(self.part.clone(), &self.fingerprint, options)
+    pub(crate) fn stack_job(&self, options: &StackOptions) -> Result<StackJob> {
+        StackJob::new(self.part.clone(), &self.fingerprint, options)
     }
 }
 

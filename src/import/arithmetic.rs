@@ -4,7 +4,8 @@ use crate::field::{Binary, Graph, Node, Unary};
 
 /// `size`, negated where `sign` is below zero.
 fn with_sign(graph: &mut Graph, size: Node, sign: Node) -> Node {
-    let (opposite, negative) = (graph.neg(sign), graph.neg(size));
+    let opposite = graph.neg(sign);
+    let negative = graph.neg(size);
     graph.select(opposite, size, negative)
 }
 
@@ -24,12 +25,14 @@ pub(super) fn round(graph: &mut Graph, a: Node) -> Node {
 }
 
 pub(super) fn sign(graph: &mut Graph, a: Node) -> Node {
-    let (size, zero, one) = (graph.unary(Unary::Abs, a), graph.constant(0.0), graph.constant(1.0));
+    let size = graph.unary(Unary::Abs, a);
+    let zero = graph.constant(0.0);
+    let one = graph.constant(1.0);
     let unit = graph.select(size, zero, one);
     with_sign(graph, unit, a)
 }
 
-/// sinh if `op` subtracts, and cosh if it adds.
+/// (eᵃ ∓ e⁻ᵃ) / 2: sinh if `op` subtracts, and cosh if it adds.
 pub(super) fn hyperbolic(graph: &mut Graph, op: Binary, a: Node) -> Node {
     let [rising, falling] = [a, graph.neg(a)].map(|power| graph.unary(Unary::Exp, power));
     let twice = graph.binary(op, rising, falling);
@@ -38,7 +41,9 @@ pub(super) fn hyperbolic(graph: &mut Graph, op: Binary, a: Node) -> Node {
 
 /// As 1 − 2 / (e²ᵃ + 1), which stays finite.
 pub(super) fn tanh(graph: &mut Graph, a: Node) -> Node {
-    let (twice, one, two) = (graph.add(a, a), graph.constant(1.0), graph.constant(2.0));
+    let twice = graph.add(a, a);
+    let one = graph.constant(1.0);
+    let two = graph.constant(2.0);
     let power = graph.unary(Unary::Exp, twice);
     let divisor = graph.add(power, one);
     let shortfall = graph.div(two, divisor);
@@ -50,7 +55,7 @@ pub(super) fn dot(graph: &mut Graph, a: &[Node], b: &[Node]) -> Node {
     graph.reduce(Binary::Add, &products)
 }
 
-/// Of a square matrix whose rows follow each other.
+/// (−1)^(row + column) times the minor, of a square matrix stored by rows.
 fn cofactor(graph: &mut Graph, matrix: &[Node], row: usize, column: usize) -> Node {
     let side = matrix.len().isqrt();
     let minor: Vec<Node> =
@@ -59,6 +64,7 @@ fn cofactor(graph: &mut Graph, matrix: &[Node], row: usize, column: usize) -> No
     if (row + column).is_multiple_of(2) { size } else { graph.neg(size) }
 }
 
+/// By Laplace expansion along the first row. Elimination would need pivots, and the entries are not yet numbers.
 fn determinant(graph: &mut Graph, matrix: &[Node]) -> Node {
     if let [only] = matrix {
         return *only;
@@ -67,8 +73,10 @@ fn determinant(graph: &mut Graph, matrix: &[Node]) -> Node {
     dot(graph, matrix, &cofactors)
 }
 
+/// A⁻¹ = adj(A) / det(A).
 pub(super) fn inverse(graph: &mut Graph, matrix: &[Node]) -> Vec<Node> {
-    let (side, determinant) = (matrix.len().isqrt(), determinant(graph, matrix));
+    let side = matrix.len().isqrt();
+    let determinant = determinant(graph, matrix);
     let entry = |at: usize| {
         let cofactor = cofactor(graph, matrix, at % side, at / side);
         graph.div(cofactor, determinant)
@@ -80,6 +88,7 @@ pub(super) fn inverse(graph: &mut Graph, matrix: &[Node]) -> Vec<Node> {
 pub(super) fn defined_or(graph: &mut Graph, value: Node, fallback: f64) -> Node {
     let size = graph.unary(Unary::Abs, value);
     let never_positive = graph.neg(size);
-    let (is_defined, fallback) = (graph.unary(Unary::AtMostZero, never_positive), graph.constant(fallback));
+    let is_defined = graph.unary(Unary::AtMostZero, never_positive);
+    let fallback = graph.constant(fallback);
     graph.select(is_defined, value, fallback)
 }

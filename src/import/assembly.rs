@@ -12,7 +12,7 @@ use crate::geometry::AffineMap;
 use crate::geometry::mesh::{Solid, TriangleMesh};
 use crate::geometry::rods::MAX_RODS;
 use crate::part::Color;
-use crate::part::files::{Contents, Geometry, Mesh, Recipe, Weight, unused_name};
+use crate::part::files::{Contents, Geometry, GraphBuilder, Mesh, Weight, unused_name};
 
 const MAX_NESTING: usize = 64;
 const MAX_WORK: usize = 2_000_000;
@@ -30,15 +30,16 @@ pub(super) struct Assembly {
     work: usize,
 }
 
-/// A few lines of functions that call each other can stand for any number of operations.
+/// Limits the size of a file's functions once every call is inlined, which can grow exponentially with the file's
+/// length.
 pub(super) fn check_work(work: usize) -> Result<()> {
     let excess =
         || Error::too_large(format!("the file's functions, written out, are past the limit of {MAX_WORK} operations"));
     if work <= MAX_WORK { Ok(()) } else { Err(excess()) }
 }
 
-/// As much of a name as could matter. It is copied each time that its object is placed.
-pub(super) fn kept_name(name: &str) -> String {
+/// A name, cut short. It is copied each time that its object is placed, so a long one could exhaust memory.
+pub(super) fn shortened_name(name: &str) -> String {
     name[..name.floor_char_boundary(NAME_BYTES)].to_owned()
 }
 
@@ -55,7 +56,7 @@ impl Assembly {
         Ok(())
     }
 
-    pub fn spend(&mut self, work: usize) -> Result<()> {
+    pub fn count_work(&mut self, work: usize) -> Result<()> {
         self.work = self.work.saturating_add(work);
         check_work(self.work)
     }
@@ -74,9 +75,10 @@ impl Assembly {
         check_size(self.triangles, 0).map(|()| mesh.mapped(map).into())
     }
 
-    /// For a mesh that is only an ingredient of a body, whose repairs would otherwise go untold.
+    /// Repairs a mesh that is only an ingredient of a body, and warns of the repairs, which nothing else would report.
     pub fn repaired(&mut self, name: &str, mesh: &Mesh) -> Result<Arc<Solid>> {
-        let solid = mesh.solid().map_err(|cause| Error::new(format!("in {name}, {}", cause.message())))?;
+        let solid =
+            mesh.solid().map_err(|cause| Error::of_kind(cause.kind(), format!("in {name}, {}", cause.message())))?;
         if !solid.repairs.is_empty() {
             self.contents.warn(format!("{name} was repaired: {}", solid.repairs.join("; ")));
         }
@@ -100,9 +102,9 @@ impl Assembly {
         named.clone()
     }
 
-    pub fn field(&mut self, name: &str, recipe: Recipe<Node>) -> Weight {
+    pub fn field(&mut self, name: &str, build: GraphBuilder<Node>) -> Weight {
         let name = unused_name(&self.contents.fields, name, "field");
-        self.contents.fields.insert(name.clone(), recipe);
+        self.contents.fields.insert(name.clone(), build);
         Weight::Field(name)
     }
 

@@ -20,7 +20,7 @@ pub(crate) struct FileSet {
 #[derive(Default)]
 pub(crate) struct FileSetState {
     /// Files that came with the model and have not been asked for.
-    spare: BTreeMap<String, Vec<u8>>,
+    unused: BTreeMap<String, Vec<u8>>,
     /// By the name that the model uses.
     pub named: BTreeMap<String, Vec<u8>>,
     pub opened: BTreeMap<String, Arc<Contents>>,
@@ -32,7 +32,7 @@ impl FileSet {
     pub fn new(files: BTreeMap<String, Vec<u8>>, folder: Option<&Path>) -> Self {
         Self {
             folder: folder.map(Path::to_owned),
-            state: FileSetState { spare: files, ..FileSetState::default() }.into(),
+            state: FileSetState { unused: files, ..FileSetState::default() }.into(),
         }
     }
 
@@ -46,7 +46,7 @@ impl FileSet {
         let mut state = self.state.borrow_mut();
         // Files that are dropped on the page arrive without their folders. Each can stand for one name only.
         let bare = name.rsplit('/').next().unwrap_or(name);
-        if let Some(bytes) = state.spare.remove(name).or_else(|| state.spare.remove(bare)) {
+        if let Some(bytes) = state.unused.remove(name).or_else(|| state.unused.remove(bare)) {
             return Ok(bytes);
         }
         let Some(folder) = self.folder.as_ref().filter(|folder| folder.join(name).exists()) else {

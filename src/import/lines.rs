@@ -17,7 +17,7 @@ pub(super) fn opening_words(bytes: &[u8]) -> Vec<String> {
     words.take(200).map(str::to_lowercase).collect()
 }
 
-/// An error at a piece of a text, which must be a slice of it.
+/// An error at `piece`, which must be a slice of `text`.
 pub(super) fn error_at(text: &str, piece: &str, message: impl Into<String>) -> Error {
     Error::new(message).at(text, piece.as_ptr().addr() - text.as_ptr().addr())
 }
@@ -37,13 +37,13 @@ pub(super) fn point<'a>(text: &str, keyword: &'a str, words: &mut impl Iterator<
 }
 
 #[derive(Default)]
-pub(super) struct Grouped {
+pub(super) struct GroupedMesh {
     pub mesh: TriangleMesh,
     names: IndexMap<String, Vec<std::ops::Range<usize>>>,
     current: (String, usize),
 }
 
-impl Grouped {
+impl GroupedMesh {
     /// The triangles that follow belong to the group of this name.
     pub fn start(&mut self, name: &str) {
         let end = self.mesh.triangles.len();

@@ -20,27 +20,27 @@ use crate::base::digest::{FileDigest, digest_of};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::part::files::Contents;
 
-/// In one file, with every copy of a repeated body counted.
+/// The limit for one file, with every copy of a repeated body counted.
 const MAX_TRIANGLES: usize = 10_000_000;
 const MAX_BODIES: usize = 10_000;
 
-struct Format {
+struct GeometryFormat {
     recognises: fn(&[u8]) -> bool,
     read: fn(&[u8]) -> Result<Contents>,
 }
 
 /// The first that recognises a file reads it, so the surest signs come first.
-const FORMATS: &[Format] = &[
-    Format { recognises: stl::is_binary, read: stl::read_binary },
-    Format { recognises: is_zip, read: read_zip },
-    Format { recognises: is_step, read: |_| Err(Error::of_kind(ErrorKind::Unsupported, STEP_ADVICE)) },
-    Format { recognises: amf::is_amf, read: amf::read },
-    Format { recognises: hexahedra::legacy_vtk::is_vtk, read: hexahedra::legacy_vtk::read },
-    Format { recognises: hexahedra::vtu::is_vtu, read: hexahedra::vtu::read },
-    Format { recognises: hexahedra::abaqus::is_abaqus, read: hexahedra::abaqus::read },
-    Format { recognises: stl::is_text, read: stl::read_text },
-    Format { recognises: obj::is_obj, read: obj::read },
-    Format { recognises: stl::is_damaged_binary, read: stl::read_binary },
+const FORMATS: &[GeometryFormat] = &[
+    GeometryFormat { recognises: stl::is_binary, read: stl::read_binary },
+    GeometryFormat { recognises: is_zip, read: read_zip },
+    GeometryFormat { recognises: is_step, read: |_| Err(Error::of_kind(ErrorKind::Unsupported, STEP_ADVICE)) },
+    GeometryFormat { recognises: amf::is_amf, read: amf::read },
+    GeometryFormat { recognises: hexahedra::legacy_vtk::is_vtk, read: hexahedra::legacy_vtk::read },
+    GeometryFormat { recognises: hexahedra::vtu::is_vtu, read: hexahedra::vtu::read },
+    GeometryFormat { recognises: hexahedra::abaqus::is_abaqus, read: hexahedra::abaqus::read },
+    GeometryFormat { recognises: stl::is_text, read: stl::read_text },
+    GeometryFormat { recognises: obj::is_obj, read: obj::read },
+    GeometryFormat { recognises: stl::is_damaged_binary, read: stl::read_binary },
 ];
 
 const STEP_ADVICE: &str = "STEP files are read by the page only: open this one there, choose Share and then Save package, and use that `.transect` file here";
@@ -57,7 +57,7 @@ fn read_zip(bytes: &[u8]) -> Result<Contents> {
     three_mf::read(archive)?.map_or_else(|| amf::read_zipped(archive)?.ok_or_else(unknown), Ok)
 }
 
-fn format_of(bytes: &[u8]) -> Option<&'static Format> {
+fn format_of(bytes: &[u8]) -> Option<&'static GeometryFormat> {
     FORMATS.iter().find(|format| (format.recognises)(bytes))
 }
 
@@ -66,7 +66,7 @@ pub(crate) fn is_geometry(bytes: &[u8]) -> bool {
     format_of(bytes).is_some()
 }
 
-/// Whether the file is of a format that gives a line to each node and element.
+/// Whether the file is of a format that gives a line to each node and hexahedron.
 pub(crate) fn is_listed_mesh(bytes: &[u8]) -> bool {
     hexahedra::legacy_vtk::is_vtk(bytes) || hexahedra::abaqus::is_abaqus(bytes)
 }
@@ -90,7 +90,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<(Arc<Contents>, FileDigest)> {
         // A lone mesh is sure to be wanted, and repairing it now hides the time that the digest takes.
         (format.read)(bytes).inspect(|contents| drop(contents.is_lone_mesh().then(|| contents.solid(None))))
     });
-    let (contents, mut in_use) = (Arc::new(contents?), in_use());
+    let contents = Arc::new(contents?);
+    let mut in_use = in_use();
     in_use.retain(|entry| entry.2.strong_count() > 0);
     in_use.push((bytes.len(), digest, Arc::downgrade(&contents)));
     Ok((contents, digest))

@@ -12,7 +12,7 @@ use crate::part::files::{Contents, Weight, unused_name};
 
 /// A mesh with more groups than this is one region, although each group can still be named.
 const MOST_GROUP_REGIONS: usize = 32;
-/// So is a file with more bodies than this, if they are all of one composition.
+/// A file with more bodies than this is one region, if they are all of one composition.
 const MOST_ALIKE_REGIONS: usize = 200;
 
 pub(crate) struct Import {

@@ -1,8 +1,8 @@
 //! Wavefront OBJ: vertices, polygons, and the names of objects or groups.
 
 use super::check_size;
-use super::lines::{Grouped, error_at, opening_words, point};
-use crate::base::error::Result;
+use super::lines::{GroupedMesh, error_at, opening_words, point};
+use crate::base::error::{ErrorKind, Result};
 use crate::base::text;
 use crate::geometry::mesh::triangulate;
 use crate::part::files::Contents;
@@ -17,12 +17,14 @@ pub(super) fn is_obj(bytes: &[u8]) -> bool {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
     let text = &text::decode(bytes)?.replace("\\\n", "  ");
-    // Where there are objects, groups are only parts of their surfaces.
+    // Bodies are named by `o` if the file has any, since its `g` groups are then only parts of their surfaces.
     let namer = if text.lines().any(|line| line.trim_start().starts_with("o ")) { "o" } else { "g" };
-    let (mut grouped, mut corners) = (Grouped::default(), Vec::new());
+    let mut grouped = GroupedMesh::default();
+    let mut corners = Vec::new();
     for line in text.lines() {
         let line = line.split('#').next().unwrap_or_default().trim();
-        let (mut words, mesh) = (line.split_ascii_whitespace(), &mut grouped.mesh);
+        let mut words = line.split_ascii_whitespace();
+        let mesh = &mut grouped.mesh;
         match words.next() {
             Some(keyword @ "v") => mesh.vertices.push(point(text, keyword, &mut words)?),
             Some(keyword @ "f") => {
@@ -40,7 +42,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
                 }
             }
             Some(keyword @ "surf") => {
-                return Err(error_at(text, keyword, "free-form surfaces are not read: export the model as polygons"));
+                return Err(error_at(text, keyword, "free-form surfaces are not read: export the model as polygons")
+                    .with_kind(ErrorKind::Unsupported));
             }
             Some(keyword) if keyword == namer => grouped.start(&line[1..]),
             _ => {}

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::check_size;
-use super::lines::{Grouped, error_at, opening_words, point};
+use super::lines::{GroupedMesh, error_at, opening_words, point};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 use crate::field::Vec3;
@@ -18,7 +18,8 @@ fn split(bytes: &[u8]) -> Option<(usize, &[u8])> {
     Some((u32::from_le_bytes([a, b, c, d]) as usize, facets))
 }
 
-/// Only the size tells, because many binary files also begin with `solid`.
+/// Whether the size is 84 + 50 × the count of triangles. The first word cannot tell, because many binary files also
+/// begin with `solid`.
 pub(super) fn is_binary(bytes: &[u8]) -> bool {
     split(bytes).is_some_and(|(count, facets)| count.checked_mul(FACET_BYTES) == Some(facets.len()))
 }
@@ -51,10 +52,10 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Contents> {
     if count != facets.len() && count != 0 {
         let state = if count > facets.len() { "cut short" } else { "damaged" };
         let counts = format!("its header counts {count} triangles, but it holds {}", facets.len());
-        return Err(Error::new(format!("this binary STL file is {state}: {counts}")));
+        return Err(Error::damaged(format!("this binary STL file is {state}: {counts}")));
     }
     check_size(facets.len(), 1)?;
-    let mut grouped = Grouped::default();
+    let mut grouped = GroupedMesh::default();
     grouped.mesh.vertices = facets.par_iter().map(corners).collect::<Vec<_>>().into_flattened();
     grouped.mesh.triangles = (0..facets.len() as u32).map(|facet| [0, 1, 2].map(|corner| 3 * facet + corner)).collect();
     grouped.finish()
@@ -62,12 +63,15 @@ pub(super) fn read_binary(bytes: &[u8]) -> Result<Contents> {
 
 pub(super) fn read_text(bytes: &[u8]) -> Result<Contents> {
     let text = &text::decode(bytes)?;
-    let (mut grouped, mut first_corner, mut is_open) = (Grouped::default(), 0, false);
+    let mut grouped = GroupedMesh::default();
+    let mut first_corner = 0;
+    let mut is_open = false;
     for line in text.lines() {
         let line = line.split('#').next().unwrap_or_default().trim();
         let mut words = line.split_ascii_whitespace();
         while let Some(word) = words.next() {
-            let (is, mesh) = (|keyword: &str| word.eq_ignore_ascii_case(keyword), &mut grouped.mesh);
+            let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+            let mesh = &mut grouped.mesh;
             if is("vertex") {
                 mesh.vertices.push(point(text, word, &mut words)?);
             } else if is("endloop") || is("endfacet") || is("facet") {

@@ -5,7 +5,7 @@
 use super::nearest::{Effort, NearPoint, OwnedSpace};
 use super::requirement::Requirement;
 use crate::field::{Aabb, Vec3};
-use crate::part::{Part, Side};
+use crate::part::{Part, RegionPoint};
 
 pub(super) struct Bands<'a> {
     part: &'a Part,
@@ -52,14 +52,14 @@ impl<'a> Bands<'a> {
     }
 
     /// What is required at a point of the part. Regions that may or may not be within reach give its `alternatives`.
-    fn inside(&self, point: Vec3, own_regions: &[Side], effort: Effort) -> Requirement {
-        let mut sure = Vec::<Side>::new();
+    fn inside(&self, point: Vec3, own_regions: &[RegionPoint], effort: Effort) -> Requirement {
+        let mut sure = Vec::<RegionPoint>::new();
         let mut possible = Vec::new();
         for &(region, reach) in self.reaches.iter().filter(|_| !own_regions.is_empty()) {
             for (side, is_sure) in self.meeting(region, reach, point, own_regions, effort) {
                 let lists = [Some(&mut possible), is_sure.then_some(&mut sure)];
                 for list in lists.into_iter().flatten() {
-                    if !own_regions.iter().chain(list.iter()).any(|known: &Side| known.region == side.region) {
+                    if !own_regions.iter().chain(list.iter()).any(|known: &RegionPoint| known.region == side.region) {
                         list.push(side);
                     }
                 }
@@ -67,8 +67,8 @@ impl<'a> Bands<'a> {
         }
         // One uncertain neighbour may add a zone that a second widens. All of them together are then not the
         // strictest case, so each is also tried alone.
-        let is_unsure = |side: &&Side| sure.iter().all(|known| known.region != side.region);
-        let mut cases: Vec<Vec<Side>> =
+        let is_unsure = |side: &&RegionPoint| sure.iter().all(|known| known.region != side.region);
+        let mut cases: Vec<Vec<RegionPoint>> =
             possible.iter().filter(is_unsure).map(|&side| [&sure[..], &[side]].concat()).collect();
         if cases.len() > 1 {
             cases.push(possible);
@@ -83,23 +83,24 @@ impl<'a> Bands<'a> {
         region: usize,
         reach: f64,
         point: Vec3,
-        own_regions: &[Side],
+        own_regions: &[RegionPoint],
         effort: Effort,
-    ) -> Vec<(Side, bool)> {
+    ) -> Vec<(RegionPoint, bool)> {
         let is_own = |region: usize| own_regions.iter().any(|side| side.region == region);
         let nearest = |region: usize| match is_own(region) {
             true => Some(NearPoint { point, is_sure: true }),
             false => self.spaces[region].nearest(point, reach, effort),
         };
         let Some(own) = nearest(region) else { return Vec::new() };
-        let mut sides = vec![(Side { region, point: own.point }, own.is_sure)];
+        let mut sides = vec![(RegionPoint { region, point: own.point }, own.is_sure)];
         let around = Aabb::around([point]).grown(reach);
         for other in (0..self.spaces.len()).filter(|&other| other != region && !is_own(other)) {
             let Some(found) = nearest(other) else { continue };
             // A region that is near, but behind a gap or a third region, does not meet this one.
             let touches = self.spaces[region].holds(found.point) || self.spaces[other].holds(own.point);
             if touches || self.spaces[region].may_meet(&self.spaces[other], &around) {
-                sides.push((Side { region: other, point: found.point }, touches && own.is_sure && found.is_sure));
+                sides
+                    .push((RegionPoint { region: other, point: found.point }, touches && own.is_sure && found.is_sure));
             }
         }
         sides

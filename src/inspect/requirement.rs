@@ -1,7 +1,7 @@
 //! What the specification asks for at a point, from all the regions that meet there.
 
 use super::INCLUSIVE;
-use crate::part::{Part, Region, Side};
+use crate::part::{Part, Region, RegionPoint};
 
 #[derive(Clone, Default)]
 pub(super) struct Requirement {
@@ -53,7 +53,7 @@ impl ComponentSpec {
 
 impl Requirement {
     /// `own_regions` hold the point, and `neighbours` are brought to it by profile bands.
-    pub fn of(part: &Part, own_regions: &[Side], neighbours: &[Side]) -> Self {
+    pub fn of(part: &Part, own_regions: &[RegionPoint], neighbours: &[RegionPoint]) -> Self {
         // The last side gives the nominal values.
         let sides = || neighbours.iter().chain(own_regions);
         let is_shared = sides().count() > 1;
@@ -89,7 +89,7 @@ impl Requirement {
         };
         // Zones that cover every side would let all materials be low at once, which no single side allows. So the sum
         // must reach what the lower limits of some one side add up to.
-        let least_solid = |(side, specs): (&Side, &Vec<ComponentSpec>)| {
+        let least_solid = |(side, specs): (&RegionPoint, &Vec<ComponentSpec>)| {
             let zoned = (0..part.void()).filter(|&material| is_shared && has_zone(material));
             let by_zones: f64 = zoned.map(|material| specs[material].limits_or_nominal()[0].max(0.0)).sum();
             by_zones.max(1.0 - part.regions[side.region].max_void.unwrap_or(1.0))
@@ -102,7 +102,7 @@ impl Requirement {
 }
 
 /// What one region asks for. `None` if its composition is undefined.
-pub(super) fn region_specs(part: &Part, side: &Side, flaw: &mut Option<String>) -> Option<Vec<ComponentSpec>> {
+pub(super) fn region_specs(part: &Part, side: &RegionPoint, flaw: &mut Option<String>) -> Option<Vec<ComponentSpec>> {
     let region: &Region = &part.regions[side.region];
     let specification = region.specification_at(side.point);
     let Some(fractions) = specification.fractions else {

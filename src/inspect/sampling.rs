@@ -8,7 +8,7 @@ use super::bands::Bands;
 use super::nearest::Effort;
 use super::requirement::{ComponentSpec, Requirement, region_specs};
 use crate::field::{Aabb, Tape, Vec3};
-use crate::part::{Part, Region, Side};
+use crate::part::{Part, Region, RegionPoint};
 
 /// Points come in eights, mirrored in each axis, so a linear gradient averages exactly.
 const FEWEST_POINTS: usize = 128;
@@ -89,7 +89,8 @@ impl<'a> SamplingVolume<'a> {
             Vec3::new(ring * cos, ring * sin, height) * depth.cbrt() * radius
         });
         let levels: Vec<_> = part.regions.iter().map(|region| region.shape.level).collect();
-        let may_step = |region: &Region| region.mentions(part.void()) || part.graph.may_step(&region.recipe());
+        let may_step =
+            |region: &Region| region.mentions(part.void()) || part.graph.may_step(&region.composition_functions());
         Self {
             part,
             radius,
@@ -125,7 +126,7 @@ impl<'a> SamplingVolume<'a> {
         for (done, offset) in (1_usize..).zip(&self.offsets) {
             let point = centre + offset;
             let Some(index) = levels.at(point).iter().rposition(|&level| level <= 0.0) else { continue };
-            let side = Side { region: near[index], point };
+            let side = RegionPoint { region: near[index], point };
             let max_void = part.regions[side.region].max_void;
             if has_bands {
                 let (_, there) = bands.requirement(point, Effort::Quick);

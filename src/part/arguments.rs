@@ -10,7 +10,7 @@ use crate::geometry::primitives::Vec2;
 pub(super) struct Call<'a> {
     pub scope: &'a mut Scope,
     signature: &'static str,
-    /// Each with the offset of its text.
+    /// Each value with its byte offset in the expression, so that an error can point at it.
     arguments: Vec<(Value, usize)>,
 }
 

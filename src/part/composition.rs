@@ -3,8 +3,9 @@
 use crate::field::{Binary, Graph, Node};
 use crate::grading::Mixture;
 
-/// Fractions that sum to 1. Negative weights count as 0. One weight may be absent: it is the rest,
-/// which is what the others leave of 1.
+/// fᵢ = wᵢ / Σw, so that the fractions sum to 1. Negative weights count as 0.
+///
+/// One weight may be `None`: it is the rest, max(0, 1 − the sum of the others).
 pub(super) fn fractions(graph: &mut Graph, weights: &[Option<Node>]) -> Vec<Node> {
     let weights: Vec<Option<Node>> =
         weights.iter().map(|weight| weight.map(|weight| graph.with_constant(Binary::Max, weight, 0.0))).collect();
@@ -16,7 +17,8 @@ pub(super) fn fractions(graph: &mut Graph, weights: &[Option<Node>]) -> Vec<Node
     if weights.iter().all(Option::is_some) {
         return shares;
     }
-    // Below 1 nothing is divided, which is both cheaper and tighter for intervals.
+    // While the given weights sum to at most 1 they are already fractions. Skipping the division there is cheaper, and
+    // keeps intervals tight.
     let excess = graph.neg(left);
     let keep_or_share =
         |(weight, share): (&Option<Node>, Node)| weight.map_or(rest, |weight| graph.select(excess, weight, share));
@@ -24,7 +26,7 @@ pub(super) fn fractions(graph: &mut Graph, weights: &[Option<Node>]) -> Vec<Node
 }
 
 /// Makes a mixture all void where `level` is at most zero.
-pub(super) fn hollow(graph: &mut Graph, mixture: &mut Mixture, void: usize, level: Node) {
+pub(super) fn make_void_within(graph: &mut Graph, mixture: &mut Mixture, void: usize, level: Node) {
     let [zero, one] = [0.0, 1.0].map(|value| graph.constant(value));
     mixture.0.entry(void).or_insert(zero);
     for (&component, fraction) in &mut mixture.0 {
@@ -32,14 +34,15 @@ pub(super) fn hollow(graph: &mut Graph, mixture: &mut Mixture, void: usize, leve
     }
 }
 
-/// Fractions by volume from fractions by weight.
+/// Fractions by volume from fractions by weight: vᵢ = (wᵢ / ρᵢ) / Σ(wⱼ / ρⱼ).
 pub(super) fn by_volume(graph: &mut Graph, by_weight: &[Node], densities: &[f64]) -> Vec<Node> {
     let volume = |(&fraction, &density)| graph.with_constant(Binary::Div, fraction, density);
     let volumes: Vec<Node> = by_weight.iter().zip(densities).map(volume).collect();
     normalised(graph, &volumes)
 }
 
-/// Each weight is set against the sum of the others, so that one infinite weight takes it all.
+/// wᵢ / (wᵢ + the sum of the others). Written this way, one infinite weight gets a fraction of 1, where wᵢ / Σw would
+/// be ∞ / ∞.
 fn normalised(graph: &mut Graph, weights: &[Node]) -> Vec<Node> {
     let zero = graph.constant(0.0);
     let mut after = vec![zero; weights.len()];

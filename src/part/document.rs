@@ -65,7 +65,7 @@ impl<'a> Table<'a> {
 
     pub fn allowing(self, keys: &[&str]) -> Result<Self> {
         match self.entries.iter().find(|entry| !keys.contains(&entry.key)) {
-            Some(stranger) => Err(stranger.key_error(unknown("key", stranger.key, keys.iter().copied()))),
+            Some(extra) => Err(extra.key_error(unknown("key", extra.key, keys.iter().copied()))),
             None => Ok(self),
         }
     }

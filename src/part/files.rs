@@ -16,29 +16,31 @@ pub(crate) trait Files {
     fn open(&self, name: &str) -> Result<Arc<Contents>>;
 }
 
-/// Adds something that a file describes to a graph.
-pub(crate) type Recipe<T> = Box<dyn Fn(&mut Graph) -> Result<T> + Send + Sync>;
+/// Adds a shape or a field that a file describes to a graph. It is deferred because a file is read once and used by
+/// many models.
+pub(crate) type GraphBuilder<T> = Box<dyn Fn(&mut Graph) -> Result<T> + Send + Sync>;
 
 /// A file, in terms that are the same for every format.
 #[derive(Default)]
 pub(crate) struct Contents {
-    /// If so, lengths here are millimetres. If not, they are taken to be in the model's units.
+    /// Whether the file states its unit, in which case lengths here are millimetres. Otherwise they are taken to be in
+    /// the model's units.
     pub has_units: bool,
     /// By name. Where two overlap, the later one holds.
-    pub bodies: IndexMap<String, Body>,
+    pub bodies: IndexMap<String, FileBody>,
     /// Whether the bodies are only labels on one mesh, and need not each be closed.
     pub bodies_are_groups: bool,
     /// Numbers that vary in space, by name.
-    pub fields: IndexMap<String, Recipe<Node>>,
+    pub fields: IndexMap<String, GraphBuilder<Node>>,
     pub materials: IndexMap<String, Option<Color>>,
     pub hexahedra: Option<Arc<super::dual::HexFile>>,
     /// What the file holds that is left out or simplified.
     pub warnings: Vec<String>,
-    /// All the bodies as one, once that has been asked for.
+    /// The union of all the bodies, cached when it is first asked for.
     pub whole: OnceLock<Result<Arc<Solid>>>,
 }
 
-pub(crate) struct Body {
+pub(crate) struct FileBody {
     pub geometry: Geometry,
     /// A weight for each material that it is made of; none if the file does not say.
     pub weights: Vec<(String, Weight)>,
@@ -54,7 +56,7 @@ pub(crate) enum Weight {
 pub(crate) enum Geometry {
     Mesh(Mesh),
     /// Any other kind of shape.
-    Built(Recipe<Shape>),
+    Built(GraphBuilder<Shape>),
 }
 
 /// Triangles that are repaired when they are first needed.
@@ -71,12 +73,13 @@ impl From<TriangleMesh> for Mesh {
 
 impl Mesh {
     pub fn solid(&self) -> Result<Arc<Solid>> {
-        kept(&self.solid, || Solid::new(&self.triangles))
+        cached(&self.solid, || Solid::new(&self.triangles))
     }
 }
 
-/// The work is done outside the lock, because it runs on the pool, whose threads may also ask for it.
-fn kept(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Solid>) -> Result<Arc<Solid>> {
+/// Makes a solid once and caches it. `get_or_init` alone could deadlock: the work runs on the rayon pool, whose threads
+/// may ask for the same solid.
+fn cached(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Solid>) -> Result<Arc<Solid>> {
     place.get().cloned().unwrap_or_else(|| {
         let made = make().map(Arc::new);
         place.get_or_init(|| made).clone()
@@ -87,7 +90,8 @@ fn kept(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Soli
 pub(crate) fn unused_name<T>(taken: &IndexMap<String, T>, wanted: &str, fallback: &str) -> String {
     let plain: String = wanted.chars().filter(|&c| !c.is_control() && !"'\"\\".contains(c)).take(80).collect();
     let stem = if ["", super::VOID, "__proto__"].contains(&plain.trim()) { fallback } else { plain.trim() };
-    // Starting from the count is for very many of one name, where trying each number would be slow.
+    // With thousands of bodies of one name, trying every number from 2 would take quadratic time. So after 99 the
+    // search jumps to the number of names taken.
     let numbers = (2..100).chain(taken.len().max(100)..);
     let mut names = [stem.to_owned()].into_iter().chain(numbers.map(|number| format!("{stem} {number}")));
     names.find(|name| !taken.contains_key(name)).unwrap_or_default()
@@ -97,7 +101,7 @@ impl Contents {
     /// Adds a body under a name of its own, which is returned.
     pub fn add_body(&mut self, name: &str, geometry: Geometry, weights: Vec<(String, Weight)>) -> String {
         let name = unused_name(&self.bodies, name, "body");
-        self.bodies.insert(name.clone(), Body { geometry, weights });
+        self.bodies.insert(name.clone(), FileBody { geometry, weights });
         name
     }
 
@@ -136,7 +140,7 @@ impl Contents {
         match meshes[..] {
             [] => Ok(None),
             [only] => only.solid().map(Some),
-            _ => kept(&self.whole, joined).map(Some),
+            _ => cached(&self.whole, joined).map(Some),
         }
     }
 
@@ -144,8 +148,8 @@ impl Contents {
     pub fn shape(&self, graph: &mut Graph, body: Option<&str>) -> Result<Shape> {
         let mut shapes: Vec<Shape> = self.solid(body)?.iter().map(|solid| solid.shape(graph)).collect();
         for geometry in self.chosen(body)? {
-            if let Geometry::Built(recipe) = geometry {
-                shapes.push(recipe(graph)?);
+            if let Geometry::Built(build) = geometry {
+                shapes.push(build(graph)?);
             }
         }
         if shapes.is_empty() { Err(Error::new("the file holds no solid")) } else { Ok(Shape::union(graph, &shapes)) }

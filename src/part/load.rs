@@ -67,7 +67,7 @@ impl Part {
         let mut regions = super::bodies::combine(&mut scope, &materials, basis, &root, regions)?;
 
         if scope.graph.is_overgrown() {
-            return Err(Error::new(too_large()));
+            return Err(Error::too_large(too_large()));
         }
         let bounds = regions.iter().fold(Aabb::EMPTY, |all, region| all.union(&region.bounds));
         if regions.is_empty() {
@@ -94,7 +94,7 @@ impl Part {
             part_number: label("part_number")?,
             revision: label("revision")?,
             levels: graph.tape(&regions.iter().map(|region| region.shape.level).collect::<Vec<_>>()),
-            intent: design.intent(),
+            design_info: design.into_info(),
             forbidden: Forbidden::read_all(&root.entries_of("forbidden")?, &materials, basis)?,
             unit,
             basis,

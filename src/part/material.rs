@@ -12,7 +12,7 @@ use crate::base::error::{ErrorKind, Result};
 
 pub(crate) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
 
-/// A voxel's component is one byte.
+/// Limited because a voxel stores its component in one byte.
 const MAX_MATERIALS: usize = 250;
 
 /// Okabe and Ito's colours, then Tol's: both sets were made for colour-blind readers.
@@ -21,7 +21,7 @@ const PALETTE: [u32; 16] = [
     0xaa4499, 0x117733, 0xddcc77, 0xcc6677, 0x777777,
 ];
 
-/// In order of atomic number.
+/// The symbols of the chemical elements, in order of atomic number.
 pub(crate) const ELEMENTS: &str = "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr \
     Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os \
     Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu";
@@ -72,7 +72,7 @@ impl Serialize for Color {
     }
 }
 
-/// Colours for whatever states none.
+/// An endless run of distinct colours, for materials that state none.
 pub(super) fn spare_colors() -> impl Iterator<Item = Color> {
     // An odd multiplier visits every colour once, so the spare ones never repeat.
     let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);

@@ -18,6 +18,7 @@ mod lists;
 pub(crate) mod load;
 mod locate;
 pub(crate) mod material;
+mod read_cells;
 pub(crate) mod region;
 mod scope;
 mod tolerance;
@@ -25,7 +26,7 @@ mod units;
 mod value;
 
 pub(crate) use forbidden::Forbidden;
-pub(crate) use locate::Side;
+pub(crate) use locate::RegionPoint;
 pub(crate) use material::{Color, ELEMENTS, Material};
 pub(crate) use region::Region;
 pub(crate) use tolerance::Tolerance;
@@ -56,7 +57,7 @@ pub(crate) struct Part {
     /// Things that are allowed but are probably not meant.
     pub warnings: Vec<String>,
     pub graph: Graph,
-    pub intent: design::Intent,
+    pub design_info: design::DesignInfo,
     /// Every region's level, in order.
     levels: Tape,
 }
@@ -96,7 +97,7 @@ impl Part {
         self.bounds.size().norm()
     }
 
-    /// How near a boundary counts as on it.
+    /// How near a boundary counts as on it. The second term covers the rounding of a small part far from the origin.
     pub fn closeness(&self) -> f64 {
         (1e-9 * self.size()).max(1e-13 * self.bounds.magnitude())
     }

@@ -2,7 +2,7 @@
 
 use super::design::Design;
 use super::document::{Entry, Table};
-use super::dual::Taken;
+use super::dual::HexSelection;
 use super::material::component_named;
 use super::scope::Scope;
 use super::{Basis, Material, Tolerance, composition};
@@ -31,8 +31,8 @@ pub(crate) struct Region {
     pub shape: Shape,
     /// Negative where the region holds: in its shape, and in no later one.
     pub owned: Node,
-    /// The elements that it is made of, if it names a `hexmesh`.
-    pub elements: Option<Taken>,
+    /// The hexahedra that it is made of, if it names a `hexmesh`.
+    pub hexahedra: Option<HexSelection>,
     /// Negative in its `voids`, if it has any.
     pub voids: Option<Node>,
     /// A box around the shape, which is empty if the shape is.
@@ -49,7 +49,7 @@ pub(crate) struct Region {
     pub max_void: Option<f64>,
     /// The total width of the band around the boundary.
     pub profile: Option<f64>,
-    /// The fractions, then each tolerance's minus and plus.
+    /// One tape whose outputs are the fractions, and then each tolerance's minus and plus.
     specification: Tape,
 }
 
@@ -70,9 +70,11 @@ impl Region {
         basis: Basis,
         entry: Entry<'a>,
     ) -> Result<Self> {
-        let (name, table) = (entry.key, entry.table()?.allowing(KEYS)?);
+        let name = entry.key;
+        let table = entry.table()?.allowing(KEYS)?;
         let shape = design.shape_of(scope, entry)?;
-        // Before the search for bounds, which is slow in a model that this refuses as too large.
+        // Read before the bounds are searched for, so that a model with too many operations is refused before that slow
+        // step.
         let mut mixture = design.mixture_of(scope, entry)?;
         let bounds = match shape.bounds(&scope.graph) {
             Bounds::Within(aabb) => aabb,
@@ -94,7 +96,7 @@ impl Region {
         let voids = table.optional("voids", |entry| {
             let void = component_named(materials, basis, super::VOID).map_err(|cause| entry.key_error(cause))?;
             let level = scope.shape(entry)?.level;
-            composition::hollow(&mut scope.graph, &mut mixture, void, level);
+            composition::make_void_within(&mut scope.graph, &mut mixture, void, level);
             Ok(level)
         })?;
         let (components, fractions): (Vec<usize>, Vec<Node>) = mixture.0.into_iter().unzip();
@@ -112,7 +114,7 @@ impl Region {
         Ok(Self {
             name: name.to_owned(),
             owned: shape.level,
-            elements: design.filled.get(name).map(|(_, taken)| taken.clone()),
+            hexahedra: design.filled.get(name).map(|(_, taken)| taken.clone()),
             voids,
             specification: scope.graph.tape(&fractions.iter().copied().chain(amounts).collect::<Vec<_>>()),
             max_void: read_max_void(scope, basis, &table)?,
@@ -130,13 +132,14 @@ impl Region {
         })
     }
 
-    /// Whether the region contains or tolerances the component. A material that it does not is foreign.
+    /// Whether the region contains the component or gives it a tolerance. Any other material found there is foreign.
     pub fn mentions(&self, component: usize) -> bool {
         self.components.contains(&component) || self.tolerances.iter().any(|tolerance| tolerance.component == component)
     }
 
-    /// The functions that its composition follows, without the normalising where that can be left out.
-    pub fn recipe(&self) -> Vec<Node> {
+    /// The functions that the composition is made from: the written weights if there are any, and otherwise the
+    /// fractions. Normalising adds no jump, so a search for jumps can do without it.
+    pub fn composition_functions(&self) -> Vec<Node> {
         if self.weights.is_empty() { self.fractions.clone() } else { self.weights.iter().map(|it| it.1).collect() }
     }
 

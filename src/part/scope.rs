@@ -15,7 +15,7 @@ use super::files::{Contents, Files};
 use super::value::{Evaluated, Value};
 use super::{Unit, functions};
 use crate::base::choices::unknown;
-use crate::base::error::Result;
+use crate::base::error::{ErrorKind, Result};
 use crate::field::syntax::{self, Comparison, Expr, ExprError, ExprKind};
 use crate::field::{Binary, Graph, MAX_NODES, Node, Vec3};
 use crate::geometry::Shape;
@@ -27,11 +27,12 @@ pub(super) struct Scope {
     pub unit: Unit,
     pub cells: Cells,
     pub hexmeshes: Vec<DualScale>,
-    /// The random numbers that only `pores` can use.
-    pub draws: Vec<Node>,
-    /// The struts and pores that have been written out so far.
+    /// The nodes of `uniform`, `gaussian` and `either`, which have a value only inside `pores`.
+    pub random_variables: Vec<Node>,
+    /// How many struts and pores the model has so far, counted against `MAX_RODS`.
     pub rod_count: usize,
-    /// Arithmetic on lists is work even where it makes no new node.
+    /// Operations on the items of lists so far. They are limited apart from the graph's size, because repeating one
+    /// takes time and adds no node.
     list_operations: usize,
     names: IndexMap<String, Value>,
 }
@@ -48,7 +49,7 @@ impl Scope {
             unit,
             cells: Cells::default(),
             hexmeshes: Vec::new(),
-            draws: Vec::new(),
+            random_variables: Vec::new(),
             rod_count: 0,
             list_operations: 0,
             names: built_in.map(|(name, node)| (name.to_owned(), node.into())).into(),
@@ -92,14 +93,14 @@ impl Scope {
 
     fn read<T>(&mut self, entry: Entry, convert: fn(&Value, usize, &str) -> Evaluated<T>) -> Result<T> {
         let expr = entry.expression()?;
-        let value = self.settled(&expr).map_err(|error| entry.expression_error(error))?;
+        let value = self.deterministic_value(&expr).map_err(|error| entry.expression_error(error))?;
         convert(&value, expr.offset, &format!("`{}`", entry.key)).map_err(|error| entry.expression_error(error))
     }
 
-    /// The value of a whole expression, in which nothing may be left to chance.
-    pub fn settled(&mut self, expr: &Expr) -> Evaluated<Value> {
+    /// The value of a whole expression. A random variable that no `pores` has consumed is an error.
+    pub fn deterministic_value(&mut self, expr: &Expr) -> Evaluated<Value> {
         let value = self.evaluate(expr)?;
-        if !self.draws.is_empty() && self.is_random(&value) {
+        if !self.random_variables.is_empty() && self.is_random(&value) {
             let cause = "`uniform`, `gaussian` and `either` can be used only for the arguments of `pores`";
             return Err(ExprError::new(expr.offset, cause));
         }
@@ -108,7 +109,7 @@ impl Scope {
 
     fn is_random(&self, value: &Value) -> bool {
         match value {
-            Value::Number(node) => !self.graph.used_among(&[*node], &self.draws).is_empty(),
+            Value::Number(node) => !self.graph.used_among(&[*node], &self.random_variables).is_empty(),
             Value::Shape(shape) => self.is_random(&shape.level.into()),
             Value::List(items) => items.iter().any(|item| self.is_random(item)),
             Value::Text(_) => false,
@@ -154,9 +155,13 @@ impl Scope {
             .ok_or_else(|| entry.error(format!("`{}` needs 3 fixed numbers here, as in [0, 0, 10]", entry.key)))
     }
 
-    /// For whatever adds to the graph without an expression.
+    /// Refuses a graph that is past `MAX_NODES`. Expressions check this themselves; features and bodies must call it.
     pub fn check_size(&self, entry: Entry) -> Result<()> {
-        if self.graph.node_count() > MAX_NODES { Err(entry.error(too_large())) } else { Ok(()) }
+        if self.graph.node_count() > MAX_NODES {
+            Err(entry.error(too_large()).with_kind(ErrorKind::TooLarge))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn knows(&self, name: &str) -> bool {
@@ -166,7 +171,7 @@ impl Scope {
     fn evaluate(&mut self, expr: &Expr) -> Evaluated<Value> {
         let offset = expr.offset;
         if self.graph.node_count() > MAX_NODES {
-            return Err(ExprError::new(offset, too_large()));
+            return Err(too_large_at(offset));
         }
         Ok(match &expr.kind {
             ExprKind::Number(value) => self.graph.constant(*value).into(),
@@ -207,7 +212,7 @@ impl Scope {
             if let Value::List(inner) = &value {
                 inner_count += inner.len();
                 if inner_count > MAX_NODES {
-                    return Err(ExprError::new(item.offset, too_large()));
+                    return Err(too_large_at(item.offset));
                 }
                 if inner.iter().any(is_list) {
                     return Err(ExprError::new(item.offset, "lists nest only two deep"));
@@ -242,7 +247,7 @@ impl Scope {
         };
         self.list_operations += pairs.len();
         if self.list_operations > MAX_NODES {
-            return Err(ExprError::new(offsets[0], too_large()));
+            return Err(too_large_at(offsets[0]));
         }
         Ok(Value::List(pairs.iter().map(|pair| self.arithmetic(op, pair, offsets)).collect::<Evaluated<_>>()?))
     }
@@ -260,7 +265,7 @@ impl Scope {
             let strict = matches!(comparison, Comparison::Less | Comparison::Greater);
             links.push(Shape::where_negative(&mut self.graph, excess, strict));
             if self.graph.is_overgrown() {
-                return Err(ExprError::new(first.offset, too_large()));
+                return Err(too_large_at(first.offset));
             }
             left = right;
         }
@@ -278,7 +283,12 @@ pub(super) fn too_large() -> String {
     format!("the model is too large: it has over {MAX_NODES} operations")
 }
 
-/// Orders definitions so that each follows those it uses. A loop, so that a long chain costs no stack.
+fn too_large_at(offset: usize) -> ExprError {
+    ExprError::new(offset, too_large()).with_kind(ErrorKind::TooLarge)
+}
+
+/// Orders definitions so that each follows those it uses: a topological sort by depth-first search. It keeps its own
+/// stack, so that a long chain of definitions cannot overflow the real one.
 pub(super) fn dependency_order(entries: &[Entry], expressions: &[Expr]) -> Result<Vec<usize>> {
     let index_of: HashMap<&str, usize> = entries.iter().map(|entry| entry.key).zip(0..).collect();
     let uses = |index: usize| {
@@ -287,7 +297,8 @@ pub(super) fn dependency_order(entries: &[Entry], expressions: &[Expr]) -> Resul
             .for_each_name(&mut |name, offset| used.extend(index_of.get(name).map(|&other| (other, offset))));
         used
     };
-    let (mut order, mut done) = (Vec::new(), vec![false; entries.len()]);
+    let mut order = Vec::new();
+    let mut done = vec![false; entries.len()];
     let mut path: IndexMap<usize, Vec<(usize, usize)>> = IndexMap::new();
     for start in 0..entries.len() {
         if !done[start] {

@@ -13,7 +13,7 @@ pub(crate) struct Tolerance {
     pub plus: Node,
     /// Whether `minus` and `plus` are shares of the nominal fraction.
     pub is_relative: bool,
-    /// The value as a control frame shows it.
+    /// The value as a drawing's feature control frame shows it.
     pub written: String,
 }
 
@@ -57,8 +57,10 @@ impl Tolerance {
         Ok(Self { component, minus: half, plus: half, is_relative, written })
     }
 
-    /// The zone before it is cut to 0…1, from the values of `minus` and `plus` at a point. `None` if
-    /// either is negative or undefined.
+    /// The zone [f − minus · s, f + plus · s] about the nominal fraction f, where s is f for a relative tolerance and
+    /// otherwise 1 (Ameta and Witherell, 2019).
+    ///
+    /// It is not yet cut to 0…1. `None` if `minus` or `plus` is negative or undefined.
     pub fn limits(&self, nominal: f64, minus: f64, plus: f64) -> Option<[f64; 2]> {
         let scale = if self.is_relative { nominal } else { 1.0 };
         let is_usable = |amount: f64| amount.is_finite() && amount >= 0.0;

@@ -7,7 +7,8 @@ pub(crate) type Polyline = Vec<[f32; 2]>;
 /// The corners of a cell in the order that [`Tracer::add_cell`] takes them, as steps of column and row.
 pub(crate) const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
 
-/// A line across a cell, between two of the grid's edges. An edge is named by the sum of its ends, row first.
+/// A line across a cell, between two of the grid's edges. An edge's key is the sum of its ends' rows and then of their
+/// columns, which is the same from the cells on both sides of it.
 struct Segment {
     edges: [u64; 2],
     ends: [[f32; 2]; 2],
@@ -20,7 +21,7 @@ pub(crate) struct Tracer {
 }
 
 impl Tracer {
-    /// Negative values are inside.
+    /// Negative values are inside. An edge with the values a and b is crossed at a / (a − b) of its length.
     pub fn add_cell(&mut self, column: usize, row: usize, values: [f32; 4]) {
         let crossing = |side: usize| {
             let (a, b) = (side, (side + 1) % 4);
@@ -35,7 +36,8 @@ impl Tracer {
         for leaves in (0..4).filter(|&side| is_inside(side) && !is_inside(side + 1)) {
             let mut sides = turns.into_iter().map(|turn| (leaves + turn) % 4);
             if let Some(enters) = sides.find(|&side| !is_inside(side) && is_inside(side + 1)) {
-                let ((from, start), (to, end)) = (crossing(leaves), crossing(enters));
+                let (from, start) = crossing(leaves);
+                let (to, end) = crossing(enters);
                 self.segments.push(Segment { edges: [from, to], ends: [start, end] });
             }
         }
@@ -52,7 +54,8 @@ impl Tracer {
         let segments = self.segments.as_slice();
         let following = |segment: &Segment| segments.binary_search_by_key(&segment.edges[1], |it| it.edges[0]).ok();
         let next: Vec<Option<usize>> = segments.par_iter().map(following).collect();
-        let (mut is_reached, mut is_used) = (vec![false; next.len()], vec![false; next.len()]);
+        let mut is_reached = vec![false; next.len()];
+        let mut is_used = vec![false; next.len()];
         next.iter().flatten().for_each(|&index| is_reached[index] = true);
 
         // Open lines come first, so that each is followed from its start.
@@ -61,7 +64,8 @@ impl Tracer {
             if is_used[start] {
                 continue;
             }
-            let (mut line, mut at) = (vec![segments[start].ends[0]], Some(start));
+            let mut line = vec![segments[start].ends[0]];
+            let mut at = Some(start);
             while let Some(index) = at.filter(|&index| !is_used[index]) {
                 line.push(segments[index].ends[1]);
                 (is_used[index], at) = (true, next[index]);
@@ -72,7 +76,7 @@ impl Tracer {
     }
 }
 
-/// Leaves out the points that stray less than `slack` from a straight line, by Douglas and Peucker's method.
+/// Leaves out the points that stray less than `slack` from a straight line (Douglas and Peucker, 1973).
 pub(crate) fn simplified(line: &[[f32; 2]], slack: f32) -> Polyline {
     let point = |index: usize| nalgebra::Vector2::from(line[index]);
     let mut kept = vec![line[0]];

@@ -1,4 +1,4 @@
-//! The large scale of a part: whole elements in the colours of their equivalent materials, in place of struts.
+//! The large scale of a part: whole hexahedra in the colours of their equivalent materials, in place of struts.
 
 use rayon::prelude::*;
 
@@ -10,12 +10,12 @@ use crate::part::dual::DualScale;
 
 /// Beyond this many faces their borders would be too thin to see.
 const MOST_BORDERED: usize = 20_000;
-/// Of a face's side.
+/// The width of a face's dark border, as a share of its side.
 const BORDER: f64 = 0.045;
 const RAY_STEPS: usize = 4000;
 
-/// A region that is made of elements.
-pub(crate) struct Elements<'a> {
+/// The hexahedra of a region that names a `hexmesh`.
+pub(crate) struct RegionHexahedra<'a> {
     dual: &'a DualScale,
     is_taken: &'a [bool],
 }
@@ -24,21 +24,22 @@ pub(super) fn darkened(color: [u8; 4]) -> [u8; 4] {
     [color[0] / 2, color[1] / 2, color[2] / 2, color[3]]
 }
 
-impl<'a> Elements<'a> {
+impl<'a> RegionHexahedra<'a> {
     pub fn of(part: &'a Part, region: usize) -> Option<Self> {
-        let taken = part.regions[region].elements.as_ref()?;
-        Some(Self { dual: &part.hexmeshes[taken.hexmesh], is_taken: &taken.fillings })
+        let taken = part.regions[region].hexahedra.as_ref()?;
+        Some(Self { dual: &part.hexmeshes[taken.hexmesh], is_taken: &taken.infills })
     }
 
-    /// `likely` is tried first.
+    /// The hexahedron that holds a point. `likely` is tried first, since neighbouring pixels are mostly in the same
+    /// one.
     pub fn at(&self, point: Vec3, likely: Option<usize>) -> Option<usize> {
         let likely = likely.filter(|&element| self.dual.mesh.hexahedron(element).local(point).is_some());
         likely
             .or_else(|| Some(self.dual.locate(point)?.0))
-            .filter(|&element| self.is_taken[self.dual.filling_of(element)])
+            .filter(|&element| self.is_taken[self.dual.infill_of(element)])
     }
 
-    /// The element at each point of a grid, row by row.
+    /// The hexahedron at each point of a grid, row by row.
     pub fn on_grid(&self, grid: &PlaneGrid, width: usize, height: usize) -> Vec<Option<usize>> {
         let along = |row: usize| {
             (0..width).scan(None, move |last, column| {
@@ -50,17 +51,18 @@ impl<'a> Elements<'a> {
     }
 
     pub fn color(&self, element: usize) -> [u8; 4] {
-        let [red, green, blue] = self.dual.fillings[self.dual.filling_of(element)].equivalent.color.0;
+        let [red, green, blue] = self.dual.infills[self.dual.infill_of(element)].equivalent.color.0;
         [red, green, blue, 255]
     }
 
     /// The outer skin, and both sides of the interfaces between equivalent materials.
     pub fn surface(&self, centre: Vec3) -> Surface {
-        let (mesh, filling) = (&self.dual.mesh, |half: &HalfFace| self.dual.filling_of(half.element()));
+        let mesh = &self.dual.mesh;
+        let infill = |half: &HalfFace| self.dual.infill_of(half.element());
         let interfaces =
-            mesh.interfaces(|element| self.dual.filling_of(element)).flat_map(|half| [Some(half), mesh.twin(half)]);
+            mesh.interfaces(|element| self.dual.infill_of(element)).flat_map(|half| [Some(half), mesh.twin(half)]);
         let faces: Vec<HalfFace> =
-            mesh.skin().chain(interfaces.flatten()).filter(|half| self.is_taken[filling(half)]).collect();
+            mesh.skin().chain(interfaces.flatten()).filter(|half| self.is_taken[infill(half)]).collect();
         let mut surface = Surface::default();
         for &half in &faces {
             let corners = mesh.nodes_of(half).map(|node| mesh.node(node) - centre);
@@ -71,7 +73,8 @@ impl<'a> Elements<'a> {
                 surface.colors.extend([color; 4]);
                 [4, 3, 2, 1].map(|back| surface.positions.len() as u32 - back)
             };
-            let (color, middle) = (self.color(half.element()), corners.iter().sum::<Vec3>() / 4.0);
+            let color = self.color(half.element());
+            let middle = corners.iter().sum::<Vec3>() / 4.0;
             let inset =
                 if faces.len() > MOST_BORDERED { corners } else { corners.map(|it| it.lerp(&middle, 2.0 * BORDER)) };
             let mut quads = vec![ring(inset, color)];
@@ -87,10 +90,10 @@ impl<'a> Elements<'a> {
     }
 }
 
-/// The first point of a segment that is in an element of a region that is not hidden.
+/// The first point of a segment that is in a hexahedron of a region that is not hidden.
 pub(crate) fn first_hit(part: &Part, [from, to]: [Vec3; 2], hidden: &[usize]) -> Option<Vec3> {
     let shown = (0..part.regions.len()).filter(|region| !hidden.contains(region));
-    let regions: Vec<Elements> = shown.filter_map(|region| Elements::of(part, region)).collect();
+    let regions: Vec<RegionHexahedra> = shown.filter_map(|region| RegionHexahedra::of(part, region)).collect();
     let mut points = (0..=RAY_STEPS).map(|step| from.lerp(&to, step as f64 / RAY_STEPS as f64));
     points.find(|&point| regions.iter().any(|elements| elements.at(point, None).is_some()))
 }

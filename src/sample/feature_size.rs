@@ -19,16 +19,17 @@ pub(crate) struct FeatureSize {
     pub thickness: f64,
     /// The length of a usual run between them.
     pub gap: f64,
-    /// A ray may go this many times the level without meeting anything.
+    /// How far a ray may safely step, as a multiple of the level where it is.
     pub trust: f64,
 }
 
 #[derive(Default)]
 struct Runs {
-    /// Each as a length, and as a number of samples.
+    /// The runs through material, each as a length and as a number of samples. `gaps` are those between them.
     solids: Vec<(f64, usize)>,
     gaps: Vec<(f64, usize)>,
-    /// For samples outside, the way to the next material over the level.
+    /// For each sample outside, the distance along the line to the next material divided by the level there. A low
+    /// quantile of these says how far a ray may safely step.
     clearances: Vec<f64>,
     samples: usize,
 }
@@ -41,8 +42,11 @@ fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
 
 impl Runs {
     fn along_lines(level: &Tape, bounds: &Aabb, step: Vec3, budget: usize) -> Self {
-        let (mut runs, mut random, mut batch) = (Self::default(), fastrand::Rng::with_seed(7), Batch::default());
-        let (around, mut levels) = (Aabb { min: bounds.min - step * 2.0, max: bounds.max + step * 2.0 }, Vec::new());
+        let mut runs = Self::default();
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut batch = Batch::default();
+        let around = Aabb { min: bounds.min - step * 2.0, max: bounds.max + step * 2.0 };
+        let mut levels = Vec::new();
         while runs.samples < budget {
             let middle = bounds.min + bounds.size().component_mul(&Vec3::from_fn(|_, _| random.f64()));
             let stride = Vec3::from_fn(|_, _| random.f64() - 0.5).normalize().component_mul(&step);
@@ -77,7 +81,8 @@ impl FeatureSize {
         let mut step = cell / SAMPLES_PER_CELL;
         let mut runs = Runs::along_lines(level, bounds, step, budget);
         let count = runs.solids.len() + runs.gaps.len();
-        // A surface's area is twice the crossings on a unit of line, for a unit of volume.
+        // By stereology, S / V = 2 P / L: the area in a unit of volume is twice the crossings on a unit length of
+        // random line.
         let crossings = (2 * runs.solids.len()) as f64 * SAMPLES_PER_CELL / runs.samples as f64;
         let quads = 3.0 * crossings * bounds.size().component_div(&cell).product();
         let is_ragged = runs.shorter_than(FEWEST_CELLS * SAMPLES_PER_CELL) as f64 > 0.3 * count as f64 + 2.0;

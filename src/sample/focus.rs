@@ -26,7 +26,7 @@ impl Focus {
         let region = filled.max_by_key(interest).unwrap_or(0);
         let bounds = part.regions[region].bounds;
 
-        // The middle, then the plane through it that is shown first, then anywhere.
+        // Try the centre, then points of the xz plane through it, which is the section shown first, and then any point.
         let mut random = fastrand::Rng::with_seed(1);
         let candidate = |attempt: usize| {
             let spread = [Vec3::zeros(), Vec3::new(1.0, 0.0, 1.0), Vec3::repeat(1.0)][(2 * attempt).div_ceil(TRIES)];
@@ -45,7 +45,7 @@ impl Focus {
             };
             let along: Vec<Vec<f64>> = (0..STATIONS).filter_map(composition).collect();
             let steps = along.windows(2).flat_map(|pair| pair[0].iter().zip(&pair[1]).map(|(a, b)| (a - b).abs()));
-            // Among equals, the longest.
+            // The small second term breaks ties in favour of the longest axis.
             steps.sum::<f64>() + 1e-6 * part.bounds.size()[axis] / part.size()
         };
         Self { point: point.into(), axis: Vec3::from_fn(|axis, _| change(axis)).imax() }

@@ -23,7 +23,8 @@ pub(super) fn place([width, height]: [usize; 2], owner: impl Fn(usize, usize) ->
     let owners: Vec<Option<usize>> =
         (0..columns * rows).map(|index| owner(index % columns * stride, index / columns * stride)).collect();
 
-    // Two sweeps give each point its distance to another region or to the picture's edge.
+    // A two-pass distance transform (Rosenfeld and Pfaltz, 1966) gives each point its chessboard distance to another
+    // region or to the picture's edge.
     let mut depths = vec![0_u32; owners.len()];
     let interior = (1..rows.saturating_sub(1))
         .flat_map(|row| (1..columns.saturating_sub(1)).map(move |column| row * columns + column));

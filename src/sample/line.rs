@@ -4,9 +4,9 @@ use crate::field::{Aabb, Node, Vec3};
 use crate::part::Part;
 
 const BISECTIONS: usize = 20;
-/// Boundaries to find between two neighbouring stations.
+/// The most boundaries that are looked for between two neighbouring stations.
 const MAX_CROSSINGS: usize = 4;
-/// Interval tests to spend on one ray, which a ray that grazes a surface could otherwise exhaust.
+/// The limit on interval tests for one ray. A ray that grazes a surface would otherwise need almost endlessly many.
 const MAX_RAY_TESTS: usize = 200_000;
 
 /// Shares of the way along a line, in order: `count` even ones, and one on each side of every

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::contour::{CORNERS, Polyline, Tracer, simplified};
-use super::section::Pixel;
+use super::pixel::Pixel;
 
 /// Contour lines divide the colour bar into this many bands.
 const BANDS: u8 = 10;
@@ -31,7 +31,7 @@ pub(crate) struct Contour {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Line {
+enum LineKind {
     Around { owner: u32 },
     Between { upper_band: u8 },
 }
@@ -47,24 +47,25 @@ fn band(pixel: Pixel) -> u8 {
 
 pub(super) fn trace(pixels: &[Pixel], width: usize) -> (Vec<Outline>, Vec<Contour>) {
     let rows = (0..pixels.len() / width - 1).into_par_iter();
-    let found: Vec<BTreeMap<Line, Tracer>> = rows
+    let found: Vec<BTreeMap<LineKind, Tracer>> = rows
         .fold(BTreeMap::new, |mut tracers, row| {
             trace_row(&pixels[row * width..][..2 * width], row, &mut tracers);
             tracers
         })
         .collect();
-    let mut tracers = BTreeMap::<Line, Tracer>::new();
+    let mut tracers = BTreeMap::<LineKind, Tracer>::new();
     found.into_iter().flatten().for_each(|(line, tracer)| tracers.entry(line).or_default().append(tracer));
 
-    let (mut outlines, mut contours) = (Vec::new(), Vec::new());
+    let mut outlines = Vec::new();
+    let mut contours = Vec::new();
     for (line, tracer) in tracers {
         let lines = tracer.lines().into_par_iter();
         match line {
-            Line::Around { owner } => {
+            LineKind::Around { owner } => {
                 let lines = lines.map(|line| simplified(&squared(&line), 0.65)).collect();
                 outlines.push(Outline { region: owner as usize - 1, lines });
             }
-            Line::Between { upper_band } => {
+            LineKind::Between { upper_band } => {
                 let lines = lines.map(|line| simplified(&line, 0.1)).collect();
                 contours.push(Contour { level: f32::from(upper_band) / f32::from(BANDS), lines });
             }
@@ -75,7 +76,8 @@ pub(super) fn trace(pixels: &[Pixel], width: usize) -> (Vec<Outline>, Vec<Contou
 
 /// Marching squares cuts across each square corner. Simplifying would keep one end of the cut, and tilt an edge.
 fn squared(line: &[[f32; 2]]) -> Polyline {
-    let (steps, mut squared) = (line.len() - 1, line.to_vec());
+    let steps = line.len() - 1;
+    let mut squared = line.to_vec();
     let is_closed = line[0] == line[steps];
     let step = |index: usize| Vector2::from(line[index % steps + 1]) - Vector2::from(line[index % steps]);
     for cut in if is_closed { steps..2 * steps } else { 2..steps.saturating_sub(2) } {
@@ -94,7 +96,7 @@ fn squared(line: &[[f32; 2]]) -> Polyline {
 }
 
 /// `pixels` are the row and the one below it.
-fn trace_row(pixels: &[Pixel], row: usize, tracers: &mut BTreeMap<Line, Tracer>) {
+fn trace_row(pixels: &[Pixel], row: usize, tracers: &mut BTreeMap<LineKind, Tracer>) {
     let width = pixels.len() / 2;
     let kind = |pixel: &Pixel| pixel.owner << 8 | if pixel.value == 0.0 { 0 } else { u32::from(band(*pixel)) };
     let mut left = [0; 2];
@@ -108,18 +110,18 @@ fn trace_row(pixels: &[Pixel], row: usize, tracers: &mut BTreeMap<Line, Tracer>)
     }
 }
 
-fn trace_cell(corners: [Pixel; 4], mut add: impl FnMut(Line, [f32; 4])) {
+fn trace_cell(corners: [Pixel; 4], mut add: impl FnMut(LineKind, [f32; 4])) {
     let owners = corners.map(|corner| corner.owner);
     if owners != [owners[0]; 4] {
         for (index, &owner) in owners.iter().enumerate() {
             if owner != 0 && !owners[..index].contains(&owner) {
-                add(Line::Around { owner }, owners.map(|other| if other == owner { -1.0 } else { 1.0 }));
+                add(LineKind::Around { owner }, owners.map(|other| if other == owner { -1.0 } else { 1.0 }));
             }
         }
     } else if corners.iter().all(|corner| !corner.value.is_nan()) {
         let [a, b, c, d] = corners.map(band);
         for upper_band in a.min(b).min(c).min(d) + 1..=a.max(b).max(c).max(d) {
-            add(Line::Between { upper_band }, corners.map(|corner| position(corner) - f32::from(upper_band)));
+            add(LineKind::Between { upper_band }, corners.map(|corner| position(corner) - f32::from(upper_band)));
         }
     }
 }

@@ -5,38 +5,39 @@ use std::ops::Range;
 use crate::field::{Lanes, Node, Tile, Values};
 use crate::part::{Part, Region};
 
-pub(super) const NOBODY: f32 = f32::MAX;
+pub(super) const NO_REGION: f32 = f32::MAX;
 
 /// A region that may hold points of a block, and where its values are among the tape's outputs.
-pub(super) struct Contender {
+pub(super) struct CandidateRegion {
     pub region: usize,
     /// `None` if the region covers the block.
     pub level: Option<usize>,
     pub functions: Range<usize>,
 }
 
-impl Contender {
+impl CandidateRegion {
     /// Every region of the part, with the outputs that a tape for them must have.
     pub fn all(part: &Part, mut functions: impl FnMut(&Region) -> Vec<Node>) -> (Vec<Self>, Vec<Node>) {
         let mut outputs = Vec::new();
-        let contender = |(index, region): (usize, &Region)| {
+        let candidate = |(index, region): (usize, &Region)| {
             let level = outputs.len();
             outputs.push(region.shape.level);
             outputs.extend(functions(region));
             Self { region: index, level: Some(level), functions: level + 1..outputs.len() }
         };
-        let regions = part.regions.iter().enumerate().map(contender).collect();
+        let regions = part.regions.iter().enumerate().map(candidate).collect();
         (regions, outputs)
     }
 }
 
-/// Its arrays run row by row, [`Patch::stride`] apart, and the ends of their rows are padding.
+/// The owners and the functions' values on a rectangle of one layer. The arrays run row by row, [`Patch::stride`]
+/// apart, and each row is padded to a whole number of SIMD lanes.
 pub(crate) struct Patch<'a> {
     pub layer: usize,
     pub tile: Tile,
     /// For each point, the place in [`Patch::regions`] of the one that holds it, if any does.
     pub owners: &'a [Lanes],
-    pub(super) contenders: &'a [Contender],
+    pub(super) candidates: &'a [CandidateRegion],
     pub(super) values: Values<'a>,
 }
 
@@ -53,11 +54,14 @@ pub(crate) struct Span<'a> {
 impl<'a> Span<'a> {
     /// The region's functions along the span, in the order in which they were asked for.
     pub fn functions(&self) -> impl ExactSizeIterator<Item = &'a [f32]> + Clone + use<'a> {
-        let (values, start, count) = (self.values, self.first_point, self.columns.len());
+        let values = self.values;
+        let start = self.first_point;
+        let count = self.columns.len();
         self.outputs.clone().map(move |output| &values.output(output)[start..start + count])
     }
 
-    /// The same at a few points, from one of the span's on. Lanes past its end hold anything.
+    /// Each function at one SIMD vector's worth of points, starting `offset` points into the span. Lanes past the
+    /// span's end hold meaningless values.
     #[inline]
     pub fn lanes_from(&self, offset: usize) -> impl Iterator<Item = Lanes> {
         self.outputs.clone().map(move |output| {
@@ -74,16 +78,18 @@ impl Patch<'_> {
 
     /// The regions that may hold points here, each with its functions at every point.
     pub fn regions(&self) -> impl Iterator<Item = (usize, impl ExactSizeIterator<Item = &[Lanes]> + Clone)> {
-        let functions = |contender: &Contender| contender.functions.clone().map(|output| self.values.lanes(output));
-        self.contenders.iter().map(move |contender| (contender.region, functions(contender)))
+        let functions =
+            |candidate: &CandidateRegion| candidate.functions.clone().map(|output| self.values.lanes(output));
+        self.candidates.iter().map(move |candidate| (candidate.region, functions(candidate)))
     }
 
     pub fn for_each_span(&self, visit: &mut impl FnMut(&Span)) {
-        let (Tile { columns, rows }, owners) = (&self.tile, bytemuck::cast_slice::<_, f32>(self.owners));
+        let Tile { columns, rows } = &self.tile;
+        let owners = bytemuck::cast_slice::<_, f32>(self.owners);
         for (row, first) in rows.clone().zip((0..).step_by(self.stride())) {
             let mut offset = 0;
             for run in owners[first..first + columns.len()].chunk_by(|a, b| a == b) {
-                if let Some(Contender { region, functions, .. }) = self.contenders.get(run[0] as usize) {
+                if let Some(CandidateRegion { region, functions, .. }) = self.candidates.get(run[0] as usize) {
                     visit(&Span {
                         region: *region,
                         row,

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::patch::{Contender, NOBODY, Patch, Span};
+use super::patch::{CandidateRegion, NO_REGION, Patch, Span};
 use crate::field::{Batch, Block, Graph, Lanes, Need, Node, PlaneGrid, SpaceGrid, Tape, Tile, Values, WIDTH};
 use crate::part::{Part, Region};
 
@@ -19,7 +19,7 @@ const SMALLEST_BLOCK: [usize; 3] = [16, 16, 8];
 /// A tape with fewer steps gains less from a smaller block than it takes to set one up.
 const LONG_TAPE: usize = 80;
 /// A level nearer to zero than this share of the coordinates may have the wrong sign in `f32`.
-const F32_DOUBT: f64 = 4e-7;
+const F32_ROUNDING: f64 = 4e-7;
 
 /// What to do with a point that lies on a boundary.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,13 +33,13 @@ pub(crate) enum Ties {
 pub(crate) struct Sampler<'a> {
     part: &'a Part,
     ties: Ties,
-    everything: Contenders,
+    everything: Candidates,
 }
 
 /// The regions that may hold points of a tile, in order, with one tape for them all.
-struct Contenders {
+struct Candidates {
     tape: Tape,
-    regions: Vec<Contender>,
+    regions: Vec<CandidateRegion>,
 }
 
 /// What stays the same through one walk.
@@ -59,8 +59,8 @@ impl<'a> Sampler<'a> {
 
     /// The same, for nodes that were added to a copy of the part's graph.
     pub fn in_graph(part: &'a Part, graph: &Graph, ties: Ties, functions: impl FnMut(&Region) -> Vec<Node>) -> Self {
-        let (regions, outputs) = Contender::all(part, functions);
-        Self { part, ties, everything: Contenders { tape: graph.tape(&outputs), regions } }
+        let (regions, outputs) = CandidateRegion::all(part, functions);
+        Self { part, ties, everything: Candidates { tape: graph.tape(&outputs), regions } }
     }
 
     /// Paints an image in parallel, leaving the pixels outside the part as they are.
@@ -99,19 +99,19 @@ impl<'a> Sampler<'a> {
         self.descend(&self.everything, block, &mut Walk { grid, layers, batch, owners: Vec::new(), visit });
     }
 
-    fn descend(&self, outer: &Contenders, block: Block, walk: &mut Walk) {
+    fn descend(&self, outer: &Candidates, block: Block, walk: &mut Walk) {
         let layers = block[2].start.max(walk.layers.start)..block[2].end.min(walk.layers.end);
         if layers.is_empty() {
             return;
         }
-        let Some(contenders) = self.narrowed(outer, walk.grid, &block) else { return };
-        let steps = contenders.tape.step_count();
+        let Some(candidates) = self.narrowed(outer, walk.grid, &block) else { return };
+        let steps = candidates.tape.step_count();
         let is_shortening = steps > LONG_TAPE && 10 * steps < 9 * outer.tape.step_count();
         let limits = if is_shortening || steps > 10 * LONG_TAPE { SMALLEST_BLOCK } else { LARGEST_BLOCK };
         let too_long = (0..3).filter(|&side| block[side].len() > limits[side]);
         let Some(side) = too_long.max_by_key(|&side| block[side].len()) else {
             let [columns, rows, _] = block;
-            return self.evaluate(&contenders, &[columns, rows, layers], walk);
+            return self.evaluate(&candidates, &[columns, rows, layers], walk);
         };
         let Range { start, end } = block[side];
         let unit = if end - start > LARGEST_BLOCK[side] { LARGEST_BLOCK[side] } else { SMALLEST_BLOCK[side] };
@@ -119,61 +119,64 @@ impl<'a> Sampler<'a> {
         for half in [start..middle, middle..end] {
             let mut inner = block.clone();
             inner[side] = half;
-            self.descend(&contenders, inner, walk);
+            self.descend(&candidates, inner, walk);
         }
     }
 
-    fn narrowed(&self, outer: &Contenders, grid: &SpaceGrid, block: &Block) -> Option<Contenders> {
+    /// The candidates that intervals cannot rule out of a block, with a tape shortened to it. One that covers the block
+    /// hides all before it.
+    fn narrowed(&self, outer: &Candidates, grid: &SpaceGrid, block: &Block) -> Option<Candidates> {
         let margin = if self.ties == Ties::Exact { 2.0 * self.part.closeness() } else { 0.0 };
         let enclosure = outer.tape.over(&grid.bounds(block).grown(margin));
-        let (mut outputs, mut regions) = (Vec::new(), Vec::new());
-        for contender in &outer.regions {
-            if contender.level.is_some_and(|level| enclosure.output(level).lo > 0.0) {
+        let mut outputs = Vec::new();
+        let mut regions = Vec::new();
+        for candidate in &outer.regions {
+            if candidate.level.is_some_and(|level| enclosure.output(level).lo > 0.0) {
                 continue;
             }
-            let level = contender.level.filter(|&level| enclosure.output(level).hi >= 0.0);
+            let level = candidate.level.filter(|&level| enclosure.output(level).hi >= 0.0);
             if level.is_none() {
                 outputs.clear();
                 regions.clear();
             }
             outputs.extend(level.map(|level| (level, Need::Sign)));
             let first = outputs.len();
-            outputs.extend(contender.functions.clone().map(|function| (function, Need::Value)));
-            regions.push(Contender {
-                region: contender.region,
+            outputs.extend(candidate.functions.clone().map(|function| (function, Need::Value)));
+            regions.push(CandidateRegion {
+                region: candidate.region,
                 level: level.map(|_| first - 1),
                 functions: first..outputs.len(),
             });
         }
-        (!regions.is_empty()).then(|| Contenders { tape: enclosure.shortened_to(outputs), regions })
+        (!regions.is_empty()).then(|| Candidates { tape: enclosure.shortened_to(outputs), regions })
     }
 
-    fn evaluate(&self, Contenders { tape, regions }: &Contenders, block: &Block, walk: &mut Walk) {
+    fn evaluate(&self, Candidates { tape, regions }: &Candidates, block: &Block, walk: &mut Walk) {
         let Walk { grid, batch, owners, visit, .. } = walk;
         let [columns, rows, _] = block;
-        let doubt = (F32_DOUBT * self.part.bounds.magnitude()).max(2.0 * self.part.closeness()) as f32;
+        let rounding = (F32_ROUNDING * self.part.bounds.magnitude()).max(2.0 * self.part.closeness()) as f32;
         batch.layers(tape, grid, block, |layer, values| {
             let stride = values.stride();
             owners.resize(stride / WIDTH * rows.len(), Lanes::ZERO);
-            if claim(regions, &values, doubt, owners) && self.ties == Ties::Exact {
+            if claim(regions, &values, rounding, owners) && self.ties == Ties::Exact {
                 let levels =
-                    || regions.iter().filter_map(|contender| contender.level).map(|level| values.output(level));
+                    || regions.iter().filter_map(|candidate| candidate.level).map(|level| values.output(level));
                 for (index, owner) in bytemuck::cast_slice_mut(owners).iter_mut().enumerate() {
-                    if levels().any(|level| level[index].abs() <= doubt) && index % stride < columns.len() {
+                    if levels().any(|level| level[index].abs() <= rounding) && index % stride < columns.len() {
                         let region = self.part.owner(grid.point([
                             columns.start + index % stride,
                             rows.start + index / stride,
                             layer,
                         ]));
-                        let found = regions.iter().position(|contender| Some(contender.region) == region);
-                        *owner = found.map_or(NOBODY, |found| found as f32);
+                        let found = regions.iter().position(|candidate| Some(candidate.region) == region);
+                        *owner = found.map_or(NO_REGION, |found| found as f32);
                     }
                 }
             }
             visit(&Patch {
                 layer,
                 tile: Tile { columns: columns.clone(), rows: rows.clone() },
-                contenders: regions,
+                candidates: regions,
                 owners,
                 values,
             });
@@ -181,17 +184,19 @@ impl<'a> Sampler<'a> {
     }
 }
 
-/// Gives each point to the last contender that holds it. Says whether any was too close to call.
-fn claim(contenders: &[Contender], values: &Values, doubt: f32, owners: &mut [Lanes]) -> bool {
-    let (mut ties, doubt) = (Lanes::ZERO, Lanes::splat(doubt));
-    if contenders[0].level.is_none() {
+/// Gives each point to the last candidate that holds it. Returns whether any level was within `rounding` of zero.
+fn claim(candidates: &[CandidateRegion], values: &Values, rounding: f32, owners: &mut [Lanes]) -> bool {
+    let mut ties = Lanes::ZERO;
+    let rounding = Lanes::splat(rounding);
+    if candidates[0].level.is_none() {
         owners.fill(Lanes::ZERO);
     }
-    for (place, contender) in contenders.iter().enumerate() {
-        let (is_first, place) = (place == 0, Lanes::splat(place as f32));
-        for (owner, level) in owners.iter_mut().zip(contender.level.map_or(&[][..], |level| values.lanes(level))) {
-            *owner = level.simd_le(Lanes::ZERO).select(place, if is_first { Lanes::splat(NOBODY) } else { *owner });
-            ties |= level.abs().simd_le(doubt);
+    for (place, candidate) in candidates.iter().enumerate() {
+        let is_first = place == 0;
+        let place = Lanes::splat(place as f32);
+        for (owner, level) in owners.iter_mut().zip(candidate.level.map_or(&[][..], |level| values.lanes(level))) {
+            *owner = level.simd_le(Lanes::ZERO).select(place, if is_first { Lanes::splat(NO_REGION) } else { *owner });
+            ties |= level.abs().simd_le(rounding);
         }
     }
     ties.any()

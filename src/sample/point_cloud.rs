@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::feature_size::FeatureSize;
-use super::rays::{Caster, Hit};
+use super::rays::{Hit, RayCaster};
 use super::section::Frame;
 use super::shade;
 use super::surface::{self, Surface};
@@ -17,7 +17,8 @@ use crate::part::Part;
 
 const TILE: usize = 32;
 const MAX_RAYS: usize = 1 << 23;
-/// How light the deepest points stay.
+/// The brightness of the deepest points, from 0 to 1. A point at the depth d behind the envelope has DARKEST + (1 −
+/// DARKEST) e^(−d / reach).
 const DARKEST: f32 = 0.28;
 
 #[derive(Deserialize)]
@@ -26,7 +27,7 @@ pub(crate) struct PointCloudRequest {
     pub region: usize,
     pub feature_size: FeatureSize,
     pub frame: Frame,
-    /// Along each side of a pixel.
+    /// How many rays are cast along each side of a pixel.
     pub rays: usize,
     /// A normal and an offset. What lies beyond that plane is cut away.
     pub cut: Option<([f64; 3], f64)>,
@@ -35,7 +36,8 @@ pub(crate) struct PointCloudRequest {
 /// Points without triangles. A colour's alpha is the share of its pixel that is covered.
 pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surface> {
     let PointCloudRequest { feature_size, frame, rays, .. } = *request;
-    let (pixels, count) = (frame.grid()?, (frame.width * frame.height).saturating_mul(rays.saturating_mul(rays)));
+    let pixels = frame.grid()?;
+    let count = (frame.width * frame.height).saturating_mul(rays.saturating_mul(rays));
     let region = part.regions.get(request.region).filter(|_| (1..=MAX_RAYS).contains(&count));
     let region = region.ok_or_else(|| Error::new(format!("a view is of one region, with 1 to {MAX_RAYS} rays")))?;
     let fine =
@@ -46,7 +48,7 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
     let gradient = [0, 1, 2].map(|axis| graph.derivative(level, axis));
     let outputs: Vec<Node> = [level].into_iter().chain(gradient).chain(region.fractions.iter().copied()).collect();
     let [right, up] = [frame.right, frame.up].map(Vec3::from);
-    let caster = Caster {
+    let caster = RayCaster {
         tape: graph.tape(&outputs),
         palette: shade::palette(part, region),
         bounds: region.bounds,
@@ -56,12 +58,15 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
         least_step: (3.0 * fine.pixel)
             .clamp(feature_size.thickness.abs() / 10.0, feature_size.thickness.abs() / 2.0)
             .max(fine.pixel / 2.0),
-        trust: feature_size.trust,
+        step_scale: feature_size.trust,
     };
     let hits = cast(&caster, fine.width, fine.height);
-    let front =
-        Front::of(&hits, fine.width, (feature_size.gap / fine.pixel / 2.0).clamp(3.0 * rays as f64, 200.0) as usize);
-    // Features that a pixel cannot hold would be noise, so they give way to the shape that they fill.
+    let envelope = DepthEnvelope::of(
+        &hits,
+        fine.width,
+        (feature_size.gap / fine.pixel / 2.0).clamp(3.0 * rays as f64, 200.0) as usize,
+    );
+    // Features smaller than a pixel would show as noise, so the shading fades to that of their envelope.
     let blur = (1.75 - (feature_size.gap + feature_size.thickness) / frame.pixel / 2.0).clamp(0.0, 1.0) as f32;
     let reach = (1.5 * feature_size.gap).max(2.0 * frame.pixel) as f32;
 
@@ -72,8 +77,11 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
                 .filter_map(|at| hits[(row * rays + at / rays) * fine.width + column * rays + at % rays]);
             let Some(nearest) = here.clone().map(|hit| hit.depth).reduce(f32::min) else { continue };
             let [across, down] = [column, row].map(|index| (index as f32 + 0.5) * rays as f32);
-            let outermost = front.at(across, down);
-            let (mut color, mut normal, mut weight, mut count) = ([0.0; 3], Vec3::zeros(), 0.0, 0.0);
+            let outermost = envelope.at(across, down);
+            let mut color = [0.0; 3];
+            let mut normal = Vec3::zeros();
+            let mut weight = 0.0;
+            let mut count = 0.0;
             for hit in here {
                 let light = DARKEST + (1.0 - DARKEST) * ((outermost - hit.depth).min(0.0) / reach).exp();
                 let light = light + blur * (0.85 - light);
@@ -82,7 +90,7 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
                 (weight, count) = (weight + f64::from(light), count + 1.0);
             }
             if blur > 0.0 {
-                let [rightwards, downwards] = front.slope(across, down).map(|slope| f64::from(slope) / fine.pixel);
+                let [rightwards, downwards] = envelope.slope(across, down).map(|slope| f64::from(slope) / fine.pixel);
                 let smooth = (right * rightwards - up * downwards - caster.forward).normalize();
                 normal = (normal / weight).lerp(&smooth, blur.into());
             }
@@ -98,7 +106,7 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
     Ok((0..frame.height).into_par_iter().map(row_of_points).reduce(Surface::default, Surface::joined))
 }
 
-fn cast(caster: &Caster, width: usize, height: usize) -> Vec<Option<Hit>> {
+fn cast(caster: &RayCaster, width: usize, height: usize) -> Vec<Option<Hit>> {
     let mut hits = vec![None; width * height];
     hits.par_chunks_mut(width * TILE).enumerate().for_each_init(Batch::default, |batch, (index, band)| {
         for first in (0..width).step_by(TILE) {
@@ -114,14 +122,14 @@ fn cast(caster: &Caster, width: usize, height: usize) -> Vec<Option<Hit>> {
 
 /// The depth of a skin stretched over the nearest points. Darkening what lies behind it is what lets the eye tell
 /// one layer of struts from the next.
-struct Front {
+struct DepthEnvelope {
     /// For squares of `block` rays. Infinite where there is nothing.
     depths: Vec<f32>,
     width: usize,
     block: usize,
 }
 
-impl Front {
+impl DepthEnvelope {
     fn of(hits: &[Option<Hit>], ray_width: usize, block: usize) -> Self {
         let width = ray_width.div_ceil(block);
         let mut depths = vec![f32::INFINITY; width * (hits.len() / ray_width).div_ceil(block)];
@@ -130,7 +138,8 @@ impl Front {
                 *nearest = hits.iter().flatten().fold(*nearest, |nearest, hit| nearest.min(hit.depth));
             }
         }
-        // Taking the nearest and then the farthest bridges the gaps, and leaves slopes and steps where they were.
+        // A morphological closing: the least depth around each square, and then the greatest. It bridges the gaps
+        // between struts, and leaves slopes and steps where they were.
         Self { depths, width, block }.filtered(f32::min).filtered(f32::max)
     }
 
@@ -152,7 +161,8 @@ impl Front {
 
     fn at(&self, across: f32, down: f32) -> f32 {
         let [x, y] = [across, down].map(|rays| rays / self.block as f32 - 0.5);
-        let (mut sum, mut total) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut total = 0.0;
         for (column, row) in
             [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)].map(|(right, down)| (x.floor() + right, y.floor() + down))
         {

@@ -60,7 +60,7 @@ fn used(part: &Part) -> impl Iterator<Item = (usize, &Material)> {
     part.materials.iter().enumerate().filter(|(index, _)| part.regions.iter().any(|region| region.mentions(*index)))
 }
 
-/// Those that any material of the part has, in order.
+/// The names of the properties that any of the part's materials has, in order.
 pub(crate) fn names(part: &Part) -> Vec<&str> {
     let given = used(part).flat_map(|(_, material)| material.properties.keys().map(String::as_str));
     let density = used(part).any(|(_, material)| material.density.is_some()).then_some("density");
@@ -85,7 +85,8 @@ impl<'a> Property<'a> {
             let value =
                 if kind == PropertyKind::Density { material.density } else { material.properties.get(name).copied() };
             let value = value.ok_or_else(|| refuse(&format!("has no `{name}`")))?;
-            let (youngs, poissons) = (of_kind(PropertyKind::Youngs), of_kind(PropertyKind::Poissons));
+            let youngs = of_kind(PropertyKind::Youngs);
+            let poissons = of_kind(PropertyKind::Poissons);
             let moduli = youngs.zip(poissons).map(|(youngs, poissons)| mixing::moduli(youngs, poissons));
             if needs_density && material.density.is_none() {
                 return Err(refuse("has no `density`"));
@@ -105,7 +106,7 @@ impl<'a> Property<'a> {
         Ok(Self { part, kind, rule, matrix, phases })
     }
 
-    /// Whether void has no value of it.
+    /// Whether the property belongs to the solid alone, so that void has no value of it, not even zero.
     fn is_of_solid(&self) -> bool {
         matches!(self.kind, PropertyKind::Poissons | PropertyKind::Expansion | PropertyKind::SpecificHeat)
     }
@@ -120,7 +121,7 @@ impl<'a> Property<'a> {
         let values =
             used(part).map(|(index, _)| self.phases[index].value).chain((has_void && !is_of_solid).then_some(0.0));
         let (least, most) = values.fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)));
-        // It divides into five round steps.
+        // Widen the range so that the colour bar's five steps fall on round numbers.
         let spread = if most > least { most - least } else { most.abs().max(1e-12) };
         let unit = 10_f64.powf((spread / 5.0).log10().floor());
         let low = (least / unit + 1e-9).floor() * unit;
@@ -131,15 +132,16 @@ impl<'a> Property<'a> {
     pub fn at(&self, region: usize, values: &[f32], case: PropertyCase, scratch: &mut Scratch) -> f64 {
         if scratch.last.0 != region || scratch.last.1 != values {
             (scratch.last.0, scratch.last.2) =
-                (region, self.work_out(&self.part.regions[region], values, case, scratch));
+                (region, self.compute(&self.part.regions[region], values, case, scratch));
             values.clone_into(&mut scratch.last.1);
         }
         scratch.last.2
     }
 
-    fn work_out(&self, region: &Region, values: &[f32], case: PropertyCase, scratch: &mut Scratch) -> f64 {
+    fn compute(&self, region: &Region, values: &[f32], case: PropertyCase, scratch: &mut Scratch) -> f64 {
         let Scratch { fractions, limits, by_volume, .. } = scratch;
-        let (count, is_by_weight) = (self.phases.len(), self.part.basis == Basis::Weight);
+        let count = self.phases.len();
+        let is_by_weight = self.part.basis == Basis::Weight;
         fractions.resize(count, 0.0);
         limits.resize(count, [0.0; 2]);
         let has_zones = zones::read(region, values, fractions, limits);
@@ -149,7 +151,7 @@ impl<'a> Property<'a> {
         let first = region.components.iter().copied().find(|&component| component != self.part.void());
         let matrix = self.matrix.filter(|matrix| region.components.contains(matrix)).or(first).unwrap_or(0);
         let mut value_of = |fractions: &[f64]| {
-            // The rules take fractions in any proportion.
+            // The mixing rules normalise their fractions, so w / ρ will do for a fraction by volume.
             let volume =
                 |(fraction, phase): (&f64, &Phase)| if *fraction > 0.0 { fraction / phase.density } else { 0.0 };
             by_volume.clear();
@@ -162,24 +164,28 @@ impl<'a> Property<'a> {
             return best;
         }
 
-        // A weighted mean is extreme at a corner of the allowed compositions, which trades between pairs reach.
+        // A weighted mean is extreme at a vertex of the allowed compositions. Reach it by coordinate search: move as
+        // much as the zones allow from one component to another, and keep each move that helps.
         let sign = if case == PropertyCase::Lowest { -1.0 } else { 1.0 };
-        let traders = count - usize::from(is_by_weight);
+        let movable = count - usize::from(is_by_weight);
         let is_of_solid = self.is_of_solid();
         for _ in 0..MAX_ROUNDS {
             let before = best;
-            for giver in 0..traders {
-                for taker in 0..if fractions[giver] > limits[giver][0] { traders } else { 0 } {
-                    let (given, taken) = (fractions[giver], fractions[taker]);
-                    let amount = (given - limits[giver][0]).min(limits[taker][1] - taken);
-                    if giver == taker || amount < 1e-9 || (is_of_solid && taker == count - 1 && taken + amount > 0.999)
+            for donor in 0..movable {
+                for receiver in 0..if fractions[donor] > limits[donor][0] { movable } else { 0 } {
+                    let given = fractions[donor];
+                    let taken = fractions[receiver];
+                    let amount = (given - limits[donor][0]).min(limits[receiver][1] - taken);
+                    if donor == receiver
+                        || amount < 1e-9
+                        || (is_of_solid && receiver == count - 1 && taken + amount > 0.999)
                     {
                         continue;
                     }
-                    (fractions[giver], fractions[taker]) = (given - amount, taken + amount);
+                    (fractions[donor], fractions[receiver]) = (given - amount, taken + amount);
                     match value_of(fractions) {
                         value if sign * (value - best) > 1e-12 * best.abs() => best = value,
-                        _ => (fractions[giver], fractions[taker]) = (given, taken),
+                        _ => (fractions[donor], fractions[receiver]) = (given, taken),
                     }
                 }
             }

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::elements::{self, Elements};
+use super::elements::{self, RegionHexahedra};
 use super::labels::{self, Label};
 use super::outlines::{Contour, Outline, trace};
+use super::pixel::Pixel;
 use super::properties::{Property, PropertyCase, PropertyChoice, Scratch};
 use super::shade::{self, Rgb};
 use super::{Sampler, Span, Ties, zones};
@@ -71,18 +72,10 @@ pub(crate) struct Section {
     pub range: Option<[f64; 2]>,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Pixel {
-    color: [u8; 4],
-    /// The region's number plus one; zero outside the part.
-    pub owner: u32,
-    /// The place on the colour bar.
-    pub value: f32,
-}
-
 impl Frame {
     pub fn grid(&self) -> Result<PlaneGrid> {
-        let (column_step, row_step) = (Vec3::from(self.right) * self.pixel, Vec3::from(self.up) * -self.pixel);
+        let column_step = Vec3::from(self.right) * self.pixel;
+        let row_step = Vec3::from(self.up) * -self.pixel;
         let [across, down] = [self.width, self.height].map(|count| (count as f64 - 1.0) / 2.0);
         let origin = Vec3::from(self.centre) - column_step * across - row_step * down;
         let has_size = [self.width, self.height].iter().all(|side| (1..=MAX_SIDE).contains(side));
@@ -112,7 +105,7 @@ pub(crate) fn draw(part: &Part, request: &SectionRequest) -> Result<Section> {
     let palettes: Vec<Vec<Rgb>> = part.regions.iter().map(|region| shade::palette(part, region)).collect();
     let mut pixels = rayon::iter::repeat_n(Pixel::default(), width * height).collect::<Vec<_>>();
     let scale = match request.shading {
-        Shading::Property(choice) => Some(Scale::new(choice.of(part)?, choice.case)),
+        Shading::Property(choice) => Some(PropertyScale::new(choice.of(part)?, choice.case)),
         _ => None,
     };
     let functions = |region: &Region| if scale.is_some() { zones::functions(region) } else { region.fractions.clone() };
@@ -152,14 +145,17 @@ fn paint(shading: Shading, region: &Region, palette: &[Rgb], span: &Span, pixels
     };
     for (pixels, first) in pixels.chunks_mut(WIDTH).zip((0..).step_by(WIDTH)) {
         // Red, green and blue, which are NaN where a fraction is.
-        let (mut mixed, mut values) = ([Lanes::splat(0.5); 3], Lanes::ZERO);
+        let mut mixed = [Lanes::splat(0.5); 3];
+        let mut values = Lanes::ZERO;
         for (index, (fractions, color)) in span.lanes_from(first).zip(palette).enumerate() {
             mixed = [mixed[0] + fractions * color[0], mixed[1] + fractions * color[1], mixed[2] + fractions * color[2]];
             values = if shown == Some(Some(index)) { fractions } else { values };
         }
         let channel = |index: usize| mixed[index].fast_trunc_int() << (8 * index as u32);
         let colors = channel(0) | channel(1) | channel(2);
-        let (colors, values, undefined_lanes) = (colors.to_array(), values.to_array(), mixed[0].is_nan().to_bitmask());
+        let colors = colors.to_array();
+        let values = values.to_array();
+        let undefined_lanes = mixed[0].is_nan().to_bitmask();
         for (lane, (pixel, (color, value))) in pixels.iter_mut().zip(colors.into_iter().zip(values)).enumerate() {
             let color = if shown.is_some() { shade::ramp(value) } else { (color | 0xff << 24).to_le_bytes() };
             *pixel = if undefined_lanes >> lane & 1 == 0 {
@@ -179,19 +175,21 @@ fn undefined(span: &Span, index: usize) -> Pixel {
 }
 
 /// A property, and the values that the colour bar spans.
-struct Scale<'a> {
+struct PropertyScale<'a> {
     property: Property<'a>,
     case: PropertyCase,
     range: [f64; 2],
 }
 
-impl<'a> Scale<'a> {
+impl<'a> PropertyScale<'a> {
     fn new(property: Property<'a>, case: PropertyCase) -> Self {
         Self { range: property.range(case), property, case }
     }
 
     fn paint(&self, span: &Span, pixels: &mut [Pixel]) {
-        let ([least, most], mut scratch, mut values) = (self.range, Scratch::default(), Vec::new());
+        let [least, most] = self.range;
+        let mut scratch = Scratch::default();
+        let mut values = Vec::new();
         let functions: Vec<&[f32]> = span.functions().collect();
         for (index, pixel) in pixels.iter_mut().enumerate() {
             values.clear();
@@ -207,7 +205,7 @@ impl<'a> Scale<'a> {
 
 /// Fills a region's elements, except where a later region holds.
 fn paint_elements(part: &Part, region: usize, grid: &PlaneGrid, width: usize, pixels: &mut [Pixel]) {
-    let (Some(elements), owner) = (Elements::of(part, region), region as u32 + 1) else { return };
+    let (Some(elements), owner) = (RegionHexahedra::of(part, region), region as u32 + 1) else { return };
     let found = elements.on_grid(grid, width, pixels.len() / width);
     for (index, pixel) in pixels.iter_mut().enumerate().filter(|(_, pixel)| pixel.owner <= owner) {
         let Some(element) = found[index] else { continue };

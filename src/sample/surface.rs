@@ -15,8 +15,8 @@ use crate::part::{Part, Region};
 
 const BLOCK: usize = 16;
 const CELLS_PER_AXIS: Range<f64> = 12.0..400.0;
-/// For finding the regions that are too fine, shared between them all.
-const GRAIN_SAMPLES: usize = 320_000;
+/// How many samples the whole part gets for finding the regions that are too fine to mesh.
+const FEATURE_SIZE_SAMPLES: usize = 320_000;
 const BISECTIONS: usize = 12;
 /// The cosine of the angle beyond which two faces meet in a crease.
 const CREASE: f64 = 0.82;
@@ -60,9 +60,9 @@ fn cells_across(part: &Part, region: &Region, detail: usize) -> Option<Vec3> {
     Some(size.map(|side| (side / cell).clamp(CELLS_PER_AXIS.start, CELLS_PER_AXIS.end).ceil()))
 }
 
-/// For each region, its feature_size if it is too fine for a mesh of this detail.
+/// For each region, its feature size if it is too fine for a mesh of this detail.
 pub(crate) fn feature_sizes(part: &Part, detail: usize) -> Vec<Option<FeatureSize>> {
-    let budget = (GRAIN_SAMPLES / part.regions.len()).min(GRAIN_SAMPLES / 8);
+    let budget = (FEATURE_SIZE_SAMPLES / part.regions.len()).min(FEATURE_SIZE_SAMPLES / 8);
     let mut graph = part.graph.clone();
     let levels: Vec<Node> = part.regions.iter().map(|region| visible(&mut graph, region)).collect();
     let feature_size = |(region, &level): (&Region, &Node)| {
@@ -77,14 +77,14 @@ pub(crate) fn of_regions(part: &Part, detail: usize, is_wanted: impl Fn(usize) -
     let mut graph = part.graph.clone();
     let mesher = |(index, region)| {
         let across = cells_across(part, region, detail).filter(|_| is_wanted(index))?;
-        Some(Mesher::new(part, &mut graph, region, across))
+        Some(DualContourer::new(part, &mut graph, region, across))
     };
-    let meshers: Vec<Option<Mesher>> = part.regions.iter().enumerate().map(mesher).collect();
-    let mesh = |mesher: &Mesher| mesher.mesh(&mesher.tape, [1; 3], mesher.counts);
+    let meshers: Vec<Option<DualContourer>> = part.regions.iter().enumerate().map(mesher).collect();
+    let mesh = |mesher: &DualContourer| mesher.mesh(&mesher.tape, [1; 3], mesher.counts);
     meshers.par_iter().map(|mesher| mesher.as_ref().map(mesh).unwrap_or_default()).collect()
 }
 
-struct Mesher {
+struct DualContourer {
     tape: Tape,
     palette: Vec<Rgb>,
     origin: Vec3,
@@ -117,9 +117,10 @@ impl Crossing {
     }
 }
 
-impl Mesher {
+impl DualContourer {
     fn new(part: &Part, graph: &mut Graph, region: &Region, across: Vec3) -> Self {
-        let (step, level) = (region.bounds.size().component_div(&across), visible(graph, region));
+        let step = region.bounds.size().component_div(&across);
+        let level = visible(graph, region);
         let gradient = [0, 1, 2].map(|axis| graph.derivative(level, axis));
         let outputs: Vec<Node> = [level].into_iter().chain(gradient).chain(region.fractions.iter().copied()).collect();
         Self {
@@ -155,7 +156,8 @@ impl Mesher {
             return self.faces(&crossings, is_own, &enclosure.shortened(fractions), &mut batch);
         }
         let tape = enclosure.shortened(0..fractions.end);
-        let (mut first_high, mut second_low) = (high, low);
+        let mut first_high = high;
+        let mut second_low = low;
         first_high[axis] = low[axis] + ((high[axis] - low[axis]) / 2).next_multiple_of(BLOCK);
         second_low[axis] = first_high[axis];
         let (first, second) = rayon::join(|| self.mesh(&tape, low, first_high), || self.mesh(&tape, second_low, high));
@@ -249,11 +251,14 @@ impl Mesher {
         surface
     }
 
-    /// The point nearest to the tangent planes of a cell's crossings, drawn slightly to their mean
-    /// so that it is defined where the surface is flat.
+    /// The point x that minimises Σ(nᵢ · (x − pᵢ))² + 0.02 |x − mean|² over a cell's crossings p and normals n.
+    ///
+    /// The sum is the quadratic error function of Ju and others (2002). The small pull to the crossings' mean makes x
+    /// unique where the surface is flat.
     fn vertex(&self, cell: Index, crossings: &[&Crossing]) -> Vec3 {
         let mean = crossings.iter().map(|crossing| crossing.point).sum::<Vec3>() / crossings.len() as f64;
-        let (mut matrix, mut pull) = (Matrix3::identity() * 0.02, Vec3::zeros());
+        let mut matrix = Matrix3::identity() * 0.02;
+        let mut pull = Vec3::zeros();
         for Crossing { point, normal, .. } in crossings {
             matrix += normal * normal.transpose();
             pull += normal * normal.dot(&(point - mean));

@@ -15,7 +15,7 @@ fn solid(shape: &str) -> Part {
 }
 
 /// Looks along +y, with x to the right.
-fn front(centre: [f64; 3], pixel: f64, [width, height]: [usize; 2], shading: Shading) -> SectionRequest {
+fn envelope(centre: [f64; 3], pixel: f64, [width, height]: [usize; 2], shading: Shading) -> SectionRequest {
     let frame = Frame { centre, right: [1.0, 0.0, 0.0], up: [0.0, 0.0, 1.0], pixel, width, height };
     SectionRequest { frame, shading, hidden: vec![], annotated: true }
 }
@@ -23,7 +23,7 @@ fn front(centre: [f64; 3], pixel: f64, [width, height]: [usize; 2], shading: Sha
 #[test]
 fn a_section_shows_a_lopsided_part_the_right_way_up() {
     let part = solid("box([0, 0, 0], [6, 1, 1]) or box([0, 0, 0], [2, 1, 4])");
-    let picture = section::draw(&part, &front([3.0, 0.5, 2.0], 1.0, [8, 6], Shading::Mixed)).unwrap();
+    let picture = section::draw(&part, &envelope([3.0, 0.5, 2.0], 1.0, [8, 6], Shading::Mixed)).unwrap();
     let art = |row: &[u8]| row.chunks(4).map(|pixel| if pixel[3] > 0 { '#' } else { '.' }).collect::<String>();
     let rows: Vec<String> = picture.rgba.chunks(32).map(art).collect();
     assert_eq!(rows, ["........", ".##.....", ".##.....", ".##.....", ".######.", "........"]);
@@ -32,7 +32,7 @@ fn a_section_shows_a_lopsided_part_the_right_way_up() {
 #[test]
 fn the_outline_of_a_box_runs_level_and_upright_through_its_corners() {
     let part = solid("box([0, 0, 0], [30, 1, 10])");
-    let picture = section::draw(&part, &front([15.0, 0.5, 5.0], 1.0, [34, 14], Shading::Mixed)).unwrap();
+    let picture = section::draw(&part, &envelope([15.0, 0.5, 5.0], 1.0, [34, 14], Shading::Mixed)).unwrap();
     let line = &picture.outlines[0].lines[0];
     assert!(line.windows(2).all(|ends| ends[0][0] == ends[1][0] || ends[0][1] == ends[1][1]), "{line:?}");
     assert!(
@@ -43,14 +43,14 @@ fn the_outline_of_a_box_runs_level_and_upright_through_its_corners() {
 
 #[test]
 fn half_of_each_material_is_the_mean_of_their_colours() {
-    let picture = section::draw(&bar(), &front([25.0, 10.0, 17.5], 1.0, [1, 1], Shading::Mixed)).unwrap();
+    let picture = section::draw(&bar(), &envelope([25.0, 10.0, 17.5], 1.0, [1, 1], Shading::Mixed)).unwrap();
     let mean = [230.0 / 2.0, (159.0 + 114.0) / 2.0, 178.0 / 2.0, 255.0];
     assert!(picture.rgba.iter().zip(mean).all(|(&channel, mean)| (f64::from(channel) - mean).abs() <= 0.5));
 }
 
 #[test]
 fn contours_of_a_linear_gradient_are_evenly_spaced() {
-    let request = front([25.0, 10.0, 17.5], 0.25, [301, 201], Shading::Fraction { component: 1 });
+    let request = envelope([25.0, 10.0, 17.5], 0.25, [301, 201], Shading::Fraction { component: 1 });
     let picture = section::draw(&bar(), &request).unwrap();
     assert_eq!((picture.contours.len(), picture.outlines.len(), picture.labels.len()), (9, 3, 3));
     for contour in &picture.contours {
@@ -64,7 +64,7 @@ fn contours_of_a_linear_gradient_are_evenly_spaced() {
 #[test]
 fn a_section_in_an_outer_face_shows_the_part() {
     for y in [0.0, 20.0] {
-        let picture = section::draw(&bar(), &front([25.0, y, 17.5], 1.0, [20, 20], Shading::Mixed)).unwrap();
+        let picture = section::draw(&bar(), &envelope([25.0, y, 17.5], 1.0, [20, 20], Shading::Mixed)).unwrap();
         assert!(picture.rgba.chunks(4).all(|pixel| pixel[3] == 255));
     }
 }
@@ -72,7 +72,7 @@ fn a_section_in_an_outer_face_shows_the_part() {
 #[test]
 fn a_curved_edge_stays_sharp_at_a_million_times_zoom() {
     let part = solid("sphere([1000, 0, 0], 5)");
-    let picture = section::draw(&part, &front([1003.0, 0.0, 4.0], 1e-5, [40, 40], Shading::Mixed)).unwrap();
+    let picture = section::draw(&part, &envelope([1003.0, 0.0, 4.0], 1e-5, [40, 40], Shading::Mixed)).unwrap();
     for (index, pixel) in picture.rgba.chunks(4).enumerate() {
         let beyond = 3.0 * ((index % 40) as f64 - 19.5) + 4.0 * (19.5 - (index / 40) as f64);
         assert_eq!(pixel[3] == 0, beyond > 0.0);

@@ -47,25 +47,28 @@ fn of_region(part: &Part, region: &Region, cell_count: usize) -> RegionVolume {
     }
 }
 
-/// The volume where `level` is negative, the part of it where a function is undefined, and the
-/// integral of each function over the rest.
+/// Stratified Monte Carlo: each round estimates ∫f as a cell's volume times the sum of f at one random point in each
+/// cell. Rounds go on until the standard error of their mean, s / √n, is small.
+///
+/// Gives the volume where `level` is negative, the part of it where a function is undefined, and the integral of each
+/// function over the rest.
 fn integrate(part: &Part, level: Node, functions: &[Node], bounds: Aabb, cell_count: usize) -> Vec<f64> {
     let outputs: Vec<Node> = [level].into_iter().chain(functions.iter().copied()).collect();
     let cells = occupied_cells(part.graph.tape(&outputs), outputs.len(), bounds, cell_count);
     let mut sums = vec![[0.0; 2]; functions.len() + 2];
     let Some((first, _)) = cells.first() else { return vec![0.0; sums.len()] };
-    let groups: Vec<&[Cell]> = cells.chunk_by(|a, b| Arc::ptr_eq(&a.1, &b.1)).collect();
+    let groups: Vec<&[OccupiedCell]> = cells.chunk_by(|a, b| Arc::ptr_eq(&a.1, &b.1)).collect();
     let mut rounds = 0;
-    let is_settled = |&[sum, squares]: &[f64; 2], rounds: f64| {
+    let has_converged = |&[sum, squares]: &[f64; 2], rounds: f64| {
         let variance = (squares / rounds - (sum / rounds).powi(2)).max(0.0) / (rounds - 1.0);
         variance.sqrt() <= PRECISION * sum / rounds
     };
     // The undefined volume is only reported as present or absent.
     while rounds < LEAST_ROUNDS
         || (rounds < MAX_ROUNDS
-            && !sums.iter().enumerate().all(|(index, sum)| index == 1 || is_settled(sum, rounds as f64)))
+            && !sums.iter().enumerate().all(|(index, sum)| index == 1 || has_converged(sum, rounds as f64)))
     {
-        let sample = |batch: &mut Batch, (index, group): (usize, &&[Cell])| {
+        let sample = |batch: &mut Batch, (index, group): (usize, &&[OccupiedCell])| {
             sample_once(group, functions.len(), (rounds * groups.len() + index) as u64, batch)
         };
         let by_group: Vec<Vec<f64>> = groups.par_iter().enumerate().map_init(Batch::default, sample).collect();
@@ -79,14 +82,15 @@ fn integrate(part: &Part, level: Node, functions: &[Node], bounds: Aabb, cell_co
     sums.iter().map(|[sum, _]| sum / rounds as f64 * first.size().product()).collect()
 }
 
-type Cell = (Aabb, Arc<Tape>);
+type OccupiedCell = (Aabb, Arc<Tape>);
 
 /// Cells of one size that cover every point where the tape's first output is negative.
-fn occupied_cells(tape: Tape, output_count: usize, bounds: Aabb, cell_count: usize) -> Vec<Cell> {
+fn occupied_cells(tape: Tape, output_count: usize, bounds: Aabb, cell_count: usize) -> Vec<OccupiedCell> {
     let mut cells = if bounds.is_empty() { vec![] } else { vec![(bounds, Arc::new(tape))] };
     for _ in 0..MAX_HALVINGS {
         let Some((first, _)) = cells.first().filter(|_| cells.len() < cell_count) else { break };
-        let (axis, shorten) = (first.size().imax(), cells.len() < MOST_TAPES / 2);
+        let axis = first.size().imax();
+        let shorten = cells.len() < MOST_TAPES / 2;
         let keep = |half: Aabb, tape: &Arc<Tape>| {
             let enclosure = tape.over(&half);
             let own_tape = || if shorten { Arc::new(enclosure.shortened(0..output_count)) } else { tape.clone() };
@@ -102,9 +106,9 @@ fn occupied_cells(tape: Tape, output_count: usize, bounds: Aabb, cell_count: usi
 }
 
 /// Totals over one random point in each cell, in the order of [`integrate`].
-fn sample_once(cells: &[Cell], function_count: usize, seed: u64, batch: &mut Batch) -> Vec<f64> {
+fn sample_once(cells: &[OccupiedCell], function_count: usize, seed: u64, batch: &mut Batch) -> Vec<f64> {
     let mut random = fastrand::Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-    let inside = |(cell, _): &Cell| cell.min + cell.size().component_mul(&Vec3::from_fn(|_, _| random.f64()));
+    let inside = |(cell, _): &OccupiedCell| cell.min + cell.size().component_mul(&Vec3::from_fn(|_, _| random.f64()));
     let points: Vec<Vec3> = cells.iter().map(inside).collect();
     let mut totals = vec![0.0; function_count + 2];
     batch.points(&cells[0].1, &points, |_, values| {

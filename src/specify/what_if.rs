@@ -9,7 +9,7 @@ use crate::sample::section::Frame;
 use crate::sample::{Sampler, Ties, shade};
 
 /// Pixels from one line of the grid that marks a change to the next.
-const GRID: usize = 8;
+const GRID_PITCH: usize = 8;
 
 #[derive(Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -35,7 +35,7 @@ pub(crate) struct Shifted {
     pub greatest: f64,
 }
 
-/// The region's fractions after each shift is added, cut to 0…1 and normalised again, and then the greatest move.
+/// fᵢ′ = gᵢ / Σg, where gᵢ is fᵢ + shiftᵢ × its tolerance, cut to 0…1. The last node is max |fᵢ′ − fᵢ|.
 fn shifted(graph: &mut Graph, region: &Region, components: &[usize], shifts: &[f64]) -> Vec<Node> {
     let zero = graph.constant(0.0);
     let nominal = |&component: &usize| {
@@ -53,7 +53,8 @@ fn shifted(graph: &mut Graph, region: &Region, components: &[usize], shifts: &[f
         let sum = graph.add(*fraction, shift);
         *fraction = graph.clamp(sum, 0.0, 1.0);
     }
-    let (whole, mut moves) = (graph.reduce(Binary::Add, &moved), Vec::new());
+    let whole = graph.reduce(Binary::Add, &moved);
+    let mut moves = Vec::new();
     for (fraction, nominal) in moved.iter_mut().zip(nominals) {
         *fraction = graph.div(*fraction, whole);
         let change = graph.sub(*fraction, nominal);
@@ -75,13 +76,14 @@ pub(crate) fn draw(part: &Part, WhatIf { frame, shifts, threshold, hidden }: &Wh
     let mut pixels = vec![([0; 4], f32::NAN); frame.width * frame.height];
     let sampler = Sampler::in_graph(part, &graph, Ties::Loose, |_| functions.next().unwrap_or_default());
     sampler.fill(&grid, frame.width, &mut pixels, |span, pixels| {
-        let (values, own): (Vec<&[f32]>, _) = (span.functions().collect(), &components[span.region]);
+        let values: Vec<&[f32]> = span.functions().collect();
+        let own = &components[span.region];
         if hidden.contains(&span.region) || part.regions[span.region].tolerances.is_empty() {
             return;
         }
         for ((index, pixel), column) in pixels.iter_mut().enumerate().zip(span.columns.clone()) {
             let moved = values[own.len()][index];
-            let is_line = f64::from(moved) > *threshold && (column % GRID == 0 || span.row % GRID == 0);
+            let is_line = f64::from(moved) > *threshold && (column % GRID_PITCH == 0 || span.row % GRID_PITCH == 0);
             let shade = shade::mixed(
                 own.iter().zip(&values).map(|(&component, fractions)| (fractions[index], color(component))),
             );

@@ -22,7 +22,10 @@ const ORDER: [&str; 14] = [
 ];
 
 /// Folders whose files may import each other.
-const MAY_HAVE_RINGS: [&str; 4] = ["fabricate::slice", "import::three_mf", "part", "sample"];
+///
+/// `part` holds a recursive evaluator: `scope` looks a call up in `functions`, which read their `arguments` and add to
+/// the graph through `scope`. A ring among the folder's other files is not meant.
+const MAY_HAVE_RINGS: [&str; 1] = ["part"];
 
 /// Each module's path, with its text less comments and unit tests.
 fn modules() -> BTreeMap<String, String> {

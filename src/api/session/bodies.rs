@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Session;
 use crate::base::error::Result;
-use crate::sample::elements::Elements;
+use crate::sample::elements::RegionHexahedra;
 use crate::sample::feature_size::FeatureSize;
 use crate::sample::point_cloud;
 use crate::sample::point_cloud::PointCloudRequest;
@@ -50,14 +50,14 @@ impl Session {
         let part = &self.model()?.part;
         let feature_sizes = surface::feature_sizes(part, detail).into_iter().enumerate();
         let feature_sizes =
-            feature_sizes.filter(|(region, _)| !is_large_scale || Elements::of(part, *region).is_none());
+            feature_sizes.filter(|(region, _)| !is_large_scale || RegionHexahedra::of(part, *region).is_none());
         Ok(feature_sizes.filter_map(|(region, size)| Some(FineRegion { region, feature_size: size? })).collect())
     }
 
     /// One for each region, which is empty for those that are left out.
     pub fn surfaces(&self, detail: usize, is_large_scale: bool, left_out: Vec<usize>) -> Result<Vec<PackedSurface>> {
         let part = &self.model()?.part;
-        let elements = |region: usize| Elements::of(part, region).filter(|_| is_large_scale);
+        let elements = |region: usize| RegionHexahedra::of(part, region).filter(|_| is_large_scale);
         let meshed =
             surface::of_regions(part, detail, |region| !left_out.contains(&region) && elements(region).is_none());
         let chosen =

@@ -58,7 +58,7 @@ pub(crate) struct FaceList(Vec<FaceReference>);
 
 impl Session {
     fn choice(&self, path: &[String]) -> Result<Option<&FaceChoice>> {
-        Ok(self.model()?.part.intent.choices.get(path))
+        Ok(self.model()?.part.design_info.choices.get(path))
     }
 }
 
@@ -89,14 +89,14 @@ impl Session {
 
     /// One with no form of its own, such as a region, is drawn as its children.
     pub fn draw_feature(&self, name: &str, is_region: bool) -> Result<Drawing> {
-        let intent = &self.model()?.part.intent;
+        let design_info = &self.model()?.part.design_info;
         let mut drawing = Drawing::default();
-        let mut pending: Vec<&FeatureNode> = intent.node(name, is_region).into_iter().collect();
+        let mut pending: Vec<&FeatureNode> = design_info.node(name, is_region).into_iter().collect();
         while let Some(node) = pending.pop() {
             drawing.add_wires(&node.wires);
             node.faces.iter().for_each(|choice| drawing.add_faces(choice));
             if node.wires.is_empty() {
-                pending.extend(node.children.iter().filter_map(|child| intent.node(child, false)));
+                pending.extend(node.children.iter().filter_map(|child| design_info.node(child, false)));
             }
         }
         Ok(drawing)

@@ -94,7 +94,7 @@ impl ModelSummary {
             properties: properties::summaries(part),
             names_void: part.names_void(),
             regions: part.regions.iter().map(region).collect(),
-            features: part.intent.features.clone(),
+            features: part.design_info.features.clone(),
             hexmeshes: part
                 .hexmeshes
                 .iter()

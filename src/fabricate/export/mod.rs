@@ -1,11 +1,11 @@
 //! Files for machines and solvers. Each is made by a [`Writer`], a piece at a time.
 
 mod analysis;
+mod input;
 mod layers;
 pub(crate) mod meshes;
 mod options;
 mod stack;
-mod subject;
 mod text;
 mod writer;
 
@@ -14,16 +14,16 @@ use std::io::{Read, Write};
 use std::path::Path;
 
 use analysis::{AnalysisFormat, AnalysisWriter};
+pub(crate) use input::ExportInput;
 use layers::{BlendWriter, PathFormat, PathWriter};
 use meshes::{MeshFormat, MeshWriter};
 pub use options::{Element, ExportOptions, Hatch};
 use serde::{Deserialize, Serialize};
 pub(crate) use stack::StackWriter;
-pub(crate) use subject::Subject;
 pub(crate) use writer::{ExportEstimate, LayerPreview, Writer};
-use writer::{LegendItem, MARK};
+use writer::{LegendItem, SIGNATURE};
 
-use super::stack::{Job, StackOptions};
+use super::stack::{StackJob, StackOptions};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::output::write_whole;
@@ -69,31 +69,32 @@ impl ExportFormat {
         format.ok_or_else(|| {
             let known: Vec<&str> = Self::EXTENSIONS.iter().map(|(known, _)| *known).chain(others.to_vec()).collect();
             let cause = unknown("extension", &extension, []);
-            Error::new(format!("{cause}: the formats are .{}", known.join(", ."))).in_file(path.display())
+            Error::of_kind(ErrorKind::Unsupported, format!("{cause}: the formats are .{}", known.join(", .")))
+                .in_file(path.display())
         })
     }
 }
 
-pub(crate) fn writer(subject: Subject, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
+pub(crate) fn writer(input: ExportInput, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
     options.check()?;
     Ok(match format {
-        ExportFormat::Svg => Box::new(PathWriter::new(subject, PathFormat::Svg, options)?),
-        ExportFormat::Cli => Box::new(PathWriter::new(subject, PathFormat::Cli, options)?),
-        ExportFormat::Blends => Box::new(BlendWriter::new(subject, options)?),
-        ExportFormat::Stl => Box::new(MeshWriter::new(subject, MeshFormat::Stl, options)?),
-        ExportFormat::ThreeMf => Box::new(MeshWriter::new(subject, MeshFormat::ThreeMf, options)?),
-        ExportFormat::Vrml => Box::new(MeshWriter::new(subject, MeshFormat::Vrml, options)?),
-        ExportFormat::Vti => Box::new(AnalysisWriter::new(subject, AnalysisFormat::Vti, options)?),
-        ExportFormat::Abaqus => Box::new(AnalysisWriter::new(subject, AnalysisFormat::Abaqus, options)?),
-        ExportFormat::ComsolGrid => Box::new(AnalysisWriter::new(subject, AnalysisFormat::ComsolGrid, options)?),
+        ExportFormat::Svg => Box::new(PathWriter::new(input, PathFormat::Svg, options)?),
+        ExportFormat::Cli => Box::new(PathWriter::new(input, PathFormat::Cli, options)?),
+        ExportFormat::Blends => Box::new(BlendWriter::new(input, options)?),
+        ExportFormat::Stl => Box::new(MeshWriter::new(input, MeshFormat::Stl, options)?),
+        ExportFormat::ThreeMf => Box::new(MeshWriter::new(input, MeshFormat::ThreeMf, options)?),
+        ExportFormat::Vrml => Box::new(MeshWriter::new(input, MeshFormat::Vrml, options)?),
+        ExportFormat::Vti => Box::new(AnalysisWriter::new(input, AnalysisFormat::Vti, options)?),
+        ExportFormat::Abaqus => Box::new(AnalysisWriter::new(input, AnalysisFormat::Abaqus, options)?),
+        ExportFormat::ComsolGrid => Box::new(AnalysisWriter::new(input, AnalysisFormat::ComsolGrid, options)?),
         ExportFormat::ComsolSpreadsheet => {
-            Box::new(AnalysisWriter::new(subject, AnalysisFormat::ComsolSpreadsheet, options)?)
+            Box::new(AnalysisWriter::new(input, AnalysisFormat::ComsolSpreadsheet, options)?)
         }
         ExportFormat::Stack => {
-            let side = options.resolution.unwrap_or_else(|| StackOptions::default_side(&subject.part));
+            let side = options.resolution.unwrap_or_else(|| StackOptions::default_side(&input.part));
             let stack = StackOptions::new([side, side, options.layer_height.unwrap_or(side)]);
             let stack = stack.up(options.up).layers(options.layers.clone().unwrap_or(0..usize::MAX));
-            Box::new(StackWriter::new(Job::new(subject.part, &subject.fingerprint, &stack)?))
+            Box::new(StackWriter::new(StackJob::new(input.part, &input.fingerprint, &stack)?))
         }
     })
 }
@@ -105,7 +106,9 @@ pub(crate) fn write_file(writer: &mut dyn Writer, path: &Path, mut progress: imp
         return Err(Error::of_kind(ErrorKind::WouldOverwrite, cause).in_file(path.display()));
     }
     write_whole(path, |file| {
-        let (mut piece, mut written, mut has_more) = (Vec::new(), 0, true);
+        let mut piece = Vec::new();
+        let mut written = 0;
+        let mut has_more = true;
         while has_more {
             piece.clear();
             has_more = writer.advance(&mut piece)?;
@@ -125,8 +128,8 @@ fn is_an_export(path: &Path) -> bool {
         return false;
     }
     if start.starts_with(b"PK") {
-        let comments = [MARK, super::stack::COMMENT].map(str::as_bytes);
+        let comments = [SIGNATURE, super::stack::COMMENT].map(str::as_bytes);
         return zip::ZipArchive::new(file).is_ok_and(|zip| comments.contains(&zip.comment()));
     }
-    String::from_utf8_lossy(&start).contains(MARK) || start.starts_with(layers::HEADING.as_bytes())
+    String::from_utf8_lossy(&start).contains(SIGNATURE) || start.starts_with(layers::HEADING.as_bytes())
 }

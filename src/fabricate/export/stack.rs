@@ -7,30 +7,30 @@ use std::rc::Rc;
 use super::{ExportEstimate, LayerPreview, Writer};
 use crate::base::error::Result;
 use crate::fabricate::slice::VoxelGrid;
-use crate::fabricate::stack::{Archive, Job};
+use crate::fabricate::stack::{StackJob, StackZip};
 
-/// The size is estimated from this many layers, each of at most so many voxels.
+/// To estimate the size: how many layers are encoded, and the most voxels that each is coarsened to.
 const SAMPLES: (usize, usize) = (7, 250_000);
 const MAX_PREVIEW_VOXELS: usize = 16_000_000;
-/// What a file adds to a zip.
+/// About what a zip's headers add for each file.
 const ENTRY_BYTES: f64 = 120.0;
 
 pub(crate) struct StackWriter {
-    archive: Archive<Outbox>,
-    outbox: Outbox,
+    archive: StackZip<SharedBuffer>,
+    buffer: SharedBuffer,
 }
 
-/// Holds what a zip has written until it is collected.
+/// A buffer with two owners. The zip writer keeps its sink to the end, so this is how its output is drained on the way.
 #[derive(Clone, Default)]
-pub(super) struct Outbox(Rc<RefCell<Vec<u8>>>);
+pub(super) struct SharedBuffer(Rc<RefCell<Vec<u8>>>);
 
-impl Outbox {
-    pub fn empty_into(&self, out: &mut Vec<u8>) {
+impl SharedBuffer {
+    pub fn drain_into(&self, out: &mut Vec<u8>) {
         out.append(&mut self.0.borrow_mut());
     }
 }
 
-impl Write for Outbox {
+impl Write for SharedBuffer {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.borrow_mut().write(bytes)
     }
@@ -41,9 +41,9 @@ impl Write for Outbox {
 }
 
 impl StackWriter {
-    pub fn new(job: Job) -> Self {
-        let outbox = Outbox::default();
-        Self { archive: Archive::new(job, outbox.clone()), outbox }
+    pub fn new(job: StackJob) -> Self {
+        let buffer = SharedBuffer::default();
+        Self { archive: StackZip::new(job, buffer.clone()), buffer }
     }
 }
 
@@ -54,7 +54,7 @@ fn area(grid: &VoxelGrid) -> f64 {
 impl Writer for StackWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         let has_more = self.archive.advance()?;
-        self.outbox.empty_into(out);
+        self.buffer.drain_into(out);
         Ok(has_more)
     }
 
@@ -67,14 +67,16 @@ impl Writer for StackWriter {
     }
 
     fn estimate(&self) -> Result<ExportEstimate> {
-        let (job, (count, most_voxels)) = (&self.archive.job, SAMPLES);
+        let job = &self.archive.job;
+        let (count, most_voxels) = SAMPLES;
         let sizes = |grid: VoxelGrid| -> Result<f64> {
             let layers = (0..count).map(|sample| job.layers.start + job.layers.len() * (2 * sample + 1) / (2 * count));
             let files = layers.map(|layer| Ok(job.images(grid, layer)?.0)).collect::<Result<Vec<_>>>()?;
             Ok(files.iter().flatten().map(|file| file.len() as f64).sum::<f64>() / count as f64)
         };
         // A PNG has a fixed part, and one that grows with its pixels.
-        let (coarse, files) = (job.grid.coarsened(most_voxels), job.file_names(0).len() as f64);
+        let coarse = job.grid.coarsened(most_voxels);
+        let files = job.file_names(0).len() as f64;
         let fixed = sizes(job.grid.coarsened(1))?;
         let layer = fixed + (sizes(coarse)? - fixed) * area(&job.grid) / area(&coarse) + files * ENTRY_BYTES;
         Ok(ExportEstimate {
@@ -88,7 +90,8 @@ impl Writer for StackWriter {
 
     fn preview(&self, layer: usize, material: usize) -> Result<Option<LayerPreview>> {
         let job = &self.archive.job;
-        let (grid, layer) = (job.grid.coarsened(MAX_PREVIEW_VOXELS), layer.min(job.grid.size[2] - 1));
+        let grid = job.grid.coarsened(MAX_PREVIEW_VOXELS);
+        let layer = layer.min(job.grid.size[2] - 1);
         let mut images = job.images(grid, layer)?.0;
         Ok((!images.is_empty()).then(|| LayerPreview {
             image: images.swap_remove(material.min(images.len() - 1)),

@@ -26,7 +26,7 @@ const MAX_NAME: usize = 100;
 pub(super) struct Precision(u32);
 
 impl Precision {
-    /// Enough for a thousandth of the length.
+    /// Enough decimals to show a thousandth of the length.
     pub fn for_length(length: f64) -> Self {
         Self((2.999 - length.log10()).ceil().clamp(0.0, 18.0) as u32)
     }
@@ -49,13 +49,14 @@ impl fmt::Display for Decimal {
         while decimals > 0 && digits.is_multiple_of(10) {
             (digits, decimals) = (digits / 10, decimals - 1);
         }
-        let (unit, width) = (10_u64.pow(decimals), decimals as usize);
+        let unit = 10_u64.pow(decimals);
+        let width = decimals as usize;
         write!(f, "{}{}", if scaled < 0.0 { "-" } else { "" }, digits / unit)?;
         if decimals > 0 { write!(f, ".{:0width$}", digits % unit) } else { Ok(()) }
     }
 }
 
-/// On one short line.
+/// A name made safe for one line of any format: cut short, and without control characters.
 pub(super) fn plain(text: &str) -> String {
     let is_unsafe = |letter: char| letter.is_control() || "\u{2028}\u{2029}\u{fffe}\u{ffff}".contains(letter);
     text.chars().take(MAX_NAME).map(|letter| if is_unsafe(letter) { ' ' } else { letter }).collect()

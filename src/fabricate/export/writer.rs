@@ -7,8 +7,8 @@ use crate::base::error::Result;
 use crate::fabricate::slice::heights::Adaptive;
 use crate::part::Color;
 
-/// Near the start of every export, or in a zip's comment, so that a later one may replace it.
-pub(super) const MARK: &str = "Made by Transect";
+/// Written near the start of every export, or in a zip's comment. Only a file that has it may be overwritten.
+pub(super) const SIGNATURE: &str = "Made by Transect";
 
 /// What a writer is going to write.
 #[derive(Clone, Debug, Default, Serialize)]

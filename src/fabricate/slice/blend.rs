@@ -6,20 +6,21 @@ use super::Up;
 use crate::base::error::{Error, Result};
 use crate::field::{Aabb, Vec3};
 use crate::part::{Basis, Part};
-use crate::sample::scatter::{Scatter, spread};
+use crate::sample::point_sampler::{PointSampler, quasi_random_points};
 use crate::sample::zones;
 
 /// Points for each region in a layer.
 const SAMPLES: usize = 4096;
-/// They are shared between at most about this many tiles, which leave out empty space so that thin walls are not missed.
+/// A layer's points are shared between at most about this many tiles. They leave out empty space, so that thin walls
+/// are not missed.
 const TILES: usize = 128;
-/// How much of a material that a region does not name goes unremarked.
+/// The fraction that a blend may have of a material that a region does not name.
 const FOREIGN: f64 = 0.005;
 /// The rounding of `f32` fractions.
 const SLACK: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Fit {
+pub(crate) enum BlendFit {
     Empty,
     /// The mean is in every zone of the layer.
     Mean,
@@ -31,7 +32,7 @@ pub(crate) enum Fit {
 }
 
 pub(crate) struct Blend {
-    pub fit: Fit,
+    pub fit: BlendFit,
     /// Of the materials, without voids.
     pub volume: f64,
     /// By weight, in the order of the materials.
@@ -44,7 +45,7 @@ pub(crate) struct Blend {
 
 pub(crate) struct Blender {
     part: Arc<Part>,
-    scatter: Scatter,
+    sampler: PointSampler,
     up: Up,
     /// The total width of the zones in a region that has none.
     pub tolerance: f64,
@@ -72,26 +73,28 @@ impl Blender {
         }
         let densities =
             part.materials.iter().map(|it| it.density.filter(|_| lacking.is_none()).unwrap_or(1.0)).collect();
-        let scatter = Scatter::new(&part, part.size() / 1000.0, zones::functions);
-        Ok(Self { part, scatter, up, tolerance, densities, lacks_density: lacking })
+        let sampler = PointSampler::new(&part, part.size() / 1000.0, zones::functions);
+        Ok(Self { part, sampler, up, tolerance, densities, lacks_density: lacking })
     }
 
     /// Between two heights in the machine's axes.
     pub fn between(&self, bottom: f64, top: f64) -> Blend {
         let part = &self.part;
         let unseen = Tally { volume: 0.0, nominal: [1.0, 0.0], allowed: [0.0, 1.0] };
-        let (mut tallies, mut is_undefined) = (vec![unseen; part.void()], false);
-        let (mut nominal, mut limits) = (vec![0.0; part.void() + 1], vec![[0.0; 2]; part.void() + 1]);
+        let mut tallies = vec![unseen; part.void()];
+        let mut is_undefined = false;
+        let mut nominal = vec![0.0; part.void() + 1];
+        let mut limits = vec![[0.0; 2]; part.void() + 1];
         for (index, region) in part.regions.iter().enumerate().filter(|(_, region)| !region.bounds.is_empty()) {
             let mut cell = self.up.bounds_on_machine(&region.bounds);
             (cell.min.z, cell.max.z) = (cell.min.z.max(bottom), cell.max.z.min(top));
-            let inner = cell.grown(-self.scatter.nudge());
+            let inner = cell.grown(-self.sampler.rounding_margin());
             if inner.is_empty() {
                 continue;
             }
             let (points, measuring, share) = self.points(index, inner);
             let weight = share * cell.size().product() / measuring as f64;
-            self.scatter.inside(&points, &mut |point, owner, values| {
+            self.sampler.inside(&points, &mut |point, owner, values| {
                 if owner != index {
                     return;
                 }
@@ -126,26 +129,28 @@ impl Blender {
 
     /// Boxes of one size that cover what a region has of the cell.
     fn tiles(&self, region: usize, cell: Aabb) -> Vec<Aabb> {
-        let narrowed = |outer: &Scatter, tile: Aabb| {
+        let narrowed = |outer: &PointSampler, tile: Aabb| {
             let in_model = Aabb::around([tile.min, tile.max].map(|corner| self.up.to_model(corner)));
-            outer.within(&in_model).filter(|scatter| scatter.may_hold(region)).map(|scatter| (tile, scatter))
+            outer.within(&in_model).filter(|sampler| sampler.may_hold(region)).map(|sampler| (tile, sampler))
         };
-        let mut tiles = Vec::from_iter(narrowed(&self.scatter, cell));
+        let mut tiles = Vec::from_iter(narrowed(&self.sampler, cell));
         for _ in 0..24 {
             let Some((first, _)) = tiles.first().filter(|_| tiles.len() <= TILES / 2) else { break };
             let axis = first.size().xy().imax();
-            let halves = tiles.iter().flat_map(|(tile, scatter)| tile.halves(axis).map(|half| narrowed(scatter, half)));
+            let halves = tiles.iter().flat_map(|(tile, sampler)| tile.halves(axis).map(|half| narrowed(sampler, half)));
             tiles = halves.flatten().collect();
         }
         tiles.into_iter().map(|(tile, _)| tile).collect()
     }
 
-    /// Points, how many of the first of them measure the volume, and the share of the cell that those stand for.
-    /// They come in mirrored pairs, so that a linear gradient's mean is exact. The rest are on the cell's faces and
-    /// edges, where the extremes tend to be.
+    /// Sample points for a region in a cell; how many of them, from the start, measure the volume; and the share of the
+    /// cell that those cover.
+    ///
+    /// The measuring points come in mirrored pairs (antithetic sampling), so a linear gradient's mean is exact. The
+    /// rest are on the cell's faces and edges, where the extremes tend to be.
     fn points(&self, region: usize, cell: Aabb) -> (Vec<Vec3>, usize, f64) {
         let tiles = self.tiles(region, cell);
-        let mut places = spread(Aabb { min: Vec3::zeros(), max: Vec3::repeat(1.0) });
+        let mut places = quasi_random_points(Aabb { min: Vec3::zeros(), max: Vec3::repeat(1.0) });
         let mut points = Vec::new();
         for tile in &tiles {
             for offset in places.by_ref().take(SAMPLES / 2 / tiles.len()).map(|it| tile.size().component_mul(&it)) {
@@ -154,7 +159,8 @@ impl Blender {
         }
         let measuring = points.len();
         for index in 0..measuring {
-            let (mut point, [up, across, side]) = (points[index], [index / 2 % 2, index / 4 % 4, index % 2]);
+            let mut point = points[index];
+            let [up, across, side] = [index / 2 % 2, index / 4 % 4, index % 2];
             point.z = [cell.min.z, cell.max.z][up];
             if across < 2 {
                 point[across] = [cell.min, cell.max][side][across];
@@ -166,6 +172,8 @@ impl Blender {
         (points.into_iter().map(|point| self.up.to_model(point)).collect(), measuring, share)
     }
 
+    /// Takes the mean if it is in every zone. Otherwise, with [lᵢ, hᵢ] what all of a material's zones have in common, a
+    /// blend exists if each lᵢ ≤ hᵢ and Σl ≤ 1 ≤ Σh. It is lᵢ + s (hᵢ − lᵢ), with s = (1 − Σl) / (Σh − Σl).
     fn judge(&self, tallies: &[Tally], is_undefined: bool) -> Blend {
         let normalised = |amounts: Vec<f64>| {
             let sum: f64 = amounts.iter().sum();
@@ -175,18 +183,19 @@ impl Blender {
         let volumes: Vec<f64> = tallies.iter().map(|tally| tally.volume).collect();
         let volume: f64 = volumes.iter().sum();
         if volume <= 0.0 {
-            let fit = if is_undefined { Fit::Undefined } else { Fit::Empty };
+            let fit = if is_undefined { BlendFit::Undefined } else { BlendFit::Empty };
             return Blend { fit, volume: 0.0, mean: Vec::new(), feed: None, deviation: 0.0 };
         }
-        let (mean, is_by_weight) = (weighed(&volumes), self.part.basis == Basis::Weight);
+        let mean = weighed(&volumes);
+        let is_by_weight = self.part.basis == Basis::Weight;
         let in_basis = if is_by_weight { mean.clone() } else { normalised(volumes) };
         let pairs = || tallies.iter().zip(&in_basis);
         let deviation = pairs().map(|(it, mean)| (mean - it.nominal[0]).max(it.nominal[1] - mean)).fold(0.0, f64::max);
         let [least, most] = [0, 1].map(|end| tallies.iter().map(|tally| tally.allowed[end]).sum::<f64>());
         let (fit, feed) = if is_undefined {
-            (Fit::Undefined, None)
+            (BlendFit::Undefined, None)
         } else if pairs().all(|(it, mean)| (it.allowed[0] - SLACK..=it.allowed[1] + SLACK).contains(mean)) {
-            (Fit::Mean, Some(mean.clone()))
+            (BlendFit::Mean, Some(mean.clone()))
         } else if tallies.iter().all(|it| it.allowed[0] <= it.allowed[1] + SLACK)
             && least <= 1.0 + SLACK
             && most >= 1.0 - SLACK
@@ -194,9 +203,9 @@ impl Blender {
             let share = ((1.0 - least) / (most - least).max(SLACK)).clamp(0.0, 1.0);
             let feed: Vec<f64> =
                 tallies.iter().map(|it| it.allowed[0] + share * (it.allowed[1] - it.allowed[0])).collect();
-            (Fit::Adjusted, Some(if is_by_weight { feed } else { weighed(&feed) }))
+            (BlendFit::Adjusted, Some(if is_by_weight { feed } else { weighed(&feed) }))
         } else {
-            (Fit::Impossible, None)
+            (BlendFit::Impossible, None)
         };
         Blend { fit, volume, mean, feed, deviation }
     }

@@ -9,7 +9,7 @@ use crate::sample::PATCH_COLUMNS;
 /// A row of the tile covers a row of any patch.
 pub(crate) const SIDE: usize = PATCH_COLUMNS;
 const AREA: usize = SIDE * SIDE;
-/// A Gaussian with σ = 1.5, by distance along one axis.
+/// 4096 e^(−d² / 2σ²) with σ = 1.5, by the distance d along one axis.
 const BELL: [i32; 7] = [4096, 3280, 1684, 554, 117, 16, 1];
 
 /// Each row is stored twice over, so that any window of it is one slice.
@@ -25,9 +25,10 @@ pub(super) fn thresholds(layer: usize, row: usize, column: usize) -> impl Iterat
     period(layer, row, column).iter().copied().cycle()
 }
 
-/// The same, until they repeat.
+/// One period of [`thresholds`].
 pub(super) fn period(layer: usize, row: usize, column: usize) -> &'static [f32] {
-    // Steps by the plastic number's powers spread successive offsets evenly over the tile.
+    // Each layer shifts the tile by the R₂ low-discrepancy sequence (Roberts, 2018), which spreads successive offsets
+    // evenly. The constants are 2³² over the plastic number and over its square.
     let [right, down] = [0xc13f_a9a9_u32, 0x91e1_0da5].map(|step| ((layer as u32).wrapping_mul(step) >> 26) as usize);
     &THRESHOLDS[(row + down) % SIDE][(column + right) % SIDE..][..SIDE]
 }
@@ -74,7 +75,8 @@ impl Pattern {
 fn ranks() -> Vec<usize> {
     const SEEDS: usize = AREA / 10;
     let mut start = Pattern { energy: vec![0; AREA], extremes: [[None; 2]; SIDE] };
-    let (mut state, mut count) = (1_u32, 0);
+    let mut state = 1_u32;
+    let mut count = 0;
     while count < SEEDS {
         state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         let cell = (state >> 20) as usize;
@@ -86,7 +88,9 @@ fn ranks() -> Vec<usize> {
             break;
         }
     }
-    let (mut ranks, mut thinning, mut filling) = (vec![0; AREA], start.clone(), start);
+    let mut ranks = vec![0; AREA];
+    let mut thinning = start.clone();
+    let mut filling = start;
     (0..SEEDS).rev().for_each(|rank| ranks[thinning.change(true)] = rank);
     (SEEDS..AREA).for_each(|rank| ranks[filling.change(false)] = rank);
     ranks

@@ -9,13 +9,13 @@ use crate::base::error::{Error, Result};
 use crate::base::numbers::{round_down, significant};
 use crate::field::{Aabb, Interval};
 use crate::part::{Color, Part, Region};
-use crate::sample::scatter::{Scatter, spread};
+use crate::sample::point_sampler::{PointSampler, quasi_random_points};
 use crate::sample::shade;
 
 /// A body's number, counted from 1.
-pub(crate) type Label = u16;
-pub(crate) const EMPTY: Label = 0;
-const SOLID: Label = 1;
+pub(crate) type BodyLabel = u16;
+pub(crate) const EMPTY: BodyLabel = 0;
+const SOLID: BodyLabel = 1;
 
 const DEFAULT_BANDS: u8 = 5;
 const MAX_BODIES: usize = 10_000;
@@ -32,25 +32,26 @@ pub(crate) struct Bodies {
     pub list: Vec<Body>,
     pub bands: u8,
     /// By region.
-    cuts: Vec<Cut>,
+    partitions: Vec<Partition>,
 }
 
-enum Cut {
-    One(Label),
-    /// Solid but where the fraction at this place, void's, is all.
+enum Partition {
+    One(BodyLabel),
+    /// Solid, except where it is all void. The number is void's index among the region's components.
     Porous(usize),
     Bands(Bands),
 }
 
-/// A band gives each varying component a whole number of `divisions` on top of its floor.
+/// The bands of one gradient. In a band, varying component i has the fraction floorᵢ + span × nᵢ / divisions, for whole
+/// numbers n that sum to `divisions`.
 struct Bands {
     /// The place of each among the region's components, and its floor.
     varying: Vec<(usize, f32)>,
     divisions: u8,
-    /// What the floors leave.
+    /// 1 − the sum of the floors.
     span: f32,
     /// Sorted by the [`key`] of the numbers.
-    labels: Vec<(u64, Label)>,
+    labels: Vec<(u64, BodyLabel)>,
 }
 
 impl Body {
@@ -84,25 +85,28 @@ impl Body {
 impl Bodies {
     /// One body, whatever it is made of.
     pub fn whole(part: &Part) -> Self {
-        let cut = |region: &Region| match region.components.iter().position(|&own| own == part.void()) {
-            Some(place) => Cut::Porous(place),
-            None => Cut::One(SOLID),
+        let partition = |region: &Region| match region.components.iter().position(|&own| own == part.void()) {
+            Some(place) => Partition::Porous(place),
+            None => Partition::One(SOLID),
         };
-        Self { list: Vec::new(), bands: 0, cuts: part.regions.iter().map(cut).collect() }
+        Self { list: Vec::new(), bands: 0, partitions: part.regions.iter().map(partition).collect() }
     }
 
     /// With no bands a point takes its largest material, and with one a gradient takes its mean.
     pub fn banded(part: &Part, bands: Option<u8>) -> Result<Self> {
-        let scatter = Scatter::new(part, part.size() / 1000.0, |region| region.fractions.clone());
-        let spans: Vec<Span> = (0..part.regions.len()).map(|region| Span::of(part, &scatter, region)).collect();
+        let sampler = PointSampler::new(part, part.size() / 1000.0, |region| region.fractions.clone());
+        let spans: Vec<FractionRanges> =
+            (0..part.regions.len()).map(|region| FractionRanges::of(part, &sampler, region)).collect();
         let tries = bands.map_or(vec![DEFAULT_BANDS, 3, 2], |bands| vec![bands]);
-        tries.into_iter().find_map(|bands| Self::cut(part, &spans, bands)).ok_or_else(|| {
+        tries.into_iter().find_map(|bands| Self::partition(part, &spans, bands)).ok_or_else(|| {
             Error::too_large(format!("there would be more than the limit of {MAX_BODIES} bands: ask for fewer"))
         })
     }
 
-    fn cut(part: &Part, spans: &[Span], bands: u8) -> Option<Self> {
-        let (mut list, mut known, mut cuts) = (Vec::new(), HashMap::new(), Vec::new());
+    fn partition(part: &Part, spans: &[FractionRanges], bands: u8) -> Option<Self> {
+        let mut list = Vec::new();
+        let mut known = HashMap::new();
+        let mut partitions = Vec::new();
         for (region, span) in part.regions.iter().zip(spans) {
             let mut label = |mixture: &[f64]| {
                 let rounded = mixture.iter().map(|fraction| (fraction * 1e6).round() as u32);
@@ -113,7 +117,7 @@ impl Bodies {
                 }
                 let label = *known.entry(shares).or_insert_with_key(|shares| {
                     list.push(Body { fractions: shares.iter().map(|it| (it.0, f64::from(it.1) / 1e6)).collect() });
-                    list.len() as Label
+                    list.len() as BodyLabel
                 });
                 (list.len() <= MAX_BODIES).then_some(label)
             };
@@ -122,11 +126,13 @@ impl Bodies {
                 _ => span.floors(),
             };
             if bands == 1 || varying.len() < 2 {
-                cuts.push(Cut::One(label(&span.mean)?));
+                partitions.push(Partition::One(label(&span.mean)?));
                 continue;
             }
-            let (divisions, left) = (bands.max(2) - 1, 1.0 - floors.iter().sum::<f64>());
-            let (mut counts, mut labels) = (vec![0; varying.len()], Vec::new());
+            let divisions = bands.max(2) - 1;
+            let left = 1.0 - floors.iter().sum::<f64>();
+            let mut counts = vec![0; varying.len()];
+            let mut labels = Vec::new();
             counts[0] = divisions;
             loop {
                 let mut mixture = floors.clone();
@@ -142,34 +148,34 @@ impl Bodies {
             }
             labels.sort_unstable();
             let varying = varying.iter().map(|&place| (place, floors[place] as f32)).collect();
-            cuts.push(Cut::Bands(Bands { varying, divisions, span: left as f32, labels }));
+            partitions.push(Partition::Bands(Bands { varying, divisions, span: left as f32, labels }));
         }
-        Some(Self { list, bands, cuts })
+        Some(Self { list, bands, partitions })
     }
 
-    pub fn body(&self, label: Label) -> &Body {
+    pub fn body(&self, label: BodyLabel) -> &Body {
         &self.list[usize::from(label) - 1]
     }
 
     /// Where the composition is undefined there is no band, and so nothing.
-    pub fn label(&self, region: usize, fractions: &[f32], scratch: &mut Vec<(u8, f32)>) -> Label {
-        match &self.cuts[region] {
-            Cut::Porous(place) => Label::from(fractions[*place] <= ALL_VOID || fractions[*place].is_nan()),
-            Cut::One(label) if self.list.is_empty() => *label,
+    pub fn label(&self, region: usize, fractions: &[f32], scratch: &mut Vec<(u8, f32)>) -> BodyLabel {
+        match &self.partitions[region] {
+            Partition::Porous(place) => BodyLabel::from(fractions[*place] <= ALL_VOID || fractions[*place].is_nan()),
+            Partition::One(label) if self.list.is_empty() => *label,
             _ if fractions.iter().any(|fraction| fraction.is_nan()) => EMPTY,
-            Cut::One(label) => *label,
-            Cut::Bands(bands) => bands.nearest(fractions, scratch),
+            Partition::One(label) => *label,
+            Partition::Bands(bands) => bands.nearest(fractions, scratch),
         }
     }
 
     /// The one label of all fractions in these ranges, if it can be shown that they have one.
-    pub fn label_throughout(&self, region: usize, ranges: &[Interval]) -> Option<Label> {
-        match &self.cuts[region] {
-            Cut::Porous(place) => (ranges[*place].hi < f64::from(ALL_VOID)).then_some(SOLID),
-            Cut::One(label) if self.list.is_empty() => Some(*label),
+    pub fn label_throughout(&self, region: usize, ranges: &[Interval]) -> Option<BodyLabel> {
+        match &self.partitions[region] {
+            Partition::Porous(place) => (ranges[*place].hi < f64::from(ALL_VOID)).then_some(SOLID),
+            Partition::One(label) if self.list.is_empty() => Some(*label),
             _ if ranges.iter().any(|range| range.maybe_undefined) => None,
-            Cut::One(label) => Some(*label),
-            Cut::Bands(bands) => {
+            Partition::One(label) => Some(*label),
+            Partition::Bands(bands) => {
                 let middle: Vec<f32> = ranges.iter().map(|range| (range.lo + range.hi) as f32 / 2.0).collect();
                 let mut counts = Vec::new();
                 let label = bands.nearest(&middle, &mut counts);
@@ -183,8 +189,14 @@ impl Bodies {
         }
     }
 
-    /// A function of a region's fractions that is zero where two of its bands meet.
-    pub fn between(&self, region: &Region, labels: [Label; 2], fractions: impl Iterator<Item = f32>) -> Option<f64> {
+    /// (b − a) · (f − (a + b) / 2) of the fractions f: zero on the plane halfway between the compositions a and b of
+    /// two bands, which is where they meet.
+    pub fn between(
+        &self,
+        region: &Region,
+        labels: [BodyLabel; 2],
+        fractions: impl Iterator<Item = f32>,
+    ) -> Option<f64> {
         let [a, b] = labels.map(|label| self.list.get(usize::from(label).checked_sub(1)?));
         let (a, b) = (a?, b?);
         let term = |(&component, fraction): (&usize, f32)| {
@@ -196,8 +208,8 @@ impl Bodies {
 }
 
 impl Bands {
-    /// Rounds by largest remainders, and leaves the numbers in `counts`.
-    fn nearest(&self, fractions: &[f32], counts: &mut Vec<(u8, f32)>) -> Label {
+    /// The band nearest to some fractions, by the largest remainder method. Its whole numbers are left in `counts`.
+    fn nearest(&self, fractions: &[f32], counts: &mut Vec<(u8, f32)>) -> BodyLabel {
         let above = || self.varying.iter().map(|&(place, floor)| (fractions[place] - floor).max(1e-12));
         let scale = f32::from(self.divisions) / above().sum::<f32>();
         counts.clear();
@@ -226,15 +238,15 @@ fn next_partition(counts: &mut [u8]) -> bool {
     true
 }
 
-/// What a region's fractions were found to be.
-struct Span {
+/// The least, the greatest and the mean of each of a region's fractions, found by sampling.
+struct FractionRanges {
     least: Vec<f64>,
     most: Vec<f64>,
     mean: Vec<f64>,
 }
 
-impl Span {
-    fn of(part: &Part, scatter: &Scatter, index: usize) -> Self {
+impl FractionRanges {
+    fn of(part: &Part, sampler: &PointSampler, index: usize) -> Self {
         let region = &part.regions[index];
         let constants: Option<Vec<f64>> = region.fractions.iter().map(|&node| part.graph.as_constant(node)).collect();
         if let Some(mean) = constants {
@@ -243,9 +255,9 @@ impl Span {
         let count = region.components.len();
         let (mut least, mut most) = (vec![(1.0, region.bounds.centre()); count], vec![0.0_f64; count]);
         let mut search = |cell: Aabb, samples: usize| {
-            let points: Vec<_> = spread(cell).take(if cell.is_empty() { 0 } else { samples }).collect();
+            let points: Vec<_> = quasi_random_points(cell).take(if cell.is_empty() { 0 } else { samples }).collect();
             let mut sums = vec![0.0; count];
-            scatter.inside(&points, &mut |point, owner, fractions| {
+            sampler.inside(&points, &mut |point, owner, fractions| {
                 if owner == index && !fractions.iter().any(|fraction| fraction.is_nan()) {
                     for (place, fraction) in fractions.iter().map(|&fraction| f64::from(fraction)).enumerate() {
                         if fraction < least[place].0 {
@@ -259,7 +271,8 @@ impl Span {
             (sums, least.iter().map(|(_, at)| *at).collect::<Vec<_>>())
         };
         let (sums, mut lowest) = search(region.bounds, (32_768 / part.regions.len()).max(2048));
-        // A gradient's ends are often at a face or a point, so close in on each.
+        // A gradient's ends are often on a face or at a point, which even sampling misses. So search ever smaller boxes
+        // around each least value.
         for round in 1..=6 {
             let reach = region.bounds.size() / 3_f64.powi(round);
             for place in 0..count.min(16) {

@@ -8,11 +8,12 @@ use crate::field::{Lanes, WIDTH};
 use crate::part::Part;
 use crate::sample::Patch;
 
-/// A component's fractions over a patch, and the bits that turn void's number into its own.
-type Candidate<'a> = (&'a [Lanes], Lanes);
+/// A component's fractions over a patch, and its number XOR void's. Voxels start as void, so XOR with that sets a
+/// voxel, and XOR with zero leaves another region's alone.
+type ComponentLanes<'a> = (&'a [Lanes], Lanes);
 
-/// Fills `rows`, which are the layer's from the patch's first on and are void so far. Gives the
-/// number of voxels that stay void because the composition is undefined there.
+/// Fills the patch's voxels in `rows`, which start at the patch's first row and are all void so far. Returns how many
+/// stay void because the composition is undefined there.
 pub(super) fn choose(part: &Part, dither: Dither, patch: &Patch, rows: &mut [u8], width: usize) -> usize {
     let mut undefined = 0;
     for (place, (region, fractions)) in patch.regions().enumerate() {
@@ -30,14 +31,17 @@ pub(super) fn choose(part: &Part, dither: Dither, patch: &Patch, rows: &mut [u8]
     undefined
 }
 
-fn first<'a, const COUNT: usize>(candidates: &mut impl Iterator<Item = Candidate<'a>>) -> [Candidate<'a>; COUNT] {
+fn first<'a, const COUNT: usize>(
+    candidates: &mut impl Iterator<Item = ComponentLanes<'a>>,
+) -> [ComponentLanes<'a>; COUNT] {
     std::array::from_fn(|_| candidates.next().unwrap_or_default())
 }
 
-/// Lays the fractions end to end, and takes the one in which the threshold falls.
+/// The first component k with f₀ + … + fₖ > threshold. A uniform threshold picks each in proportion to its fraction.
 #[inline(always)]
-fn by_threshold(candidates: &[Candidate], index: usize, threshold: Lanes) -> [Lanes; 2] {
-    let (mut chosen, mut left) = (candidates[0].1, threshold - candidates[0].0[index]);
+fn by_threshold(candidates: &[ComponentLanes], index: usize, threshold: Lanes) -> [Lanes; 2] {
+    let mut chosen = candidates[0].1;
+    let mut left = threshold - candidates[0].0[index];
     for (fractions, flips) in &candidates[1..] {
         chosen = left.simd_ge(Lanes::ZERO).select(*flips, chosen);
         left -= fractions[index];
@@ -46,8 +50,9 @@ fn by_threshold(candidates: &[Candidate], index: usize, threshold: Lanes) -> [La
 }
 
 #[inline(always)]
-fn largest(candidates: &[Candidate], index: usize, _: Lanes) -> [Lanes; 2] {
-    let (mut chosen, mut most) = (candidates[0].1, candidates[0].0[index]);
+fn largest(candidates: &[ComponentLanes], index: usize, _: Lanes) -> [Lanes; 2] {
+    let mut chosen = candidates[0].1;
+    let mut most = candidates[0].0[index];
     for (fractions, flips) in &candidates[1..] {
         let is_larger = fractions[index].simd_gt(most) | fractions[index].is_nan();
         (chosen, most) = (is_larger.select(*flips, chosen), is_larger.select(fractions[index], most));
@@ -57,7 +62,7 @@ fn largest(candidates: &[Candidate], index: usize, _: Lanes) -> [Lanes; 2] {
 
 struct Pass<'a> {
     patch: &'a Patch<'a>,
-    /// The region's, among the patch's.
+    /// The region's index among those of the patch.
     place: Lanes,
     rows: &'a mut [u8],
     width: usize,
@@ -66,9 +71,11 @@ struct Pass<'a> {
 impl Pass<'_> {
     /// `rule` gives the chosen component's bits, and a mask of where there is no choice.
     #[inline(always)]
-    fn run(self, candidates: &[Candidate], rule: impl Fn(&[Candidate], usize, Lanes) -> [Lanes; 2]) -> usize {
+    fn run(self, candidates: &[ComponentLanes], rule: impl Fn(&[ComponentLanes], usize, Lanes) -> [Lanes; 2]) -> usize {
         let Self { patch, place, rows, width } = self;
-        let (columns, groups, mut undefined) = (&patch.tile.columns, patch.stride() / WIDTH, 0);
+        let columns = &patch.tile.columns;
+        let groups = patch.stride() / WIDTH;
+        let mut undefined = 0;
         for (number, row) in patch.tile.rows.clone().enumerate() {
             let thresholds = blue_noise::period(patch.layer, row, columns.start).as_chunks().0;
             let (whole, rest) = rows[number * width..][columns.clone()].as_chunks_mut::<WIDTH>();

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::bodies::{EMPTY, Label};
-use super::boundary::{Crossing, Grid, Key, Scene, Slab, Square, round_off};
+use super::bodies::{BodyLabel, EMPTY};
+use super::boundary::{BoundaryInput, BoundarySlab, Crossing, Key, SamplingGrid, Square, undo_false_corners};
 use super::{Bodies, Up};
 use crate::base::error::Result;
 use crate::field::Vec3;
 use crate::part::Part;
 use crate::sample::contour::simplified;
-use crate::sample::scatter::Scatter;
+use crate::sample::point_sampler::PointSampler;
 
 const MAX_LAYER_POINTS: f64 = 67_108_864.0;
 /// How far, in steps, a contour may stray for the sake of fewer points.
@@ -22,18 +22,18 @@ pub(crate) type Loop = Vec<[f64; 2]>;
 pub(crate) struct Contours {
     /// Of all bodies together, without the faces between them.
     pub outline: Vec<Loop>,
-    pub bodies: Vec<(Label, Vec<Loop>)>,
+    pub bodies: Vec<(BodyLabel, Vec<Loop>)>,
 }
 
 pub(crate) struct Contourer {
     part: Arc<Part>,
     pub bodies: Bodies,
-    scatter: Scatter,
-    grid: Grid,
+    sampler: PointSampler,
+    grid: SamplingGrid,
 }
 
-/// Where a piece of boundary starts, the corner or junction that it passes, and the key of its end.
-struct Piece {
+/// The boundary across one square: where it starts, the corner or junction that it passes, and the key of its end.
+struct ContourSegment {
     from: Crossing,
     via: Option<(Crossing, bool)>,
     to: Key,
@@ -41,38 +41,38 @@ struct Piece {
 
 impl Contourer {
     pub fn new(part: Arc<Part>, bodies: Bodies, up: Up, step: f64) -> Result<Self> {
-        let grid = Grid::new(&part, up, step, MAX_LAYER_POINTS)?;
-        Ok(Self { scatter: Scatter::new(&part, step, |region| region.fractions.clone()), part, bodies, grid })
+        let grid = SamplingGrid::new(&part, up, step, MAX_LAYER_POINTS)?;
+        Ok(Self { sampler: PointSampler::new(&part, step, |region| region.fractions.clone()), part, bodies, grid })
     }
 
     /// At a height in the machine's axes. A plane that lies in a face shows what is under it.
     pub fn at(&self, height: f64) -> Result<Contours> {
-        let mut slab = Slab::new(self.grid.at_height(height - self.scatter.nudge()));
-        let scene = Scene { part: &self.part, bodies: &self.bodies, scatter: &self.scatter };
-        slab.advance(scene)?;
+        let mut slab = BoundarySlab::new(self.grid.at_height(height - self.sampler.rounding_margin()));
+        let input = BoundaryInput { part: &self.part, bodies: &self.bodies, sampler: &self.sampler };
+        slab.advance(input)?;
         let [width, depth, _] = self.grid.size;
-        let mut pieces: BTreeMap<Label, BTreeMap<Key, Piece>> = BTreeMap::new();
+        let mut segments: BTreeMap<BodyLabel, BTreeMap<Key, ContourSegment>> = BTreeMap::new();
         let starts = slab.blocks.iter().flat_map(|(block, _)| block.points());
         starts.filter(|&[x, y, _]| x + 1 < width && y + 1 < depth).for_each(|start| {
             let Some(square) = Square::at(&slab, start, 2) else { return };
-            for (label, from, to) in square.pieces() {
+            for (label, from, to) in square.segments() {
                 let via = square.via.map(|via| (via, square.is_junction));
-                pieces.entry(label).or_default().insert(from.key, Piece { from, via, to: to.key });
+                segments.entry(label).or_default().insert(from.key, ContourSegment { from, via, to: to.key });
             }
         });
-        let vias = pieces.values_mut().flat_map(BTreeMap::values_mut).filter_map(|piece| piece.via.as_mut());
-        round_off(scene, &slab.grid, vias.map(|(via, _)| (&mut via.at, via.bulge)));
-        let mut outline = self.loops(pieces.remove(&EMPTY).unwrap_or_default(), false);
+        let vias = segments.values_mut().flat_map(BTreeMap::values_mut).filter_map(|segment| segment.via.as_mut());
+        undo_false_corners(input, &slab.grid, vias.map(|(via, _)| (&mut via.at, via.bulge)));
+        let mut outline = self.loops(segments.remove(&EMPTY).unwrap_or_default(), false);
         outline.iter_mut().for_each(|line| line.reverse());
-        let bodies = pieces.into_iter().map(|(label, pieces)| (label, self.loops(pieces, true)));
+        let bodies = segments.into_iter().map(|(label, segments)| (label, self.loops(segments, true)));
         Ok(Contours { outline, bodies: bodies.filter(|(_, loops)| !loops.is_empty()).collect() })
     }
 
-    fn loops(&self, mut pieces: BTreeMap<Key, Piece>, keeps_junctions: bool) -> Vec<Loop> {
+    fn loops(&self, mut segments: BTreeMap<Key, ContourSegment>, keeps_junctions: bool) -> Vec<Loop> {
         let mut loops = Vec::new();
-        while let Some(mut key) = pieces.keys().next().copied() {
+        while let Some(mut key) = segments.keys().next().copied() {
             let mut points: Vec<(Crossing, bool)> = Vec::new();
-            while let Some(Piece { from, via, to }) = pieces.remove(&key) {
+            while let Some(ContourSegment { from, via, to }) = segments.remove(&key) {
                 points.extend(
                     [(from, false)]
                         .into_iter()
@@ -80,13 +80,15 @@ impl Contourer {
                 );
                 key = to;
             }
-            // Both bodies along a boundary must thin it alike, so it is cut at junctions, or else at its far end.
+            // The two bodies along a boundary must simplify it to the same points, or a gap would open. So each cuts
+            // its loop at the junctions, or failing those at the point farthest in one fixed direction.
             let rank = |(point, is_junction): &(Crossing, bool)| (*is_junction, point.at.x + 0.37 * point.at.y);
             let first = (0..points.len()).reduce(|a, b| if rank(&points[b]) > rank(&points[a]) { b } else { a });
             points.rotate_left(first.unwrap_or(0));
             points.push(points[0]);
             let flat: Vec<[f32; 2]> = points.iter().map(|(point, _)| [point.at.x as f32, point.at.y as f32]).collect();
-            let (mut line, mut start) = (vec![flat[0]], 0);
+            let mut line = vec![flat[0]];
+            let mut start = 0;
             for end in (1..points.len()).filter(|&end| points[end].1 || end == points.len() - 1) {
                 line.extend(&simplified(&flat[start..=end], SLACK)[1..]);
                 start = end;
@@ -100,7 +102,8 @@ impl Contourer {
     }
 }
 
-/// Positive for a loop that runs anticlockwise.
+/// Σ (xᵢ − xᵢ₊₁)(yᵢ + yᵢ₊₁) / 2, the shoelace formula: positive for a loop that runs anticlockwise. Measuring y from
+/// the first point keeps it accurate far from the origin.
 pub(crate) fn area(line: &Loop) -> f64 {
     line.windows(2).map(|ends| (ends[0][0] - ends[1][0]) * (ends[0][1] + ends[1][1] - 2.0 * line[0][1]) / 2.0).sum()
 }

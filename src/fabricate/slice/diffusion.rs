@@ -22,16 +22,22 @@ impl Diffusion {
         Self { components, layer, current: errors.clone(), below: errors }
     }
 
+    /// Each voxel takes the component with the greatest carried error + `PULL` × fraction + `JITTER` × noise. The new
+    /// error goes 7/16 ahead, and 3/16, 5/16 and 1/16 to the next row. Rows alternate in direction.
+    ///
     /// `fractions` holds every component's for each voxel in turn. A voxel with none is left as it is.
     pub fn dither_row(&mut self, row: usize, fractions: &[f32], voxels: &mut [u8]) {
-        let (count, width) = (self.components, voxels.len());
+        let count = self.components;
+        let width = voxels.len();
         let noise: Vec<f32> = blue_noise::thresholds(self.layer, row, 0).take(width).collect();
         let is_forward = (row + self.layer).is_multiple_of(2);
         for column in (0..width).map(|step| if is_forward { step } else { width - 1 - step }) {
             let wanted = &fractions[column * count..][..count];
             let here = (column + 1) * count;
             let (ahead, behind) = if is_forward { (here + count, here - count) } else { (here - count, here + count) };
-            let (mut chosen, mut best, mut below_threshold) = (None, f32::NEG_INFINITY, 0.0);
+            let mut chosen = None;
+            let mut best = f32::NEG_INFINITY;
+            let mut below_threshold = 0.0;
             for (component, &fraction) in wanted.iter().enumerate().filter(|(_, fraction)| **fraction > 0.0) {
                 let is_favoured = (below_threshold..below_threshold + fraction).contains(&noise[column]);
                 below_threshold += fraction;

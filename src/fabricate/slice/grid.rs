@@ -4,7 +4,7 @@ use super::Up;
 use crate::base::error::{Error, Result};
 use crate::field::{Aabb, PlaneGrid, SpaceGrid, Vec3};
 
-/// One layer is held in memory for each thread.
+/// Limited because each thread holds a whole layer in memory.
 const MAX_LAYER_VOXELS: f64 = 268_435_456.0;
 const MAX_VOXELS_PER_AXIS: f64 = 1_000_000.0;
 
@@ -40,7 +40,7 @@ impl VoxelGrid {
         Ok(Self { up, origin: bounds.min, voxel, size: counts.map(|count| count as usize).into() })
     }
 
-    /// The same layers, with no more than about so many voxels in each.
+    /// The same layers, with no more than about `most_voxels` in each.
     pub fn coarsened(mut self, most_voxels: usize) -> Self {
         let factor = ((self.size[0] * self.size[1]) as f64 / most_voxels as f64).sqrt().max(1.0);
         for axis in 0..2 {

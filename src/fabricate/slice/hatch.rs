@@ -5,16 +5,17 @@ use crate::base::error::{Error, Result};
 
 const MAX_LINES: usize = 2_000_000;
 
-pub(crate) type Line = [[f64; 2]; 2];
+pub(crate) type HatchLine = [[f64; 2]; 2];
 
 /// In the order of drawing, each row running back the way that the last one came. The rows are half a
 /// spacing off the origin, so that those of neighbouring bodies line up.
-pub(crate) fn hatch(loops: &[Loop], degrees: f64, spacing: f64) -> Result<Vec<Line>> {
+pub(crate) fn hatch(loops: &[Loop], degrees: f64, spacing: f64) -> Result<Vec<HatchLine>> {
     let (sin, cos) = libm::sincos(degrees.to_radians());
     let turned = |[x, y]: [f64; 2]| (x * cos + y * sin, (y * cos - x * sin) / spacing - 0.5);
     let mut hits: Vec<(i64, f64)> = Vec::new();
     for ends in loops.iter().flat_map(|line| line.windows(2)) {
-        let ((along_a, a), (along_b, b)) = (turned(ends[0]), turned(ends[1]));
+        let (along_a, a) = turned(ends[0]);
+        let (along_b, b) = turned(ends[1]);
         // Half open, so that a row through a vertex meets one of its edges, or both or neither at a tip.
         for row in a.min(b).ceil() as i64..a.max(b).ceil() as i64 {
             hits.push((row, along_a + (along_b - along_a) * (row as f64 - a) / (b - a)));

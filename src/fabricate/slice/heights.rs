@@ -6,12 +6,12 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::boundary::{Grid, Scene, Slab, Survey};
+use super::boundary::{BoundaryInput, BoundarySlab, SamplingGrid, SurfaceEstimate};
 use super::{Bodies, Up};
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;
-use crate::sample::scatter::{Scatter, spread};
+use crate::sample::point_sampler::{PointSampler, quasi_random_points};
 
 const MAX_LAYERS: f64 = 1_000_000.0;
 const MAX_STATIONS: f64 = 8192.0;
@@ -42,7 +42,8 @@ pub(crate) struct Heights {
 impl Heights {
     pub fn new(part: &Part, up: Up, thickness: f64, adaptive: Option<Adaptive>) -> Result<Self> {
         let bounds = up.bounds_on_machine(&part.bounds);
-        let (plate, height) = (bounds.min.z, bounds.size().z);
+        let plate = bounds.min.z;
+        let height = bounds.size().z;
         let least = adaptive.map_or(thickness, |adaptive| adaptive.least);
         if height / least > MAX_LAYERS {
             return Err(Error::too_large(format!("the layers are too thin: the limit is {MAX_LAYERS} of them")));
@@ -53,11 +54,13 @@ impl Heights {
             let count = (height / thickness - 1e-6).ceil().max(1.0) as usize;
             return Ok(Self { plate, faces: (0..=count).map(|face| face as f64 * thickness).collect(), too_thick: 0 });
         };
-        let mut profile = Profile::new(plate, height, least);
+        let mut profile = HeightProfile::new(plate, height, least);
         profile.measure_surfaces(part, up)?;
         profile.measure_composition(part, up);
 
-        let (mut faces, mut too_thick, mut bottom) = (vec![0.0], 0, 0.0);
+        let mut faces = vec![0.0];
+        let mut too_thick = 0;
+        let mut bottom = 0.0;
         let slack = 1e-3 * least;
         while bottom < height - slack {
             let allowed = profile.allowed(bottom, thickness, adaptive);
@@ -92,7 +95,7 @@ impl Heights {
 }
 
 /// What the part demands in each of many thin slices, from the plate up.
-struct Profile {
+struct HeightProfile {
     plate: f64,
     height: f64,
     spacing: f64,
@@ -104,10 +107,11 @@ struct Profile {
     levels: Vec<f64>,
 }
 
-impl Profile {
+impl HeightProfile {
     fn new(plate: f64, height: f64, least: f64) -> Self {
         let count = (2.0 * height / least).ceil().clamp(1.0, MAX_STATIONS) as usize;
-        let (slopes, changes) = (vec![0.0; count], vec![0.0; count]);
+        let slopes = vec![0.0; count];
+        let changes = vec![0.0; count];
         Self { plate, height, spacing: height / count as f64, slopes, changes, levels: Vec::new() }
     }
 
@@ -116,11 +120,12 @@ impl Profile {
     }
 
     fn measure_surfaces(&mut self, part: &Part, up: Up) -> Result<()> {
-        let step = Survey::of(part).step(part.size() / 150.0, 400_000.0);
-        let (bodies, scatter) = (Bodies::banded(part, Some(1))?, Scatter::new(part, step, |it| it.fractions.clone()));
-        let mut slab = Slab::new(Grid::new(part, up, step, f64::INFINITY)?);
+        let step = SurfaceEstimate::of(part).step(part.size() / 150.0, 400_000.0);
+        let bodies = Bodies::banded(part, Some(1))?;
+        let sampler = PointSampler::new(part, step, |it| it.fractions.clone());
+        let mut slab = BoundarySlab::new(SamplingGrid::new(part, up, step, f64::INFINITY)?);
         let mut levels = Vec::new();
-        while slab.advance(Scene { part, bodies: &bodies, scatter: &scatter })? {
+        while slab.advance(BoundaryInput { part, bodies: &bodies, sampler: &sampler })? {
             for crossing in &slab.crossings {
                 let Some(slope) = crossing.normal.map(|normal| normal.z.abs()) else { continue };
                 let height = slab.grid.on_machine(crossing.at).z - self.plate;
@@ -128,7 +133,8 @@ impl Profile {
                     levels.push(height);
                     continue;
                 }
-                // It speaks for the surface within a step of it, which rises by so much.
+                // A crossing stands for the surface within a step of it, which spans step × √(1 − n_z²) in height
+                // either way.
                 let reach = step * (1.0 - slope * slope).sqrt();
                 let slices = self.slice_at(height - reach)..=self.slice_at(height + reach);
                 self.slopes[slices].iter_mut().for_each(|steepest| *steepest = steepest.max(slope));
@@ -143,19 +149,19 @@ impl Profile {
     }
 
     fn measure_composition(&mut self, part: &Part, up: Up) {
-        let scatter = Scatter::new(part, self.spacing, |region| region.fractions.clone());
+        let sampler = PointSampler::new(part, self.spacing, |region| region.fractions.clone());
         for (index, region) in part.regions.iter().enumerate() {
             if region.bounds.is_empty() || region.fractions.iter().all(|&it| part.graph.as_constant(it).is_some()) {
                 continue;
             }
-            let bounds = up.bounds_on_machine(&region.bounds).grown(-scatter.nudge());
+            let bounds = up.bounds_on_machine(&region.bounds).grown(-sampler.rounding_margin());
             let [first, last] = [bounds.min.z, bounds.max.z].map(|z| self.slice_at(z - self.plate));
             let heights: Vec<f64> = (first..=last + 1).map(|face| self.plate + face as f64 * self.spacing).collect();
             let count = region.fractions.len();
             let follow = |foot: &Vec3| {
                 let points: Vec<Vec3> = heights.iter().map(|&z| up.to_model(Vec3::new(foot.x, foot.y, z))).collect();
                 let mut values = vec![f32::NAN; points.len() * count];
-                scatter.inside(&points, &mut |point, owner, fractions| {
+                sampler.inside(&points, &mut |point, owner, fractions| {
                     if owner == index {
                         values[point * count..][..count].copy_from_slice(fractions);
                     }
@@ -172,15 +178,18 @@ impl Profile {
                 };
                 (0..=top).map(known).collect::<Vec<f32>>()
             };
-            let feet: Vec<Vec3> =
-                spread(bounds).take((COLUMNS / part.regions.len()).max(64)).chain(bounds.corners()).collect();
+            let feet: Vec<Vec3> = quasi_random_points(bounds)
+                .take((COLUMNS / part.regions.len()).max(64))
+                .chain(bounds.corners())
+                .collect();
             for column in feet.par_iter().map(follow).collect::<Vec<_>>() {
                 self.changes[first..].iter_mut().zip(column).for_each(|(most, it)| *most = most.max(it.into()));
             }
         }
     }
 
-    /// The greatest thickness, up to `most`, of a layer that starts at `bottom`.
+    /// The greatest thickness t, up to `most`, of a layer that starts at `bottom`: t·|n_z| ≤ `cusp` in every slice that
+    /// it crosses, and the changes of fraction through them sum to at most `change`.
     fn allowed(&self, bottom: f64, mut most: f64, Adaptive { cusp, change, .. }: Adaptive) -> f64 {
         let mut left = change;
         for slice in self.slice_at(bottom + 1e-3 * self.spacing)..self.slopes.len() {

@@ -1,15 +1,12 @@
 //! One component for each voxel of a layer.
 
 use std::ops::Range;
-use std::str::FromStr;
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use super::VoxelGrid;
 use super::choice::choose;
 use super::diffusion::Diffusion;
-use crate::base::choices::unknown;
+use super::{Dither, VoxelGrid};
 use crate::base::error::{Error, Result};
 use crate::field::{Batch, PlaneGrid, Tile};
 use crate::part::Part;
@@ -19,32 +16,6 @@ const SLAB_VOXELS: usize = 1 << 24;
 const DEEPEST_SLAB: usize = 16;
 const SLAB_BAND_ROWS: usize = 64;
 
-/// How fractions become whole voxels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Dither {
-    /// Compare the fractions with a pattern that has no clumps.
-    #[default]
-    BlueNoise,
-    /// Pass each voxel's error on to its neighbours. It is closer, and slower.
-    Diffusion,
-    /// Take the material with the largest fraction.
-    None,
-}
-
-/// Reads `blue-noise`, `diffusion` or `none`.
-impl FromStr for Dither {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let names = [("blue-noise", Self::BlueNoise), ("diffusion", Self::Diffusion), ("none", Self::None)];
-        let known = names.iter().find(|(known, _)| *known == name).map(|(_, dither)| *dither);
-        known.ok_or_else(|| Error::new(unknown("dither", name, names.map(|(known, _)| known))))
-    }
-}
-
 pub(crate) struct Slicer<'a> {
     part: &'a Part,
     sampler: Sampler<'a>,
@@ -53,7 +24,7 @@ pub(crate) struct Slicer<'a> {
 }
 
 /// One or more layers.
-pub(crate) struct Slab {
+pub(crate) struct VoxelSlab {
     /// Component numbers: layer by layer, and row by row from the greatest y.
     pub voxels: Vec<u8>,
     /// Voxels that were left void because the composition is undefined there.
@@ -82,21 +53,24 @@ impl<'a> Slicer<'a> {
         starts.map(|start| start.max(layers.start)..layers.end.min(start + depth)).collect()
     }
 
-    pub fn slab(&self, layers: Range<usize>) -> Slab {
-        let ([width, height, _], depth) = (self.grid.size, self.slab_depth());
+    pub fn slab(&self, layers: Range<usize>) -> VoxelSlab {
+        let [width, height, _] = self.grid.size;
+        let depth = self.slab_depth();
         let mut voxels = vec![self.part.void() as u8; width * height * layers.len()];
         if self.dither == Dither::Diffusion {
             let each = voxels.par_chunks_mut(width * height).zip(layers);
             let undefined = each.map(|(voxels, layer)| self.diffuse(&self.grid.layer(layer), layer, voxels)).sum();
-            return Slab { voxels, undefined };
+            return VoxelSlab { voxels, undefined };
         }
         let mut bands: Vec<Vec<&mut [u8]>> = (0..height.div_ceil(SLAB_BAND_ROWS)).map(|_| Vec::new()).collect();
         for layer in voxels.chunks_mut(width * height) {
             bands.iter_mut().zip(layer.chunks_mut(width * SLAB_BAND_ROWS)).for_each(|(band, rows)| band.push(rows));
         }
-        let (space, bottom) = (self.grid.centres(), layers.start / depth * depth);
+        let space = self.grid.centres();
+        let bottom = layers.start / depth * depth;
         let fill = |batch: &mut Batch, (index, mut band): (usize, Vec<&mut [u8]>)| {
-            let (top_row, mut undefined) = (index * SLAB_BAND_ROWS, 0);
+            let top_row = index * SLAB_BAND_ROWS;
+            let mut undefined = 0;
             let block = [0..width, top_row..height.min(top_row + SLAB_BAND_ROWS), bottom..bottom + depth];
             self.sampler.visit_patches(&space, block, layers.clone(), batch, &mut |patch| {
                 let rows = &mut band[patch.layer - layers.start][(patch.tile.rows.start - top_row) * width..];
@@ -105,14 +79,17 @@ impl<'a> Slicer<'a> {
             undefined
         };
         let undefined = bands.into_par_iter().enumerate().with_max_len(1).map_init(Batch::default, fill).sum();
-        Slab { voxels, undefined }
+        VoxelSlab { voxels, undefined }
     }
 
     /// Errors flow from row to row, so the bands of one layer go in order.
     fn diffuse(&self, plane: &PlaneGrid, layer: usize, voxels: &mut [u8]) -> usize {
-        let (width, count) = (self.grid.size[0], self.part.void() + 1);
-        let (mut diffusion, mut batch) = (Diffusion::new(width, count, layer), Batch::default());
-        let (mut fractions, mut undefined) = (vec![0.0; BAND_ROWS * width * count], 0);
+        let width = self.grid.size[0];
+        let count = self.part.void() + 1;
+        let mut diffusion = Diffusion::new(width, count, layer);
+        let mut batch = Batch::default();
+        let mut fractions = vec![0.0; BAND_ROWS * width * count];
+        let mut undefined = 0;
         for (band, first_row) in voxels.chunks_mut(BAND_ROWS * width).zip((0..).step_by(BAND_ROWS)) {
             fractions.fill(0.0);
             let tile = Tile { columns: 0..width, rows: first_row..first_row + band.len() / width };

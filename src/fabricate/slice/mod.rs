@@ -7,6 +7,7 @@ pub(crate) mod boundary;
 mod choice;
 pub(crate) mod contours;
 mod diffusion;
+mod dither;
 mod grid;
 pub(crate) mod hatch;
 pub(crate) mod heights;
@@ -19,8 +20,8 @@ mod up;
 
 pub(crate) use blue_noise::SIDE as NOISE_PERIOD;
 pub(crate) use bodies::Bodies;
+pub use dither::Dither;
 pub(crate) use grid::VoxelGrid;
-pub use layers::Dither;
-pub(crate) use layers::{Slab, Slicer};
+pub(crate) use layers::{Slicer, VoxelSlab};
 pub use printer::Printer;
 pub use up::Up;

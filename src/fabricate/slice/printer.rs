@@ -49,34 +49,37 @@ impl Printer {
     }
 
     /// The rules that a job breaks.
-    pub(crate) fn objections(self, part: &Part, grid: &VoxelGrid, is_grey: bool) -> Vec<String> {
+    pub(crate) fn printer_warnings(self, part: &Part, grid: &VoxelGrid, is_grey: bool) -> Vec<String> {
         let is_used = |material: &usize| part.regions.iter().any(|region| region.components.contains(material));
         let used: Vec<_> = (0..part.void()).filter(is_used).map(|material| &part.materials[material]).collect();
-        let (layers, most, own) = (grid.size[2], self.most_materials(), self.voxel(part.unit));
-        let mut objections = Vec::new();
+        let layers = grid.size[2];
+        let most = self.most_materials();
+        let own = self.voxel(part.unit);
+        let mut printer_warnings = Vec::new();
         if layers < LEAST_LAYERS {
-            objections.push(format!("GrabCAD needs at least {LEAST_LAYERS} layers, and this stack has {layers}"));
+            printer_warnings.push(format!("GrabCAD needs at least {LEAST_LAYERS} layers, and this stack has {layers}"));
         }
         if used.len() > most {
             let count = used.len();
-            objections
+            printer_warnings
                 .push(format!("GrabCAD takes at most {most} materials for the {self}, and this part has {count}"));
         }
         if grid.voxel.component_div(&own).add_scalar(-1.0).amax() > 0.001 {
             let own = own.map(|side| crate::base::numbers::significant(side, 4));
-            objections.push(format!(
+            printer_warnings.push(format!(
                 "the voxel of the {self} is {} {}: any other makes it stretch the part, or repeat or skip layers",
                 own.as_slice().join(" × "),
                 part.unit.name()
             ));
         }
         if is_grey {
-            objections.push("GrabCAD needs one colour for each material, and cannot print a grey stack".to_owned());
+            printer_warnings
+                .push("GrabCAD needs one colour for each material, and cannot print a grey stack".to_owned());
         }
         for material in used.iter().filter(|material| material.color.0 == [0; 3] && !is_grey) {
-            objections
+            printer_warnings
                 .push(format!("material {} is pure black, which GrabCAD may take for the background", material.name));
         }
-        objections
+        printer_warnings
     }
 }

@@ -82,7 +82,8 @@ fn the_ends_of_a_ramp_keep_their_rare_material() {
     for dither in [Dither::BlueNoise, Dither::Diffusion] {
         for first in (0..200).step_by(40) {
             let voxels: Vec<u8> = (first..first + 40).flat_map(|index| layer(&part, dither, index)).collect();
-            let (found, nominal) = (share(voxels.iter().copied(), 1), (first + 20) as f64 / 10_000.0);
+            let found = share(voxels.iter().copied(), 1);
+            let nominal = (first + 20) as f64 / 10_000.0;
             assert!((found - nominal).abs() < 0.0008, "{dither:?}: {found} for {nominal}");
         }
     }
@@ -112,8 +113,10 @@ fn slabs_agree_with_single_points() {
         material = 'C'";
     let part = Part::load(text).unwrap();
     let grid = VoxelGrid::over(&part.bounds, Vec3::new(0.13, 0.11, 0.17)).unwrap();
-    let ([width, height, depth], slicer) = (grid.size, Slicer::new(&part, grid, Dither::BlueNoise).unwrap());
-    let (mut moved, mut undefined) = (0, [0, 0]);
+    let [width, height, depth] = grid.size;
+    let slicer = Slicer::new(&part, grid, Dither::BlueNoise).unwrap();
+    let mut moved = 0;
+    let mut undefined = [0, 0];
     for layers in slicer.slabs(0..depth) {
         let slab = slicer.slab(layers.clone());
         undefined[0] += slab.undefined;

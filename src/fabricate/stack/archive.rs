@@ -7,29 +7,30 @@ use std::path::Path;
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
-use super::{Job, MANIFEST, StackSummary};
+use super::{MANIFEST, StackJob, StackSummary};
 use crate::base::NamedBytes;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::output::write_whole;
 
 pub(crate) const COMMENT: &str = "Transect voxel stack";
 
-pub(crate) struct Archive<W: Write> {
-    pub job: Job,
+pub(crate) struct StackZip<W: Write> {
+    pub job: StackJob,
     /// `None` once it is complete.
     zip: Option<ZipWriter<StreamWriter<W>>>,
     /// The files of the last step, which go into the zip while other threads make the next.
     waiting: Vec<Vec<NamedBytes>>,
 }
 
-impl<W: Write> Archive<W> {
-    pub fn new(job: Job, sink: W) -> Self {
+impl<W: Write> StackZip<W> {
+    pub fn new(job: StackJob, sink: W) -> Self {
         Self { job, zip: Some(ZipWriter::new_stream(sink)), waiting: Vec::new() }
     }
 
     /// Writes a few more layers, or the end of the zip. Returns whether there is more to do.
     pub fn advance(&mut self) -> Result<bool> {
-        let failed = |cause: zip::result::ZipError| Error::new(format!("cannot write the zip: {cause}"));
+        let failed =
+            |cause: zip::result::ZipError| Error::of_kind(ErrorKind::Io, format!("cannot write the zip: {cause}"));
         let Some(mut zip) = self.zip.take() else { return Ok(false) };
         let mut made = Ok(None);
         let stored = rayon::in_place_scope(|scope| {
@@ -54,7 +55,7 @@ fn store(zip: &mut ZipWriter<StreamWriter<impl Write>>, name: &str, bytes: &[u8]
     Ok(zip.write_all(bytes)?)
 }
 
-pub(super) fn write_file(job: Job, path: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
+pub(super) fn write_file(job: StackJob, path: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
     let is_stack = |file: &File| ZipArchive::new(file).is_ok_and(|zip| zip.comment() == COMMENT.as_bytes());
     if path.metadata().is_ok_and(|about| about.len() > 0) && !File::open(path).is_ok_and(|file| is_stack(&file)) {
         return Err(Error::of_kind(
@@ -64,7 +65,7 @@ pub(super) fn write_file(job: Job, path: &Path, mut progress: impl FnMut(usize, 
         .in_file(path.display()));
     }
     write_whole(path, |file| {
-        let mut archive = Archive::new(job, file);
+        let mut archive = StackZip::new(job, file);
         while archive.advance().map_err(|error| error.in_file(path.display()))? {
             let (done, total) = archive.job.progress();
             progress(done, total);
@@ -104,9 +105,10 @@ mod tests {
     #[ignore = "needs TRANSECT_PYTHON"]
     fn layers_past_four_gigabytes_can_be_read() {
         let text = "format = 1\nmaterials.A = {}\nregions.a = { shape = 'box([0, 0, 0], [3, 2, 1])', material = 'A' }";
-        let job = Job::new(Part::load(text).unwrap().into(), "", &StackOptions::new([1.0; 3])).unwrap();
-        let (file, zeros) = (tempfile::NamedTempFile::new().unwrap(), vec![0; PADDING]);
-        let mut archive = Archive::new(job, Sparse(file.reopen().unwrap()));
+        let job = StackJob::new(Part::load(text).unwrap().into(), "", &StackOptions::new([1.0; 3])).unwrap();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let zeros = vec![0; PADDING];
+        let mut archive = StackZip::new(job, Sparse(file.reopen().unwrap()));
         (0..65).for_each(|index| store(archive.zip.as_mut().unwrap(), &format!("padding{index}"), &zeros).unwrap());
         while archive.advance().unwrap() {}
         assert!(ZipArchive::new(file.as_file()).unwrap().by_name("slice_0000.png").unwrap().header_start() > 1 << 32);

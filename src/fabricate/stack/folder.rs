@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
-use super::{Job, MANIFEST, StackSummary, image};
+use super::{MANIFEST, StackJob, StackSummary, image};
 use crate::base::NamedBytes;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::output::write_bytes;
@@ -13,7 +13,7 @@ use crate::base::output::write_bytes;
 const UNFINISHED: &str = "UNFINISHED_layers_";
 const NOTE: &[u8] = b"Transect has not finished writing these layers. Do not print this stack.\n";
 
-pub(super) fn write(mut job: Job, folder: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
+pub(super) fn write(mut job: StackJob, folder: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
     fs::create_dir_all(folder).map_err(|cause| Error::io("make the folder", folder, cause))?;
     refuse_other_stacks(&job, folder)?;
     let [first, end] = job.summary().layers;
@@ -46,7 +46,7 @@ fn names_in(folder: &Path) -> Result<Vec<String>> {
 }
 
 /// Layers of another job would be overwritten or, worse, printed along with these.
-fn refuse_other_stacks(job: &Job, folder: &Path) -> Result<()> {
+fn refuse_other_stacks(job: &StackJob, folder: &Path) -> Result<()> {
     let tag = job.tag();
     for name in names_in(folder)? {
         let path = folder.join(&name);

@@ -17,7 +17,8 @@ pub(super) fn layer(
     tag: &str,
 ) -> Result<(Vec<u8>, usize)> {
     let [width, height, _] = grid.size;
-    let (mut pixels, undefined) = (vec![0_u8; width * height], AtomicUsize::new(0));
+    let mut pixels = vec![0_u8; width * height];
+    let undefined = AtomicUsize::new(0);
     let fractions = |region: &Region| region.volume_fractions.clone().unwrap_or_default();
     Sampler::new(part, Ties::Exact, fractions).fill(&grid.layer(layer), width, &mut pixels, |span, pixels| {
         let fractions: Vec<&[f32]> = span.functions().collect();

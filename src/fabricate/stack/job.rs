@@ -9,28 +9,29 @@ use serde_json::json;
 use super::{StackOptions, StackSummary, grey, image};
 use crate::base::NamedBytes;
 use crate::base::error::{Error, Result};
-use crate::fabricate::slice::{Dither, Slab, Slicer, VoxelGrid};
+use crate::fabricate::slice::{Dither, Slicer, VoxelGrid, VoxelSlab};
 use crate::field::Vec3;
 use crate::part::{Material, Part};
 
 /// Voxels to make in one step: few enough to report progress and stop promptly.
 const VOXELS_PER_STEP: usize = 8_000_000;
-/// However many threads there are. They share the work within a slab too.
+/// The most voxels in memory at once, however many threads there are. Threads without a slab of their own help with
+/// another's.
 const MOST_VOXELS_HELD: usize = 1 << 26;
 
-pub(crate) struct Job {
+pub(crate) struct StackJob {
     part: Arc<Part>,
     fingerprint: String,
     pub grid: VoxelGrid,
     dither: Dither,
     is_grey: bool,
-    objections: Vec<String>,
+    printer_warnings: Vec<String>,
     pub layers: Range<usize>,
     next: usize,
     undefined: usize,
 }
 
-impl Job {
+impl StackJob {
     pub fn new(part: Arc<Part>, fingerprint: &str, options: &StackOptions) -> Result<Self> {
         let voxel = options.voxel.map(Vec3::from).or(options.printer.map(|printer| printer.voxel(part.unit)));
         let voxel = voxel.unwrap_or_else(|| Vec3::repeat(StackOptions::default_side(&part)));
@@ -52,7 +53,10 @@ impl Job {
             return Err(Error::new(format!("there are no layers in that range: this stack has layers 0..{count}")));
         }
         Ok(Self {
-            objections: options.printer.map(|it| it.objections(&part, &grid, options.grey)).unwrap_or_default(),
+            printer_warnings: options
+                .printer
+                .map(|it| it.printer_warnings(&part, &grid, options.grey))
+                .unwrap_or_default(),
             is_grey: options.grey,
             part,
             fingerprint: fingerprint.to_owned(),
@@ -103,7 +107,7 @@ impl Job {
         }
         let colors = self.part.materials.iter().map(|material| material.color.0);
         let palette: Vec<[u8; 4]> = colors.map(|[red, green, blue]| [red, green, blue, 255]).chain([[0; 4]]).collect();
-        let Slab { voxels, undefined } = slicer.slab(layers);
+        let VoxelSlab { voxels, undefined } = slicer.slab(layers);
         let layers: Vec<&[u8]> = voxels.chunks(grid.size[0] * grid.size[1]).collect();
         let alike: Vec<&[&[u8]]> = layers.chunk_by(|lower, upper| lower == upper).collect();
         let encode = |alike: &&[&[u8]]| Ok(vec![image::encode(alike[0], grid.size[0], &palette, &tag)?; alike.len()]);
@@ -120,7 +124,8 @@ impl Job {
             return Ok(None);
         }
         let slicer = Slicer::new(&self.part, self.grid, self.dither)?;
-        let ([width, height, _], depth) = (self.grid.size, slicer.slab_depth());
+        let [width, height, _] = self.grid.size;
+        let depth = slicer.slab_depth();
         let slabs_in = |voxels: usize| (voxels / (width * height * depth)).max(1);
         let count = slabs_in(VOXELS_PER_STEP).min(8).next_multiple_of(rayon::current_num_threads());
         let count = count.min(slabs_in(MOST_VOXELS_HELD));
@@ -165,7 +170,7 @@ impl Job {
             size: self.grid.size,
             layers: [self.layers.start, self.layers.end],
             missing: self.grid.size[2] - self.layers.len(),
-            warnings: self.objections.iter().cloned().chain(undefined).collect(),
+            warnings: self.printer_warnings.iter().cloned().chain(undefined).collect(),
         }
     }
 }

@@ -11,8 +11,8 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-pub(crate) use archive::{Archive, COMMENT};
-pub(crate) use job::Job;
+pub(crate) use archive::{COMMENT, StackZip};
+pub(crate) use job::StackJob;
 use serde::{Deserialize, Serialize};
 
 use super::slice::{Dither, Printer, Up};
@@ -99,14 +99,15 @@ impl StackSummary {
 
 impl fmt::Display for StackSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([columns, rows, total], [first, end]) = (self.size, self.layers);
+        let [columns, rows, total] = self.size;
+        let [first, end] = self.layers;
         write!(f, "Wrote {} of {total} layers, each {columns} × {rows} voxels.", end - first)?;
         if self.missing > 0 { write!(f, " The stack still lacks {}.", self.missing) } else { Ok(()) }
     }
 }
 
 /// Writes a zip if the path ends in `.zip`, else a folder. `progress` gets the layers done and the total.
-pub(crate) fn write(job: Job, path: &Path, progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
+pub(crate) fn write(job: StackJob, path: &Path, progress: impl FnMut(usize, usize)) -> Result<StackSummary> {
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
         archive::write_file(job, path, progress)
     } else {

@@ -14,7 +14,7 @@ use crate::field::Vec3;
 use crate::geometry::AffineMap;
 use crate::geometry::mesh::TriangleMesh;
 use crate::geometry::texture::{Filter, ImageTexture, Samples, TileStyle};
-use crate::import::assembly::kept_name;
+use crate::import::assembly::shortened_name;
 use crate::import::check_size;
 use crate::part::Color;
 
@@ -31,7 +31,7 @@ const UNITS: [(&str, f64); 7] = [
 #[derive(Default)]
 pub(super) struct Document {
     pub millimetres: f64,
-    pub objects: IndexMap<String, Object>,
+    pub objects: IndexMap<String, AmfObject>,
     pub palette: Palette,
     pub is_curved: bool,
     triangles: usize,
@@ -39,13 +39,13 @@ pub(super) struct Document {
 
 #[derive(Default)]
 pub(super) struct Palette {
-    pub materials: IndexMap<String, Material>,
+    pub materials: IndexMap<String, AmfMaterial>,
     pub textures: Textures,
 }
 
 /// An object has volumes, and a constellation has instances.
 #[derive(Default)]
-pub(super) struct Object {
+pub(super) struct AmfObject {
     pub name: String,
     pub volumes: Vec<Volume>,
     pub instances: Vec<(String, AffineMap)>,
@@ -59,7 +59,7 @@ pub(super) struct Volume {
 }
 
 #[derive(Default)]
-pub(super) struct Material {
+pub(super) struct AmfMaterial {
     pub name: String,
     pub color: Option<Color>,
     /// Each ingredient's id, with the formula of its weight.
@@ -81,7 +81,8 @@ impl Document {
                 }
                 "material" => document.palette.materials.insert(id()?, material(xml, &element)?).is_some(),
                 "texture" => {
-                    let (id, texture) = (element.index("id")?, texture(xml, &element)?);
+                    let id = element.index("id")?;
+                    let texture = texture(xml, &element)?;
                     texture.and_then(|texture| document.palette.textures.insert(id, Arc::new(texture))).is_some()
                 }
                 _ => false,
@@ -93,8 +94,8 @@ impl Document {
         Ok(document)
     }
 
-    fn object(&mut self, xml: &mut Xml, element: &Element) -> Result<Object> {
-        let mut object = Object::default();
+    fn object(&mut self, xml: &mut Xml, element: &Element) -> Result<AmfObject> {
+        let mut object = AmfObject::default();
         while let Some(child) = xml.child(element)? {
             match child.name {
                 "mesh" => object.volumes.extend(self.mesh(xml, &child, element.get("materialid"))?),
@@ -115,7 +116,8 @@ impl Document {
     }
 
     fn mesh(&mut self, xml: &mut Xml, element: &Element, material: Option<&str>) -> Result<Vec<Volume>> {
-        let (mut all, mut volumes) = (TriangleMesh::default(), Vec::new());
+        let mut all = TriangleMesh::default();
+        let mut volumes = Vec::new();
         while let Some(part) = xml.child(element)? {
             let mut name = String::new();
             all.triangles.clear();
@@ -140,8 +142,8 @@ impl Document {
             }
             // Early files call a volume a region.
             if ["volume", "region"].contains(&part.name) {
-                let (material, mesh) =
-                    (part.get("materialid").or(material).map(str::to_owned), all.subset(0..all.triangles.len()));
+                let material = part.get("materialid").or(material).map(str::to_owned);
+                let mesh = all.subset(0..all.triangles.len());
                 volumes.push(Volume { name, material, is_support: part.get("type") == Some("support"), mesh });
             }
         }
@@ -173,13 +175,13 @@ fn numbers<const N: usize>(xml: &mut Xml, parent: &Element, names: [&str; N]) ->
 
 fn read_name(xml: &mut Xml, element: &Element, name: &mut String) -> Result<()> {
     if element.name == "metadata" && element.get("type").is_some_and(|kind| kind.eq_ignore_ascii_case("name")) {
-        *name = kept_name(xml.text(element)?.trim());
+        *name = shortened_name(xml.text(element)?.trim());
     }
     Ok(())
 }
 
-fn material(xml: &mut Xml, element: &Element) -> Result<Material> {
-    let mut material = Material::default();
+fn material(xml: &mut Xml, element: &Element) -> Result<AmfMaterial> {
+    let mut material = AmfMaterial::default();
     while let Some(child) = xml.child(element)? {
         match child.name {
             "composite" => {

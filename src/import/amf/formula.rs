@@ -38,7 +38,7 @@ pub(super) type Textures = HashMap<u32, Arc<dyn Leaf>>;
 
 pub(super) fn compile(formula: &str, graph: &mut Graph, textures: &Textures) -> Result<Node> {
     let lower_case = formula.to_lowercase();
-    let mut parser = Parser { rest: lower_case.trim(), graph, textures, nesting: 0 };
+    let mut parser = FormulaParser { rest: lower_case.trim(), graph, textures, nesting: 0 };
     let whole = parser
         .operation(0)
         .and_then(|node| if parser.rest.is_empty() { Ok(node) } else { Err(parser.expected("an operator")) });
@@ -46,16 +46,16 @@ pub(super) fn compile(formula: &str, graph: &mut Graph, textures: &Textures) -> 
     whole.map_err(|cause| Error::new(format!("in the formula `{}`, {cause}", &shown[..shown.floor_char_boundary(120)])))
 }
 
-struct Parser<'a> {
+struct FormulaParser<'a> {
     rest: &'a str,
     graph: &'a mut Graph,
     textures: &'a Textures,
     nesting: usize,
 }
 
-type Parsed = std::result::Result<Node, String>;
+type ParsedNode = std::result::Result<Node, String>;
 
-impl<'a> Parser<'a> {
+impl<'a> FormulaParser<'a> {
     fn take(&mut self, length: usize) -> &'a str {
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest.trim_start();
@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn operation(&mut self, level: usize) -> Parsed {
+    fn operation(&mut self, level: usize) -> ParsedNode {
         let Some(operators) = OPERATORS.get(level) else { return self.signed() };
         let mut left = self.operation(level + 1)?;
         while let Some(operator) = operators.iter().find(|operator| self.accept(operator)) {
@@ -83,7 +83,7 @@ impl<'a> Parser<'a> {
         Ok(left)
     }
 
-    fn signed(&mut self) -> Parsed {
+    fn signed(&mut self) -> ParsedNode {
         self.nesting += 1;
         if self.nesting > MAX_NESTING {
             return Err(format!("the nesting is deeper than the limit of {MAX_NESTING}"));
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
         Ok(node)
     }
 
-    fn atom(&mut self) -> Parsed {
+    fn atom(&mut self) -> ParsedNode {
         let run = |text: &str, belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
         let mut length = run(self.rest, |c| c.is_ascii_digit() || c == '.');
         if length > 0 {
@@ -134,7 +134,7 @@ impl<'a> Parser<'a> {
         if self.accept(")") { self.call(name, &arguments) } else { Err(self.expected("`)`")) }
     }
 
-    fn call(&mut self, name: &str, arguments: &[Node]) -> Parsed {
+    fn call(&mut self, name: &str, arguments: &[Node]) -> ParsedNode {
         let graph = &mut *self.graph;
         let zero = graph.constant(0.0);
         let whole = |graph: &Graph, node: Node, role: &str| {
@@ -194,7 +194,8 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 let (a, b) = (truth(graph, a), truth(graph, b));
-                let (both, either) = (graph.min(a, b), graph.max(a, b));
+                let both = graph.min(a, b);
+                let either = graph.max(a, b);
                 match operator {
                     "and" | "&" | "&&" => both,
                     "xor" => graph.sub(either, both),

@@ -7,7 +7,7 @@ mod noise;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use document::{Document, Object, Palette, Volume, unknown};
+use document::{AmfObject, Document, Palette, Volume, unknown};
 use indexmap::IndexMap;
 
 use super::assembly::{Assembly, check_work};
@@ -60,7 +60,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Contents> {
 }
 
 struct Placer<'a> {
-    objects: &'a IndexMap<String, Object>,
+    objects: &'a IndexMap<String, AmfObject>,
     palette: Arc<Palette>,
     assembly: Assembly,
 }
@@ -92,10 +92,12 @@ impl Placer<'_> {
         };
         let mut scratch = Graph::default();
         let shares = self.palette.shares(&mut scratch, &id)?;
-        self.assembly.spend(scratch.node_count().saturating_mul(shares.len()))?;
+        self.assembly.count_work(scratch.node_count().saturating_mul(shares.len()))?;
         // Formulas are in the object's own coordinates and the file's unit.
         let share_of = |ingredient: &str| {
-            let (palette, id, ingredient) = (self.palette.clone(), id.clone(), ingredient.to_owned());
+            let palette = self.palette.clone();
+            let id = id.clone();
+            let ingredient = ingredient.to_owned();
             move |graph: &mut Graph| palette.shares(graph, &id).map(|shares| map.moved(graph, shares[&ingredient]))
         };
         // AMF has no partial porosity: where void has any share, there is nothing.
@@ -106,9 +108,12 @@ impl Placer<'_> {
                 return Ok(());
             }
             Some(None) => {
-                let (solid, void) = (self.assembly.repaired(name, &mesh)?, share_of(VOID_ID));
+                let solid = self.assembly.repaired(name, &mesh)?;
+                let void = share_of(VOID_ID);
                 Geometry::Built(Box::new(move |graph| {
-                    let (void, inside, outside) = (void(graph)?, graph.constant(-1.0), graph.constant(1.0));
+                    let void = void(graph)?;
+                    let inside = graph.constant(-1.0);
+                    let outside = graph.constant(1.0);
                     let level = graph.select(void, inside, outside);
                     let shapes = [solid.shape(graph), Shape::where_negative(graph, level, false)];
                     Ok(Shape::intersection(graph, &shapes))
@@ -139,6 +144,8 @@ impl Palette {
         self.mix(graph, id, &mut HashMap::new(), 0, start)
     }
 
+    /// A plain material's share is Σ (wᵢ / Σw) × its share of ingredient i, where w are the composite's formulas and
+    /// negative ones count as 0.
     fn mix(
         &self,
         graph: &mut Graph,
@@ -166,7 +173,9 @@ impl Palette {
             formula::compile(formula, graph, &self.textures).map(|weight| graph.with_constant(Binary::Max, weight, 0.0))
         };
         let weights = composites.iter().map(weight).collect::<Result<Vec<_>>>()?;
-        let (total, zero, mut shares) = (graph.reduce(Binary::Add, &weights), graph.constant(0.0), Shares::new());
+        let total = graph.reduce(Binary::Add, &weights);
+        let zero = graph.constant(0.0);
+        let mut shares = Shares::new();
         for ((ingredient, _), weight) in composites.iter().zip(weights) {
             let outer = graph.div(weight, total);
             for (plain, inner) in self.mix(graph, ingredient, known, depth + 1, start)? {

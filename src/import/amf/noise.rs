@@ -20,7 +20,7 @@ impl Noise {
 }
 
 impl Leaf for Noise {
-    /// The scrambled bits of the coordinates seed L'Ecuyer's three-part Tausworthe generator.
+    /// The scrambled bits of the coordinates seed the combined Tausworthe generator of L'Ecuyer (1996).
     fn at(&self, point: Vec3) -> f64 {
         let scramble = |word: u32| word.wrapping_mul(1_664_525).wrapping_add(1_013_904_223) & 0x7fff_ffff;
         let mut words = [0, 1, 2].map(|axis| scramble((point[axis] as f32 + 0.0).to_bits()));

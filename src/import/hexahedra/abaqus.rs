@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use indexmap::IndexMap;
 use nalgebra::{Isometry3, Translation3, Unit, UnitQuaternion};
 
-use super::{Gathered, MAX_MEMBERS, not_hexahedra};
+use super::{HexMeshBuilder, MAX_MEMBERS, not_hexahedra};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text;
 use crate::field::Vec3;
@@ -18,7 +18,7 @@ const REFUSED: &[&str] =
 const MAX_INSTANCES: usize = 10_000;
 /// Abaqus itself allows 80 characters.
 const MAX_NAME_BYTES: usize = 400;
-/// The members that take as much memory as a set with none, and with no name.
+/// An empty set takes about as much memory as this many members, and counts as that many against the limit.
 const MEMBERS_PER_SET: usize = 20;
 
 pub(in crate::import) fn is_abaqus(bytes: &[u8]) -> bool {
@@ -40,7 +40,7 @@ struct Card<'a> {
 
 impl<'a> Card<'a> {
     fn all(text: &'a str) -> impl Iterator<Item = Self> {
-        let offset = move |piece: &str| piece.as_ptr().addr() - text.as_ptr().addr();
+        let offset = move |slice: &str| slice.as_ptr().addr() - text.as_ptr().addr();
         let mut starts =
             text.lines().map(str::trim).filter(|line| line.starts_with('*') && !line.starts_with("**")).peekable();
         std::iter::from_fn(move || {
@@ -101,25 +101,29 @@ fn fields(row: &str) -> impl Iterator<Item = &str> {
     row.split(',').map(str::trim)
 }
 
-/// A part, an instance, or all that is in neither. Each has its own numbers.
+/// A part, an instance, or all that is in neither. Each numbers its nodes and elements on its own.
 #[derive(Clone, Default)]
-struct Piece {
+struct NumberingScope {
     nodes: IndexMap<u64, Vec3>,
     elements: IndexMap<u64, [u64; 8]>,
     /// By name in capitals: the name as written, and the members.
     sets: IndexMap<String, (String, Vec<u64>)>,
+    /// The sets that a *SOLID SECTION names, which stand for materials.
     with_sections: Vec<String>,
+    /// The sets that an *ELEMENT card names, which stand for materials if there are no sections.
     on_cards: Vec<String>,
 }
 
-impl Piece {
+impl NumberingScope {
     fn set(&mut self, name: &str) -> &mut Vec<u64> {
         &mut self.sets.entry(name.to_uppercase()).or_insert_with(|| (name.to_owned(), Vec::new())).1
     }
 
     fn read_nodes(&mut self, card: &Card) -> Result<()> {
         if card.parameter("system").is_some_and(|system| !system.eq_ignore_ascii_case("r")) {
-            return Err(card.error("nodes in cylindrical or spherical coordinates are not read"));
+            return Err(card
+                .error("nodes in cylindrical or spherical coordinates are not read")
+                .with_kind(ErrorKind::Unsupported));
         }
         for mut row in card.rows().map(fields) {
             let label = card.label(row.next().unwrap_or(card.line))?;
@@ -129,7 +133,7 @@ impl Piece {
         Ok(())
     }
 
-    fn read_elements(&mut self, card: &Card, gathered: &mut Gathered) -> Result<()> {
+    fn read_elements(&mut self, card: &Card, builder: &mut HexMeshBuilder) -> Result<()> {
         let kind = card.parameter("type").ok_or_else(|| card.error("*ELEMENT needs a TYPE"))?.to_uppercase();
         let solid = kind
             .split_once("3D")
@@ -138,13 +142,14 @@ impl Piece {
         let count = match digits.or(["SC8R", "SC8RT", "CSS8"].contains(&kind.as_str()).then_some("8")) {
             Some(count @ ("8" | "20" | "27")) => count.parse().unwrap_or(8),
             None if !kind.starts_with("SC6") => {
-                gathered.without_volume += card.rows().count();
+                builder.without_volume += card.rows().count();
                 return Ok(());
             }
-            _ => return Err(card.error(not_hexahedra(&kind).message())),
+            _ => return Err(card.error(not_hexahedra(&kind).message()).with_kind(ErrorKind::Unsupported)),
         };
-        gathered.is_curved |= count > 8;
-        let (mut fields, mut labels) = (card.fields(), Vec::new());
+        builder.is_curved |= count > 8;
+        let mut fields = card.fields();
+        let mut labels = Vec::new();
         while let Some(first) = fields.next() {
             let nodes = fields.by_ref().take(count).map(|field| card.label(field)).collect::<Result<Vec<_>>>()?;
             let corners = nodes.first_chunk().filter(|_| nodes.len() == count);
@@ -174,7 +179,7 @@ impl Piece {
                     _ => return Err(error_at(card.text, row, "a range is its first number, its last, and a step")),
                 };
                 let count = last.saturating_sub(first) / step;
-                spend(work, count.min(self.elements.len() as u64) as usize)?;
+                count_members(work, count.min(self.elements.len() as u64) as usize)?;
                 if count < self.elements.len() as u64 {
                     members.extend((0..=count).map(|index| first + index * step));
                 } else {
@@ -186,7 +191,7 @@ impl Piece {
         } else {
             for field in card.fields() {
                 let named = self.sets.get(&field.trim_matches('"').to_uppercase()).map(|(_, members)| &members[..]);
-                spend(work, named.map_or(1, <[u64]>::len))?;
+                count_members(work, named.map_or(1, <[u64]>::len))?;
                 members.extend(field.parse::<u64>().ok().iter().chain(named.unwrap_or_default()));
             }
         }
@@ -194,9 +199,10 @@ impl Piece {
         Ok(())
     }
 
-    fn add_to(&self, gathered: &mut Gathered, prefix: &str, placement: &Isometry3<f64>) -> Result<()> {
-        let (first_node, first_element) = (gathered.nodes.len(), gathered.elements.len());
-        gathered
+    fn add_to(&self, builder: &mut HexMeshBuilder, prefix: &str, placement: &Isometry3<f64>) -> Result<()> {
+        let first_node = builder.nodes.len();
+        let first_element = builder.elements.len();
+        builder
             .nodes
             .extend(self.nodes.values().map(|&node| <[f64; 3]>::from(placement.transform_point(&node.into()))));
         for (&label, corners) in &self.elements {
@@ -206,23 +212,23 @@ impl Piece {
                     || Error::new(format!("element {label} uses node {corner}, which the file does not define"));
                 *node = (first_node + self.nodes.get_index_of(corner).ok_or_else(missing)?) as u32;
             }
-            gathered.elements.push(element);
-            gathered.labels.push(label);
+            builder.elements.push(element);
+            builder.labels.push(label);
         }
         for (name, members) in self.sets.values() {
             let places =
                 members.iter().filter_map(|label| Some((first_element + self.elements.get_index_of(label)?) as u32));
-            gathered.sets.entry(format!("{prefix}{name}")).or_default().extend(places);
+            builder.sets.entry(format!("{prefix}{name}")).or_default().extend(places);
         }
         let materials = if self.with_sections.is_empty() { &self.on_cards } else { &self.with_sections };
         let names: indexmap::IndexSet<&String> =
             materials.iter().filter_map(|key| Some(&self.sets.get(key)?.0)).collect();
-        gathered.material_sets.extend(names.into_iter().map(|name| format!("{prefix}{name}")));
-        gathered.check_size()
+        builder.material_sets.extend(names.into_iter().map(|name| format!("{prefix}{name}")));
+        builder.check_size()
     }
 }
 
-fn spend(work: &mut usize, amount: usize) -> Result<()> {
+fn count_members(work: &mut usize, amount: usize) -> Result<()> {
     *work += amount;
     if *work <= MAX_MEMBERS {
         Ok(())
@@ -254,14 +260,17 @@ fn placement(card: &Card) -> Result<Isometry3<f64>> {
 
 pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
     let text = text::decode(bytes)?;
-    let (mut gathered, mut work, mut outermost) = (Gathered::default(), 0, Piece::default());
-    let mut parts: IndexMap<String, Piece> = IndexMap::new();
-    let mut instances: Vec<(&str, Piece, Isometry3<f64>)> = Vec::new();
+    let mut builder = HexMeshBuilder::default();
+    let mut work = 0;
+    let mut outermost = NumberingScope::default();
+    let mut parts: IndexMap<String, NumberingScope> = IndexMap::new();
+    let mut instances: Vec<(&str, NumberingScope, Isometry3<f64>)> = Vec::new();
     let mut instance_named = HashMap::new();
-    let (mut part, mut instance) = (None, None::<usize>);
+    let mut part = None;
+    let mut instance = None::<usize>;
     for card in Card::all(&text) {
         let named = card.parameter("instance").and_then(|name| instance_named.get(&name.to_uppercase()).copied());
-        let piece = match (named.or(instance), part) {
+        let scope = match (named.or(instance), part) {
             (Some(index), _) => &mut instances[index].1,
             (None, Some(index)) => &mut parts[index],
             (None, None) => &mut outermost,
@@ -274,16 +283,18 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
                     .with_kind(ErrorKind::TooLarge));
             }
             "NODE" | "ELEMENT" if card.parameter("input").is_some() => {
-                return Err(card.error("data in another file is not read"));
+                return Err(card.error("data in another file is not read").with_kind(ErrorKind::Unsupported));
             }
             keyword if REFUSED.contains(&keyword) || (keyword == "SYSTEM" && card.rows().next().is_some()) => {
-                return Err(card.error(format!("*{keyword} is not followed: write the mesh out in full, in one file")));
+                return Err(card
+                    .error(format!("*{keyword} is not followed: write the mesh out in full, in one file"))
+                    .with_kind(ErrorKind::Unsupported));
             }
-            "NODE" => piece.read_nodes(&card)?,
-            "ELEMENT" => piece.read_elements(&card, &mut gathered)?,
-            "ELSET" => piece.read_set(&card, &mut work)?,
-            "SOLIDSECTION" => piece.with_sections.extend(card.parameter("elset").map(str::to_uppercase)),
-            "PART" => part = Some(parts.insert_full(name.to_uppercase(), Piece::default()).0),
+            "NODE" => scope.read_nodes(&card)?,
+            "ELEMENT" => scope.read_elements(&card, &mut builder)?,
+            "ELSET" => scope.read_set(&card, &mut work)?,
+            "SOLIDSECTION" => scope.with_sections.extend(card.parameter("elset").map(str::to_uppercase)),
+            "PART" => part = Some(parts.insert_full(name.to_uppercase(), NumberingScope::default()).0),
             "INSTANCE" if instances.len() == MAX_INSTANCES => {
                 return Err(card
                     .error(format!("a file can have at most {MAX_INSTANCES} instances"))
@@ -295,7 +306,7 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
                 let members: usize = of.sets.values().map(|(_, members)| members.len()).sum();
                 let sets = of.sets.keys().chain(&of.with_sections).chain(&of.on_cards);
                 let names: usize = sets.map(|set| MEMBERS_PER_SET + (name.len() + set.len()) / 2).sum();
-                spend(&mut work, 4 * (of.nodes.len() + of.elements.len()) + members + names)?;
+                count_members(&mut work, 4 * (of.nodes.len() + of.elements.len()) + members + names)?;
                 instance = Some(instances.len());
                 instance_named.insert(name.to_uppercase(), instances.len());
                 instances.push((name, of.clone(), placement(&card)?));
@@ -304,16 +315,12 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
             _ => {}
         }
     }
-    outermost.add_to(&mut gathered, "", &Isometry3::identity())?;
+    outermost.add_to(&mut builder, "", &Isometry3::identity())?;
     if instances.is_empty() {
         instances.extend(parts.iter().map(|(name, part)| (name.as_str(), part.clone(), Isometry3::identity())));
     }
-    for (name, piece, placement) in &instances {
-        piece.add_to(
-            &mut gathered,
-            &if instances.len() > 1 { format!("{name}.") } else { String::new() },
-            placement,
-        )?;
+    for (name, scope, placement) in &instances {
+        scope.add_to(&mut builder, &if instances.len() > 1 { format!("{name}.") } else { String::new() }, placement)?;
     }
-    gathered.finish()
+    builder.finish()
 }

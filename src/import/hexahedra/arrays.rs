@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Gathered, MAX_MEMBERS, not_hexahedra};
+use super::{HexMeshBuilder, MAX_MEMBERS, not_hexahedra};
 use crate::base::error::{Error, Result};
 
 /// An array of cells with more different values than this is data, and makes no sets.
@@ -14,11 +14,11 @@ const MATERIAL_NAMES: &[&str] =
 #[derive(Clone, Copy)]
 pub(super) struct Scalar {
     pub bytes: usize,
-    kind: Kind,
+    kind: ScalarKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum ScalarKind {
     Signed,
     Unsigned,
     Float,
@@ -27,16 +27,16 @@ enum Kind {
 impl Scalar {
     pub fn named(name: &str) -> Result<Self> {
         let (bytes, kind) = match name.to_lowercase().trim_start_matches("vtktype") {
-            "int8" | "char" | "signed_char" => (1, Kind::Signed),
-            "uint8" | "unsigned_char" => (1, Kind::Unsigned),
-            "int16" | "short" => (2, Kind::Signed),
-            "uint16" | "unsigned_short" => (2, Kind::Unsigned),
-            "int32" | "int" | "vtkidtype" => (4, Kind::Signed),
-            "uint32" | "unsigned_int" => (4, Kind::Unsigned),
-            "int64" | "long" => (8, Kind::Signed),
-            "uint64" | "unsigned_long" => (8, Kind::Unsigned),
-            "float32" | "float" => (4, Kind::Float),
-            "float64" | "double" => (8, Kind::Float),
+            "int8" | "char" | "signed_char" => (1, ScalarKind::Signed),
+            "uint8" | "unsigned_char" => (1, ScalarKind::Unsigned),
+            "int16" | "short" => (2, ScalarKind::Signed),
+            "uint16" | "unsigned_short" => (2, ScalarKind::Unsigned),
+            "int32" | "int" | "vtkidtype" => (4, ScalarKind::Signed),
+            "uint32" | "unsigned_int" => (4, ScalarKind::Unsigned),
+            "int64" | "long" => (8, ScalarKind::Signed),
+            "uint64" | "unsigned_long" => (8, ScalarKind::Unsigned),
+            "float32" | "float" => (4, ScalarKind::Float),
+            "float64" | "double" => (8, ScalarKind::Float),
             _ => {
                 return Err(Error::new(format!("an array is of the type `{name:.40}`, which is not a kind of number")));
             }
@@ -50,17 +50,17 @@ impl Scalar {
             let bits = if is_big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rev().fold(0, push) };
             let spare = 64 - 8 * self.bytes;
             match self.kind {
-                Kind::Unsigned => bits as f64,
-                Kind::Signed => ((bits << spare) as i64 >> spare) as f64,
-                Kind::Float if self.bytes == 4 => f32::from_bits(bits as u32).into(),
-                Kind::Float => f64::from_bits(bits),
+                ScalarKind::Unsigned => bits as f64,
+                ScalarKind::Signed => ((bits << spare) as i64 >> spare) as f64,
+                ScalarKind::Float if self.bytes == 4 => f32::from_bits(bits as u32).into(),
+                ScalarKind::Float => f64::from_bits(bits),
             }
         };
         bytes.chunks_exact(self.bytes).map(value).collect()
     }
 }
 
-/// No array of a mesh within the limits is longer.
+/// Refuses an array before it is read, if no mesh within the limits could need one so long.
 pub(super) fn check_length(count: usize) -> Result<()> {
     if count <= 2 * MAX_MEMBERS {
         Ok(())
@@ -78,8 +78,9 @@ pub(super) fn whole(value: f64) -> Result<usize> {
     }
 }
 
+/// One `Piece` of an unstructured grid: some points, and the cells made of them.
 #[derive(Default)]
-pub(super) struct Piece {
+pub(super) struct VtkPiece {
     pub points: Vec<f64>,
     pub connectivity: Vec<f64>,
     /// Where each cell's points end.
@@ -89,9 +90,9 @@ pub(super) struct Piece {
     pub cell_data: Vec<(String, Vec<f64>)>,
 }
 
-impl Piece {
+impl VtkPiece {
     /// An array of whole numbers becomes sets, named as in `material=2`. `cell_count` is of earlier pieces.
-    pub fn add_to(self, gathered: &mut Gathered, cell_count: &mut u64) -> Result<()> {
+    pub fn add_to(self, builder: &mut HexMeshBuilder, cell_count: &mut u64) -> Result<()> {
         if self.ends.len() != self.types.len() {
             return Err(Error::new(format!(
                 "there are {} cells, but {} cell types",
@@ -99,12 +100,14 @@ impl Piece {
                 self.types.len()
             )));
         }
-        let (first_node, first_element, (points, _)) =
-            (gathered.nodes.len(), gathered.elements.len(), self.points.as_chunks::<3>());
-        gathered.nodes.extend(points);
-        let (mut start, mut kept) = (0, Vec::new());
+        let first_node = builder.nodes.len();
+        let first_element = builder.elements.len();
+        let (points, _) = self.points.as_chunks::<3>();
+        builder.nodes.extend(points);
+        let mut start = 0;
+        let mut kept = Vec::new();
         for (cell, (&end, &kind)) in self.ends.iter().zip(&self.types).enumerate() {
-            let damaged = |fault: &str| Error::new(format!("cell {cell} {fault}"));
+            let damaged = |fault: &str| Error::damaged(format!("cell {cell} {fault}"));
             let listed =
                 self.connectivity.get(start..whole(end)?).ok_or_else(|| damaged("reaches past the list of cells"))?;
             start = whole(end)?;
@@ -115,19 +118,19 @@ impl Piece {
                     return Err(damaged("has the wrong number of points for a hexahedron"));
                 }
                 (0..=9 | 21..=23 | 28 | 30 | 34..=36 | 68..=70 | 75..=77, _) => {
-                    gathered.without_volume += 1;
+                    builder.without_volume += 1;
                     continue;
                 }
                 (10 | 24, _) => return Err(not_hexahedra("tetrahedron")),
                 (13 | 26, _) => return Err(not_hexahedra("wedge")),
                 (other, _) => return Err(not_hexahedra(&other.to_string())),
             };
-            gathered.is_curved |= listed.len() > 8;
+            builder.is_curved |= listed.len() > 8;
             if listed.iter().any(|&point| !whole(point).is_ok_and(|point| point < points.len())) {
                 return Err(damaged(&format!("names a point that is not one of the {}", points.len())));
             }
-            gathered.elements.push(order.map(|corner| (first_node + listed[corner] as usize) as u32));
-            gathered.labels.push(*cell_count + cell as u64);
+            builder.elements.push(order.map(|corner| (first_node + listed[corner] as usize) as u32));
+            builder.labels.push(*cell_count + cell as u64);
             kept.push(cell);
         }
         *cell_count += self.types.len() as u64;
@@ -145,16 +148,16 @@ impl Piece {
                     sets.keys().map(|value| format!("{name}={value}")).collect::<Vec<_>>(),
                 ));
                 sets.into_iter().for_each(|(value, members)| {
-                    gathered.sets.entry(format!("{name}={value}")).or_default().extend(members)
+                    builder.sets.entry(format!("{name}={value}")).or_default().extend(members)
                 });
             }
         }
         let materials = MATERIAL_NAMES.iter().find_map(|start| usable.iter().find(|(name, _)| name.starts_with(start)));
         for set in materials.into_iter().flat_map(|(_, sets)| sets) {
-            if gathered.material_sets.len() <= MOST_SETS && !gathered.material_sets.contains(set) {
-                gathered.material_sets.push(set.clone());
+            if builder.material_sets.len() <= MOST_SETS && !builder.material_sets.contains(set) {
+                builder.material_sets.push(set.clone());
             }
         }
-        gathered.check_size()
+        builder.check_size()
     }
 }

@@ -1,8 +1,8 @@
 //! VTK's older format, `.vtk`, as text or binary: unstructured and structured grids.
 
-use super::Gathered;
-use super::arrays::{Piece, Scalar, check_length, whole};
-use crate::base::error::{Error, Result};
+use super::HexMeshBuilder;
+use super::arrays::{Scalar, VtkPiece, check_length, whole};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::geometry::hex::CORNERS;
 use crate::part::files::Contents;
 
@@ -45,7 +45,8 @@ impl<'a> Reader<'a> {
     }
 
     fn array(&mut self, count: usize, width: usize, kind: &str) -> Result<Vec<f64>> {
-        let (scalar, count) = (Scalar::named(kind)?, count.saturating_mul(width));
+        let scalar = Scalar::named(kind)?;
+        let count = count.saturating_mul(width);
         check_length(count)?;
         let values = if self.is_binary {
             let (bytes, rest) = self.rest.split_at_checked(count * scalar.bytes).ok_or_else(cut_short)?;
@@ -74,7 +75,7 @@ impl<'a> Reader<'a> {
         self.array(count, 1, kind)
     }
 
-    fn cells(&mut self, count: usize, size: usize, piece: &mut Piece) -> Result<()> {
+    fn cells(&mut self, count: usize, size: usize, piece: &mut VtkPiece) -> Result<()> {
         if self.is_at("OFFSETS") {
             piece.ends = self.titled_array(count)?.into_iter().skip(1).collect();
             piece.connectivity = self.titled_array(size)?;
@@ -83,7 +84,7 @@ impl<'a> Reader<'a> {
         let numbers = self.array(size, 1, "int")?;
         let mut rest = &numbers[..];
         for _ in 0..count {
-            let short = || Error::new("the list of cells is shorter than it says");
+            let short = || Error::damaged("the list of cells is shorter than it says");
             let (length, after) = rest.split_first().ok_or_else(short)?;
             let (points, after) = after.split_at_checked(whole(*length)?).ok_or_else(short)?;
             piece.connectivity.extend(points);
@@ -94,7 +95,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads one section. `tuples` is how many values an attribute has, and whether they are for cells.
-    fn section(&mut self, words: &[&str], piece: &mut Piece, tuples: &mut (usize, bool)) -> Result<()> {
+    fn section(&mut self, words: &[&str], piece: &mut VtkPiece, tuples: &mut (usize, bool)) -> Result<()> {
         let word = |index: usize| words.get(index).copied().unwrap_or_default();
         let count = |index: usize| count_in(words, index);
         let colour = if self.is_binary { "unsigned_char" } else { "float" };
@@ -126,7 +127,7 @@ impl<'a> Reader<'a> {
             "TEXTURE_COORDINATES" => drop(self.array(tuples.0, count(2)?, word(3))?),
             "COLOR_SCALARS" => drop(self.array(tuples.0, count(2)?, colour)?),
             "LOOKUP_TABLE" => drop(self.array(count(2)?, 4, colour)?),
-            _ => return Err(Error::new("this is not a section that Transect knows")),
+            _ => return Err(Error::of_kind(ErrorKind::Unsupported, "this is not a section that Transect knows")),
         }
         Ok(())
     }
@@ -136,8 +137,8 @@ fn count_in(words: &[&str], index: usize) -> Result<usize> {
     words.get(index).and_then(|word| word.parse().ok()).ok_or_else(|| Error::new("a count is missing"))
 }
 
-/// Adds the cells of a structured grid with so many points along each axis.
-fn structured(piece: &mut Piece, [across, deep, tall]: [usize; 3]) -> Result<()> {
+/// Adds the hexahedra of a structured grid, given its number of points along each axis.
+fn structured(piece: &mut VtkPiece, [across, deep, tall]: [usize; 3]) -> Result<()> {
     if across.saturating_mul(deep).saturating_mul(tall) != piece.points.len() / 3 {
         return Err(Error::new("the DIMENSIONS do not agree with the number of POINTS"));
     }
@@ -156,29 +157,34 @@ fn structured(piece: &mut Piece, [across, deep, tall]: [usize; 3]) -> Result<()>
 
 pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
     let mut reader = Reader { rest: bytes, is_binary: false };
-    let (_version, _title) = (reader.words(), reader.line());
+    let _version = reader.words();
+    let _title = reader.line();
     reader.is_binary = reader.words().first().is_some_and(|word| word.eq_ignore_ascii_case("binary"));
     let kind = reader.words().get(1).map_or(String::new(), |kind| kind.to_uppercase());
     if !["UNSTRUCTURED_GRID", "STRUCTURED_GRID"].contains(&kind.as_str()) {
-        return Err(Error::new(format!(
-            "this VTK file holds `{kind:.40}`, and Transect reads unstructured and structured grids"
-        )));
+        return Err(Error::of_kind(
+            ErrorKind::Unsupported,
+            format!("this VTK file holds `{kind:.40}`, and Transect reads unstructured and structured grids"),
+        ));
     }
-    let (mut gathered, mut piece, mut tuples, mut dimensions) =
-        (Gathered::default(), Piece::default(), (0, false), None);
+    let mut builder = HexMeshBuilder::default();
+    let mut piece = VtkPiece::default();
+    let mut tuples = (0, false);
+    let mut dimensions = None;
     while let words @ [keyword, ..] = &reader.words()[..] {
         if keyword.eq_ignore_ascii_case("DIMENSIONS") {
             dimensions = Some([count_in(words, 1)?, count_in(words, 2)?, count_in(words, 3)?]);
         } else if let Err(cause) = reader.section(words, &mut piece, &mut tuples) {
+            let kind = cause.kind();
             let cause = format!("in {keyword:.40}, {}", cause.message());
             if tuples.0 == 0 {
-                return Err(Error::new(cause));
+                return Err(Error::of_kind(kind, cause));
             }
-            gathered.warnings.push(format!("the rest of its data is left out: {cause}"));
+            builder.warnings.push(format!("the rest of its data is left out: {cause}"));
             break;
         }
     }
     dimensions.map_or(Ok(()), |dimensions| structured(&mut piece, dimensions))?;
-    piece.add_to(&mut gathered, &mut 0)?;
-    gathered.finish()
+    piece.add_to(&mut builder, &mut 0)?;
+    builder.finish()
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 pub(super) use model::tables;
 
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::numbers::counted;
 use crate::geometry::hex::{HexMesh, MAX_ELEMENTS};
 use crate::geometry::mesh::Solid;
@@ -26,7 +26,7 @@ const MOST_MATERIALS: usize = 32;
 
 /// A file's mesh, as it is being read.
 #[derive(Default)]
-struct Gathered {
+struct HexMeshBuilder {
     nodes: Vec<[f64; 3]>,
     elements: Vec<[u32; 8]>,
     labels: Vec<u64>,
@@ -39,10 +39,13 @@ struct Gathered {
 }
 
 fn not_hexahedra(kind: &str) -> Error {
-    Error::new(format!("the mesh has solid elements of type {kind}, and Transect reads only hexahedra"))
+    Error::of_kind(
+        ErrorKind::Unsupported,
+        format!("the mesh has solid elements of type {kind}, and Transect reads only hexahedra"),
+    )
 }
 
-impl Gathered {
+impl HexMeshBuilder {
     fn check_size(&self) -> Result<()> {
         if self.elements.len() > MAX_ELEMENTS || self.nodes.len() > MAX_NODES {
             return Err(Error::too_large(format!(

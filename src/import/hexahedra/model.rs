@@ -23,7 +23,8 @@ pub(in crate::import) fn tables(name: &str, file: &HexFile, unit: Unit) -> Strin
 
     let mut text = String::new();
     for group in groups.keys() {
-        let (key, value) = (Key::new(group), Value::from(group));
+        let key = Key::new(group);
+        let value = Value::from(group);
         let _ = write!(text, "\n[materials.{key}]\n\n[equivalents.{key}]\ncell = \"solid\"\nmaterial = {value}\n");
     }
     let _ = writeln!(text, "\n[hexmeshes.mesh]\nfile = {}", Value::from(name));
@@ -31,7 +32,8 @@ pub(in crate::import) fn tables(name: &str, file: &HexFile, unit: Unit) -> Strin
         let _ = writeln!(text, "map = \"[x, y, z] * {}\"", unit.millimetres());
     }
     for (group, set) in &groups {
-        let (key, value) = (Key::new(group), Value::from(group));
+        let key = Key::new(group);
+        let value = Value::from(group);
         let _ = match set {
             Some(set) => writeln!(text, "zones.{key} = {{ set = {}, equivalent = {value} }}", Value::from(*set)),
             None => writeln!(text, "equivalent = {value}"),

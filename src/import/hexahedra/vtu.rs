@@ -3,8 +3,8 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
-use super::arrays::{Piece, Scalar, check_length, whole};
-use super::{Gathered, MAX_MEMBERS};
+use super::arrays::{Scalar, VtkPiece, check_length, whole};
+use super::{HexMeshBuilder, MAX_MEMBERS};
 use crate::base::error::{Error, Result};
 use crate::base::text;
 use crate::base::xml::{Element, Tag, Xml, root_name};
@@ -80,7 +80,8 @@ impl Decoder<'_> {
             return Ok(scalar.decode(&stream.take(first)?, self.is_big_endian));
         }
         // The sizes of a block and of the last one, which is 0 if that is full.
-        let (sizes, mut bytes) = (self.sizes(&mut stream, 2)?, Vec::new());
+        let sizes = self.sizes(&mut stream, 2)?;
+        let mut bytes = Vec::new();
         let last = if sizes[1] == 0 { sizes[0] } else { sizes[1] };
         let stated = sizes[0].saturating_mul(first.saturating_sub(1)).saturating_add(last);
         check_length(stated / scalar.bytes)?;
@@ -93,7 +94,8 @@ impl Decoder<'_> {
     }
 
     fn array(&mut self, xml: &mut Xml, array: &Element) -> Result<Vec<f64>> {
-        let (scalar, text) = (Scalar::named(array.required("type")?)?, xml.own_text(array)?);
+        let scalar = Scalar::named(array.required("type")?)?;
+        let text = xml.own_text(array)?;
         let stream = |rest, is_base64| Stream { rest, is_base64, decoded: Vec::new() };
         let packed: Vec<u8>;
         let values = match array.get("format").unwrap_or("ascii") {
@@ -108,7 +110,8 @@ impl Decoder<'_> {
             }
             _ => return Err(array.wrong("format", "ascii, binary or appended")),
         };
-        let values = values.map_err(|cause| array.error(&format!("cannot be read: {}", cause.message())))?;
+        let values = values
+            .map_err(|cause| array.error(&format!("cannot be read: {}", cause.message())).with_kind(cause.kind()))?;
         self.numbers_read += values.len();
         if self.numbers_read > MAX_NUMBERS {
             return Err(Error::too_large(format!("a file's arrays can have at most {MAX_NUMBERS} numbers")));
@@ -116,8 +119,8 @@ impl Decoder<'_> {
         Ok(values)
     }
 
-    fn piece(&mut self, xml: &mut Xml, element: &Element) -> Result<Piece> {
-        let mut piece = Piece::default();
+    fn piece(&mut self, xml: &mut Xml, element: &Element) -> Result<VtkPiece> {
+        let mut piece = VtkPiece::default();
         while let Some(section) = xml.child(element)? {
             while let Some(array) = xml.child(&section)? {
                 let is_scalar = array.get("type").is_some_and(|kind| Scalar::named(kind).is_ok())
@@ -163,13 +166,14 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
     if decoder.is_compressed {
         root.choice("compressor", &[("vtkZLibDataCompressor", ())])?;
     }
-    let (mut gathered, mut cell_count) = (Gathered::default(), 0);
+    let mut builder = HexMeshBuilder::default();
+    let mut cell_count = 0;
     while let Some(grid) = xml.child(&root)? {
         while let Some(piece) = xml.child(&grid)? {
             if piece.name == "Piece" {
-                decoder.piece(xml, &piece)?.add_to(&mut gathered, &mut cell_count)?;
+                decoder.piece(xml, &piece)?.add_to(&mut builder, &mut cell_count)?;
             }
         }
     }
-    gathered.finish()
+    builder.finish()
 }

@@ -31,15 +31,15 @@ enum Cap {
 const CAPS: [(&str, Cap); 3] = [("sphere", Cap::Sphere), ("hemisphere", Cap::Hemisphere), ("butt", Cap::Butt)];
 
 /// A group of properties, and an entry in it.
-type Property = Option<[u32; 2]>;
-type Body = (Geometry, Weights);
+type PropertyRef = Option<[u32; 2]>;
+type BeamBody = (Geometry, Weights);
 
 struct Lattice<'a> {
     tree: &'a Tree,
     vertices: &'a [Vec3],
     /// The group that an entry is in, unless it names its own.
     group: Option<u32>,
-    rods: IndexMap<Property, Vec<Rod>>,
+    rods: IndexMap<PropertyRef, Vec<Rod>>,
     has_graded_beams: bool,
 }
 
@@ -66,12 +66,14 @@ impl Lattice<'_> {
 
     fn read(&mut self) -> Result<()> {
         let tree = self.tree;
-        let (usual, cap, shortest) =
-            (radius(tree, "radius", None)?, tree.choice("cap", &CAPS)?, tree.number_or("minlength", 0.0)?);
+        let usual = radius(tree, "radius", None)?;
+        let cap = tree.choice("cap", &CAPS)?;
+        let shortest = tree.number_or("minlength", 0.0)?;
         let mut beam_ends = BTreeMap::new();
         for beam in tree.all("beams").flat_map(|beams| beams.all("beam")) {
             let vertices = [self.vertex(beam, "v1")?, self.vertex(beam, "v2")?];
-            let (ends, first) = (vertices.map(|(_, position)| position), radius(beam, "r1", Some(usual))?);
+            let ends = vertices.map(|(_, position)| position);
+            let first = radius(beam, "r1", Some(usual))?;
             let radii = [first, radius(beam, "r2", Some(first))?];
             if (ends[1] - ends[0]).norm() < shortest || ends[0] == ends[1] {
                 continue;
@@ -132,7 +134,7 @@ pub(super) fn bodies(
     object: &Object,
     tree: &Tree,
     map: AffineMap,
-) -> Result<Vec<Body>> {
+) -> Result<Vec<BeamBody>> {
     let group = tree.optional_index("pid")?.or(object.tree.optional_index("pid")?);
     let mut lattice = Lattice {
         tree,
@@ -155,19 +157,19 @@ pub(super) fn bodies(
         lattice.rods = [(None, lattice.rods.into_values().flatten().collect())].into();
     }
     let clip = clip(assembly, part, tree, &map)?;
-    let body = |(property, rods): (Property, Vec<Rod>)| {
+    let body = |(property, rods): (PropertyRef, Vec<Rod>)| {
         let weights =
             property.map_or(Ok(Vec::new()), |[id, index]| materials::of_property(assembly, part, id, index))?;
         rods::check_overlap(&rods)?;
         let clip = clip.clone();
-        let recipe = move |graph: &mut Graph| {
+        let build = move |graph: &mut Graph| {
             let beams = rods::mapped_union(graph, &rods, &map);
             let Some((solid, keeps_inside)) = &clip else { return Ok(beams) };
             let solid = solid.shape(graph);
             let kept = if *keeps_inside { solid } else { solid.complement(graph) };
             Ok(Shape::clipped(graph, beams, kept))
         };
-        Ok((Geometry::Built(Box::new(recipe)), weights))
+        Ok((Geometry::Built(Box::new(build)), weights))
     };
     lattice.rods.into_iter().map(body).collect()
 }

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::part::{ModelPart, Object, placement};
-use super::slicers::{Role, Setting, Slicers};
+use super::slicers::{SlicerRole, SlicerSetting, Slicers};
 use super::{beams, materials, volumetric};
 use crate::base::archive::Archive;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::xml::{Tag, Tree};
 use crate::geometry::{AffineMap, Shape};
-use crate::import::assembly::{Assembly, kept_name};
+use crate::import::assembly::{Assembly, shortened_name};
 use crate::part::files::{Contents, Geometry, Weight};
 
 struct Builder<'a, 'b> {
@@ -19,26 +19,28 @@ struct Builder<'a, 'b> {
     root: Arc<ModelPart>,
     slicers: &'a Slicers,
     assembly: Assembly,
-    /// What the present item of the build has come to.
-    pieces: Vec<Piece>,
+    /// The bodies of the build item that is being placed. They wait here until its negative parts are known.
+    pending: Vec<PendingBody>,
 }
 
-struct Piece {
+struct PendingBody {
     name: String,
-    role: Role,
+    role: SlicerRole,
     geometry: Geometry,
     weights: Vec<(String, Weight)>,
 }
 
 pub(super) fn assemble(archive: &mut Archive, root: &str) -> Result<Contents> {
-    let (root, slicers) = (Arc::new(ModelPart::read(archive, root)?), &Slicers::read(archive)?);
+    let root = Arc::new(ModelPart::read(archive, root)?);
+    let slicers = &Slicers::read(archive)?;
     let is_sliced = archive.names().iter().any(|name| name.ends_with(".gcode"));
-    let (parts, assembly) = (HashMap::new(), Assembly::default());
-    let mut builder = Builder { archive, parts, root: root.clone(), slicers, assembly, pieces: Vec::new() };
+    let parts = HashMap::new();
+    let assembly = Assembly::default();
+    let mut builder = Builder { archive, parts, root: root.clone(), slicers, assembly, pending: Vec::new() };
     root.warnings.iter().for_each(|warning| builder.assembly.contents.warn(warning));
     let to_millimetres = root.millimetres.and_then(AffineMap::scaling).unwrap_or_else(AffineMap::identity);
     for item in &root.items {
-        builder.place(item, &root, &to_millimetres, &Setting::default(), 0)?;
+        builder.place(item, &root, &to_millimetres, &SlicerSetting::default(), 0)?;
         builder.finish_item()?;
     }
     builder.assembly.finish(match (root.items.is_empty(), is_sliced) {
@@ -57,27 +59,27 @@ impl Builder<'_, '_> {
         Ok(self.parts[&key].clone())
     }
 
-    /// `reference` is an item or a component in the part `home`.
+    /// `reference` is an item or a component in the model part `referring_part`.
     fn place(
         &mut self,
         reference: &Tree,
-        home: &Arc<ModelPart>,
+        referring_part: &Arc<ModelPart>,
         outer: &AffineMap,
-        inherited: &Setting,
+        inherited: &SlicerSetting,
         depth: usize,
     ) -> Result<()> {
         self.assembly.enter(depth)?;
-        let part = &reference.get("path").map_or(Ok(home.clone()), |path| self.part(path))?;
+        let part = &reference.get("path").map_or(Ok(referring_part.clone()), |path| self.part(path))?;
         let id = reference.index("objectid")?;
         let object = part.object(id)?;
         let unit = |part: &ModelPart| part.millimetres.or(self.root.millimetres).unwrap_or(1.0);
-        let rescaled = AffineMap::scaling(unit(part) / unit(home)).unwrap_or_else(AffineMap::identity);
+        let rescaled = AffineMap::scaling(unit(part) / unit(referring_part)).unwrap_or_else(AffineMap::identity);
         let map = rescaled.then(&placement(reference)?).then(outer);
 
         let slicer = self.slicers.object(id).filter(|_| Arc::ptr_eq(part, &self.root));
-        let own = Setting {
-            name: object.tree.get("name").filter(|name| !name.is_empty()).map(kept_name),
-            ..Setting::default()
+        let own = SlicerSetting {
+            name: object.tree.get("name").filter(|name| !name.is_empty()).map(shortened_name),
+            ..SlicerSetting::default()
         };
         let setting = &own.or(inherited);
         let setting = &slicer.map_or(setting.clone(), |slicer| slicer.setting.or(setting));
@@ -95,10 +97,10 @@ impl Builder<'_, '_> {
         // The triangles come after the beams, because their properties hold where the two overlap.
         if let Some(lattice) = object.tree.first("mesh").and_then(|mesh| mesh.first("beamlattice")) {
             for (geometry, weights) in beams::bodies(&mut self.assembly, part, object, lattice, map)? {
-                let before = self.pieces.len();
+                let before = self.pending.len();
                 self.add(part, object, &map, setting, geometry)?;
-                if let Some(piece) = self.pieces.get_mut(before).filter(|_| !weights.is_empty()) {
-                    piece.weights = weights;
+                if let Some(body) = self.pending.get_mut(before).filter(|_| !weights.is_empty()) {
+                    body.weights = weights;
                 }
             }
             if object.mesh.triangles.triangles.is_empty() {
@@ -111,7 +113,8 @@ impl Builder<'_, '_> {
             return self.add(part, object, &map, setting, geometry);
         }
         for (range, of_range) in ranges {
-            let (mesh, setting) = (&object.mesh.triangles, &of_range.or(setting));
+            let mesh = &object.mesh.triangles;
+            let setting = &of_range.or(setting);
             if *range.end() >= mesh.triangles.len() {
                 return Err(Error::new(format!("the slicer's settings name triangles that object {id} does not have")));
             }
@@ -127,7 +130,7 @@ impl Builder<'_, '_> {
         part: &Arc<ModelPart>,
         object: &Object,
         map: &AffineMap,
-        setting: &Setting,
+        setting: &SlicerSetting,
     ) -> Result<Geometry> {
         let name = setting.name.as_deref().unwrap_or("body");
         if let Some(level_set) = object.tree.first("levelset") {
@@ -141,7 +144,8 @@ impl Builder<'_, '_> {
         if object.tree.get("meshresolution") == Some("lowres") {
             return Err(object
                 .tree
-                .error("is only a stand-in for its slices, and Transect does not read the slice extension"));
+                .error("is only a stand-in for its slices, and Transect does not read the slice extension")
+                .with_kind(ErrorKind::Unsupported));
         }
         if object.tree.get("slicestackid").is_some() {
             self.assembly.contents.warn("its slices are ignored, and its meshes are shown");
@@ -154,11 +158,12 @@ impl Builder<'_, '_> {
         part: &Arc<ModelPart>,
         object: &Object,
         map: &AffineMap,
-        setting: &Setting,
+        setting: &SlicerSetting,
         geometry: Geometry,
     ) -> Result<()> {
-        let (name, role) = (setting.name.clone().unwrap_or("body".to_owned()), setting.role.unwrap_or(Role::Solid));
-        if role == Role::Helper {
+        let name = setting.name.clone().unwrap_or("body".to_owned());
+        let role = setting.role.unwrap_or(SlicerRole::Solid);
+        if role == SlicerRole::Modifier {
             self.assembly.contents.warn("a slicer's modifiers and support markers are left out");
             return Ok(());
         }
@@ -173,23 +178,23 @@ impl Builder<'_, '_> {
             let title = format!("extruder {extruder}");
             weights.push((self.assembly.material(title.clone(), &title, None), Weight::Constant(1.0)));
         }
-        self.pieces.push(Piece { name, role, geometry, weights });
+        self.pending.push(PendingBody { name, role, geometry, weights });
         Ok(())
     }
 
     /// A negative part is cut from the other parts of its item.
     fn finish_item(&mut self) -> Result<()> {
         let (negatives, solids): (Vec<_>, Vec<_>) =
-            self.pieces.drain(..).partition(|piece| piece.role == Role::Negative);
+            self.pending.drain(..).partition(|body| body.role == SlicerRole::Negative);
         let mut cutters = Vec::new();
-        for Piece { name, geometry, .. } in negatives {
+        for PendingBody { name, geometry, .. } in negatives {
             if let Geometry::Mesh(mesh) = geometry {
                 cutters.push(self.assembly.repaired(&name, &mesh)?);
                 self.assembly.contents.warn("a slicer's negative parts are cut away");
             }
         }
         let cutter = (!cutters.is_empty()).then(|| Arc::new(crate::geometry::mesh::Solid::union(&cutters)));
-        for Piece { name, mut geometry, weights, .. } in solids {
+        for PendingBody { name, mut geometry, weights, .. } in solids {
             if let (Geometry::Mesh(mesh), Some(cutter)) = (&geometry, cutter.clone()) {
                 let solid = self.assembly.repaired(&name, mesh)?;
                 if !solid.bounds().intersection(&cutter.bounds()).is_empty() {

@@ -3,10 +3,9 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
-use super::implicit::{Datum, Ports};
-use super::nodes::numbers;
+use super::ports::{PortValue, Ports, numbers};
 use crate::base::archive::Archive;
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::xml::{Tag, Tree};
 use crate::field::{Binary, Graph};
 use crate::geometry::texture::{Filter, ImageTexture, Samples, TileStyle};
@@ -30,15 +29,17 @@ impl ImageStack {
         let mut channels: Vec<Vec<u16>> = Vec::new();
         for sheet in stack.all("imagesheet") {
             let path = sheet.required("path")?;
-            let damaged =
+            let unusable =
                 |cause: &dyn std::fmt::Display| Error::new(format!("the image {path} cannot be used: {cause}"));
             let mut decoder = png::Decoder::new(Cursor::new(super::read_entry(archive, path)?));
             decoder.set_transformations(png::Transformations::EXPAND);
-            let mut reader = decoder.read_info().map_err(|cause| damaged(&cause))?;
-            let (count, is_deep) =
-                (reader.output_color_type().0.samples(), reader.output_color_type().1 == png::BitDepth::Sixteen);
+            let mut reader = decoder.read_info().map_err(|cause| unusable(&cause).with_kind(ErrorKind::Damaged))?;
+            let count = reader.output_color_type().0.samples();
+            let is_deep = reader.output_color_type().1 == png::BitDepth::Sixteen;
             if reader.info().size() != (columns, rows) || ![0, count].contains(&channels.len()) {
-                return Err(damaged(&format!("each sheet must be {columns} by {rows} pixels, with the same channels")));
+                return Err(unusable(&format!(
+                    "each sheet must be {columns} by {rows} pixels, with the same channels"
+                )));
             }
             if channels.is_empty() {
                 let factors = [columns, rows, sheets, count as u32, size_of::<u16>() as u32];
@@ -46,9 +47,10 @@ impl ImageStack {
                 channels.resize(count, Vec::new());
             }
             let mut pixels = vec![0; reader.output_buffer_size().unwrap_or(0)];
-            let frame = reader.next_frame(&mut pixels).map_err(|cause| damaged(&cause))?;
+            let frame =
+                reader.next_frame(&mut pixels).map_err(|cause| unusable(&cause).with_kind(ErrorKind::Damaged))?;
             if (frame.width, frame.height) != (columns, rows) {
-                return Err(damaged(&"it is animated"));
+                return Err(unusable(&"it is animated"));
             }
             let samples = pixels.chunks(frame.line_size).rev().flat_map(|row| row.chunks(1 + usize::from(is_deep)));
             for (sample, channel) in samples.zip((0..count).cycle()) {
@@ -65,7 +67,8 @@ impl ImageStack {
         let scale = function.number_or("valuescale", function.number_or("scale", 1.0)?)?;
         let offset = function.number_or("valueoffset", function.number_or("offset", 0.0)?)?;
         let [u, v, w] = ["tilestyleu", "tilestylev", "tilestylew"].map(|key| function.choice(key, &TILINGS));
-        let (tiling, filter) = ([u?, v?, w?], function.choice("filter", &FILTERS)?);
+        let tiling = [u?, v?, w?];
+        let filter = function.choice("filter", &FILTERS)?;
         let sample = |samples: &Arc<Samples>| {
             graph.leaf(
                 Arc::new(ImageTexture { samples: samples.clone(), filter, tiling }),
@@ -85,7 +88,7 @@ impl ImageStack {
             ["red", "green", "blue", "alpha"].into_iter().zip(values).map(|(name, value)| (name, vec![value]));
         Ok(scalars
             .chain([("color", values[..3].to_vec())])
-            .map(|(name, nodes)| (name, Datum::Numbers(nodes)))
+            .map(|(name, nodes)| (name, PortValue::Numbers(nodes)))
             .collect())
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::part::{ModelPart, Resource, mistaken};
+use super::part::{ModelPart, Resource, wrong_resource};
+use super::ports::{PortValue, Ports};
 use crate::base::error::{Error, Result};
 use crate::base::xml::{Tag, Tree};
 use crate::field::{Graph, Node};
@@ -10,21 +11,11 @@ use crate::import::assembly::check_work;
 
 const MAX_CALL_DEPTH: usize = 32;
 
-#[derive(Clone, PartialEq)]
-pub(super) enum Datum {
-    /// A scalar, a vector of 3, or a matrix of 16 by rows.
-    Numbers(Vec<Node>),
-    Resource(u32),
-}
-
-/// The inputs or the outputs of a node or a function, by name.
-pub(super) type Ports<'a> = HashMap<&'a str, Datum>;
-
 pub(super) struct Compiler<'a> {
     pub part: &'a ModelPart,
     pub graph: &'a mut Graph,
     pub warnings: Vec<&'static str>,
-    /// Nodes and ports that were visited, and operations that were made.
+    /// How many nodes and ports have been visited and operations made, for `check_work`.
     pub work: usize,
     depth: usize,
 }
@@ -34,7 +25,7 @@ fn references<'a>(tree: &'a Tree, side: &str) -> &'a [Tree] {
     tree.first(side).map_or(&[], |side| &side.children)
 }
 
-/// The node and the port.
+/// The node and the port that a reference names.
 fn source(reference: &Tree) -> Result<(&str, &str)> {
     reference.required("ref")?.split_once('.').ok_or_else(|| reference.wrong("ref", "`node.port`"))
 }
@@ -46,8 +37,8 @@ impl<'a> Compiler<'a> {
 
     /// A scalar output of a function of position.
     pub fn channel(&mut self, function: u32, output: &str, point: [Node; 3]) -> Result<Node> {
-        match self.call(function, [("pos", Datum::Numbers(point.to_vec()))].into(), Some(output))?.get(output) {
-            Some(Datum::Numbers(numbers)) if numbers.len() == 1 => Ok(numbers[0]),
+        match self.call(function, [("pos", PortValue::Numbers(point.to_vec()))].into(), Some(output))?.get(output) {
+            Some(PortValue::Numbers(numbers)) if numbers.len() == 1 => Ok(numbers[0]),
             _ => Err(Error::new(format!("function {function} has no scalar output `{output}`"))),
         }
     }
@@ -58,7 +49,7 @@ impl<'a> Compiler<'a> {
         if function.name == "functionfromimage3d" {
             let images = function.index("image3did")?;
             let Resource::Images(images) = self.part.resource(images)? else {
-                return Err(mistaken(images, "an image stack"));
+                return Err(wrong_resource(images, "an image stack"));
             };
             return images.sampled(self.graph, function, &arguments);
         }
@@ -70,7 +61,7 @@ impl<'a> Compiler<'a> {
         self.depth -= 1;
         outputs.map_err(|cause| match cause.message().starts_with("in function") {
             true => cause,
-            false => Error::new(format!("in function {id}, {}", cause.message())),
+            false => Error::of_kind(cause.kind(), format!("in function {id}, {}", cause.message())),
         })
     }
 
@@ -85,7 +76,8 @@ impl<'a> Compiler<'a> {
         let mut pending: Vec<(&Tree, bool)> = outputs.clone().map(|reference| (reference, false)).collect();
         self.work += nodes.len();
         while let Some((reference, has_waited)) = pending.pop() {
-            let (name, before) = (source(reference)?.0, self.graph.node_count());
+            let name = source(reference)?.0;
+            let before = self.graph.node_count();
             let node = || nodes.get(name).copied().ok_or_else(|| reference.wrong("ref", "the output of a node"));
             match (done.get(name), has_waited) {
                 (Some(Some(_)), _) => {}
@@ -96,33 +88,36 @@ impl<'a> Compiler<'a> {
                     pending.extend(references(node()?, "in").iter().map(|input| (input, false)));
                 }
                 (Some(None), true) => {
-                    let inputs = gathered(references(node()?, "in").iter(), &done)?;
+                    let inputs = connected_ports(references(node()?, "in").iter(), &done)?;
                     done.insert(name, Some(self.node(node()?, inputs)?));
                 }
             }
             self.work += 1 + (self.graph.node_count() - before) / self.depth;
             check_work(self.work)?;
         }
-        gathered(outputs, &done)
+        connected_ports(outputs, &done)
     }
 }
 
-fn gathered<'a>(references: impl Iterator<Item = &'a Tree>, done: &HashMap<&str, Option<Ports>>) -> Result<Ports<'a>> {
+fn connected_ports<'a>(
+    references: impl Iterator<Item = &'a Tree>,
+    done: &HashMap<&str, Option<Ports>>,
+) -> Result<Ports<'a>> {
     let port = |reference: &'a Tree| {
         let (node, port) = source(reference)?;
         // The one output of a built-in node goes by several names in real files.
-        let datum = done.get(node).and_then(Option::as_ref).and_then(|ports| ports.get(port).or(ports.get("")));
-        let datum = datum.ok_or_else(|| reference.wrong("ref", "a port that exists"))?;
-        let kind = match datum {
-            Datum::Numbers(numbers) => ["scalarref", "vectorref", "matrixref"][numbers.len().ilog(3) as usize],
-            Datum::Resource(_) => "resourceref",
+        let value = done.get(node).and_then(Option::as_ref).and_then(|ports| ports.get(port).or(ports.get("")));
+        let value = value.ok_or_else(|| reference.wrong("ref", "a port that exists"))?;
+        let kind = match value {
+            PortValue::Numbers(numbers) => ["scalarref", "vectorref", "matrixref"][numbers.len().ilog(3) as usize],
+            PortValue::Resource(_) => "resourceref",
         };
         if kind != reference.name {
             return Err(
                 reference.error(&format!("refers to {node}.{port}, which is a {}", kind.trim_end_matches("ref")))
             );
         }
-        Ok((reference.required("identifier")?, datum.clone()))
+        Ok((reference.required("identifier")?, value.clone()))
     };
     references.map(port).collect()
 }

@@ -3,7 +3,7 @@
 use super::part::{ModelPart, Object, Resource};
 use crate::base::error::Result;
 use crate::base::xml::{Tag, Tree};
-use crate::import::assembly::{Assembly, kept_name};
+use crate::import::assembly::{Assembly, shortened_name};
 use crate::part::Color;
 use crate::part::files::Weight;
 
@@ -38,8 +38,8 @@ pub(super) fn of_property(assembly: &mut Assembly, part: &ModelPart, id: u32, in
             Vec::from_iter(title.map(|title| (assembly.material(title.clone(), &title, color), Weight::Constant(1.0))))
         }
         "compositematerials" => {
-            let (bases, members) =
-                (part.tree(group.index("matid")?, &["basematerials"])?, group.numbers("matindices")?);
+            let bases = part.tree(group.index("matid")?, &["basematerials"])?;
+            let members = group.numbers("matindices")?;
             let mut values = entry(group, index)?.numbers("values")?;
             values.resize(members.len(), 0.0);
             if values.iter().all(|&value| value <= 0.0) {
@@ -67,7 +67,8 @@ pub(super) fn of_property(assembly: &mut Assembly, part: &ModelPart, id: u32, in
 /// The name of an entry of a group of base materials.
 pub(super) fn base(assembly: &mut Assembly, group: &Tree, index: u32) -> Result<String> {
     let base = entry(group, index)?;
-    let (name, color) = (kept_name(base.get("name").unwrap_or_default()), base.get("displaycolor").and_then(color));
+    let name = shortened_name(base.get("name").unwrap_or_default());
+    let color = base.get("displaycolor").and_then(color);
     Ok(assembly.material(format!("{name} {color:?}"), &name, color))
 }
 

@@ -10,6 +10,7 @@ mod implicit;
 mod materials;
 mod nodes;
 mod part;
+mod ports;
 mod slicers;
 mod volumetric;
 
@@ -20,7 +21,7 @@ use crate::base::xml::{Tag, Tree};
 use crate::part::files::Contents;
 
 pub(crate) const RELATIONSHIPS: &str = "_rels/.rels";
-pub(crate) const USUAL_ROOT: &str = "3D/3dmodel.model";
+pub(crate) const DEFAULT_ROOT: &str = "3D/3dmodel.model";
 
 /// `None` if the zip is no 3MF package.
 pub(super) fn read(archive: &mut Archive) -> Result<Option<Contents>> {
@@ -28,7 +29,7 @@ pub(super) fn read(archive: &mut Archive) -> Result<Option<Contents>> {
     let mut all = relationships.iter().flat_map(|tree| tree.all("Relationship"));
     let root =
         all.find(|it| it.get("Type").is_some_and(|kind| kind.ends_with("/3dmodel"))).and_then(|it| it.get("Target"));
-    root.or(archive.has(USUAL_ROOT).then_some(USUAL_ROOT)).map(|root| build::assemble(archive, root)).transpose()
+    root.or(archive.has(DEFAULT_ROOT).then_some(DEFAULT_ROOT)).map(|root| build::assemble(archive, root)).transpose()
 }
 
 /// A path in the package, which may be written with or without its escapes.

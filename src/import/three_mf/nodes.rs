@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::implicit::{Compiler, Datum, Ports};
-use crate::base::error::Result;
+use super::implicit::Compiler;
+use super::ports::{PortValue, Ports, numbers};
+use crate::base::error::{ErrorKind, Result};
 use crate::base::xml::{Tag, Tree};
 use crate::field::{Binary, Graph, Node, Unary};
 use crate::geometry::mesh::TriangleTree;
@@ -12,12 +13,13 @@ use crate::import::arithmetic::dot;
 
 const MATRIX_WARNING: &str = "3MF leaves it open how a matrix multiplies a vector: it is read as a row with a fourth entry of 1, as Gladius does";
 
-type Operation = fn(&mut Graph, &[Node]) -> Node;
+type NodeOperation = fn(&mut Graph, &[Node]) -> Node;
 
 /// The inputs of a node that acts on each component alone, and what it does.
-fn componentwise(kind: &str) -> Option<(&'static [&'static str], Operation)> {
-    let (one, two): (&[&str], &[&str]) = (&["A"], &["A", "B"]);
-    let found: (_, Operation) = match kind {
+fn componentwise(kind: &str) -> Option<(&'static [&'static str], NodeOperation)> {
+    let one: &[&str] = &["A"];
+    let two: &[&str] = &["A", "B"];
+    let found: (_, NodeOperation) = match kind {
         "sin" => (one, |graph, it| graph.unary(Unary::Sin, it[0])),
         "cos" => (one, |graph, it| graph.unary(Unary::Cos, it[0])),
         "tan" => (one, |graph, it| graph.unary(Unary::Tan, it[0])),
@@ -68,35 +70,28 @@ fn transposed(matrix: &[Node]) -> Vec<Node> {
     (0..16).map(|at| matrix[at % 4 * 4 + at / 4]).collect()
 }
 
-/// The input of this name, which must have so many numbers.
-pub(super) fn numbers<'p>(node: &Tree, inputs: &'p Ports, name: &str, count: usize) -> Result<&'p [Node]> {
-    match inputs.get(name) {
-        Some(Datum::Numbers(numbers)) if numbers.len() == count => Ok(numbers),
-        _ => Err(node.error(&format!("needs a {} `{name}`", ["scalar", "vector", "matrix"][count.ilog(3) as usize]))),
-    }
-}
-
 impl<'a> Compiler<'a> {
     /// A node with one output gives it under no name.
     pub(super) fn node(&mut self, node: &Tree, inputs: Ports<'a>) -> Result<Ports<'a>> {
-        let (kind, graph) = (node.name.as_str(), &mut *self.graph);
+        let kind = node.name.as_str();
+        let graph = &mut *self.graph;
         let [scalar, vector, matrix] = [1, 3, 16].map(|count| {
             let inputs = &inputs;
             move |name: &str| numbers(node, inputs, name, count)
         });
         let resource = |name: &str| match inputs.get(name) {
-            Some(&Datum::Resource(id)) => Ok(id),
+            Some(&PortValue::Resource(id)) => Ok(id),
             _ => Err(node.error(&format!("needs a resource `{name}`"))),
         };
         let [zero, one] = [0.0, 1.0].map(|value| graph.constant(value));
         let result = match kind {
-            "constresourceid" => return Ok([("", Datum::Resource(node.index("value")?))].into()),
+            "constresourceid" => return Ok([("", PortValue::Resource(node.index("value")?))].into()),
             "functioncall" => return self.call(resource("functionID")?, inputs, None),
             "decomposevector" => {
                 return Ok(["x", "y", "z"]
                     .into_iter()
                     .zip(vector("A")?)
-                    .map(|(name, &it)| (name, Datum::Numbers(vec![it])))
+                    .map(|(name, &it)| (name, PortValue::Numbers(vec![it])))
                     .collect());
             }
             "constant" => vec![graph.constant(node.number("value")?)],
@@ -114,7 +109,8 @@ impl<'a> Compiler<'a> {
             "cross" => {
                 let (a, b) = (vector("A")?, vector("B")?);
                 let component = |(i, j): (usize, usize)| {
-                    let (plus, minus) = (graph.mul(a[i], b[j]), graph.mul(a[j], b[i]));
+                    let plus = graph.mul(a[i], b[j]);
+                    let minus = graph.mul(a[j], b[i]);
                     graph.sub(plus, minus)
                 };
                 [(1, 2), (2, 0), (0, 1)].map(component).to_vec()
@@ -130,14 +126,16 @@ impl<'a> Compiler<'a> {
             "transpose" => transposed(matrix("A")?),
             "inverse" => arithmetic::inverse(graph, matrix("A")?),
             "matvecmultiplication" => {
-                let (columns, row) = (transposed(matrix("A")?), [vector("B")?, &[one]].concat());
+                let columns = transposed(matrix("A")?);
+                let row = [vector("B")?, &[one]].concat();
                 if columns != matrix("A")? && !self.warnings.contains(&MATRIX_WARNING) {
                     self.warnings.push(MATRIX_WARNING);
                 }
                 columns.chunks(4).take(3).map(|column| dot(graph, &row, column)).collect()
             }
             "mesh" | "unsignedmesh" => {
-                let (object, point) = (self.part.object(resource("mesh")?)?, vector("pos")?);
+                let object = self.part.object(resource("mesh")?)?;
+                let point = vector("pos")?;
                 let mesh = &object.mesh.triangles;
                 let unsigned = || Arc::new(TriangleTree::new(mesh.triangles.len(), |index| mesh.triangle(index))) as _;
                 let leaf = match kind {
@@ -149,9 +147,10 @@ impl<'a> Compiler<'a> {
                 vec![graph.leaf(leaf, [point[0], point[1], point[2]])]
             }
             _ => {
-                let (names, operation) =
-                    componentwise(kind).ok_or_else(|| node.error("is a kind of node that Transect does not read"))?;
-                let count = if let Some(Datum::Numbers(first)) = inputs.get("A") { first.len() } else { 1 };
+                let (names, operation) = componentwise(kind).ok_or_else(|| {
+                    node.error("is a kind of node that Transect does not read").with_kind(ErrorKind::Unsupported)
+                })?;
+                let count = if let Some(PortValue::Numbers(first)) = inputs.get("A") { first.len() } else { 1 };
                 let operands =
                     names.iter().map(|name| numbers(node, &inputs, name, count)).collect::<Result<Vec<_>>>()?;
                 (0..count)
@@ -159,6 +158,6 @@ impl<'a> Compiler<'a> {
                     .collect()
             }
         };
-        Ok([("", Datum::Numbers(result))].into())
+        Ok([("", PortValue::Numbers(result))].into())
     }
 }

@@ -37,7 +37,7 @@ const CORE_DRAFT: &str = "2013/01";
 
 #[derive(Default)]
 pub(super) struct ModelPart {
-    /// In the part's unit, if it states one.
+    /// The length of the part's unit in millimetres, if it states one.
     pub millimetres: Option<f64>,
     /// `None` for an id that is used twice.
     resources: HashMap<u32, Option<Resource>>,
@@ -66,7 +66,7 @@ fn extension_name(namespace: &str) -> &str {
     hosts.iter().find_map(|host| namespace.strip_prefix(host)).unwrap_or(namespace)
 }
 
-fn lacking(namespace: &str) -> Error {
+fn unsupported_extension(namespace: &str) -> Error {
     let title = extension_name(namespace).split('/').next().filter(|_| extension_name(namespace) != namespace);
     let title = title.map_or("an extension".to_owned(), |title| format!("the {title} extension"));
     Error::of_kind(
@@ -78,7 +78,7 @@ fn lacking(namespace: &str) -> Error {
 /// Whether the element is of an extension that is understood. Others may be passed over.
 fn is_understood(element: &Element) -> Result<bool> {
     match extension_name(&element.namespace) {
-        VOLUMETRIC_DRAFT => Err(lacking(&element.namespace)),
+        VOLUMETRIC_DRAFT => Err(unsupported_extension(&element.namespace)),
         name => Ok(name.is_empty() || name == CORE_DRAFT || EXTENSIONS.contains(&name)),
     }
 }
@@ -86,7 +86,7 @@ fn is_understood(element: &Element) -> Result<bool> {
 impl ModelPart {
     pub fn read(archive: &mut Archive, path: &str) -> Result<Self> {
         let text = text::decode(&super::read_entry(archive, path)?);
-        let text = text.map_err(|_| Error::new(format!("{path} is not text: it may be encrypted, or damaged")))?;
+        let text = text.map_err(|_| Error::damaged(format!("{path} is not text: it may be encrypted, or damaged")))?;
         Self::parse(&text, archive).map_err(|error| if error.position().is_some() { error.within(path) } else { error })
     }
 
@@ -102,7 +102,7 @@ impl ModelPart {
                     part.warnings.push(format!("it requires an extension that it does not use: {namespace}"))
                 }
                 name if EXTENSIONS.contains(&name) => {}
-                _ => return Err(lacking(&namespace)),
+                _ => return Err(unsupported_extension(&namespace)),
             }
         }
         while let Some(section) = xml.child(&root)? {
@@ -136,7 +136,7 @@ impl ModelPart {
     }
 
     pub fn object(&self, id: u32) -> Result<&Object> {
-        let Resource::Object(object) = self.resource(id)? else { return Err(mistaken(id, "an object")) };
+        let Resource::Object(object) = self.resource(id)? else { return Err(wrong_resource(id, "an object")) };
         Ok(object)
     }
 
@@ -144,18 +144,20 @@ impl ModelPart {
     pub fn tree(&self, id: u32, names: &[&str]) -> Result<&Tree> {
         match self.resource(id)? {
             Resource::Other(tree) if names.contains(&tree.name.as_str()) => Ok(tree),
-            _ => Err(mistaken(id, &format!("<{}>", names[0]))),
+            _ => Err(wrong_resource(id, &format!("<{}>", names[0]))),
         }
     }
 }
 
-pub(super) fn mistaken(id: u32, expected: &str) -> Error {
+pub(super) fn wrong_resource(id: u32, expected: &str) -> Error {
     Error::new(format!("resource {id} is used as {expected}, but is something else"))
 }
 
 impl Object {
     fn read(xml: &mut Xml, element: &Element) -> Result<Self> {
-        let (mut tree, mut mesh, mut properties) = (Tree::of(element), TriangleMesh::default(), Vec::new());
+        let mut tree = Tree::of(element);
+        let mut mesh = TriangleMesh::default();
+        let mut properties = Vec::new();
         while let Some(child) = xml.child(element)? {
             if child.name != "mesh" {
                 is_understood(&child)?;
@@ -201,7 +203,8 @@ fn read_list(
         if item.name == "vertex" {
             mesh.vertices.push(Vec3::new(item.number("x")?, item.number("y")?, item.number("z")?));
         } else if item.name == "triangle" {
-            let (corners, count) = ([item.index("v1")?, item.index("v2")?, item.index("v3")?], mesh.vertices.len());
+            let corners = [item.index("v1")?, item.index("v2")?, item.index("v3")?];
+            let count = mesh.vertices.len();
             if corners.iter().any(|&corner| corner as usize >= count) {
                 return Err(item.error(&format!("must name three of the {count} vertices")));
             }
@@ -219,12 +222,15 @@ fn read_list(
 
 /// Each triangle set is a face. A triangle that is in several belongs to the first.
 fn faces(sets: &Tree, count: usize) -> Result<Vec<u32>> {
-    // Where to go on from each triangle, so that overlapping ranges cost no more than others.
-    let (mut faces, mut onward): (_, Vec<usize>) = (vec![NO_FACE; count], (1..=count).collect());
+    // For each triangle, the next that may still be in no face. Skipping ahead keeps overlapping ranges from taking
+    // quadratic time.
+    let mut faces = vec![NO_FACE; count];
+    let mut onward: Vec<usize> = (1..=count).collect();
     for (set, face) in sets.all("triangleset").zip(1..) {
         for member in &set.children {
             let keys = if member.name == "refrange" { ["startindex", "endindex"] } else { ["index"; 2] };
-            let (mut at, last) = (member.index(keys[0])? as usize, member.index(keys[1])? as usize);
+            let mut at = member.index(keys[0])? as usize;
+            let last = member.index(keys[1])? as usize;
             if last >= count {
                 return Err(member.wrong(keys[1], &format!("one of the {count} triangles")));
             }

@@ -29,7 +29,8 @@ struct Channel {
 impl Channel {
     /// It is compiled once here, so that its faults are found as the file is read.
     fn read(assembly: &mut Assembly, part: &Arc<ModelPart>, tag: &Tree) -> Result<Self> {
-        let (function, output) = (tag.index("functionid")?, tag.required("channel")?.to_owned());
+        let function = tag.index("functionid")?;
+        let output = tag.required("channel")?.to_owned();
         let channel = Self {
             part: part.clone(),
             function,
@@ -42,12 +43,13 @@ impl Channel {
         let mut compiler = Compiler::new(part, scratch);
         compiler.channel(function, &channel.output, position)?;
         compiler.warnings.iter().for_each(|&warning| assembly.contents.warn(warning));
-        assembly.spend(compiler.work).map(|()| channel)
+        assembly.count_work(compiler.work).map(|()| channel)
     }
 
     /// `domain` is where in the object it will be used.
     fn compile(&self, graph: &mut Graph, domain: &Aabb) -> Result<Node> {
-        let (position, (linear, shift)) = (graph.position(), self.transform);
+        let position = graph.position();
+        let (linear, shift) = self.transform;
         let point = [0, 1, 2].map(|row| {
             let turned = graph.dot(linear.row(row).transpose(), position);
             graph.with_constant(Binary::Add, turned, shift[row])
@@ -65,7 +67,8 @@ pub(super) fn level_set(
     name: &str,
     map: AffineMap,
 ) -> Result<Geometry> {
-    let (channel, bound) = (Channel::read(assembly, part, tag)?, &part.object(tag.index("meshid")?)?.mesh);
+    let channel = Channel::read(assembly, part, tag)?;
+    let bound = &part.object(tag.index("meshid")?)?.mesh;
     let domain = Aabb::around(bound.triangles.vertices.iter().copied());
     if domain.size().min() <= 0.0 {
         return Err(Error::new(format!("the mesh that bounds the level set {name} encloses nothing")));
@@ -87,7 +90,8 @@ pub(super) fn weights(
     body: &str,
     map: AffineMap,
 ) -> Result<Vec<(String, Weight)>> {
-    let (data, anywhere) = (part.tree(id, &["volumedata"])?, Aabb::cube(1e9));
+    let data = part.tree(id, &["volumedata"])?;
+    let anywhere = Aabb::cube(1e9);
     if data.first("color").is_some() {
         assembly.contents.warn("a colour that varies within a body is no composition, and is ignored");
     }
@@ -119,14 +123,14 @@ pub(super) fn weights(
         channels.entry(materials::base(assembly, bases, index)?).or_default().push(channel);
     }
     let weight = |(material, channels): (String, Vec<Channel>)| {
-        let recipe = move |graph: &mut Graph| {
+        let build = move |graph: &mut Graph| {
             let clamped =
                 |channel: &Channel| channel.compile(graph, &anywhere).map(|value| graph.clamp(value, 0.0, 1.0));
             let values = channels.iter().map(clamped).collect::<Result<Vec<_>>>()?;
             let sum = graph.reduce(Binary::Add, &values);
             Ok(map.moved(graph, sum))
         };
-        let weight = assembly.field(&format!("{material} in {body}"), Box::new(recipe));
+        let weight = assembly.field(&format!("{material} in {body}"), Box::new(build));
         (material, weight)
     };
     Ok(channels.into_iter().map(weight).collect())

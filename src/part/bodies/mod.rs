@@ -1,8 +1,7 @@
 //! Boolean operations on solids of several materials (Kumar and Dutta, 1997).
 //!
-//! A *body* is the paper's class of material sets. It is kept as *layers*, each a shape with a
-//! *filling*: a region's composition and tolerances. Where two layers overlap the later one holds,
-//! as between regions, so no point ever has two materials.
+//! A *body* is an ordered list of *material sets*. Each set is a shape with a *spec*: the composition and tolerances of
+//! some region. Where two sets overlap the later one holds, as between regions, so no point ever has two materials.
 
 mod operations;
 mod overlaps;
@@ -19,38 +18,41 @@ use super::scope::{Scope, dependency_order};
 use super::value::{Evaluated, Value};
 use super::{Basis, Material, Region};
 use crate::base::choices::unknown;
-use crate::base::error::{ErrorKind, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::field::Aabb;
 use crate::field::syntax::{Expr, ExprError, ExprKind};
 use crate::geometry::{Bounds, Shape};
 
 const OPERATIONS: [&str; 7] = ["union", "intersection", "difference", "join", "split", "below", "above"];
-const MAX_LAYERS: usize = 1000;
+const MAX_SETS: usize = 1000;
 
 #[derive(Clone)]
-struct Layer {
+struct MaterialSet {
     name: String,
     shape: Shape,
-    filling: usize,
-    /// The regions that were joined into it, by which a table can name it.
+    /// An index into [`BodyEvaluator::specs`].
+    spec: usize,
+    /// The regions that were joined into this set. A table of overlaps may call it by any of their names.
     origins: Vec<usize>,
 }
 
-type Body = Vec<Layer>;
+type Body = Vec<MaterialSet>;
 
-struct Workshop<'a> {
+/// Evaluates the expressions of `body` and `[bodies]`.
+struct BodyEvaluator<'a> {
     scope: &'a mut Scope,
     materials: &'a [Material],
     basis: Basis,
-    /// The model's regions, and after them the plain materials that overlaps were given.
-    fillings: Vec<Region>,
+    /// The model's regions, and after them a plain region for each material that a table gave to an overlap.
+    specs: Vec<Region>,
     region_count: usize,
-    /// The regions too, each as a body of one layer.
+    /// By name. The first `region_count` are the regions, each as a body of one set.
     bodies: IndexMap<String, Rc<Body>>,
-    /// The later one is asked first.
+    /// The `overlaps` tables in scope. The innermost is last, and takes precedence.
     tables: Vec<Overlaps>,
     /// Names of regions and bodies that something has used.
     used: HashSet<String>,
+    /// How many pairs of sets have been searched for an overlap.
     searches: usize,
 }
 
@@ -69,57 +71,70 @@ pub(super) fn combine(
             Err(entry.key_error(format!("`{}` has no effect alone: {advice}", entry.key)))
         });
     };
-    let alone = |(filling, region): (usize, &Region)| {
-        let layer = Layer {
+    let alone = |(spec, region): (usize, &Region)| {
+        let set = MaterialSet {
             name: region.name.clone(),
             shape: region.shape.clone().within(region.bounds),
-            filling,
-            origins: vec![filling],
+            spec,
+            origins: vec![spec],
         };
-        (region.name.clone(), Rc::new(vec![layer]))
+        (region.name.clone(), Rc::new(vec![set]))
     };
-    let (bodies, region_count) = (regions.iter().enumerate().map(alone).collect(), regions.len());
-    let (tables, used) = Default::default();
-    let mut workshop =
-        Workshop { scope, materials, basis, fillings: regions, region_count, bodies, tables, used, searches: 0 };
-    let table = workshop.read_table(root.entries_of("overlaps")?)?;
-    workshop.tables.push(table);
-    workshop.define(&root.entries_of("bodies")?)?;
-    let body = workshop.evaluate(&whole.expression()?).map_err(|error| whole.expression_error(error))?;
-    let regions = workshop.into_regions(&body);
+    let bodies = regions.iter().enumerate().map(alone).collect();
+    let region_count = regions.len();
+
+    let mut evaluator = BodyEvaluator {
+        scope,
+        materials,
+        basis,
+        specs: regions,
+        region_count,
+        bodies,
+        tables: Vec::new(),
+        used: HashSet::new(),
+        searches: 0,
+    };
+    let table = evaluator.read_table(root.entries_of("overlaps")?)?;
+    evaluator.tables.push(table);
+    evaluator.define(&root.entries_of("bodies")?)?;
+    let body = evaluator.evaluate(&whole.expression()?).map_err(|error| whole.expression_error(error))?;
+    let regions = evaluator.into_regions(&body);
     if regions.is_empty() { Err(whole.error("the part is empty: this body holds no volume")) } else { Ok(regions) }
 }
 
-impl Workshop<'_> {
+impl BodyEvaluator<'_> {
     /// Bodies may use each other in any order.
     fn define(&mut self, entries: &[Entry]) -> Result<()> {
         // For each, the list or the expression that makes it, under the body's own name.
-        let (mut recipes, mut expressions) = (Vec::new(), Vec::new());
+        let mut definitions = Vec::new();
+        let mut expressions = Vec::new();
         for &entry in entries {
             if self.bodies.contains_key(entry.key) {
                 return Err(entry.key_error(format!("`{}` is already the name of a region", entry.key)));
             }
-            let mut recipe = entry;
+            let mut definition = entry;
             if entry.is_table() {
                 let table = entry.table()?.allowing(&["body", "overlaps"])?;
-                recipe = table.get("body").ok_or_else(|| entry.key_error(format!("`{}` needs a `body`", entry.key)))?;
-                recipe.key = entry.key;
+                definition =
+                    table.get("body").ok_or_else(|| entry.key_error(format!("`{}` needs a `body`", entry.key)))?;
+                definition.key = entry.key;
             }
             let name = |item: Entry| Ok(Expr { kind: ExprKind::Name(item.text()?.to_owned()), offset: 0 });
-            expressions.push(match recipe.items() {
+            expressions.push(match definition.items() {
                 Ok(items) => {
                     Expr { kind: ExprKind::List(items.into_iter().map(name).collect::<Result<_>>()?), offset: 0 }
                 }
-                Err(_) => recipe.expression()?,
+                Err(_) => definition.expression()?,
             });
-            recipes.push(recipe);
+            definitions.push(definition);
         }
-        for index in dependency_order(&recipes, &expressions)? {
+        for index in dependency_order(&definitions, &expressions)? {
             let entry = entries[index];
             let own =
                 self.read_table(if entry.is_table() { entry.table()?.entries_of("overlaps")? } else { Vec::new() })?;
             self.tables.push(own);
-            let body = self.evaluate(&expressions[index]).map_err(|error| recipes[index].expression_error(error))?;
+            let body =
+                self.evaluate(&expressions[index]).map_err(|error| definitions[index].expression_error(error))?;
             self.tables.pop();
             self.bodies.insert(entry.key.to_owned(), body);
             self.scope.check_size(entry)?;
@@ -162,7 +177,7 @@ impl Workshop<'_> {
         }
         let mut body = self.evaluate(&arguments[0])?.to_vec();
         for operand in &arguments[1..] {
-            let placed = |message: String| ExprError::new(operand.offset, message);
+            let placed = |cause: Error| ExprError::new(operand.offset, cause.message()).with_kind(cause.kind());
             let takes_shapes = is_cut || ["difference", "intersection"].contains(&name);
             body = match name {
                 _ if is_cut || (takes_shapes && !self.is_body(operand)) => {
@@ -192,20 +207,21 @@ impl Workshop<'_> {
     /// A shape. A surface may also be where a number is zero, or the boundary of a body.
     fn shape(&mut self, expr: &Expr, is_surface: bool) -> Evaluated<Shape> {
         if self.is_body(expr) {
-            let shapes: Vec<Shape> = self.evaluate(expr)?.iter().map(|layer| layer.shape.clone()).collect();
+            let shapes: Vec<Shape> = self.evaluate(expr)?.iter().map(|set| set.shape.clone()).collect();
             let nothing = self.scope.graph.constant(1.0);
             return Ok(match shapes.is_empty() {
                 true => Shape::where_negative(&mut self.scope.graph, nothing, false),
                 false => Shape::union(&mut self.scope.graph, &shapes),
             });
         }
-        match self.scope.settled(expr)? {
+        match self.scope.deterministic_value(expr)? {
             Value::Number(height) if is_surface => Ok(Shape::where_negative(&mut self.scope.graph, height, false)),
             value => value.shape(expr.offset, "this operand"),
         }
     }
 
-    /// Regularises: a layer that holds no volume of its own is dropped.
+    /// Turns each set into a region. A set that owns no volume is dropped, which is what makes the operations
+    /// regularised.
     fn into_regions(mut self, body: &Body) -> Vec<Region> {
         for index in 0..self.bodies.len() {
             let name = self.bodies.get_index(index).map_or("", |(name, _)| name);
@@ -214,24 +230,27 @@ impl Workshop<'_> {
             }
         }
         let mut regions = IndexMap::new();
-        for (index, layer) in body.iter().enumerate() {
-            let (own, graph) = (self.own(body, index), &self.scope.graph);
-            let is_untouched = own.level == self.fillings[layer.filling].shape.level;
+        for (index, set) in body.iter().enumerate() {
+            let own = self.own(body, index);
+            let graph = &self.scope.graph;
+            let is_untouched = own.level == self.specs[set.spec].shape.level;
             if !is_untouched && !own.has_interior(graph) {
                 continue;
             }
-            let bounds = match layer.shape.bounds(graph) {
+            let bounds = match set.shape.bounds(graph) {
                 Bounds::Within(aabb) => aabb,
-                Bounds::Unbounded => layer.shape.extent.aabb(),
+                Bounds::Unbounded => set.shape.extent.aabb(),
                 Bounds::Empty => Aabb::EMPTY,
             };
-            let mut region = self.fillings[layer.filling].clone();
-            region.name = if regions.contains_key(&layer.name) {
-                unused_name(&regions, &layer.name, "region")
+            let mut region = self.specs[set.spec].clone();
+            region.name = if regions.contains_key(&set.name) {
+                unused_name(&regions, &set.name, "region")
             } else {
-                layer.name.clone()
+                set.name.clone()
             };
-            (region.shape, region.owned, region.bounds) = (layer.shape.clone(), layer.shape.level, bounds);
+            region.shape = set.shape.clone();
+            region.owned = set.shape.level;
+            region.bounds = bounds;
             regions.insert(region.name.clone(), region);
         }
         regions.into_values().collect()
@@ -240,8 +259,8 @@ impl Workshop<'_> {
 
 fn limited(body: Body, expr: &Expr) -> Evaluated<Body> {
     let excess = || {
-        ExprError::new(expr.offset, format!("a body can have at most {MAX_LAYERS} regions"))
+        ExprError::new(expr.offset, format!("a body can have at most {MAX_SETS} regions"))
             .with_kind(ErrorKind::TooLarge)
     };
-    if body.len() <= MAX_LAYERS { Ok(body) } else { Err(excess()) }
+    if body.len() <= MAX_SETS { Ok(body) } else { Err(excess()) }
 }

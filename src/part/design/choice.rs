@@ -19,7 +19,8 @@ use crate::geometry::{Bounds, Shape};
 use crate::grading::blends;
 
 const MAX_CHOSEN: usize = 1000;
-const USUAL_CREASE: f64 = PI / 6.0;
+/// Triangles that meet at a sharper angle than this belong to different faces.
+const DEFAULT_CREASE: f64 = PI / 6.0;
 /// How far a point may be from the face that it stands for, as a share of the shape's size.
 const REACH: f64 = 0.01;
 /// The name that stands for every face.
@@ -27,10 +28,10 @@ const ALL: &str = "all";
 
 #[derive(Clone)]
 pub(crate) struct FaceChoice {
-    /// Those that there are to choose from.
+    /// All the faces of the shape.
     pub faces: Arc<[Face]>,
     pub chosen: Vec<usize>,
-    /// Of the shape.
+    /// A box around the shape, whose size sets how near a point must be to a face.
     pub bounds: Aabb,
 }
 
@@ -44,25 +45,25 @@ pub(crate) enum FaceReference {
 
 impl FaceChoice {
     /// Nothing chosen yet, among the faces of a shape. `settings` may give the `crease`.
-    pub(super) fn among(scope: &mut Scope, shape: &Shape, settings: &Table, asker: Entry) -> Result<Self> {
+    pub(super) fn among(scope: &mut Scope, shape: &Shape, settings: &Table, referrer: Entry) -> Result<Self> {
         let crease = settings.optional("crease", |entry| match scope.constant(entry)? {
             angle if angle > 0.0 && angle <= PI => Ok(angle),
             _ => Err(entry.error("`crease` is an angle in radians, from above 0 to pi: write it as \"30 * deg\"")),
         })?;
-        let faces: Arc<[Face]> = shape.faces.list(crease.unwrap_or(USUAL_CREASE)).into();
+        let faces: Arc<[Face]> = shape.faces.list(crease.unwrap_or(DEFAULT_CREASE)).into();
         let Bounds::Within(bounds) = shape.bounds(&scope.graph) else {
-            return Err(asker.error("faces can be chosen only on a shape that is bounded and not empty"));
+            return Err(referrer.error("faces can be chosen only on a shape that is bounded and not empty"));
         };
         if shape.faces.is_incomplete {
             let cause = format!("faces cannot be chosen on a combination of more than {MAX_SOLIDS} solids");
             if faces.is_empty() {
-                return Err(asker.error(cause));
+                return Err(referrer.error(cause).with_kind(ErrorKind::TooLarge));
             }
             scope.warn(format!("{cause}, so only those of the solids that were added to it count"));
         }
         if faces.is_empty() {
             return Err(
-                asker.error("this shape has no faces to choose: primitives and meshes have, and formulas do not")
+                referrer.error("this shape has no faces to choose: primitives and meshes have, and formulas do not")
             );
         }
         if shape.faces.is_combined {
@@ -106,7 +107,7 @@ impl FaceChoice {
         }
     }
 
-    /// The face that is nearest to a point, and those that are as near. The first has the least number.
+    /// The distance from a point to the nearest face, and every face that is as near but for rounding, in order.
     fn nearest(&self, point: Vec3) -> (f64, Vec<usize>) {
         let distances: Vec<f64> = self.faces.iter().map(|face| face.surface.distance_at(point)).collect();
         let least = distances.iter().copied().fold(f64::INFINITY, f64::min);
@@ -120,7 +121,8 @@ impl FaceChoice {
     }
 
     fn at(&self, point: Vec3) -> std::result::Result<usize, String> {
-        let ((distance, nearest), place) = (self.nearest(point), numbers::point(point.into()));
+        let (distance, nearest) = self.nearest(point);
+        let place = numbers::point(point.into());
         let Some(&first) = nearest.first().filter(|_| distance <= REACH * self.bounds.size().norm()) else {
             return Err(format!("the point {place} is on no face: the nearest is {} away", significant(distance, 3)));
         };
@@ -173,7 +175,7 @@ impl FaceChoice {
         1e-13 * self.bounds.size().norm() + 1e-14 * self.bounds.magnitude()
     }
 
-    /// To each chosen face.
+    /// The distance to each chosen face, made exactly zero within rounding of it.
     pub(super) fn distances(&self, scope: &mut Scope) -> Vec<Node> {
         let distance = |&index: &usize| {
             let distance = self.faces[index].surface.distance(&mut scope.graph);

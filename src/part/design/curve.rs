@@ -8,8 +8,8 @@ use crate::grading::curves;
 pub(crate) const KEYS: [&str; 3] = ["bias", "gain", "formula"];
 
 /// With these, the density modulation function is a straight line.
-const PLAIN_BIAS: f64 = 1.0;
-const PLAIN_GAIN: f64 = 0.5;
+const LINEAR_BIAS: f64 = 1.0;
+const LINEAR_GAIN: f64 = 0.5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Curve<'a> {
@@ -31,18 +31,19 @@ impl<'a> Curve<'a> {
         }
     }
 
-    /// Any one of its entries, unless it is a straight line.
+    /// One of the entries that set the curve, for an error to point at. `None` if there are none.
     pub fn setting(&self) -> Option<Entry<'a>> {
         self.formula.or(self.bias).or(self.gain)
     }
 
-    /// From 0 to 1.
+    /// The share at `t`, from 0 to 1: the formula's value, or the density modulation function of the bias and gain
+    /// (Pratap and Crawford, 2003).
     pub fn at(&self, scope: &mut Scope, t: Node) -> Result<Node> {
         if let Some(formula) = self.formula {
             let value = scope.number_with(formula, "t", t)?;
             return Ok(scope.graph.clamp(value, 0.0, 1.0));
         }
-        let [bias, gain] = [(self.bias, PLAIN_BIAS), (self.gain, PLAIN_GAIN)].map(|(entry, plain)| {
+        let [bias, gain] = [(self.bias, LINEAR_BIAS), (self.gain, LINEAR_GAIN)].map(|(entry, plain)| {
             let Some(entry) = entry else { return Ok(scope.graph.constant(plain)) };
             let node = scope.number(entry)?;
             match scope.graph.as_constant(node) {

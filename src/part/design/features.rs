@@ -1,9 +1,10 @@
-//! The `[features]` of a model, up to areas. Each has a form, and a mixture that blends its children's.
+//! The `[features]` of a model, from points to areas; `solids.rs` has the rest. Each has a geometry, and a mixture that
+//! blends its children's (Kou and Tan).
 
 use std::rc::Rc;
 
 use super::curve::{self, Curve};
-use super::{Design, Entry, FaceChoice, RECIPES, Scope, one_of, pair, required};
+use super::{COMPOSITION_KEYS, Design, Entry, FaceChoice, Scope, one_of, pair, required};
 use crate::base::error::{Error, Result};
 use crate::field::{Binary, Graph, Node, Vec3};
 use crate::geometry::Shape;
@@ -25,14 +26,14 @@ pub(super) const KINDS: [(&str, &[&str], bool); 11] = [
     ("between", &[], true),
 ];
 const MAX_CHILDREN: usize = 10_000;
-/// Within a contour, the square makes the blend of its edges smooth.
+/// The power of the inverse distances that blend a contour's edges. With 2 the blend is smooth at each edge.
 const CONTOUR_EXPONENT: f64 = 2.0;
 
-pub(super) enum Form {
+pub(super) enum FeatureGeometry {
     Point(Vec3),
     Edge(Edge),
     Contour(Contour),
-    /// With what it blends, and the weight of each.
+    /// An area, the features whose mixtures it blends, and the weight of each.
     Area(Area, Vec<Rc<Feature>>, Vec<Node>),
     Faces(FaceChoice),
     Solid(Shape, Vec<Vec<Vec3>>),
@@ -44,15 +45,15 @@ pub(super) struct Feature {
     /// Empty for a point that is written as its coordinates.
     pub name: String,
     pub kind: &'static str,
-    pub form: Form,
+    pub geometry: FeatureGeometry,
     pub children: Vec<String>,
     pub proxy: Option<String>,
-    /// A feature that only gives geometry has none.
+    /// `None` for a feature that gives only geometry.
     pub blend: Option<Mixture>,
 }
 
 /// A feature that is being read.
-pub(super) struct Draft<'a> {
+pub(super) struct PendingFeature<'a> {
     pub entry: Entry<'a>,
     /// The entry that gives its kind.
     pub main: Entry<'a>,
@@ -60,9 +61,9 @@ pub(super) struct Draft<'a> {
     children: Vec<String>,
 }
 
-pub(super) type Built = (Form, Option<Mixture>);
+pub(super) type GeometryAndMixture = (FeatureGeometry, Option<Mixture>);
 
-impl Draft<'_> {
+impl PendingFeature<'_> {
     pub fn refuse(&self, refusal: Refusal) -> Error {
         self.main.error(format!("{} `{}` {refusal}", self.main.key, self.entry.key))
     }
@@ -73,7 +74,10 @@ impl Draft<'_> {
         Ok(ends[0].zip(ends[1]).map(|(from, to)| from.towards(&mut scope.graph, to, share)))
     }
 
-    /// The curve runs from the first child to all the others, which share their part by nearness.
+    /// Each child's weight, from the distances d to them.
+    ///
+    /// With t = 1 − (1/d₀) / Σ(1/dᵢ), the first child gets 1 − curve(t). The others divide curve(t) in proportion to
+    /// 1/dᵢ (Shepard, 1968).
     fn weights(&self, scope: &mut Scope, distances: &[Node]) -> Result<Vec<Node>> {
         let one = scope.graph.constant(1.0);
         if distances.len() == 1 {
@@ -81,7 +85,8 @@ impl Draft<'_> {
         }
         let nearness = blends::shepard_weights(&mut scope.graph, one, distances)[0];
         let t = curves::complement(&mut scope.graph, nearness);
-        let (share, graph) = (self.curve.at(scope, t)?, &mut scope.graph);
+        let share = self.curve.at(scope, t)?;
+        let graph = &mut scope.graph;
         let mut weights = vec![curves::complement(graph, share)];
         weights.extend(blends::shepard_weights(graph, one, &distances[1..]).into_iter().map(|it| graph.mul(share, it)));
         Ok(weights)
@@ -89,13 +94,13 @@ impl Draft<'_> {
 }
 
 impl Feature {
-    pub fn mixture(&self, asker: Entry) -> Result<&Mixture> {
+    pub fn mixture(&self, referrer: Entry) -> Result<&Mixture> {
         let advice = "give one to it, or to every point below it";
-        self.blend.as_ref().ok_or_else(|| asker.error(format!("feature `{}` has no material: {advice}", self.name)))
+        self.blend.as_ref().ok_or_else(|| referrer.error(format!("feature `{}` has no material: {advice}", self.name)))
     }
 
     pub fn solid(&self) -> Option<&Shape> {
-        if let Form::Solid(shape, _) = &self.form { Some(shape) } else { None }
+        if let FeatureGeometry::Solid(shape, _) = &self.geometry { Some(shape) } else { None }
     }
 
     pub fn mismatch(&self, item: Entry, expected: &str) -> Error {
@@ -104,25 +109,25 @@ impl Feature {
 
     fn distance(&self, scope: &mut Scope) -> Option<Node> {
         let graph = &mut scope.graph;
-        Some(match &self.form {
-            Form::Point(point) => {
+        Some(match &self.geometry {
+            FeatureGeometry::Point(point) => {
                 let relative = graph.position_from(*point);
                 graph.length(&relative)
             }
-            Form::Edge(edge) => edge.distance(graph),
-            Form::Contour(contour) => contour.distance(graph),
-            Form::Area(area, ..) => area.distance(graph),
-            Form::Solid(shape, _) => graph.with_constant(Binary::Max, shape.distance, 0.0),
-            Form::Faces(choice) => {
+            FeatureGeometry::Edge(edge) => edge.distance(graph),
+            FeatureGeometry::Contour(contour) => contour.distance(graph),
+            FeatureGeometry::Area(area, ..) => area.distance(graph),
+            FeatureGeometry::Solid(shape, _) => graph.with_constant(Binary::Max, shape.distance, 0.0),
+            FeatureGeometry::Faces(choice) => {
                 let each = choice.distances(scope);
                 scope.graph.reduce(Binary::Min, &each)
             }
-            Form::Between => return None,
+            FeatureGeometry::Between => return None,
         })
     }
 }
 
-impl Form {
+impl FeatureGeometry {
     /// Where on the feature a position takes its material from.
     fn foot(&self, scope: &mut Scope) -> [Node; 3] {
         let graph = &mut scope.graph;
@@ -160,51 +165,58 @@ pub(super) fn all_mixtures(features: &[Rc<Feature>]) -> Option<Vec<Mixture>> {
 
 impl<'a> Design<'a> {
     pub(super) fn read_feature(&mut self, scope: &mut Scope, entry: Entry<'a>) -> Result<Feature> {
-        let (table, subject) = (entry.table()?, format!("feature `{}`", entry.key));
+        let table = entry.table()?;
+        let subject = format!("feature `{}`", entry.key);
         let names = KINDS.map(|(name, ..)| name);
         let main = one_of(&table, &names, &subject)?;
         let Some((main, &(kind, extras, has_curve))) =
             main.zip(KINDS.iter().find(|(name, ..)| table.get(name).is_some()))
         else {
-            table.allowing(&[&names[..], &RECIPES].concat())?;
+            table.allowing(&[&names[..], &COMPOSITION_KEYS].concat())?;
             return Err(entry.key_error(format!("{subject} needs one of `{}`", names.join("`, `"))));
         };
-        let table =
-            table.allowing(&[&[kind][..], extras, &RECIPES, if has_curve { &curve::KEYS } else { &[] }].concat())?;
-        let mut draft = Draft { entry, main, curve: Curve::of(&table)?, children: Vec::new() };
-        [0.0, 1.0].into_iter().try_for_each(|end| draft.curve.check_end(scope, end))?;
+        let table = table
+            .allowing(&[&[kind][..], extras, &COMPOSITION_KEYS, if has_curve { &curve::KEYS } else { &[] }].concat())?;
+        let mut pending = PendingFeature { entry, main, curve: Curve::of(&table)?, children: Vec::new() };
+        [0.0, 1.0].into_iter().try_for_each(|end| pending.curve.check_end(scope, end))?;
 
-        let (form, mut blend) = match kind {
-            "point" => (Form::Point(scope.vector(main)?), None),
-            "line" | "arc" => self.edge(scope, &mut draft)?,
-            "circle" => self.circle(scope, &mut draft)?,
-            "contour" => self.contour(scope, &mut draft)?,
-            "area" => self.area(scope, &mut draft)?,
-            "face" => faces(scope, &draft)?,
-            "extrusion" => self.extrusion(scope, &mut draft)?,
-            "revolution" => self.revolution(scope, &mut draft)?,
-            "loft" => self.loft(scope, &mut draft)?,
-            _ => self.between(scope, &mut draft)?,
+        let (geometry, mut blend) = match kind {
+            "point" => (FeatureGeometry::Point(scope.vector(main)?), None),
+            "line" | "arc" => self.edge(scope, &mut pending)?,
+            "circle" => self.circle(scope, &mut pending)?,
+            "contour" => self.contour(scope, &mut pending)?,
+            "area" => self.area(scope, &mut pending)?,
+            "face" => faces(scope, &pending)?,
+            "extrusion" => self.extrusion(scope, &mut pending)?,
+            "revolution" => self.revolution(scope, &mut pending)?,
+            "loft" => self.loft(scope, &mut pending)?,
+            _ => self.between(scope, &mut pending)?,
         };
-        if let Some(source) = one_of(&table, &RECIPES, &subject)? {
-            if let Some(unused) = draft.curve.setting().or(table.get("to")) {
+        if let Some(source) = one_of(&table, &COMPOSITION_KEYS, &subject)? {
+            if let Some(unused) = pending.curve.setting().or(table.get("to")) {
                 return Err(unused.key_error(format!("{subject} has its own `{}`, so it blends nothing", source.key)));
             }
-            let (own, foot) = (self.recipe(scope, source)?, form.foot(scope));
+            let own = self.composition(scope, source)?;
+            let foot = geometry.foot(scope);
             blend = Some(own.at(&mut scope.graph, foot));
         }
         let proxy = table.get("proxy").map(Entry::written);
-        Ok(Feature { name: entry.key.to_owned(), kind, form, children: draft.children, proxy, blend })
+        Ok(Feature { name: entry.key.to_owned(), kind, geometry, children: pending.children, proxy, blend })
     }
 
     /// The feature that an item names, or the point that it gives.
-    pub(super) fn child(&mut self, scope: &mut Scope, draft: &mut Draft, item: Entry) -> Result<Rc<Feature>> {
+    pub(super) fn child(
+        &mut self,
+        scope: &mut Scope,
+        pending: &mut PendingFeature,
+        item: Entry,
+    ) -> Result<Rc<Feature>> {
         if item.text().is_err() {
-            let form = Form::Point(scope.vector(item)?);
+            let geometry = FeatureGeometry::Point(scope.vector(item)?);
             return Ok(Feature {
                 name: String::new(),
                 kind: "point",
-                form,
+                geometry,
                 children: Vec::new(),
                 proxy: None,
                 blend: None,
@@ -212,70 +224,77 @@ impl<'a> Design<'a> {
             .into());
         }
         let feature = self.feature(scope, item)?;
-        draft.children.push(feature.name.clone());
+        pending.children.push(feature.name.clone());
         Ok(feature)
     }
 
-    /// Each with its item.
+    /// The features that a list names, each with its item of the list for an error to point at.
     pub(super) fn children<'b>(
         &mut self,
         scope: &mut Scope,
-        draft: &mut Draft,
+        pending: &mut PendingFeature,
         list: Entry<'b>,
     ) -> Result<Vec<(Rc<Feature>, Entry<'b>)>> {
         let items = if list.text().is_ok() { vec![list] } else { list.items()? };
         if !(1..=MAX_CHILDREN).contains(&items.len()) {
             return Err(list.error(format!("`{}` needs from 1 to {MAX_CHILDREN} features", list.key)));
         }
-        items.into_iter().map(|item| Ok((self.child(scope, draft, item)?, item))).collect()
+        items.into_iter().map(|item| Ok((self.child(scope, pending, item)?, item))).collect()
     }
 
     pub(super) fn point(
         &mut self,
         scope: &mut Scope,
-        draft: &mut Draft,
+        pending: &mut PendingFeature,
         item: Entry,
     ) -> Result<(Vec3, Option<Mixture>)> {
-        let child = self.child(scope, draft, item)?;
-        match child.form {
-            Form::Point(point) => Ok((point, child.blend.clone())),
+        let child = self.child(scope, pending, item)?;
+        match child.geometry {
+            FeatureGeometry::Point(point) => Ok((point, child.blend.clone())),
             _ => Err(child.mismatch(item, "a point")),
         }
     }
 
-    fn edge(&mut self, scope: &mut Scope, draft: &mut Draft) -> Result<Built> {
-        let [start, end] = pair(draft.main, "points")?;
-        let ((start, from), (end, to)) = (self.point(scope, draft, start)?, self.point(scope, draft, end)?);
-        let edge = match draft.main.key {
+    fn edge(&mut self, scope: &mut Scope, pending: &mut PendingFeature) -> Result<GeometryAndMixture> {
+        let [start, end] = pair(pending.main, "points")?;
+        let (start, from) = self.point(scope, pending, start)?;
+        let (end, to) = self.point(scope, pending, end)?;
+        let edge = match pending.main.key {
             "line" => Edge::line([start, end]),
-            _ => Edge::arc([start, end], scope.vector(required(draft.entry, "through")?)?),
+            _ => Edge::arc([start, end], scope.vector(required(pending.entry, "through")?)?),
         };
-        let edge = edge.map_err(|refusal| draft.refuse(refusal))?;
+        let edge = edge.map_err(|refusal| pending.refuse(refusal))?;
         let t = edge.progress(&mut scope.graph);
-        Ok((Form::Edge(edge), draft.blend(scope, [from.as_ref(), to.as_ref()], t)?))
+        Ok((FeatureGeometry::Edge(edge), pending.blend(scope, [from.as_ref(), to.as_ref()], t)?))
     }
 
-    fn circle(&mut self, scope: &mut Scope, draft: &mut Draft) -> Result<Built> {
-        let (through, blend) = self.point(scope, draft, draft.main)?;
-        let centre = scope.vector(required(draft.entry, "centre")?)?;
-        let axis = draft.entry.table()?.optional("axis", |axis| scope.vector(axis))?.unwrap_or(Vec3::z());
-        Ok((Form::Contour(Contour::circle(centre, axis, through).map_err(|refusal| draft.refuse(refusal))?), blend))
+    fn circle(&mut self, scope: &mut Scope, pending: &mut PendingFeature) -> Result<GeometryAndMixture> {
+        let (through, blend) = self.point(scope, pending, pending.main)?;
+        let centre = scope.vector(required(pending.entry, "centre")?)?;
+        let axis = pending.entry.table()?.optional("axis", |axis| scope.vector(axis))?.unwrap_or(Vec3::z());
+        Ok((
+            FeatureGeometry::Contour(
+                Contour::circle(centre, axis, through).map_err(|refusal| pending.refuse(refusal))?,
+            ),
+            blend,
+        ))
     }
 
-    fn contour(&mut self, scope: &mut Scope, draft: &mut Draft) -> Result<Built> {
-        let children = self.children(scope, draft, draft.main)?;
-        let (mut edges, mut mixtures) = (Vec::new(), Vec::new());
+    fn contour(&mut self, scope: &mut Scope, pending: &mut PendingFeature) -> Result<GeometryAndMixture> {
+        let children = self.children(scope, pending, pending.main)?;
+        let mut edges = Vec::new();
+        let mut mixtures = Vec::new();
         for (index, (child, item)) in children.iter().enumerate() {
             let next = &children[(index + 1) % children.len()].0;
-            let (edge, mixture) = match (&child.form, &next.form) {
-                (Form::Edge(_), Form::Edge(_)) if draft.curve.setting().is_some() => {
-                    return Err(draft.refuse("is made of edges, so each of them takes its own curve"));
+            let (edge, mixture) = match (&child.geometry, &next.geometry) {
+                (FeatureGeometry::Edge(_), FeatureGeometry::Edge(_)) if pending.curve.setting().is_some() => {
+                    return Err(pending.refuse("is made of edges, so each of them takes its own curve"));
                 }
-                (Form::Edge(edge), Form::Edge(_)) => (*edge, child.blend.clone()),
-                (Form::Point(start), Form::Point(end)) => {
-                    let edge = Edge::line([*start, *end]).map_err(|refusal| draft.refuse(refusal))?;
+                (FeatureGeometry::Edge(edge), FeatureGeometry::Edge(_)) => (*edge, child.blend.clone()),
+                (FeatureGeometry::Point(start), FeatureGeometry::Point(end)) => {
+                    let edge = Edge::line([*start, *end]).map_err(|refusal| pending.refuse(refusal))?;
                     let t = edge.progress(&mut scope.graph);
-                    (edge, draft.blend(scope, [child.blend.as_ref(), next.blend.as_ref()], t)?)
+                    (edge, pending.blend(scope, [child.blend.as_ref(), next.blend.as_ref()], t)?)
                 }
                 _ => return Err(item.error("a contour is a list of points, or a list of lines and arcs")),
             };
@@ -283,47 +302,51 @@ impl<'a> Design<'a> {
             mixtures.push(mixture);
             scope.check_size(*item)?;
         }
-        let contour = Contour::chain(edges.clone()).map_err(|refusal| draft.refuse(refusal))?;
+        let contour = Contour::chain(edges.clone()).map_err(|refusal| pending.refuse(refusal))?;
         let blend =
             mixtures.into_iter().collect::<Option<Vec<_>>>().map(|all| blend_of_edges(&mut scope.graph, &edges, &all));
-        Ok((Form::Contour(contour), blend))
+        Ok((FeatureGeometry::Contour(contour), blend))
     }
 
-    fn area(&mut self, scope: &mut Scope, draft: &mut Draft) -> Result<Built> {
-        let children = self.children(scope, draft, draft.main)?;
-        let (mut contours, mut marks) = (Vec::new(), Vec::new());
+    fn area(&mut self, scope: &mut Scope, pending: &mut PendingFeature) -> Result<GeometryAndMixture> {
+        let children = self.children(scope, pending, pending.main)?;
+        let mut contours = Vec::new();
+        let mut marks = Vec::new();
         for (child, item) in &children {
-            match &child.form {
-                Form::Contour(contour) => contours.push(contour.clone()),
-                Form::Point(_) | Form::Edge(_) if !contours.is_empty() => marks.extend(child.form.wires().concat()),
+            match &child.geometry {
+                FeatureGeometry::Contour(contour) => contours.push(contour.clone()),
+                FeatureGeometry::Point(_) | FeatureGeometry::Edge(_) if !contours.is_empty() => {
+                    marks.extend(child.geometry.wires().concat())
+                }
                 _ => return Err(child.mismatch(*item, "a contour, or after that a point, a line or an arc")),
             }
         }
-        let area = Area::new(contours, &marks).map_err(|refusal| draft.refuse(refusal))?;
+        let area = Area::new(contours, &marks).map_err(|refusal| pending.refuse(refusal))?;
         let mut clearances = area.clearances(&mut scope.graph).into_iter();
         let children: Vec<Rc<Feature>> = children.into_iter().map(|(child, _)| child).collect();
-        let distance = |child: &Rc<Feature>| match child.form {
-            Form::Contour(_) => clearances.next(),
+        let distance = |child: &Rc<Feature>| match child.geometry {
+            FeatureGeometry::Contour(_) => clearances.next(),
             _ => child.distance(scope),
         };
         let distances: Vec<Node> = children.iter().filter_map(distance).collect();
         let distances = snapped(&mut scope.graph, &distances, area.outer().rounding());
-        let weights = draft.weights(scope, &distances)?;
+        let weights = pending.weights(scope, &distances)?;
         let graph = &mut scope.graph;
         let foot = area.outer().frame.foot(graph);
         let blend = all_mixtures(&children).map(|all| Mixture::weighted(graph, &weights, &all).at(graph, foot));
-        Ok((Form::Area(area, children, weights), blend))
+        Ok((FeatureGeometry::Area(area, children, weights), blend))
     }
 
-    fn between(&mut self, scope: &mut Scope, draft: &mut Draft) -> Result<Built> {
-        let (mut distances, mut mixtures) = (Vec::new(), Vec::new());
-        for (child, item) in self.children(scope, draft, draft.main)? {
+    fn between(&mut self, scope: &mut Scope, pending: &mut PendingFeature) -> Result<GeometryAndMixture> {
+        let mut distances = Vec::new();
+        let mut mixtures = Vec::new();
+        for (child, item) in self.children(scope, pending, pending.main)? {
             distances.push(child.distance(scope).ok_or_else(|| child.mismatch(item, "a feature with a place"))?);
             mixtures.push(child.mixture(item)?.clone());
             scope.check_size(item)?;
         }
-        let weights = draft.weights(scope, &distances)?;
-        Ok((Form::Between, Some(Mixture::weighted(&mut scope.graph, &weights, &mixtures))))
+        let weights = pending.weights(scope, &distances)?;
+        Ok((FeatureGeometry::Between, Some(Mixture::weighted(&mut scope.graph, &weights, &mixtures))))
     }
 }
 
@@ -331,7 +354,8 @@ fn snapped(graph: &mut Graph, distances: &[Node], rounding: f64) -> Vec<Node> {
     distances.iter().map(|&distance| blends::snapped(graph, distance, rounding)).collect()
 }
 
-/// Each edge's own on that edge, and by inverse distance elsewhere.
+/// Σ(mᵢ / dᵢ²) / Σ(1 / dᵢ²) of the edges' mixtures m and the distances d to them (Shepard, 1968). On an edge it is that
+/// edge's mixture.
 fn blend_of_edges(graph: &mut Graph, edges: &[Edge], mixtures: &[Mixture]) -> Mixture {
     let distances: Vec<Node> = edges.iter().map(|edge| edge.distance(graph)).collect();
     let exponent = graph.constant(CONTOUR_EXPONENT);
@@ -339,13 +363,13 @@ fn blend_of_edges(graph: &mut Graph, edges: &[Edge], mixtures: &[Mixture]) -> Mi
     Mixture::weighted(graph, &weights, mixtures)
 }
 
-fn faces(scope: &mut Scope, draft: &Draft) -> Result<Built> {
-    let of = required(draft.entry, "of")?;
+fn faces(scope: &mut Scope, pending: &PendingFeature) -> Result<GeometryAndMixture> {
+    let of = required(pending.entry, "of")?;
     let shape = scope.shape(of)?;
-    let choice = FaceChoice::among(scope, &shape, &draft.entry.table()?, of)?.choosing(scope, draft.main)?;
+    let choice = FaceChoice::among(scope, &shape, &pending.entry.table()?, of)?.choosing(scope, pending.main)?;
     if choice.chosen.is_empty() {
-        Err(draft.refuse("needs at least one face"))
+        Err(pending.refuse("needs at least one face"))
     } else {
-        Ok((Form::Faces(choice), None))
+        Ok((FeatureGeometry::Faces(choice), None))
     }
 }

@@ -1,7 +1,7 @@
 //! What a region is made of: a material, weights, a gradient, or a feature tree.
 //!
-//! Regions and features may take their material from each other by proxy, in any order. Each is
-//! read once, when it is first needed, so a client holds the very nodes that its proxy does.
+//! A region or a feature may take its material from another, its *proxy*, in any order. Each is read once, when it is
+//! first needed, so the two share the same nodes of the graph and cannot drift apart.
 
 pub(crate) mod choice;
 pub(crate) mod curve;
@@ -30,20 +30,20 @@ use crate::field::Node;
 use crate::geometry::Shape;
 use crate::grading::Mixture;
 
-/// How many features and regions may wait on each other at once. Each costs stack.
+/// How long a chain of forward references may be. Each is read by recursion, so this guards the stack.
 const MAX_DEPTH: usize = 100;
 /// The keys that give a face, a blob or a feature its composition.
-const RECIPES: [&str; 3] = ["material", "fractions", "proxy"];
+const COMPOSITION_KEYS: [&str; 3] = ["material", "fractions", "proxy"];
 
 /// How a part was designed, for showing and editing it.
 #[derive(Default)]
-pub(crate) struct Intent {
+pub(crate) struct DesignInfo {
     pub features: Vec<FeatureNode>,
-    /// By the keys that lead to each list of faces.
+    /// The faces that each list in the model chooses, by the path of keys to that list.
     pub choices: HashMap<Vec<String>, FaceChoice>,
 }
 
-impl Intent {
+impl DesignInfo {
     pub fn node(&self, name: &str, is_region: bool) -> Option<&FeatureNode> {
         self.features.iter().find(|node| node.name == name && (node.kind == tree::REGION) == is_region)
     }
@@ -57,11 +57,11 @@ pub(crate) fn keys_at(path: &[&str]) -> Vec<&'static str> {
             all.into_iter().collect()
         }
         [.., "joins"] => texture::JOIN_KEYS.to_vec(),
-        [.., "surfaces", "*"] => [texture::SURFACE_KEYS, &RECIPES, &curve::KEYS].concat(),
-        [.., "blobs", "*"] => [texture::BLOB_KEYS, &RECIPES, &curve::KEYS].concat(),
+        [.., "surfaces", "*"] => [texture::SURFACE_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat(),
+        [.., "blobs", "*"] => [texture::BLOB_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat(),
         ["features", "*"] => {
             let own = features::KINDS.iter().flat_map(|(kind, extras, _)| [kind].into_iter().chain(*extras));
-            own.chain(&RECIPES).chain(&curve::KEYS).copied().collect::<IndexSet<_>>().into_iter().collect()
+            own.chain(&COMPOSITION_KEYS).chain(&curve::KEYS).copied().collect::<IndexSet<_>>().into_iter().collect()
         }
         _ => Vec::new(),
     }
@@ -73,7 +73,7 @@ pub(crate) fn names_features(key: &str) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject<'a> {
+enum Dependency<'a> {
     Feature(&'a str),
     Region(&'a str),
 }
@@ -89,8 +89,9 @@ pub(super) struct Design<'a> {
     /// For each region with `fractions`, the weights as they are written.
     pub written_weights: HashMap<&'a str, Vec<(usize, Node)>>,
     /// For each region that names a `hexmesh`, its build materials and its elements.
-    pub filled: HashMap<&'a str, (Mixture, super::dual::Taken)>,
-    waiting: IndexSet<Subject<'a>>,
+    pub filled: HashMap<&'a str, (Mixture, super::dual::HexSelection)>,
+    /// Those that are being read, outermost first. Meeting one again is a cycle.
+    waiting: IndexSet<Dependency<'a>>,
     choices: HashMap<Vec<String>, FaceChoice>,
 }
 
@@ -117,8 +118,8 @@ impl<'a> Design<'a> {
         Ok(design)
     }
 
-    pub fn intent(self) -> Intent {
-        Intent { features: self.tree(), choices: self.choices }
+    pub fn into_info(self) -> DesignInfo {
+        DesignInfo { features: self.tree(), choices: self.choices }
     }
 
     /// A region's `shape`, or else the solid of its `feature`.
@@ -148,11 +149,11 @@ impl<'a> Design<'a> {
         self.region_mixture(scope, region, region)
     }
 
-    fn region_mixture(&mut self, scope: &mut Scope, region: Entry<'a>, asker: Entry) -> Result<Mixture> {
+    fn region_mixture(&mut self, scope: &mut Scope, region: Entry<'a>, referrer: Entry) -> Result<Mixture> {
         if let Some(known) = self.mixtures.get(region.key) {
             return Ok(known.clone());
         }
-        self.enter(scope, Subject::Region(region.key), asker)?;
+        self.enter(scope, Dependency::Region(region.key), referrer)?;
         let subject = format!("region `{}`", region.key);
         let source = one_of(&region.table()?, &["material", "fractions", "gradient", "feature", "proxy"], &subject)?;
         let source = source.or(region.table()?.get("hexmesh")).ok_or_else(|| {
@@ -170,7 +171,7 @@ impl<'a> Design<'a> {
                 self.written_weights.insert(region.key, written.collect());
                 normalised(scope, &weights)
             }
-            _ => self.recipe(scope, source)?,
+            _ => self.composition(scope, source)?,
         };
         if ["gradient", "feature"].contains(&source.key) {
             // Blends may stray by rounding, and their intervals by much more.
@@ -190,20 +191,20 @@ impl<'a> Design<'a> {
         }
     }
 
-    fn enter(&mut self, scope: &Scope, subject: Subject<'a>, asker: Entry) -> Result<()> {
+    fn enter(&mut self, scope: &Scope, subject: Dependency<'a>, referrer: Entry) -> Result<()> {
         if let Some(first) = self.waiting.get_index_of(&subject) {
             let cycle = self.waiting.iter().skip(first).chain([&subject]);
-            let names: Vec<&str> = cycle.map(|(Subject::Feature(name) | Subject::Region(name))| *name).collect();
-            return Err(asker.error(format!("these depend on each other in a cycle: {}", names.join(" → "))));
+            let names: Vec<&str> = cycle.map(|(Dependency::Feature(name) | Dependency::Region(name))| *name).collect();
+            return Err(referrer.error(format!("these depend on each other in a cycle: {}", names.join(" → "))));
         }
         if self.waiting.len() == MAX_DEPTH {
             let advice = "write each after those that it uses";
-            return Err(asker
+            return Err(referrer
                 .error(format!("features and proxies can look ahead at most {MAX_DEPTH} deep: {advice}"))
                 .with_kind(ErrorKind::TooLarge));
         }
         self.waiting.insert(subject);
-        scope.check_size(asker)
+        scope.check_size(referrer)
     }
 
     /// The feature that a value names.
@@ -214,11 +215,11 @@ impl<'a> Design<'a> {
         self.feature_at(scope, entry, name)
     }
 
-    fn feature_at(&mut self, scope: &mut Scope, entry: Entry<'a>, asker: Entry) -> Result<Rc<Feature>> {
+    fn feature_at(&mut self, scope: &mut Scope, entry: Entry<'a>, referrer: Entry) -> Result<Rc<Feature>> {
         if let Some(known) = self.features.get(entry.key) {
             return Ok(known.clone());
         }
-        self.enter(scope, Subject::Feature(entry.key), asker)?;
+        self.enter(scope, Dependency::Feature(entry.key), referrer)?;
         let feature = Rc::new(self.read_feature(scope, entry)?);
         self.waiting.pop();
         self.features.insert(entry.key, feature.clone());
@@ -270,7 +271,7 @@ impl<'a> Design<'a> {
     }
 
     /// A whole composition, from a proxy, a material's name or a table of weights.
-    fn recipe(&mut self, scope: &mut Scope, source: Entry) -> Result<Mixture> {
+    fn composition(&mut self, scope: &mut Scope, source: Entry) -> Result<Mixture> {
         if source.key == "proxy" {
             return self.proxy(scope, source);
         }

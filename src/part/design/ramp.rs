@@ -56,15 +56,17 @@ impl<'a> Design<'a> {
             }
         };
         let share = Curve::of(&table)?.at(scope, t)?;
-        let (from, to) =
-            (self.recipe(scope, required(gradient, "from")?)?, self.recipe(scope, required(gradient, "to")?)?);
+        let from = self.composition(scope, required(gradient, "from")?)?;
+        let to = self.composition(scope, required(gradient, "to")?)?;
         Ok(from.towards(&mut scope.graph, &to, share))
     }
 
+    /// t = d₀ / (d₀ + d₁), from the distances to the nearest of `from_faces` and of `to_faces`.
     fn between_faces(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Node> {
         let shape = self.shape_of(scope, region)?;
         let among = FaceChoice::among(scope, &shape, &gradient.table()?, gradient)?;
-        let (mut taken, mut distances) = (Vec::new(), Vec::new());
+        let mut taken = Vec::new();
+        let mut distances = Vec::new();
         for key in ["from_faces", "to_faces"] {
             let list = required(gradient, key)?;
             let choice = self.choose(scope, &among, &["regions", region.key, "gradient", key], list)?;
@@ -84,7 +86,7 @@ impl<'a> Design<'a> {
     }
 }
 
-/// The progress, and the length that it is made over.
+/// t from 0 at the line's start to 1 at its end, and the line's length.
 fn along(scope: &mut Scope, line: Entry) -> Result<(Node, Option<f64>)> {
     let [start, end] = pair(line, "points")?.map(|end| scope.vector(end));
     let ends = [start?, end?];
@@ -92,9 +94,12 @@ fn along(scope: &mut Scope, line: Entry) -> Result<(Node, Option<f64>)> {
     Ok((edge.progress(&mut scope.graph), Some((ends[1] - ends[0]).norm())))
 }
 
+/// t = (r − r₀) / (r₁ − r₀), cut to 0…1, where r is the distance from the centre or the axis. Also gives |r₁ − r₀|.
 fn outwards(scope: &mut Scope, gradient: Entry, radii: Entry) -> Result<(Node, Option<f64>)> {
     let [from, to] = pair(radii, "numbers")?.map(|radius| scope.constant(radius));
-    let (from, to, centre) = (from?, to?, scope.vector(required(gradient, "centre")?)?);
+    let from = from?;
+    let to = to?;
+    let centre = scope.vector(required(gradient, "centre")?)?;
     if from < 0.0 || to < 0.0 || from == to {
         return Err(radii.error("`radii` must differ, and cannot be negative"));
     }

@@ -1,9 +1,9 @@
-//! The `surfaces`, `joins` and `blobs` of a gradient.
+//! The `surfaces`, `joins` and `blobs` of a gradient (Pratap and Crawford, 2003).
 
 use indexmap::IndexMap;
 
 use super::curve::{self, Curve};
-use super::{Design, Entry, FaceChoice, RECIPES, Scope, Table, normalised, one_of, positive, required};
+use super::{COMPOSITION_KEYS, Design, Entry, FaceChoice, Scope, Table, normalised, one_of, positive, required};
 use crate::base::error::Result;
 use crate::field::{Binary, Node};
 use crate::grading::Mixture;
@@ -21,33 +21,35 @@ pub(crate) const OPERATIONS: [(&str, BlobOperation); 3] = [
     ("difference", BlobOperation::Difference),
 ];
 
-const USUAL_FACTOR: f64 = 2.0;
-/// With it, the blend between two parallel faces is linear.
-const USUAL_EXPONENT: f64 = 1.0;
+const DEFAULT_FACTOR: f64 = 2.0;
+/// With an exponent of 1, the blend between two parallel faces is linear.
+const DEFAULT_EXPONENT: f64 = 1.0;
 
 impl<'a> Design<'a> {
     pub(super) fn texture(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Mixture> {
         let table = gradient.table()?.allowing(KEYS)?;
         let rest = table.optional("rest", |name| self.component(name))?;
-        let (mut gradients, mut joins) = (IndexMap::new(), Vec::new());
-        let (surfaces, meetings) =
-            (table.entries_of("surfaces")?, table.optional("joins", Entry::items)?.unwrap_or_default());
-        if !surfaces.is_empty() || !meetings.is_empty() {
+        let mut gradients = IndexMap::new();
+        let mut joins = Vec::new();
+        let surfaces = table.entries_of("surfaces")?;
+        let join_entries = table.optional("joins", Entry::items)?.unwrap_or_default();
+        if !surfaces.is_empty() || !join_entries.is_empty() {
             let shape = table.optional("of", |shape| scope.shape(shape))?;
             let shape = shape.map_or_else(|| self.shape_of(scope, region), Ok)?;
             let among = FaceChoice::among(scope, &shape, &table, gradient)?;
             for surface in surfaces {
                 self.add_face_gradients(scope, &mut gradients, &among, [region, surface], rest)?;
             }
-            for meeting in meetings {
-                joins.push(read_join(scope, &among, &gradients, &joins, meeting)?);
+            for join_entry in join_entries {
+                joins.push(read_join(scope, &among, &gradients, &joins, join_entry)?);
             }
         }
         let blobs =
             table.entries_of("blobs")?.into_iter().map(|blob| self.blob(scope, blob, rest)).collect::<Result<_>>()?;
         let mut setting =
             |key, usual| Result::Ok(table.optional(key, |entry| positive(scope, entry))?.unwrap_or(usual));
-        let (factor, exponent) = (setting("blend", USUAL_FACTOR)?, setting("exponent", USUAL_EXPONENT)?);
+        let factor = setting("blend", DEFAULT_FACTOR)?;
+        let exponent = setting("exponent", DEFAULT_EXPONENT)?;
         let texture = MultiTexture { gradients: gradients.into_values().collect(), joins, blobs, factor, exponent };
 
         let weights =
@@ -61,8 +63,8 @@ impl<'a> Design<'a> {
     }
 
     /// The composition of a surface or a blob. What its fractions leave of 1 goes to the gradient's rest.
-    fn portion(&mut self, scope: &mut Scope, source: Entry, rest: Option<usize>) -> Result<Mixture> {
-        let Some(rest) = rest.filter(|_| source.key != "proxy") else { return self.recipe(scope, source) };
+    fn partial_composition(&mut self, scope: &mut Scope, source: Entry, rest: Option<usize>) -> Result<Mixture> {
+        let Some(rest) = rest.filter(|_| source.key != "proxy") else { return self.composition(scope, source) };
         let mut weights = self.weights(scope, source)?;
         if weights.values().any(Option::is_none) {
             return Ok(normalised(scope, &weights));
@@ -70,7 +72,8 @@ impl<'a> Design<'a> {
         const LEFT: usize = usize::MAX;
         weights.insert(LEFT, None);
         let mut mixture = normalised(scope, &weights);
-        let (own, left) = (mixture.share(&mut scope.graph, rest), mixture.share(&mut scope.graph, LEFT));
+        let own = mixture.share(&mut scope.graph, rest);
+        let left = mixture.share(&mut scope.graph, LEFT);
         mixture.0.shift_remove(&LEFT);
         mixture.0.insert(rest, scope.graph.add(own, left));
         Ok(mixture)
@@ -91,7 +94,12 @@ impl<'a> Design<'a> {
     }
 
     /// A component's depth, if it has one, and its curve.
-    fn reach(&self, scope: &mut Scope, table: &Table<'a>, component: usize) -> Result<(Option<Node>, Curve<'a>)> {
+    fn depth_and_curve(
+        &self,
+        scope: &mut Scope,
+        table: &Table<'a>,
+        component: usize,
+    ) -> Result<(Option<Node>, Curve<'a>)> {
         let [bias, gain, formula] = curve::KEYS.map(|key| self.setting_for(table, key, component));
         let curve = Curve::from_settings([bias?, gain?, formula?])?;
         let Some(entry) = self.setting_for(table, "depth", component)? else { return Ok((None, curve)) };
@@ -110,9 +118,10 @@ impl<'a> Design<'a> {
         [region, surface]: [Entry<'a>; 2],
         rest: Option<usize>,
     ) -> Result<()> {
-        let table = surface.table()?.allowing(&[SURFACE_KEYS, &RECIPES, &curve::KEYS].concat())?;
-        let source = one_of(&table, &RECIPES, &format!("surface `{}`", surface.key))?;
-        let fractions = self.portion(scope, source.map_or_else(|| required(surface, "material"), Ok)?, rest)?;
+        let table = surface.table()?.allowing(&[SURFACE_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat())?;
+        let source = one_of(&table, &COMPOSITION_KEYS, &format!("surface `{}`", surface.key))?;
+        let fractions =
+            self.partial_composition(scope, source.map_or_else(|| required(surface, "material"), Ok)?, rest)?;
         let list = required(surface, "faces")?;
         let choice =
             self.choose(scope, among, &["regions", region.key, "gradient", "surfaces", surface.key, "faces"], list)?;
@@ -121,7 +130,7 @@ impl<'a> Design<'a> {
         for (&face, distance) in choice.chosen.iter().zip(choice.distances(scope)) {
             let mut densities = IndexMap::new();
             for &component in fractions.0.keys().filter(graded) {
-                let (depth, curve) = self.reach(scope, &table, component)?;
+                let (depth, curve) = self.depth_and_curve(scope, &table, component)?;
                 curve.check_end(scope, 1.0)?;
                 let share = depth.map(|depth| scope.graph.div(distance, depth));
                 let t = share.map(|share| complement(&mut scope.graph, share));
@@ -139,14 +148,15 @@ impl<'a> Design<'a> {
     }
 
     fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, rest: Option<usize>) -> Result<Blob> {
-        let keys = [BLOB_KEYS, &RECIPES, &curve::KEYS].concat();
-        let (table, subject) = (blob.table()?.allowing(&keys)?, format!("blob `{}`", blob.key));
+        let keys = [BLOB_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat();
+        let table = blob.table()?.allowing(&keys)?;
+        let subject = format!("blob `{}`", blob.key);
         let operation = table
             .optional("operation", |entry| entry.choice("operation", &OPERATIONS))?
             .unwrap_or(BlobOperation::Union);
         let is_complement = table.optional("complement", Entry::flag)?.unwrap_or(false);
-        let fractions = match one_of(&table, &RECIPES, &subject)? {
-            Some(source) => self.portion(scope, source, rest)?,
+        let fractions = match one_of(&table, &COMPOSITION_KEYS, &subject)? {
+            Some(source) => self.partial_composition(scope, source, rest)?,
             None if operation == BlobOperation::Union => {
                 return Err(blob.key_error(format!("{subject} needs a `material`")));
             }
@@ -159,7 +169,7 @@ impl<'a> Design<'a> {
 
         let mut densities = Mixture::default();
         for (&component, &fraction) in &fractions.0 {
-            let (depth, curve) = self.reach(scope, &table, component)?;
+            let (depth, curve) = self.depth_and_curve(scope, &table, component)?;
             let graph = &mut scope.graph;
             let (zero, one) = (graph.constant(0.0), graph.constant(1.0));
             let inside = shape.as_ref().map_or(one, |shape| graph.select(shape.holds, one, zero));
@@ -188,7 +198,8 @@ fn density(scope: &mut Scope, curve: Curve, t: Option<Node>) -> Result<Option<No
             .setting()
             .map_or(Ok(None), |setting| Err(setting.key_error("a curve needs a `depth` to act over")));
     };
-    let (within, zero) = (scope.graph.clamp(t, 0.0, 1.0), scope.graph.constant(0.0));
+    let within = scope.graph.clamp(t, 0.0, 1.0);
+    let zero = scope.graph.constant(0.0);
     let value = curve.at(scope, within)?;
     Ok(Some(scope.graph.select(t, zero, value)))
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::features::Form;
+use super::features::FeatureGeometry;
 use super::{Design, FaceChoice};
 use crate::field::Vec3;
 
@@ -51,8 +51,8 @@ impl Design<'_> {
                 children: feature.children.clone(),
                 proxy: feature.proxy.clone(),
                 components: feature.blend.iter().flat_map(|mixture| mixture.0.keys().copied()).collect(),
-                wires: feature.form.wires(),
-                faces: if let Form::Faces(choice) = &feature.form { Some(choice.clone()) } else { None },
+                wires: feature.geometry.wires(),
+                faces: if let FeatureGeometry::Faces(choice) = &feature.geometry { Some(choice.clone()) } else { None },
             });
         regions.chain(features).collect()
     }

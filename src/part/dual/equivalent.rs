@@ -15,8 +15,8 @@ use crate::part::{Color, Material};
 
 pub(crate) const KEYS: &[&str] =
     &["cell", "material", "radius", "color", "youngs_modulus", "poissons_ratio", "shear_modulus", "expansion"];
-/// For a build material that states none. A lattice's stiffness hardly depends on it.
-const USUAL_POISSON: f64 = 0.3;
+/// Poisson's ratio for a build material that states none. A lattice's stiffness hardly depends on it.
+const DEFAULT_POISSON: f64 = 0.3;
 
 /// E, ν, G and α. For a lattice they are along the elements' third axis, and in the plane of the first and third.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -29,6 +29,7 @@ pub(crate) struct ElasticProperties {
 }
 
 impl ElasticProperties {
+    /// A build material's properties. It is taken as isotropic, so G = E / 2(1 + ν).
     fn of(material: &Material) -> Self {
         let any = |names: [&str; 2]| names.into_iter().find_map(|name| material.properties.get(name).copied());
         let youngs_modulus = any(["youngs_modulus", "E"]).filter(|&modulus| modulus > 0.0);
@@ -63,11 +64,13 @@ pub(crate) struct Equivalent {
 impl Equivalent {
     /// `color` is for a lattice that states none.
     pub(super) fn read(scope: &mut Scope, materials: &[Material], entry: Entry, color: Color) -> Result<Self> {
-        let (name, table) = (entry.key, entry.table()?.allowing(KEYS)?);
+        let name = entry.key;
+        let table = entry.table()?.allowing(KEYS)?;
         let needs = |what: &str| entry.key_error(format!("equivalent material `{name}` needs {what}"));
         let (cell_entry, built_of) =
             table.get("cell").zip(table.get("material")).ok_or_else(|| needs("a `cell` and a `material`"))?;
-        let (cell_name, material_name) = (cell_entry.text()?, built_of.text()?);
+        let cell_name = cell_entry.text()?;
+        let material_name = built_of.text()?;
         let cell = (cell_name != SOLID).then(|| scope.cells.named(cell_name).map_err(|cause| cell_entry.error(cause)));
         let cell = cell.transpose()?;
         let names = || materials.iter().map(|material| material.name.as_str());
@@ -80,7 +83,8 @@ impl Equivalent {
                 value => Ok(value),
             })
         };
-        let (radius, solid) = (number("radius", true)?, ElasticProperties::of(&materials[material]));
+        let radius = number("radius", true)?;
+        let solid = ElasticProperties::of(&materials[material]);
         let stated = ElasticProperties {
             youngs_modulus: number("youngs_modulus", true)?,
             poissons_ratio: number("poissons_ratio", false)?,
@@ -112,11 +116,12 @@ impl Equivalent {
     }
 
     fn poisson(&self) -> f64 {
-        self.solid.poissons_ratio.unwrap_or(USUAL_POISSON)
+        self.solid.poissons_ratio.unwrap_or(DEFAULT_POISSON)
     }
 }
 
-pub(crate) struct Filling {
+/// An equivalent material as it is built in one mesh.
+pub(crate) struct Infill {
     pub equivalent: Arc<Equivalent>,
     pub element_count: usize,
     /// The elements' mean sides. Properties are computed for a box of this size.
@@ -126,7 +131,7 @@ pub(crate) struct Filling {
     computed: OnceLock<(f64, ElasticProperties)>,
 }
 
-impl Filling {
+impl Infill {
     pub(super) fn new(
         equivalent: Arc<Equivalent>,
         element_count: usize,
@@ -137,7 +142,7 @@ impl Filling {
             (Some(_), ..) if size.min() <= 0.0 => return Err("its elements have no volume".to_owned()),
             (Some(cell), None, Some(moduli)) => {
                 let radius = Framework::of(cell)?.radius_for(cell, size, moduli.into(), equivalent.poisson())?;
-                // Six digits are the same on every machine.
+                // The search's last digits differ between machines. Rounding to six gives everyone the same part.
                 crate::base::numbers::significant(radius, 6).parse().ok()
             }
             (_, stated, _) => stated,

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
 
-use super::{DualScale, Equivalent, Filling, HexFile, Zone};
+use super::{DualScale, Equivalent, HexFile, Infill, Zone};
 use crate::base::choices::unknown;
 use crate::base::error::{ErrorKind, Result};
 use crate::field::{Aabb, Vec3};
@@ -16,7 +16,7 @@ use crate::part::{Material, material};
 
 pub(crate) const ZONE_KEYS: &[&str] = &["where", "set", "equivalent"];
 pub(crate) const KEYS: &[&str] = &["divisions", "box", "section", "path", "file", "map", "equivalent", "zones"];
-/// Of equivalent materials, of meshes, and of the zones of a mesh.
+/// The limit on equivalent materials, on meshes, and on the zones of one mesh.
 const MAX_NAMED: usize = 250;
 
 type Equivalents = IndexMap<String, Arc<Equivalent>>;
@@ -75,27 +75,30 @@ fn read(scope: &mut Scope, equivalents: &Equivalents, entry: Entry) -> Result<Du
         zones.push((Some(zone.key), Some(named(keys.get("equivalent").ok_or_else(|| needs("an `equivalent`"))?)?)));
     }
 
-    let (mut totals, mut is_used) = (IndexMap::<usize, (usize, Vec3)>::new(), vec![false; zones.len()]);
+    let mut totals = IndexMap::<usize, (usize, Vec3)>::new();
+    let mut is_used = vec![false; zones.len()];
     for (element, &zone) in zone_of.iter().enumerate() {
         let lacking =
             || entry.key_error(format!("hexmesh `{}` needs an `equivalent` for the elements in no zone", entry.key));
         let (count, sides) = totals.entry(zones[zone as usize].1.ok_or_else(lacking)?).or_default();
-        (*count, *sides, is_used[zone as usize]) = (*count + 1, *sides + mesh.hexahedron(element).size(), true);
+        *count += 1;
+        *sides += mesh.hexahedron(element).size();
+        is_used[zone as usize] = true;
     }
     totals.sort_keys();
-    let filling = |(&equivalent, &(count, sides)): (&usize, &(usize, Vec3))| {
+    let infill = |(&equivalent, &(count, sides)): (&usize, &(usize, Vec3))| {
         let equivalent = &equivalents[equivalent];
         let unfit =
             |cause| entry.key_error(format!("`{}` cannot fill hexmesh `{}`: {cause}", equivalent.name, entry.key));
-        Filling::new(equivalent.clone(), count, sides / count as f64).map_err(unfit)
+        Infill::new(equivalent.clone(), count, sides / count as f64).map_err(unfit)
     };
     let zone = |((name, equivalent), is_used): ((Option<&str>, Option<usize>), bool)| Zone {
         name: name.map(str::to_owned),
-        filling: equivalent.filter(|_| is_used).and_then(|equivalent| totals.get_index_of(&equivalent)),
+        infill: equivalent.filter(|_| is_used).and_then(|equivalent| totals.get_index_of(&equivalent)),
     };
     Ok(DualScale {
         name: entry.key.to_owned(),
-        fillings: totals.iter().map(filling).collect::<Result<_>>()?,
+        infills: totals.iter().map(infill).collect::<Result<_>>()?,
         zones: zones.into_iter().zip(is_used).map(zone).collect(),
         labels: file.map(|file| file.labels.clone()),
         mesh,
@@ -107,13 +110,14 @@ fn read(scope: &mut Scope, equivalents: &Equivalents, entry: Entry) -> Result<Du
 
 fn open(scope: &mut Scope, file: Entry) -> Result<Arc<HexFile>> {
     let name = file.text()?;
-    let contents = scope.open_file(name).map_err(|cause| file.error(cause.to_string()))?;
+    let contents = scope.open_file(name).map_err(|cause| file.error(cause.to_string()).with_kind(cause.kind()))?;
     contents.warnings.iter().for_each(|warning| scope.warn(format!("{name}: {warning}")));
     contents.hexahedra.clone().ok_or_else(|| file.error(format!("{name} is not an Abaqus or VTK mesh of hexahedra")))
 }
 
 fn members_of(file: Option<&HexFile>, set: Entry) -> Result<Vec<u32>> {
-    let (sets, name) = (&file.ok_or_else(|| set.key_error("only a mesh from a `file` has sets"))?.sets, set.text()?);
+    let sets = &file.ok_or_else(|| set.key_error("only a mesh from a `file` has sets"))?.sets;
+    let name = set.text()?;
     let found = sets.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, members)| members.clone());
     found.ok_or_else(|| set.error(unknown("set", name, sets.keys().map(String::as_str))))
 }
@@ -167,7 +171,7 @@ fn build(
     Ok((HexGrid { divisions }.mesh(place).map_err(blamed)?.into(), (map.is_none() && path.is_none()).then_some(tiling)))
 }
 
-/// Two corners of so many coordinates. A third that is not given runs from 0 to 1.
+/// A box from two corners of `count` coordinates each. With only two, z runs from 0 to 1.
 fn corners(scope: &mut Scope, entry: Entry, count: usize) -> Result<Aabb> {
     match &scope.rows(entry)?[..] {
         [low, high]

@@ -1,8 +1,9 @@
 //! The dual-scale model: `[hexmeshes]` whose elements each have one of the `[equivalents]`.
 //!
-//! An *equivalent material* is what a lattice amounts to at the large scale, and names the cell and the build
-//! material that make it at the small one. A *zone* is the elements that are given one together. A *filling* is an
-//! equivalent material in one mesh, where the elements' size settles its strut radius and its properties.
+//! In this folder an *element* is always a hexahedron. An *equivalent material* is what a lattice amounts to at the
+//! large scale, and names the cell and the build material that make it at the small one. A *zone* is the elements that
+//! are given one together. An *infill* is an equivalent material in one mesh, where the elements' size settles its
+//! strut radius and its properties.
 
 mod equivalent;
 mod meshes;
@@ -12,7 +13,7 @@ mod warnings;
 
 use std::sync::{Arc, OnceLock};
 
-pub(crate) use equivalent::{Equivalent, Filling, KEYS as EQUIVALENT_KEYS};
+pub(crate) use equivalent::{Equivalent, Infill, KEYS as EQUIVALENT_KEYS};
 use indexmap::IndexMap;
 pub(super) use meshes::read_all;
 pub(crate) use meshes::{KEYS as MESH_KEYS, ZONE_KEYS};
@@ -37,38 +38,38 @@ pub(crate) struct DualScale {
     pub name: String,
     pub mesh: Arc<HexMesh>,
     labels: Option<Arc<[u64]>>,
-    /// Present for an unmapped grid.
+    /// Present for a regular grid with no `map`, whose lattice can be one repeated cell instead of separate struts.
     tiling: Option<Tiling>,
-    /// The first has the elements that no other claims.
+    /// The first zone holds the elements that are in no other.
     zones: Vec<Zone>,
     zone_of: Vec<u16>,
-    pub fillings: Vec<Filling>,
+    pub infills: Vec<Infill>,
     tree: OnceLock<(BoxTree, Vec<u32>)>,
 }
 
-/// Some of the elements of a part's meshes.
+/// The hexahedra that a region is made of.
 #[derive(Clone)]
-pub(crate) struct Taken {
+pub(crate) struct HexSelection {
     pub hexmesh: usize,
-    /// For each of its fillings, whether those elements are taken.
-    pub fillings: Vec<bool>,
+    /// For each infill of that mesh, whether its hexahedra are in the region.
+    pub infills: Vec<bool>,
 }
 
 struct Zone {
     name: Option<String>,
     /// `None` if it has no elements.
-    filling: Option<usize>,
+    infill: Option<usize>,
 }
 
 impl DualScale {
-    /// An index into `fillings`.
-    pub fn filling_of(&self, element: usize) -> usize {
-        self.zones[self.zone_of[element] as usize].filling.unwrap_or(0)
+    /// An index into `infills`.
+    pub fn infill_of(&self, element: usize) -> usize {
+        self.zones[self.zone_of[element] as usize].infill.unwrap_or(0)
     }
 
     /// The zones that have elements, each with the name of its equivalent material.
     pub fn zones(&self) -> Vec<(Option<String>, String)> {
-        let named = |zone: &Zone| Some((zone.name.clone(), self.fillings[zone.filling?].equivalent.name.clone()));
+        let named = |zone: &Zone| Some((zone.name.clone(), self.infills[zone.infill?].equivalent.name.clone()));
         self.zones.iter().filter_map(named).collect()
     }
 
@@ -84,7 +85,8 @@ impl DualScale {
         let mut found: Option<(usize, Vec3)> = None;
         let _ = tree.meeting(&Aabb::around([point]), |place| {
             let element = order[place] as usize;
-            let (hexahedron, bounds) = (self.mesh.hexahedron(element), self.mesh.hexahedron(element).bounds());
+            let hexahedron = self.mesh.hexahedron(element);
+            let bounds = self.mesh.hexahedron(element).bounds();
             let is_near = !bounds.grown(1e-9 * bounds.size().max()).intersection(&Aabb::around([point])).is_empty();
             if is_near && found.is_none_or(|(other, _)| other < element) {
                 found = hexahedron.local(point).map(|local| (element, local)).or(found);

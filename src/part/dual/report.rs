@@ -1,4 +1,4 @@
-//! What is told of the large scale: of a whole mesh, and of the element at a point.
+//! What is reported of the large scale: of a whole mesh, and of the element at a point.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::equivalent::ElasticProperties;
-use super::{DualScale, Filling};
+use super::{DualScale, Infill};
 use crate::base::numbers::{columns, counted, per_cent, significant};
 use crate::field::Vec3;
 use crate::part::{Color, Part};
@@ -76,15 +76,16 @@ struct Neighbour {
 }
 
 impl EquivalentInfo {
-    fn of(part: &Part, filling: &Filling) -> Self {
-        let (equivalent, (relative_density, computed)) = (&filling.equivalent, filling.computed());
+    fn of(part: &Part, infill: &Infill) -> Self {
+        let equivalent = &infill.equivalent;
+        let (relative_density, computed) = infill.computed();
         Self {
             name: equivalent.name.clone(),
             color: equivalent.color,
             cell: equivalent.cell_name.clone(),
             material: part.materials[equivalent.material].name.clone(),
-            radius: filling.radius,
-            elements: filling.element_count,
+            radius: infill.radius,
+            elements: infill.element_count,
             relative_density,
             properties: equivalent.stated.or(computed),
             computed,
@@ -101,12 +102,13 @@ impl EquivalentInfo {
 
 impl HexMeshInfo {
     pub fn of(part: &Part, dual: &DualScale) -> Self {
-        let (mesh, mut shared) = (&dual.mesh, BTreeMap::new());
-        for half in mesh.interfaces(|element| dual.filling_of(element)) {
-            let [a, b] = [half, mesh.twin(half).unwrap_or(half)].map(|side| dual.filling_of(side.element()));
+        let mesh = &dual.mesh;
+        let mut shared = BTreeMap::new();
+        for half in mesh.interfaces(|element| dual.infill_of(element)) {
+            let [a, b] = [half, mesh.twin(half).unwrap_or(half)].map(|side| dual.infill_of(side.element()));
             *shared.entry([a.min(b), a.max(b)]).or_default() += 1;
         }
-        let name = |filling: usize| dual.fillings[filling].equivalent.name.clone();
+        let name = |infill: usize| dual.infills[infill].equivalent.name.clone();
         Self {
             name: dual.name.clone(),
             nodes: mesh.nodes().len(),
@@ -118,7 +120,7 @@ impl HexMeshInfo {
                 .into_iter()
                 .map(|(pair, faces)| InterfaceInfo { between: pair.map(name), faces })
                 .collect(),
-            equivalents: dual.fillings.iter().map(|filling| EquivalentInfo::of(part, filling)).collect(),
+            equivalents: dual.infills.iter().map(|infill| EquivalentInfo::of(part, infill)).collect(),
         }
     }
 
@@ -146,7 +148,7 @@ impl ElementProbe {
         let labels = |elements: Vec<usize>| elements.into_iter().map(|element| dual.label(element)).collect();
         let neighbour = |element: usize| Neighbour {
             number: dual.label(element),
-            equivalent: dual.fillings[dual.filling_of(element)].equivalent.name.clone(),
+            equivalent: dual.infills[dual.infill_of(element)].equivalent.name.clone(),
             centre: dual.mesh.hexahedron(element).centre().into(),
         };
         let chief = part.owner(point).and_then(|region| {
@@ -160,7 +162,7 @@ impl ElementProbe {
             number: dual.label(element),
             zone: dual.zones[dual.zone_of[element] as usize].name.clone(),
             local: local.into(),
-            equivalent: EquivalentInfo::of(part, &dual.fillings[dual.filling_of(element)]),
+            equivalent: EquivalentInfo::of(part, &dual.infills[dual.infill_of(element)]),
             neighbours: by_face.into_iter().map(neighbour).collect(),
             edge_neighbours: labels(by_edge),
             node_neighbours: labels(by_node),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::{DualScale, Taken};
+use super::{DualScale, HexSelection};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::field::{Binary, Graph, Node};
@@ -17,15 +17,21 @@ use crate::part::scope::Scope;
 
 impl Scope {
     /// What the region's elements are filled with, cut to its `shape` if it has one, and the build material there.
-    pub(in crate::part) fn filled_elements(&mut self, region: Entry, name: Entry) -> Result<(Shape, Mixture, Taken)> {
-        let (table, text) = (region.table()?, name.text()?);
+    pub(in crate::part) fn filled_elements(
+        &mut self,
+        region: Entry,
+        name: Entry,
+    ) -> Result<(Shape, Mixture, HexSelection)> {
+        let table = region.table()?;
+        let text = name.text()?;
         let names = || self.hexmeshes.iter().map(|mesh| mesh.name.as_str());
         let index =
             names().position(|known| known == text).ok_or_else(|| name.error(unknown("hexmesh", text, names())))?;
         let mesh = &self.hexmeshes[index];
-        let mut is_taken = vec![table.get("equivalents").is_none(); mesh.fillings.len()];
+        let mut is_taken = vec![table.get("equivalents").is_none(); mesh.infills.len()];
         for item in table.optional("equivalents", Entry::items)?.unwrap_or_default() {
-            let (text, names) = (item.text()?, || mesh.fillings.iter().map(|filling| filling.equivalent.name.as_str()));
+            let text = item.text()?;
+            let names = || mesh.infills.iter().map(|infill| infill.equivalent.name.as_str());
             let absent = || {
                 item.error(format!(
                     "among the elements of `{}`, {}",
@@ -37,17 +43,17 @@ impl Scope {
         }
 
         let mut by_material: IndexMap<usize, Vec<usize>> = IndexMap::new();
-        for (index, filling) in mesh.fillings.iter().enumerate().filter(|(index, _)| is_taken[*index]) {
-            by_material.entry(filling.equivalent.material).or_default().push(index);
+        for (index, infill) in mesh.infills.iter().enumerate().filter(|(index, _)| is_taken[*index]) {
+            by_material.entry(infill.equivalent.material).or_default().push(index);
         }
         if by_material.is_empty() {
             return Err(table.get("equivalents").unwrap_or(name).error("`equivalents` needs at least one name"));
         }
         let graph = &mut self.graph;
-        let shapes = by_material.values().map(|fillings| mesh.shape_of(graph, fillings, &mut self.rod_count));
+        let shapes = by_material.values().map(|infills| mesh.shape_of(graph, infills, &mut self.rod_count));
         let shapes =
             shapes.collect::<Result<Vec<_>>>().map_err(|cause| name.error(cause.message()).with_kind(cause.kind()))?;
-        let taken = Taken { hexmesh: index, fillings: is_taken };
+        let taken = HexSelection { hexmesh: index, infills: is_taken };
         let mixture = by_material.into_keys().zip(deepest(graph, &shapes)).collect();
 
         let whole = Shape::union(graph, &shapes);
@@ -64,7 +70,8 @@ impl Scope {
 
 /// For each shape, 1 where a point is deeper in it than in any other, and 0 elsewhere.
 fn deepest(graph: &mut Graph, shapes: &[Shape]) -> Vec<Node> {
-    let (zero, mut unclaimed) = (graph.constant(0.0), graph.constant(1.0));
+    let zero = graph.constant(0.0);
+    let mut unclaimed = graph.constant(1.0);
     let share = |(index, shape): (usize, &Shape)| {
         let later: Vec<Node> = shapes[index + 1..].iter().map(|later| later.level).collect();
         if later.is_empty() {
@@ -80,15 +87,16 @@ fn deepest(graph: &mut Graph, shapes: &[Shape]) -> Vec<Node> {
 }
 
 impl DualScale {
-    fn shape_of(&self, graph: &mut Graph, fillings: &[usize], rod_count: &mut usize) -> Result<Shape> {
-        let lattice = self.fillings[0].lattice().filter(|(cell, _)| self.fillings.len() == 1 && cell.folds());
+    fn shape_of(&self, graph: &mut Graph, infills: &[usize], rod_count: &mut usize) -> Result<Shape> {
+        let lattice = self.infills[0].lattice().filter(|(cell, _)| self.infills.len() == 1 && cell.folds());
         if let Some((tiling, (cell, radius))) = self.tiling.as_ref().zip(lattice) {
             return Ok(tiling.shape(graph, cell, radius));
         }
-        let (mut rods, mut solid) = (Vec::new(), Vec::new());
-        for &filling in fillings {
-            let elements: Vec<usize> = (0..self.zone_of.len()).filter(|&it| self.filling_of(it) == filling).collect();
-            let Some(lattice) = self.fillings[filling].lattice() else {
+        let mut rods = Vec::new();
+        let mut solid = Vec::new();
+        for &infill in infills {
+            let elements: Vec<usize> = (0..self.zone_of.len()).filter(|&it| self.infill_of(it) == infill).collect();
+            let Some(lattice) = self.infills[infill].lattice() else {
                 solid.extend(elements);
                 continue;
             };
@@ -105,8 +113,8 @@ impl DualScale {
         }
         let mut shapes = Vec::new();
         if !solid.is_empty() {
-            let is_solid = |filling: usize| self.fillings[filling].radius.is_none() && fillings.contains(&filling);
-            let surface = self.mesh.surface_of(&solid, |element| is_solid(self.filling_of(element)));
+            let is_solid = |infill: usize| self.infills[infill].radius.is_none() && infills.contains(&infill);
+            let surface = self.mesh.surface_of(&solid, |element| is_solid(self.infill_of(element)));
             shapes.push(Arc::new(Solid::new(&surface)?).shape(graph));
         }
         if !rods.is_empty() {

@@ -27,38 +27,42 @@ impl DualScale {
             let count = counted(elements.len(), "element");
             warnings.extend((!elements.is_empty()).then(|| format!("{count} {what} ({})", listed(elements))));
         }
-        let idle = self.zones.iter().filter(|zone| zone.filling.is_none()).filter_map(|zone| zone.name.as_ref());
+        let idle = self.zones.iter().filter(|zone| zone.infill.is_none()).filter_map(|zone| zone.name.as_ref());
         warnings.extend(idle.map(|name| format!("zone {name} has no elements")));
-        for filling in self.fillings.iter().filter(|filling| filling.radius.is_some()) {
-            let Some(stated) = filling.equivalent.stated.youngs_modulus else { continue };
+        for infill in self.infills.iter().filter(|infill| infill.radius.is_some()) {
+            let Some(stated) = infill.equivalent.stated.youngs_modulus else { continue };
             let is_far = |computed: &f64| (stated / computed).max(computed / stated) > MODULUS_SLACK;
-            if let Some(computed) = filling.computed().1.youngs_modulus.filter(is_far) {
-                let (name, computed) = (&filling.equivalent.name, significant(computed, 3));
+            if let Some(computed) = infill.computed().1.youngs_modulus.filter(is_far) {
+                let name = &infill.equivalent.name;
+                let computed = significant(computed, 3);
                 warnings.push(format!("{name} states a modulus of {stated}, but its struts give about {computed}"));
             }
         }
         warnings.extend(self.poor_joints().into_iter().map(|(([first, second], joint), (count, example))| {
-            let [first, second] = [first, second].map(|filling| &self.fillings[filling].equivalent.name);
+            let [first, second] = [first, second].map(|infill| &self.infills[infill].equivalent.name);
             let fault = if joint == Joint::Apart { "do not meet" } else { "only partly meet" };
             let middle =
                 self.mesh.nodes_of(example).iter().map(|&node| self.mesh.node(node) / 4.0).sum::<crate::field::Vec3>();
-            let (faces, at) = (counted(count, "face"), numbers::point(middle.into()));
+            let faces = counted(count, "face");
+            let at = numbers::point(middle.into());
             format!("the struts of {first} and {second} {fault} at {faces}, as at {at}")
         }));
         warnings
     }
 
-    /// By the two fillings and the fault: how many faces have it, and one that does.
+    /// The shared faces where struts do not meet. For each pair of infills and kind of fault: how many faces, and one
+    /// example.
     fn poor_joints(&self) -> IndexMap<([usize; 2], Joint), (usize, HalfFace)> {
-        let (mut known, mut poor) = (HashMap::new(), IndexMap::new());
+        let mut known = HashMap::new();
+        let mut poor = IndexMap::new();
         let mut latest = [None; 6];
         for half in self.mesh.half_faces() {
             let Some(twin) = self.mesh.twin(half).filter(|&twin| half < twin) else { continue };
-            let fillings = [half, twin].map(|side| self.filling_of(side.element()));
-            let [Some(own), Some(other)] = fillings.map(|it| self.fillings[it].equivalent.cell.as_ref()) else {
+            let infills = [half, twin].map(|side| self.infill_of(side.element()));
+            let [Some(own), Some(other)] = infills.map(|it| self.infills[it].equivalent.cell.as_ref()) else {
                 continue;
             };
-            let case = (fillings, half.face(), self.mesh.twin_corners(half, twin));
+            let case = (infills, half.face(), self.mesh.twin_corners(half, twin));
             let work_out = || {
                 let there = Joint::at(own, half.face(), other, case.2);
                 match (there, Joint::at(other, twin.face(), own, self.mesh.twin_corners(twin, half))) {
@@ -67,16 +71,16 @@ impl DualScale {
                     _ => Joint::Sound,
                 }
             };
-            // Most faces are like the one before.
+            // Neighbouring faces are usually the same case, so remembering the last one saves most look-ups in the hash
+            // map.
             let joint = match latest[half.face()] {
                 Some((same, joint)) if same == case => joint,
                 _ => *known.entry(case).or_insert_with(work_out),
             };
             latest[half.face()] = Some((case, joint));
             if joint != Joint::Sound {
-                poor.entry(([fillings[0].min(fillings[1]), fillings[0].max(fillings[1])], joint))
-                    .or_insert((0, half))
-                    .0 += 1;
+                poor.entry(([infills[0].min(infills[1]), infills[0].max(infills[1])], joint)).or_insert((0, half)).0 +=
+                    1;
             }
         }
         poor

@@ -12,7 +12,7 @@ use crate::part::files::Contents;
 pub(super) const FUNCTIONS: &[Function] = &[function("mesh(file, body?)", mesh), function("field(file, name)", field)];
 
 /// A file that the first argument of a call names.
-pub(super) struct NamedFile {
+pub(super) struct FileArgument {
     pub name: String,
     pub contents: Arc<Contents>,
     /// From the file's lengths to the model's, if they differ.
@@ -20,9 +20,10 @@ pub(super) struct NamedFile {
     offset: usize,
 }
 
-impl NamedFile {
+impl FileArgument {
     pub fn open(call: &mut Call) -> Evaluated<Self> {
-        let (name, offset) = (call.text(0)?.to_owned(), call.offset(0));
+        let name = call.text(0)?.to_owned();
+        let offset = call.offset(0);
         let contents = call
             .scope
             .open_file(&name)
@@ -33,12 +34,13 @@ impl NamedFile {
     }
 
     pub fn error(&self, cause: Error) -> ExprError {
-        ExprError::new(self.offset, cause.in_file(&self.name).to_string())
+        let kind = cause.kind();
+        ExprError::new(self.offset, cause.in_file(&self.name).to_string()).with_kind(kind)
     }
 }
 
 fn mesh(call: &mut Call) -> Evaluated<Value> {
-    let file = NamedFile::open(call)?;
+    let file = FileArgument::open(call)?;
     let body = if call.count() > 1 { Some(call.text(1)?.to_owned()) } else { None };
     let shape = file.contents.shape(call.graph(), body.as_deref()).map_err(|cause| file.error(cause))?;
     let solid = file.contents.solid(body.as_deref()).map_err(|cause| file.error(cause))?;
@@ -50,10 +52,11 @@ fn mesh(call: &mut Call) -> Evaluated<Value> {
 }
 
 fn field(call: &mut Call) -> Evaluated<Value> {
-    let file = NamedFile::open(call)?;
-    let (name, fields) = (&call.text(1)?.to_owned(), &file.contents.fields);
+    let file = FileArgument::open(call)?;
+    let name = &call.text(1)?.to_owned();
+    let fields = &file.contents.fields;
     let missing = || file.error(Error::new(unknown("field", name, fields.keys().map(String::as_str))));
-    let recipe = fields.get(name).ok_or_else(missing)?;
-    let node = recipe(call.graph()).map_err(|cause| file.error(cause))?;
+    let build = fields.get(name).ok_or_else(missing)?;
+    let node = build(call.graph()).map_err(|cause| file.error(cause))?;
     Ok(file.to_model.map_or(node, |map| map.moved(call.graph(), node)).into())
 }

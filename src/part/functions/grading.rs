@@ -40,14 +40,19 @@ fn power(call: &Call) -> Evaluated<Node> {
     Ok(node)
 }
 
+/// (1 − ∏(1 − fᵢᵃ))^(1/a) (Pratap and Crawford, 2003, equation 5).
 fn blend(call: &mut Call) -> Evaluated<Value> {
-    let (factor, numbers) = (power(call)?, call.numbers()?);
+    let factor = power(call)?;
+    let numbers = call.numbers()?;
     let densities: Vec<Node> = numbers[1..].iter().map(|&density| call.graph().clamp(density, 0.0, 1.0)).collect();
     Ok(blends::blend(call.graph(), factor, &densities).into())
 }
 
+/// Σ(vᵢ / dᵢᵏ) / Σ(1 / dᵢᵏ): inverse distance weighting (Shepard, 1968).
 fn shepard(call: &mut Call) -> Evaluated<Value> {
-    let (exponent, distances, values) = (power(call)?, call.number_list(1)?, call.number_list(2)?);
+    let exponent = power(call)?;
+    let distances = call.number_list(1)?;
+    let values = call.number_list(2)?;
     call.require(!distances.is_empty(), 1, "cannot be empty")?;
     let complaint = format!("must have {} numbers, one for each distance, but has {}", distances.len(), values.len());
     call.require(distances.len() == values.len(), 2, &complaint)?;
@@ -57,21 +62,27 @@ fn shepard(call: &mut Call) -> Evaluated<Value> {
     Ok(blends::weighted(graph, &weights, &values).into())
 }
 
-/// A shape's function is 1 + its distance over half its least width: for a sphere, r / R.
+/// Ricci's (1973) blend, (Σ fᵢᵖ)^(1/p) ≤ 1: an intersection for p > 0, and a union for p < 0.
+///
+/// A shape's f is 1 + its distance over half its least width, which for a sphere is r / R. A union of n shapes stays
+/// within f ≤ n^(−1/p) of one of them, which bounds it.
 fn ricci(call: &mut Call, power: f64) -> Evaluated<Value> {
     if !matches!(call.value(1), Value::Shape(_)) {
         let numbers = call.numbers()?;
         return Ok(blends::ricci(call.graph(), power, &numbers[1..]).into());
     }
     let growth = ((call.count() - 1) as f64).powf(-1.0 / power) - 1.0;
-    let (mut functions, mut least, mut is_estimate) = (Vec::new(), f64::INFINITY, false);
+    let mut functions = Vec::new();
+    let mut least = f64::INFINITY;
+    let mut is_estimate = false;
     let mut aabb = if power > 0.0 { Aabb::EVERYWHERE } else { Aabb::EMPTY };
     for index in 1..call.count() {
         let shape = call.shape(index)?;
         let Bounds::Within(own) = shape.bounds(call.graph()) else {
             return Err(call.error(index, "must be bounded and not empty; or blend numbers, and compare with `<= 1`"));
         };
-        let (radius, graph) = (own.size().min() / 2.0, call.graph());
+        let radius = own.size().min() / 2.0;
+        let graph = call.graph();
         let scaled = graph.with_constant(Binary::Div, shape.distance, radius);
         let function = graph.with_constant(Binary::Add, scaled, 1.0);
         functions.push(graph.with_constant(Binary::Max, function, 0.0));
@@ -85,7 +96,8 @@ fn ricci(call: &mut Call, power: f64) -> Evaluated<Value> {
     let distance = graph.with_constant(Binary::Mul, excess, least);
     let mut level = distance;
     if is_estimate && power < 0.0 {
-        // A distance that falls short lets the union swell past that box, which is then only a last resort.
+        // An underestimated distance lets the union swell past the box worked out above. So search for its real bounds,
+        // and cut it to that box only if none are found.
         match Shape::new(graph, level, distance, Extent::within(Aabb::EVERYWHERE)).bounds(graph) {
             Bounds::Within(found) => aabb = found,
             _ => {

@@ -45,7 +45,8 @@ fn cell_size(call: &Call, index: usize) -> Evaluated<Vec3> {
 fn lattice(call: &mut Call) -> Evaluated<Value> {
     let Value::Text(name) = call.value(0) else { return Err(call.mismatch(0, "a cell's name in single quotes")) };
     let cell = call.scope.cells.named(name).map_err(|cause| call.error(0, &format!("is an {cause}")))?;
-    let (size, radius) = (cell_size(call, 1)?, call.number(2)?);
+    let size = cell_size(call, 1)?;
+    let radius = call.number(2)?;
     if call.graph().as_constant(radius).is_some() {
         let unfit = |cause| call.error(2, &format!("does not suit a strut of the cell: {cause}"));
         cell.check(size, call.positive(2)?).map_err(unfit)?;
@@ -59,8 +60,11 @@ fn lattice(call: &mut Call) -> Evaluated<Value> {
     Ok(Shape { distance_is_exact: false, ..shape }.into())
 }
 
-/// A sum of terms, each a weight and a factor for x, y and z: `s` and `c` are the sine and cosine of the
-/// coordinate's phase, `C` is the cosine of twice that, and `1` is one.
+/// A triply periodic minimal surface, as the zero set of its usual trigonometric approximation. The gyroid's is sin X
+/// cos Y + sin Y cos Z + sin Z cos X, with the phase X = 2πx / size.
+///
+/// Each term is a weight and a factor for x, y and z: `s` and `c` are the sine and cosine of the phase, `C` is the
+/// cosine of twice the phase, and `1` is one.
 fn surface(call: &mut Call, terms: &[(f64, &str)]) -> Evaluated<Value> {
     let size = cell_size(call, 0)?;
     let graph = call.graph();

@@ -40,9 +40,10 @@ fn unary(call: &mut Call, op: Unary) -> Evaluated<Value> {
     arithmetic(call, |graph, all| graph.unary(op, all[0]))
 }
 
-/// 0 at `from` and 1 at `to`, held beyond them.
+/// (value − from) / (to − from), cut to 0…1.
 fn progress(graph: &mut Graph, value: Node, from: Node, to: Node) -> Node {
-    let (travelled, whole) = (graph.sub(value, from), graph.sub(to, from));
+    let travelled = graph.sub(value, from);
+    let whole = graph.sub(to, from);
     let share = graph.div(travelled, whole);
     graph.clamp(share, 0.0, 1.0)
 }
@@ -63,13 +64,17 @@ fn ramp(call: &mut Call) -> Evaluated<Value> {
 }
 
 fn choose(call: &mut Call) -> Evaluated<Value> {
-    let (condition, inside, outside) = (call.shape(0)?.holds, call.number(1)?, call.number(2)?);
+    let condition = call.shape(0)?.holds;
+    let inside = call.number(1)?;
+    let outside = call.number(2)?;
     Ok(call.graph().select(condition, inside, outside).into())
 }
 
 /// The input, and the rising positions and their values, of `table` or `steps`.
 fn knots(call: &mut Call) -> Evaluated<(Node, Vec<Node>, Vec<Node>)> {
-    let (input, positions, values) = (call.number(0)?, call.constant_list(1)?, call.number_list(2)?);
+    let input = call.number(0)?;
+    let positions = call.constant_list(1)?;
+    let values = call.number_list(2)?;
     call.require(!positions.is_empty(), 1, "cannot be empty")?;
     call.require(positions.is_sorted_by(|a, b| a < b), 1, "must rise from each number to the next")?;
     let complaint = format!("must have {} numbers, one for each position, but has {}", positions.len(), values.len());

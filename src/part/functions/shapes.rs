@@ -25,7 +25,8 @@ fn block(call: &mut Call) -> Evaluated<Value> {
 }
 
 fn sphere(call: &mut Call) -> Evaluated<Value> {
-    let (centre, radius) = (call.vector(0)?, call.positive(1)?);
+    let centre = call.vector(0)?;
+    let radius = call.positive(1)?;
     Ok(primitives::sphere(call.graph(), centre, radius).into())
 }
 
@@ -36,12 +37,14 @@ fn ends(call: &Call) -> Evaluated<(Vec3, Vec3)> {
 }
 
 fn cylinder(call: &mut Call) -> Evaluated<Value> {
-    let ((start, end), radius) = (ends(call)?, call.positive(2)?);
+    let (start, end) = ends(call)?;
+    let radius = call.positive(2)?;
     Ok(primitives::cylinder(call.graph(), start, end, radius).into())
 }
 
 fn cone(call: &mut Call) -> Evaluated<Value> {
-    let ((start, end), radii) = (ends(call)?, [call.constant(2)?, call.constant(3)?]);
+    let (start, end) = ends(call)?;
+    let radii = [call.constant(2)?, call.constant(3)?];
     call.require(radii[0] >= 0.0, 2, "cannot be negative")?;
     call.require(radii[1] >= 0.0, 3, "cannot be negative")?;
     call.require(radii != [0.0; 2], 3, "must be above zero when `r1` is zero")?;
@@ -49,12 +52,16 @@ fn cone(call: &mut Call) -> Evaluated<Value> {
 }
 
 fn torus(call: &mut Call) -> Evaluated<Value> {
-    let (centre, major, minor) = (call.vector(0)?, call.positive(1)?, call.positive(2)?);
+    let centre = call.vector(0)?;
+    let major = call.positive(1)?;
+    let minor = call.positive(2)?;
     Ok(primitives::torus(call.graph(), centre, major, minor).into())
 }
 
 fn extrude(call: &mut Call) -> Evaluated<Value> {
-    let (corners, bottom, top) = (call.polygon(0)?, call.constant(1)?, call.constant(2)?);
+    let corners = call.polygon(0)?;
+    let bottom = call.constant(1)?;
+    let top = call.constant(2)?;
     call.require(bottom < top, 2, "must be above `z0`")?;
     Ok(primitives::extrusion(call.graph(), &corners, bottom, top).into())
 }
@@ -66,7 +73,8 @@ fn revolve(call: &mut Call) -> Evaluated<Value> {
 }
 
 fn offset(call: &mut Call) -> Evaluated<Value> {
-    let (shape, reach) = (measurable(call)?, call.number(1)?);
+    let shape = measurable(call)?;
+    let reach = call.number(1)?;
     if call.graph().as_constant(reach).is_some() {
         call.constant(1)?;
     }

@@ -1,14 +1,14 @@
-//! The connected pieces of a part, and the connected cells of each material in them (Kumar and
-//! Dutta, 1997, section 4.1).
+//! The connected pieces of a part, and the connected cells of each material in them
+//! (Kumar and Dutta, 1997, section 4.1).
 //!
-//! The part is sampled on a grid. Neighbouring voxels that are alike form a *patch*. Two patches
+//! The part is sampled on a grid. Neighbouring voxels of the same region and components form a *cluster*. Two clusters
 //! touch only if the way from one to the other has no gap, however narrow.
 
 mod grid;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use grid::{Grid, OFFSETS, Run};
+use grid::{OFFSETS, SparseGrid, VoxelRun};
 use rayon::prelude::*;
 
 use super::volume::RegionVolume;
@@ -18,8 +18,9 @@ use crate::part::Part;
 
 /// Fewer voxels than this are taken for the tip of a wedge, which the grid has cut off.
 const LEAST_VOXELS: f64 = 12.0;
-/// If more of a material than this is in such specks, or it is sampled so badly, the counts are in doubt.
+/// The counts are in doubt if more than this share of a material is in groups below `LEAST_VOXELS`.
 const MOST_IN_SPECKS: f64 = 0.002;
+/// They are also in doubt if the grid gets a region's volume wrong by more than this share.
 const MOST_VOLUME_ERROR: f64 = 0.25;
 const CONTACT_TRIALS: usize = 48;
 /// A gap narrower than this share of the part's size is rounding.
@@ -41,92 +42,98 @@ pub(crate) struct Piece {
     pub cells: BTreeMap<usize, Vec<f64>>,
 }
 
-/// Visits the runs, of those in order, that reach into a stretch of a row.
-fn meeting(runs: &[Run], row: [i32; 2], start: i32, end: i32) -> impl Iterator<Item = usize> {
+/// The indices of the sorted runs that overlap the columns `start..end` of a row.
+fn overlapping(runs: &[VoxelRun], row: [i32; 2], start: i32, end: i32) -> impl Iterator<Item = usize> {
     let first = runs.partition_point(|run| (run.row, run.end) <= (row, start));
     (first..runs.len()).take_while(move |&index| runs[index].row == row && runs[index].start < end)
 }
 
 pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
-    let grid = Grid::of(part);
+    let grid = SparseGrid::of(part);
     let runs = grid.runs(false);
-    let (patch_of, patch_count, contacts) = patches(part, &grid, &runs);
-    let mut examples = vec![0; patch_count];
-    patch_of.iter().enumerate().for_each(|(run, &patch)| examples[patch as usize] = run);
-    let region_of = |patch: usize| runs[examples[patch]].region;
+    let (cluster_of, cluster_count, contacts) = clusters(part, &grid, &runs);
+    let mut examples = vec![0; cluster_count];
+    cluster_of.iter().enumerate().for_each(|(run, &cluster)| examples[cluster as usize] = run);
+    let region_of = |cluster: usize| runs[examples[cluster]].region;
 
-    // For each patch its voxels, and then the amount of each component.
+    // For each cluster its voxels, and then the amount of each component.
     let mut totals: Vec<Vec<f64>> = examples.iter().map(|&run| vec![0.0; 1 + runs[run].amounts.len()]).collect();
-    let add = |totals: &mut [Vec<f64>], patch: u32, run: &Run| {
+    let add = |totals: &mut [Vec<f64>], cluster: u32, run: &VoxelRun| {
         let amounts = [(run.end - run.start) as f32].into_iter().chain(run.amounts.iter().copied());
-        totals[patch as usize].iter_mut().zip(amounts).for_each(|(total, amount)| *total += f64::from(amount));
+        totals[cluster as usize].iter_mut().zip(amounts).for_each(|(total, amount)| *total += f64::from(amount));
     };
-    runs.iter().zip(&patch_of).for_each(|(run, &patch)| add(&mut totals, patch, run));
+    runs.iter().zip(&cluster_of).for_each(|(run, &cluster)| add(&mut totals, cluster, run));
     let voxels: Vec<f64> = totals.iter().map(|total| total[0]).collect();
-    if (0..patch_count).map(region_of).collect::<BTreeSet<_>>().len() < patch_count {
+    if (0..cluster_count).map(region_of).collect::<BTreeSet<_>>().len() < cluster_count {
         totals.iter_mut().flatten().for_each(|total| *total *= 1e-6);
-        for shaken in grid.runs(true) {
-            let rows = [0, -1, 1].into_iter().flat_map(|z| [0, -1, 1].map(|y| [shaken.row[0] + z, shaken.row[1] + y]));
-            let mut near = rows.flat_map(|row| meeting(&runs, row, shaken.start - 1, shaken.end + 1));
-            near.find(|&run| runs[run].is_like(&shaken))
+        for jittered in grid.runs(true) {
+            let rows =
+                [0, -1, 1].into_iter().flat_map(|z| [0, -1, 1].map(|y| [jittered.row[0] + z, jittered.row[1] + y]));
+            let mut near = rows.flat_map(|row| overlapping(&runs, row, jittered.start - 1, jittered.end + 1));
+            near.find(|&run| runs[run].is_like(&jittered))
                 .into_iter()
-                .for_each(|run| add(&mut totals, patch_of[run], &shaken));
+                .for_each(|run| add(&mut totals, cluster_of[run], &jittered));
         }
     }
 
-    // The grid only shares out each region's volumes, which are known better.
+    // Each region's volumes are known more accurately from `volume.rs`, so the grid is used only to divide them between
+    // clusters.
     let mut sums: Vec<Vec<f64>> = part.regions.iter().map(|region| vec![0.0; 1 + region.components.len()]).collect();
-    for (patch, total) in totals.iter().enumerate() {
-        sums[region_of(patch)].iter_mut().zip(total).for_each(|(sum, amount)| *sum += amount);
+    for (cluster, total) in totals.iter().enumerate() {
+        sums[region_of(cluster)].iter_mut().zip(total).for_each(|(sum, amount)| *sum += amount);
     }
     let voxel_volume = grid.voxel.product();
     let mut are_resolved = sums
         .iter()
         .zip(volumes)
         .all(|(sum, known)| (sum[0] * voxel_volume - known.whole).abs() <= MOST_VOLUME_ERROR * known.whole);
-    let volume = |patch: usize, column: usize| {
-        let (known, sum) = (&volumes[region_of(patch)], &sums[region_of(patch)]);
+    let volume = |cluster: usize, column: usize| {
+        let known = &volumes[region_of(cluster)];
+        let sum = &sums[region_of(cluster)];
         let whole = known
             .components
             .as_ref()
             .filter(|_| column > 0)
             .map_or(known.whole * sum[column] / sum[0], |all| all[column - 1]);
-        whole * totals[patch][column] / sum[column]
+        whole * totals[cluster][column] / sum[column]
     };
 
-    // The patches that have something, in connected groups without the specks.
+    // The connected groups of the clusters that pass a test, without those too small to trust.
     let mut connected = |has: &dyn Fn(usize) -> bool| -> Vec<Vec<usize>> {
-        let mut groups = DisjointSets::new(patch_count);
+        let mut groups = DisjointSets::new(cluster_count);
         contacts
             .iter()
-            .filter(|pair| pair.iter().all(|&patch| has(patch as usize)))
+            .filter(|pair| pair.iter().all(|&cluster| has(cluster as usize)))
             .for_each(|&[a, b]| groups.join(a, b));
         let (group_of, count) = groups.numbered();
         let mut members = vec![Vec::new(); count];
-        (0..patch_count).filter(|&patch| has(patch)).for_each(|patch| members[group_of[patch] as usize].push(patch));
-        let size = |group: &Vec<usize>| group.iter().map(|&patch| voxels[patch]).sum::<f64>();
+        (0..cluster_count)
+            .filter(|&cluster| has(cluster))
+            .for_each(|cluster| members[group_of[cluster] as usize].push(cluster));
+        let size = |group: &Vec<usize>| group.iter().map(|&cluster| voxels[cluster]).sum::<f64>();
         let all: f64 = members.iter().map(size).sum();
         members.retain(|group| size(group) >= LEAST_VOXELS);
         are_resolved &= members.iter().map(size).sum::<f64>() >= (1.0 - MOST_IN_SPECKS) * all;
         members
     };
-    let column_of = |patch: usize, material: usize| {
-        let index = part.regions[region_of(patch)].components.iter().position(|&component| component == material)?;
-        (totals[patch][1 + index] > 0.0).then_some(1 + index)
+    let column_of = |cluster: usize, material: usize| {
+        let index = part.regions[region_of(cluster)].components.iter().position(|&component| component == material)?;
+        (totals[cluster][1 + index] > 0.0).then_some(1 + index)
     };
-    let is_solid = |patch: usize| {
-        let components = &part.regions[region_of(patch)].components;
-        column_of(patch, part.void()).is_none()
-            || components.iter().any(|&it| it != part.void() && column_of(patch, it).is_some())
+    let is_solid = |cluster: usize| {
+        let components = &part.regions[region_of(cluster)].components;
+        column_of(cluster, part.void()).is_none()
+            || components.iter().any(|&it| it != part.void() && column_of(cluster, it).is_some())
     };
-    let (mut pieces, mut piece_of) = (Vec::new(), vec![0; patch_count]);
+    let mut pieces = Vec::new();
+    let mut piece_of = vec![0; cluster_count];
     for group in connected(&is_solid) {
-        group.iter().for_each(|&patch| piece_of[patch] = pieces.len());
-        pieces.push(Piece { volume: group.iter().map(|&patch| volume(patch, 0)).sum(), ..Piece::default() });
+        group.iter().for_each(|&cluster| piece_of[cluster] = pieces.len());
+        pieces.push(Piece { volume: group.iter().map(|&cluster| volume(cluster, 0)).sum(), ..Piece::default() });
     }
     for material in 0..part.materials.len() {
-        for cell in connected(&|patch| column_of(patch, material).is_some()) {
-            let amount = cell.iter().filter_map(|&patch| Some(volume(patch, column_of(patch, material)?))).sum();
+        for cell in connected(&|cluster| column_of(cluster, material).is_some()) {
+            let amount = cell.iter().filter_map(|&cluster| Some(volume(cluster, column_of(cluster, material)?))).sum();
             let cells = pieces[piece_of[cell[0]]].cells.entry(material).or_default();
             cells.push(amount);
         }
@@ -136,12 +143,13 @@ pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
     Pieces { pieces, resolution: grid.voxel.max(), are_resolved }
 }
 
-/// Each run's patch, how many there are, and the pairs that touch.
-fn patches(part: &Part, grid: &Grid, runs: &[Run]) -> (Vec<u32>, usize, Vec<[u32; 2]>) {
-    let (mut groups, mut borders) = (DisjointSets::new(runs.len()), Vec::new());
+/// Each run's cluster, how many clusters there are, and the pairs that touch.
+fn clusters(part: &Part, grid: &SparseGrid, runs: &[VoxelRun]) -> (Vec<u32>, usize, Vec<[u32; 2]>) {
+    let mut groups = DisjointSets::new(runs.len());
+    let mut borders = Vec::new();
     for (index, run) in runs.iter().enumerate() {
         for [z, y] in [[0, 0], [0, 1], [1, -1], [1, 0], [1, 1]] {
-            for other in meeting(runs, [run.row[0] + z, run.row[1] + y], run.start - 1, run.end + 1)
+            for other in overlapping(runs, [run.row[0] + z, run.row[1] + y], run.start - 1, run.end + 1)
                 .filter(|&other| other > index)
             {
                 let shares_a_face = z + y.abs() == 0
@@ -154,9 +162,9 @@ fn patches(part: &Part, grid: &Grid, runs: &[Run]) -> (Vec<u32>, usize, Vec<[u32
             }
         }
     }
-    let (patch_of, count) = groups.numbered();
-    let mut by_patches: BTreeMap<[u32; 2], Vec<[usize; 2]>> = BTreeMap::new();
-    borders.into_iter().for_each(|pair| by_patches.entry(pair.map(|run| patch_of[run])).or_default().push(pair));
+    let (cluster_of, count) = groups.numbered();
+    let mut by_clusters: BTreeMap<[u32; 2], Vec<[usize; 2]>> = BTreeMap::new();
+    borders.into_iter().for_each(|pair| by_clusters.entry(pair.map(|run| cluster_of[run])).or_default().push(pair));
     let touches = |borders: &[[usize; 2]]| {
         let [first, second] = borders[0].map(|run| runs[run].region);
         let between = part.regions[first]
@@ -185,15 +193,15 @@ fn patches(part: &Part, grid: &Grid, runs: &[Run]) -> (Vec<u32>, usize, Vec<[u32
             is_unbroken(&levels, ends, NARROWEST_GAP * part.size().max(part.bounds.magnitude()))
         })
     };
-    let by_patches: Vec<_> = by_patches.into_iter().collect();
+    let by_clusters: Vec<_> = by_clusters.into_iter().collect();
     (
-        patch_of,
+        cluster_of,
         count,
-        by_patches.into_par_iter().filter(|(_, borders)| touches(borders)).map(|(pair, _)| pair).collect(),
+        by_clusters.into_par_iter().filter(|(_, borders)| touches(borders)).map(|(pair, _)| pair).collect(),
     )
 }
 
-/// Closes in on where the way leaves the shape of the first level, and looks for a gap there.
+/// Bisects for where a segment leaves the shape of the first level. False if it passes through empty space there.
 fn is_unbroken(levels: &Tape, [mut inside, mut beyond]: [Vec3; 2], narrowest: f64) -> bool {
     while (beyond - inside).norm() > narrowest {
         let middle = (inside + beyond) / 2.0;

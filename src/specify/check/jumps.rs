@@ -1,6 +1,6 @@
 //! Jumps in the composition of the solid, within a graded region or at its boundary with another.
 
-use super::search::{Outcome, Search};
+use super::search::{Search, SearchOutcome};
 use super::{Certainty, Checker};
 use crate::base::numbers::per_cent;
 use crate::field::{Aabb, Interval, Tape, Vec3};
@@ -45,12 +45,14 @@ fn change(before: &[f64], after: &[f64]) -> (usize, f64) {
 fn described(part: &Part, regions: [&Region; 2], sides: [Vec3; 2]) -> Option<String> {
     let (before, after) = (solid(part, regions[0], sides[0])?, solid(part, regions[1], sides[1])?);
     let (material, size) = change(&before, &after);
-    let (name, from, to) = (part.component_name(material), per_cent(before[material]), per_cent(after[material]));
+    let name = part.component_name(material);
+    let from = per_cent(before[material]);
+    let to = per_cent(after[material]);
     (size > LEAST_JUMP).then(|| format!("{name} jumps from {from} to {to}"))
 }
 
-/// Two points on either side of where a test turns from holding to not.
-fn narrowed([mut inside, mut outside]: [Vec3; 2], holds: impl Fn(Vec3) -> bool) -> [Vec3; 2] {
+/// Bisects down to two points on either side of where a test stops holding.
+fn bisect([mut inside, mut outside]: [Vec3; 2], holds: impl Fn(Vec3) -> bool) -> [Vec3; 2] {
     for _ in 0..BISECTIONS {
         let middle = inside.lerp(&outside, 0.5);
         *(if holds(middle) { &mut inside } else { &mut outside }) = middle;
@@ -58,22 +60,24 @@ fn narrowed([mut inside, mut outside]: [Vec3; 2], holds: impl Fn(Vec3) -> bool) 
     [inside, outside]
 }
 
-/// Points in a box that lie in no likely plane.
-fn spread(cell: &Aabb) -> [Vec3; 8] {
+/// Eight points near the corners of a box. The odd offsets keep them off the planes where a model's faces tend to lie.
+fn generic_points(cell: &Aabb) -> [Vec3; 8] {
     let [low, high] = [Vec3::new(0.071, 0.083, 0.097), Vec3::new(0.913, 0.937, 0.929)]
         .map(|it| cell.min + cell.size().component_mul(&it));
     Aabb { min: low, max: high }.corners()
 }
 
-fn tidied(part: &Part, point: Vec3) -> Vec3 {
-    super::search::trials(&Aabb::around([point]).grown(part.closeness()))[1]
+/// A point with short coordinates that is the same but for rounding, for a message.
+fn rounded_point(part: &Part, point: Vec3) -> Vec3 {
+    super::search::trial_points(&Aabb::around([point]).grown(part.closeness()))[1]
 }
 
 fn within(checker: &mut Checker, index: usize) {
     let part = checker.part;
     let region = &part.regions[index];
-    let weights = region.recipe();
-    let (switches, owned) = (checker.graph.switches(&weights), checker.graph.tape(&[region.owned]));
+    let weights = region.composition_functions();
+    let switches = checker.graph.switches(&weights);
+    let owned = checker.graph.tape(&[region.owned]);
     let search = checker.search(index, part.regions.len() * switches.len());
     let message = |sides: [Vec3; 2]| {
         let is_held = sides.iter().all(|&side| owned.at(side)[0] < -part.closeness());
@@ -88,15 +92,17 @@ fn within(checker: &mut Checker, index: usize) {
             range.lo < 0.0 && range.hi > 0.0 && owned.over(cell).output(0).lo < 0.0
         };
         let outcome = search.divide(&is_open, &mut |cell| {
-            let (below, above): (Vec<Vec3>, Vec<Vec3>) = spread(cell).into_iter().partition(|&at| is_below(&tape, at));
-            let sides = narrowed([*below.first()?, *above.last()?], |at| is_below(&tape, at));
-            // Several conditions often name one surface.
-            let (middle, across) = (sides[0], (sides[1] - sides[0]).try_normalize(0.0)? * part.closeness());
+            let (below, above): (Vec<Vec3>, Vec<Vec3>) =
+                generic_points(cell).into_iter().partition(|&at| is_below(&tape, at));
+            let sides = bisect([*below.first()?, *above.last()?], |at| is_below(&tape, at));
+            // Several conditions often switch on one surface, which should be reported once.
+            let middle = sides[0];
+            let across = (sides[1] - sides[0]).try_normalize(0.0)? * part.closeness();
             let is_known =
                 found.iter().any(|known| is_below(known, middle - across) != is_below(known, middle + across));
-            (!is_known).then(|| Some((tidied(part, sides[0]), message(sides)?)))?
+            (!is_known).then(|| Some((rounded_point(part, sides[0]), message(sides)?)))?
         });
-        found.extend(matches!(outcome, Outcome::Found(..)).then_some(tape));
+        found.extend(matches!(outcome, SearchOutcome::Found(..)).then_some(tape));
         checker.record(region, outcome);
         if found.len() == MOST_PER_REGION {
             return;
@@ -104,13 +110,14 @@ fn within(checker: &mut Checker, index: usize) {
     }
     if found.is_empty() && (checker.graph.has_leaves(&weights) || checker.graph.has_varying_divisor(&weights)) {
         checker.result = checker.result.max(Certainty::Sampled);
-        let jump =
-            along_chords(part, region).find_map(|sides| Some(Outcome::Found(tidied(part, sides[0]), message(sides)?)));
+        let jump = along_chords(part, region)
+            .find_map(|sides| Some(SearchOutcome::Found(rounded_point(part, sides[0]), message(sides)?)));
         jump.into_iter().for_each(|jump| checker.record(region, jump));
     }
 }
 
-/// For each of many short chords, the two sides of its steepest change.
+/// Bisects many short random segments towards their steepest change, and gives the two sides of each that does not fade
+/// away. It finds the jumps that no condition in the graph accounts for, such as those in an imported field.
 fn along_chords(part: &Part, region: &Region) -> impl Iterator<Item = [Vec3; 2]> {
     let mut random = fastrand::Rng::with_seed(1);
     (0..CHORDS).filter_map(move |_| {
@@ -127,13 +134,14 @@ fn along_chords(part: &Part, region: &Region) -> impl Iterator<Item = [Vec3; 2]>
     })
 }
 
-fn between(checker: &Checker, search: &Search, earlier: usize) -> Outcome {
+fn between(checker: &Checker, search: &Search, earlier: usize) -> SearchOutcome {
     let part = checker.part;
     let regions = [&part.regions[earlier], &part.regions[search.region]];
     let owned = checker.graph.tape(&regions.map(|region| region.owned));
     let fractions = regions.map(|region| checker.graph.tape(&region.fractions));
     let is_open = |cell: &Aabb| {
-        let (levels, ranges) = (owned.over(cell), fractions.each_ref().map(|tape| tape.over(cell)));
+        let levels = owned.over(cell);
+        let ranges = fractions.each_ref().map(|tape| tape.over(cell));
         let may_differ = |component: usize| {
             let [a, b] = [0, 1].map(|side| {
                 let place = regions[side].components.iter().position(|&own| own == component);
@@ -144,15 +152,17 @@ fn between(checker: &Checker, search: &Search, earlier: usize) -> Outcome {
         levels.output(0).lo <= 0.0 && levels.output(1).lo <= 0.0 && (0..=part.void()).any(may_differ)
     };
     search.divide(&is_open, &mut |cell| {
-        // The box that two regions share is often flat.
+        // The box that two regions share is often flat. It is thickened so that its points fall on both sides.
         let is_flat = cell.size().map(|side| f64::from(side < 1e-3 * cell.size().max()));
         let depth = is_flat * (1e-3 * cell.size().max());
-        let points = spread(&Aabb { min: cell.min - depth, max: cell.max + depth });
+        let points = generic_points(&Aabb { min: cell.min - depth, max: cell.max + depth });
         let held = |side: usize| points.into_iter().find(|&at| owned.at(at)[side] < 0.0);
-        let sides = narrowed([held(0)?, held(1)?], |at| owned.at(at)[0] < 0.0);
+        let sides = bisect([held(0)?, held(1)?], |at| owned.at(at)[0] < 0.0);
         let jump = described(part, regions, sides)?;
         let meeting = part.locate(sides[0]);
         let do_meet = [earlier, search.region].iter().all(|&region| meeting.iter().any(|side| side.region == region));
-        do_meet.then(|| (tidied(part, sides[0]), format!("From {} to {}, {jump}.", regions[0].name, regions[1].name)))
+        do_meet.then(|| {
+            (rounded_point(part, sides[0]), format!("From {} to {}, {jump}.", regions[0].name, regions[1].name))
+        })
     })
 }

@@ -10,14 +10,15 @@ mod weights;
 mod zones;
 
 use rayon::prelude::*;
-use search::{Outcome, Search};
+use search::{Search, SearchOutcome};
 use serde::Serialize;
 
 use crate::field::{Aabb, Graph, Vec3};
 use crate::part::{Part, Region};
 
-/// Boxes that one kind of check may examine in all, and in any one search at least and at most.
+/// How many boxes one kind of check may examine in all.
 const BOXES: usize = 400_000;
+/// The least and the most boxes that any one search gets.
 const BOXES_PER_SEARCH: [usize; 2] = [300, 12_000];
 
 #[derive(Clone, Debug, Serialize)]
@@ -46,9 +47,9 @@ pub(crate) struct CheckResult {
     pub result: Certainty,
 }
 
-type Check = fn(&mut Checker);
+type CheckFn = fn(&mut Checker);
 
-const CHECKS: [(&str, &str, Check); 8] = [
+const CHECKS: [(&str, &str, CheckFn); 8] = [
     ("undefined", "Undefined compositions", weights::undefined),
     ("singular", "Infinite weights", weights::infinite),
     ("negative", "Negative weights", weights::negative),
@@ -60,7 +61,7 @@ const CHECKS: [(&str, &str, Check); 8] = [
 ];
 
 pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
-    let one = |&(kind, about, check): &(&'static str, &'static str, Check)| {
+    let one = |&(kind, about, check): &(&'static str, &'static str, CheckFn)| {
         let mut checker =
             Checker { part, graph: part.graph.clone(), kind, flaws: Vec::new(), result: Certainty::Proved };
         check(&mut checker);
@@ -73,7 +74,7 @@ pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
 /// Runs one kind of check.
 struct Checker<'a> {
     part: &'a Part,
-    /// The part's, with the functions that the check adds.
+    /// A copy of the part's graph, to which the check adds its own functions.
     graph: Graph,
     kind: &'static str,
     flaws: Vec<Flaw>,
@@ -81,17 +82,17 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// One of so many searches that share the budget.
+    /// A search of one region, which gets an equal share of the boxes with the others of `among` searches.
     fn search(&self, region: usize, among: usize) -> Search<'a> {
         let boxes = (BOXES / among.max(1)).clamp(BOXES_PER_SEARCH[0], BOXES_PER_SEARCH[1]);
         Search { part: self.part, region, within: self.part.regions[region].bounds, boxes }
     }
 
-    fn record(&mut self, region: &Region, outcome: Outcome) {
+    fn record(&mut self, region: &Region, outcome: SearchOutcome) {
         self.result = self.result.max(match outcome {
-            Outcome::Proved => Certainty::Proved,
-            Outcome::Sampled => Certainty::Sampled,
-            Outcome::Found(at, message) => {
+            SearchOutcome::Proved => Certainty::Proved,
+            SearchOutcome::Sampled => Certainty::Sampled,
+            SearchOutcome::Found(at, message) => {
                 self.flaws.push(Flaw {
                     kind: self.kind,
                     region: region.name.clone(),
@@ -131,16 +132,21 @@ fn overlaps(checker: &mut Checker) {
     if checker.part.is_combined {
         return;
     }
-    let (part, pairs) = (checker.part, checker.neighbours());
+    let part = checker.part;
+    let pairs = checker.neighbours();
     for &(earlier, later, within) in &pairs {
         let (first, second) = (&part.regions[earlier], &part.regions[later]);
         let both = checker.graph.max(first.shape.level, second.shape.level);
-        let (tape, depth) = (checker.graph.tape(&[both]), -part.closeness());
+        let tape = checker.graph.tape(&[both]);
+        let depth = -part.closeness();
         let message = || format!("{} overlaps {}, and holds there because it comes later.", second.name, first.name);
         let outcome = Search { within, ..checker.search(later, pairs.len()) }.divide(
             &|cell| tape.over(cell).output(0).lo < depth,
             &mut |cell| {
-                search::trials(cell).into_iter().find(|&at: &Vec3| tape.at(at)[0] < depth).map(|at| (at, message()))
+                search::trial_points(cell)
+                    .into_iter()
+                    .find(|&at: &Vec3| tape.at(at)[0] < depth)
+                    .map(|at| (at, message()))
             },
         );
         checker.record(second, outcome);

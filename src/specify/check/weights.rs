@@ -60,7 +60,8 @@ fn each_weight(checker: &mut Checker, may_be: fn(Interval) -> bool, fault: impl 
     let count = part.regions.iter().map(|region| region.weights.len()).sum();
     for (index, region) in part.regions.iter().enumerate() {
         for &(component, weight) in &region.weights {
-            let (fault, name) = (fault(&checker.graph, weight), part.component_name(component));
+            let fault = fault(&checker.graph, weight);
+            let name = part.component_name(component);
             let outcome = checker.search(index, count).among_values(
                 &checker.graph,
                 &[weight],

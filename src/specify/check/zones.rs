@@ -1,6 +1,6 @@
 //! Tolerances that are missing or cannot be met, and compositions that are forbidden.
 
-use super::search::Outcome;
+use super::search::SearchOutcome;
 use super::{Checker, is_void};
 use crate::base::numbers::{listed, per_cent};
 use crate::field::{Binary, Graph, Node};
@@ -15,7 +15,7 @@ pub(super) fn missing(checker: &mut Checker) {
             .search(index, part.regions.len())
             .among_values(&checker.graph, &[], &|_| true, &|_, _| Some(message.clone()))
         {
-            Outcome::Sampled => checker.record(region, Outcome::Found(region.bounds.centre(), message)),
+            SearchOutcome::Sampled => checker.record(region, SearchOutcome::Found(region.bounds.centre(), message)),
             outcome => checker.record(region, outcome),
         }
     }
@@ -71,7 +71,8 @@ fn least_void(graph: &mut Graph, part: &Part, region: &Region) -> Node {
     let highs: Vec<Node> =
         (0..part.void()).filter(|&it| region.mentions(it)).map(|material| limit(material, true)).collect();
     let own = limit(part.void(), false);
-    let (solid, one) = (graph.reduce(Binary::Add, &highs), graph.constant(1.0));
+    let solid = graph.reduce(Binary::Add, &highs);
+    let one = graph.constant(1.0);
     let left = graph.sub(one, solid);
     graph.max(own, left)
 }

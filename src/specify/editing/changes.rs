@@ -30,7 +30,8 @@ pub(super) fn editable(text: &str) -> Result<DocumentMut> {
 
 /// `parent` is the table that holds the key at `depth` of the path.
 fn set(parent: &mut Item, path: &[String], depth: usize, new: &Setting) {
-    let (key, is_last) = (&path[depth], depth + 1 == path.len());
+    let key = &path[depth];
+    let is_last = depth + 1 == path.len();
     if new.is_null() {
         match inner(parent, key) {
             Some(_) if is_last => remove(parent, key),

@@ -32,7 +32,8 @@ pub(crate) struct Completion {
 
 /// For the place between two parts of the text.
 pub(crate) fn completions(before: &str, after: &str) -> Completions {
-    let (cursor, all) = (Cursor::after(before), Cursor::after(&[before, after].concat()).seen);
+    let cursor = Cursor::after(before);
+    let all = Cursor::after(&[before, after].concat()).seen;
     let names = |collection: &str| -> Vec<&str> {
         let inside = all.iter().filter(|path| path.len() > 1 && path[0] == collection);
         inside.map(|path| path[1].as_str()).collect::<IndexSet<_>>().into_iter().collect()

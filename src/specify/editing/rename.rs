@@ -19,47 +19,48 @@ pub(crate) fn renamed(text: &str, path: &[String], new: &str) -> Result<String> 
         return Err(Error::new(format!("the name `{new}` is taken")));
     }
     rename_key(parent, old, new);
-    let subject = match parents {
-        [only] if only == "materials" => Subject::Material,
-        [only] if only == "regions" => Subject::Region,
+    let kind = match parents {
+        [only] if only == "materials" => NameKind::Material,
+        [only] if only == "regions" => NameKind::Region,
         _ => return Ok(document.to_string()),
     };
     // In a table of overlaps, a name that is both a region's and a material's means the region.
-    let is_hidden = subject == Subject::Material && document.get("regions").is_some_and(|all| all.get(old).is_some());
-    Renaming { subject, old, new, is_hidden }.follow(document.as_item_mut(), &mut Vec::new());
+    let is_shadowed = kind == NameKind::Material && document.get("regions").is_some_and(|all| all.get(old).is_some());
+    Renaming { kind, old, new, is_shadowed }.follow(document.as_item_mut(), &mut Vec::new());
     Ok(document.to_string())
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Subject {
+enum NameKind {
     Material,
     Region,
 }
 
 #[derive(Clone, Copy)]
 struct Renaming<'a> {
-    subject: Subject,
+    kind: NameKind,
     old: &'a str,
     new: &'a str,
-    is_hidden: bool,
+    is_shadowed: bool,
 }
 
 impl Renaming<'_> {
     fn follow(&self, item: &mut Item, path: &mut Vec<String>) {
-        let (place, Self { subject, old, new, .. }) = (pattern(path), *self);
-        let in_overlaps = place.contains(&"overlaps") && !self.is_hidden;
-        let names_it = match subject {
-            Subject::Material => names_material(&place),
-            Subject::Region => place.last() == Some(&"proxy"),
+        let place = pattern(path);
+        let Self { kind, old, new, .. } = *self;
+        let in_overlaps = place.contains(&"overlaps") && !self.is_shadowed;
+        let names_it = match kind {
+            NameKind::Material => names_material(&place),
+            NameKind::Region => place.last() == Some(&"proxy"),
         };
         if let Some(value) = item.as_value_mut() {
             if names_it || in_overlaps {
                 rewrite(value, |text| if text == old { new } else { text }.to_owned());
-            } else if subject == Subject::Region && matches!(place[..], [.., "body"] | ["bodies", "*"]) {
+            } else if kind == NameKind::Region && matches!(place[..], [.., "body"] | ["bodies", "*"]) {
                 self.follow_in_body(value);
             }
         }
-        if in_overlaps || (subject == Subject::Material && place.last().is_some_and(|key| BY_MATERIAL.contains(key))) {
+        if in_overlaps || (kind == NameKind::Material && place.last().is_some_and(|key| BY_MATERIAL.contains(key))) {
             rename_key(item, old, new);
         }
         for (key, item) in item.as_table_like_mut().into_iter().flat_map(|table| table.iter_mut()) {
@@ -78,7 +79,8 @@ impl Renaming<'_> {
         let is_plain = syntax::parse(new).is_ok_and(|expr| expr.kind == ExprKind::Name(new.to_owned()));
         let spelt = if is_plain { new.to_owned() } else { format!("'{new}'") };
         rewrite(body, |text| {
-            let (mut text, mut offsets) = (text.to_owned(), Vec::new());
+            let mut text = text.to_owned();
+            let mut offsets = Vec::new();
             if let Ok(expr) = syntax::parse(&text) {
                 expr.for_each_name(&mut |name, offset| offsets.extend((name == old).then_some(offset)));
             }

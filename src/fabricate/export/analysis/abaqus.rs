@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
-use super::table::{Column, Source};
-use super::{Layout, Table};
+use super::table::{Column, Quantity};
+use super::{FieldTable, TableFormat};
 use crate::fabricate::export::Element;
 use crate::fabricate::export::text::{ascii, put, put_line};
 use crate::geometry::hex::CORNERS;
@@ -15,8 +15,8 @@ use crate::grading::mixing::PropertyKind;
 
 const MAX_MATERIALS: usize = 1000;
 /// Bricks share a material if no property differs by more than this share, unless there would be too many.
-const LIKENESS: f32 = 0.005;
-/// A little more than diamond's.
+const GROUPING_TOLERANCE: f32 = 0.005;
+/// A little more than diamond's Young's modulus. A higher one was probably not given in GPa.
 const STIFFEST_GPA: f32 = 1500.0;
 
 pub(super) struct Deck {
@@ -30,12 +30,12 @@ pub(super) struct Deck {
     warnings: Vec<String>,
 }
 
-fn column_of(table: &Table, kind: PropertyKind) -> Option<&Column> {
-    table.columns.iter().find(|column| matches!(column.source, Source::Property(_, own, _) if own == kind))
+fn column_of(table: &FieldTable, kind: PropertyKind) -> Option<&Column> {
+    table.columns.iter().find(|column| matches!(column.quantity, Quantity::Property(_, own, _) if own == kind))
 }
 
-/// Those for which a deck has a card.
-fn properties(table: &Table) -> Vec<&Column> {
+/// The columns of the properties for which a deck has a card.
+fn properties(table: &FieldTable) -> Vec<&Column> {
     let is_elastic = column_of(table, PropertyKind::Youngs).and(column_of(table, PropertyKind::Poissons)).is_some();
     let elastic = [PropertyKind::Youngs, PropertyKind::Poissons].into_iter().filter(|_| is_elastic);
     let kinds =
@@ -45,26 +45,26 @@ fn properties(table: &Table) -> Vec<&Column> {
     kinds.filter_map(|kind| column_of(table, kind)).collect()
 }
 
-pub(super) fn objections(table: &Table) -> Vec<String> {
+pub(super) fn omissions(table: &FieldTable) -> Vec<String> {
     let written = properties(table);
     let is_left_out = |column: &&Column| {
-        matches!(column.source, Source::Property(..)) && written.iter().all(|other| other.name != column.name)
+        matches!(column.quantity, Quantity::Property(..)) && written.iter().all(|other| other.name != column.name)
     };
     let known = "conductivity, youngs_modulus with poissons_ratio, expansion, specific_heat and density";
     let left_out = table.columns.iter().filter(is_left_out);
-    let mut objections: Vec<String> =
+    let mut omissions: Vec<String> =
         left_out.map(|column| format!("{} is left out: a deck takes {known}", column.name)).collect();
     if written.is_empty() {
-        objections.push("the model gives no `properties` for a solver, so the deck's materials are empty".to_owned());
+        omissions.push("the model gives no `properties` for a solver, so the deck's materials are empty".to_owned());
     }
-    objections
+    omissions
 }
 
-fn node_place(table: &Table, [x, y, z]: [usize; 3]) -> usize {
+fn node_place(table: &FieldTable, [x, y, z]: [usize; 3]) -> usize {
     (z * (table.size[1] + 1) + y) * (table.size[0] + 1) + x
 }
 
-fn corners_of(table: &Table, cell: u32) -> [usize; 8] {
+fn corners_of(table: &FieldTable, cell: u32) -> [usize; 8] {
     let index = table.index_of(cell as usize);
     CORNERS.map(|corner| node_place(table, [0, 1, 2].map(|axis| index[axis] + usize::from(corner[axis]))))
 }
@@ -77,32 +77,33 @@ fn set(out: &mut Vec<u8>, card: &str, name: &str, members: &[u32]) {
 }
 
 impl Deck {
-    pub fn new(table: &Table, element: Element) -> Self {
+    pub fn new(table: &FieldTable, element: Element) -> Self {
         let cells: Vec<u32> = table.regions.iter().zip(0..).filter(|it| *it.0 != 0).map(|it| it.1).collect();
         let mut nodes = vec![0; node_place(table, table.size) + 1];
         cells.iter().flat_map(|&cell| corners_of(table, cell)).for_each(|place| nodes[place] = 1);
         nodes.iter_mut().filter(|node| **node != 0).zip(1..).for_each(|(node, number)| *node = number);
 
-        let (properties, mut warnings) = (properties(table), Vec::new());
+        let properties = properties(table);
+        let mut warnings = Vec::new();
         let columns = if properties.is_empty() { table.columns.iter().collect() } else { properties };
-        let mut likeness = LIKENESS;
+        let mut tolerance = GROUPING_TOLERANCE;
         let groups = loop {
             let mut groups = IndexMap::<Vec<i32>, Vec<u32>>::new();
             for (&cell, element) in cells.iter().zip(1..) {
-                let class = |column: &&Column| match (column.values[cell as usize], &column.source) {
-                    (value, Source::Fraction(_)) => (value / likeness).round() as i32,
+                let class = |column: &&Column| match (column.values[cell as usize], &column.quantity) {
+                    (value, Quantity::Fraction(_)) => (value / tolerance).round() as i32,
                     (0.0, _) => i32::MIN,
-                    (value, _) => 2 * (libm::logf(value.abs()) / likeness).round() as i32 + i32::from(value < 0.0),
+                    (value, _) => 2 * (libm::logf(value.abs()) / tolerance).round() as i32 + i32::from(value < 0.0),
                 };
                 groups.entry(columns.iter().map(class).collect()).or_default().push(element);
             }
             if groups.len() <= MAX_MATERIALS {
                 break groups.into_values().collect();
             }
-            likeness *= 1.5;
+            tolerance *= 1.5;
         };
-        if likeness > 0.02 {
-            let spread = (100.0 * likeness).round();
+        if tolerance > 0.02 {
+            let spread = (100.0 * tolerance).round();
             warnings.push(format!("to keep to {MAX_MATERIALS} materials, bricks up to {spread} % apart share one"));
         }
         let any = |kind, test: fn(f32) -> bool| {
@@ -118,15 +119,15 @@ impl Deck {
         Self { element, nodes, cells, groups, warnings }
     }
 
-    fn write_nodes(&self, table: &Table, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write_nodes(&self, table: &FieldTable, layers: Range<usize>, out: &mut Vec<u8>) {
         if layers.start == 0 {
             table.preamble().iter().for_each(|line| put_line!(out, "** {line}"));
             put_line!(
                 out,
                 "** All numbers are in a consistent system of {}, N, s and K.",
-                table.subject.part.unit.name()
+                table.input.part.unit.name()
             );
-            put_line!(out, "*HEADING\nPart {}\n*NODE, NSET=NALL", ascii(table.subject.title()));
+            put_line!(out, "*HEADING\nPart {}\n*NODE, NSET=NALL", ascii(table.input.title()));
         }
         let [width, depth, height] = table.size;
         for z in layers.start..layers.end + usize::from(layers.end == height) {
@@ -139,7 +140,7 @@ impl Deck {
         }
     }
 
-    fn write_elements(&self, table: &Table, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write_elements(&self, table: &FieldTable, layers: Range<usize>, out: &mut Vec<u8>) {
         if layers.start == 0 {
             put_line!(out, "*ELEMENT, TYPE={}, ELSET=EALL", self.element);
         }
@@ -154,7 +155,7 @@ impl Deck {
     }
 
     /// The nodes at each extreme of the mesh, for boundary conditions, and the elements of each region.
-    fn write_sets(&self, table: &Table, out: &mut Vec<u8>) {
+    fn write_sets(&self, table: &FieldTable, out: &mut Vec<u8>) {
         let [width, depth, _] = table.size.map(|cells| cells + 1);
         for (axis, name) in ["X", "Y", "Z"].into_iter().enumerate() {
             let along = |place: usize| [place % width, place / width % depth, place / (width * depth)][axis];
@@ -165,16 +166,16 @@ impl Deck {
                 set(out, "NSET", &format!("{name}{end}"), &there.map(|(_, node)| node).collect::<Vec<_>>());
             }
         }
-        let mut regions = vec![Vec::new(); table.subject.part.regions.len()];
+        let mut regions = vec![Vec::new(); table.input.part.regions.len()];
         self.cells.iter().zip(1..).for_each(|(&cell, it)| regions[table.regions[cell as usize] as usize - 1].push(it));
         for (index, elements) in regions.iter().enumerate().filter(|(_, elements)| !elements.is_empty()) {
-            put_line!(out, "** Region {}", ascii(&table.subject.part.regions[index].name));
+            put_line!(out, "** Region {}", ascii(&table.input.part.regions[index].name));
             set(out, "ELSET", &format!("REGION{}", index + 1), elements);
         }
     }
 
-    fn write_materials(&self, table: &Table, out: &mut Vec<u8>) {
-        let metres = table.subject.part.unit.millimetres() / 1000.0;
+    fn write_materials(&self, table: &FieldTable, out: &mut Vec<u8>) {
+        let metres = table.input.part.unit.millimetres() / 1000.0;
         for (elements, number) in self.groups.iter().zip(1..) {
             let mean = |column: &Column| {
                 let values = elements.iter().map(|&it| f64::from(column.values[self.cells[it as usize - 1] as usize]));
@@ -182,7 +183,7 @@ impl Deck {
             };
             set(out, "ELSET", &format!("GRADE{number}"), elements);
             let fractions =
-                table.columns.iter().filter(|it| matches!(it.source, Source::Fraction(_)) && mean(it) > 0.0);
+                table.columns.iter().filter(|it| matches!(it.quantity, Quantity::Fraction(_)) && mean(it) > 0.0);
             fractions.for_each(|column| put_line!(out, "** {} {:.4}", ascii(&column.name), mean(column)));
             put_line!(out, "*MATERIAL, NAME=GRADE{number}");
             let value = |kind| column_of(table, kind).map(mean);
@@ -205,12 +206,12 @@ impl Deck {
     }
 }
 
-impl Layout for Deck {
-    fn passes(&self, _: &Table) -> usize {
+impl TableFormat for Deck {
+    fn passes(&self, _: &FieldTable) -> usize {
         2
     }
 
-    fn write(&mut self, table: &Table, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write(&mut self, table: &FieldTable, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
         if pass == 0 {
             return self.write_nodes(table, layers, out);
         }

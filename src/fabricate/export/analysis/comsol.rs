@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::{Layout, Table};
+use super::{FieldTable, TableFormat};
 use crate::fabricate::export::text::{ascii, put, put_line};
 
 /// A block of values for each column, at every point of the grid.
-pub(super) struct Grid {
+pub(super) struct GridFile {
     /// For each point, the nearest one in the part. A zero outside would leak in by interpolation.
     nearest: Vec<u32>,
 }
@@ -15,19 +15,20 @@ pub(super) struct Grid {
 /// A line for each point in the part.
 pub(super) struct Spreadsheet;
 
-fn start(table: &Table, axes: &str, out: &mut Vec<u8>) {
+fn start(table: &FieldTable, axes: &str, out: &mut Vec<u8>) {
     table.preamble().iter().for_each(|line| put_line!(out, "% {line}"));
     let names: Vec<String> = table.columns.iter().map(|column| ascii(&column.name).replace(' ', "_")).collect();
     put_line!(out, "% {axes} {}", names.join(" "));
 }
 
-impl Grid {
-    pub fn new(table: &Table) -> Self {
+impl GridFile {
+    pub fn new(table: &FieldTable) -> Self {
         let own = |(&region, number): (&u32, u32)| if region == 0 { u32::MAX } else { number };
         let mut nearest: Vec<u32> = table.regions.iter().zip(0..).map(own).collect();
         let mut front: VecDeque<u32> = nearest.iter().copied().filter(|&number| number != u32::MAX).collect();
         while let Some(number) = front.pop_front().map(|number| number as usize) {
-            let (index, [width, depth, _]) = (table.index_of(number), table.size);
+            let index = table.index_of(number);
+            let [width, depth, _] = table.size;
             for (axis, stride) in [1, width, width * depth].into_iter().enumerate() {
                 let before = (index[axis] > 0).then(|| number - stride);
                 for other in before.into_iter().chain((index[axis] + 1 < table.size[axis]).then_some(number + stride)) {
@@ -42,12 +43,12 @@ impl Grid {
     }
 }
 
-impl Layout for Grid {
-    fn passes(&self, table: &Table) -> usize {
+impl TableFormat for GridFile {
+    fn passes(&self, table: &FieldTable) -> usize {
         table.columns.len()
     }
 
-    fn write(&mut self, table: &Table, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write(&mut self, table: &FieldTable, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
         if layers.start == 0 {
             if pass == 0 {
                 start(table, "Functions:", out);
@@ -66,12 +67,12 @@ impl Layout for Grid {
     }
 }
 
-impl Layout for Spreadsheet {
-    fn passes(&self, _: &Table) -> usize {
+impl TableFormat for Spreadsheet {
+    fn passes(&self, _: &FieldTable) -> usize {
         1
     }
 
-    fn write(&mut self, table: &Table, _: usize, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write(&mut self, table: &FieldTable, _: usize, layers: Range<usize>, out: &mut Vec<u8>) {
         if layers.start == 0 {
             start(table, "x y z", out);
         }

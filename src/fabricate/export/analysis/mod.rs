@@ -7,11 +7,11 @@ mod vtk;
 
 use std::ops::Range;
 
-use table::Table;
+use table::FieldTable;
 
-use super::{Element, ExportEstimate, ExportOptions, Subject, Writer};
+use super::{Element, ExportEstimate, ExportInput, ExportOptions, Writer};
 use crate::base::error::{Error, Result};
-use crate::fabricate::slice::boundary::Survey;
+use crate::fabricate::slice::boundary::SurfaceEstimate;
 
 /// Values to sample or to write in one step.
 const VALUES_PER_STEP: usize = 500_000;
@@ -25,10 +25,10 @@ pub(super) enum AnalysisFormat {
 }
 
 /// Writes a table that has been filled, in a number of passes over its layers.
-trait Layout {
-    fn passes(&self, table: &Table) -> usize;
+trait TableFormat {
+    fn passes(&self, table: &FieldTable) -> usize;
 
-    fn write(&mut self, table: &Table, pass: usize, layers: Range<usize>, out: &mut Vec<u8>);
+    fn write(&mut self, table: &FieldTable, pass: usize, layers: Range<usize>, out: &mut Vec<u8>);
 
     fn warnings(&self) -> Vec<String> {
         Vec::new()
@@ -36,28 +36,28 @@ trait Layout {
 }
 
 pub(super) struct AnalysisWriter {
-    table: Table,
+    table: FieldTable,
     format: AnalysisFormat,
     element: Element,
     resolution: f64,
     /// Once the table is full.
-    layout: Option<Box<dyn Layout>>,
+    layout: Option<Box<dyn TableFormat>>,
     /// The first pass fills the table.
     pass: usize,
     layer: usize,
 }
 
 impl AnalysisWriter {
-    pub fn new(subject: Subject, format: AnalysisFormat, options: &ExportOptions) -> Result<Self> {
-        let part = &subject.part;
+    pub fn new(input: ExportInput, format: AnalysisFormat, options: &ExportOptions) -> Result<Self> {
+        let part = &input.part;
         let resolution = options.resolution.unwrap_or_else(|| {
             let cells = if format == AnalysisFormat::Vti { 300_000.0 } else { 20_000.0 };
             let side = (part.bounds.size().map(|side| side.max(part.size() / 50.0)).product() / cells).cbrt();
             // Rounding down, and thin walls, may make it three times finer.
-            let side = Survey::of(part).step(side, f64::INFINITY).max(side / 3.0);
+            let side = SurfaceEstimate::of(part).step(side, f64::INFINITY).max(side / 3.0);
             crate::base::numbers::significant(side, 2).parse().unwrap_or(side)
         });
-        let table = Table::new(subject, format, resolution, options)?;
+        let table = FieldTable::new(input, format, resolution, options)?;
         Ok(Self { table, format, element: options.element, resolution, layout: None, pass: 0, layer: 0 })
     }
 
@@ -82,7 +82,7 @@ impl Writer for AnalysisWriter {
             self.layout = Some(match self.format {
                 AnalysisFormat::Vti => Box::new(vtk::Image::default()),
                 AnalysisFormat::Abaqus => Box::new(abaqus::Deck::new(&self.table, self.element)),
-                AnalysisFormat::ComsolGrid => Box::new(comsol::Grid::new(&self.table)),
+                AnalysisFormat::ComsolGrid => Box::new(comsol::GridFile::new(&self.table)),
                 AnalysisFormat::ComsolSpreadsheet => Box::new(comsol::Spreadsheet),
             });
         }
@@ -92,29 +92,32 @@ impl Writer for AnalysisWriter {
 
     /// Sampling counts as the first half.
     fn progress(&self) -> (usize, usize) {
-        let (height, done) = (self.table.size[2], self.pass * self.table.size[2] + self.layer);
+        let height = self.table.size[2];
+        let done = self.pass * self.table.size[2] + self.layer;
         (done.min(height) + done.saturating_sub(height) / (self.passes() - 1), 2 * height)
     }
 
     fn warnings(&self) -> Vec<String> {
-        let (table, mut warnings) = (&self.table, self.table.warnings.clone());
+        let table = &self.table;
+        let mut warnings = self.table.warnings.clone();
         if self.format == AnalysisFormat::Abaqus {
-            warnings.extend(abaqus::objections(table));
+            warnings.extend(abaqus::omissions(table));
         }
         if let Some(layout) = &self.layout {
             warnings.extend(layout.warnings());
             if !table.is_of_points {
                 let cells = table.regions.iter().filter(|&&region| region != 0).count();
-                warnings.extend(table.subject.volume_warnings(cells as f64 * table.spacing.product(), "resolution"));
+                warnings.extend(table.input.volume_warnings(cells as f64 * table.spacing.product(), "resolution"));
             }
         }
         warnings
     }
 
     fn estimate(&self) -> Result<ExportEstimate> {
-        let (table, columns) = (&self.table, self.table.columns.len() as f64);
+        let table = &self.table;
+        let columns = self.table.columns.len() as f64;
         let all = table.size.iter().product::<usize>() as f64;
-        let inside = all * table.subject.volume() / table.subject.part.bounds.size().product();
+        let inside = all * table.input.volume() / table.input.part.bounds.size().product();
         let estimated_bytes = match self.format {
             AnalysisFormat::Vti => vtk::estimate(table)?,
             AnalysisFormat::Abaqus => inside * 95.0,

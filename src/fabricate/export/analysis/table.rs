@@ -7,32 +7,32 @@ use rayon::prelude::*;
 use super::AnalysisFormat;
 use crate::base::error::{Error, Result};
 use crate::fabricate::export::text::{Precision, plain};
-use crate::fabricate::export::{ExportOptions, Subject};
+use crate::fabricate::export::{ExportInput, ExportOptions};
 use crate::field::Vec3;
 use crate::grading::mixing::{MixingRule, PropertyKind};
+use crate::sample::point_sampler::PointSampler;
 use crate::sample::properties::{self, Property, PropertyCase, Scratch};
-use crate::sample::scatter::Scatter;
 use crate::sample::zones;
 
-/// They are all held in memory.
+/// Limited because the whole table is held in memory.
 const MAX_VALUES: f64 = 100_000_000.0;
 const POINTS_PER_TASK: usize = 8192;
 
 pub(super) struct Column {
-    /// No two are alike.
+    /// Unique among the columns.
     pub name: String,
-    pub source: Source,
+    pub quantity: Quantity,
     /// x runs fastest, then y. Zero outside the part.
     pub values: Vec<f32>,
 }
 
-pub(super) enum Source {
+pub(super) enum Quantity {
     Fraction(usize),
     Property(String, PropertyKind, PropertyCase),
 }
 
-pub(super) struct Table {
-    pub subject: Subject,
+pub(super) struct FieldTable {
+    pub input: ExportInput,
     /// Whether the values are at the corners of the cells, rather than at their centres.
     pub is_of_points: bool,
     pub size: [usize; 3],
@@ -45,20 +45,22 @@ pub(super) struct Table {
     pub rule: MixingRule,
     pub warnings: Vec<String>,
     matrix: Option<usize>,
-    scatter: Scatter,
+    sampler: PointSampler,
 }
 
-impl Table {
-    pub fn new(subject: Subject, format: AnalysisFormat, resolution: f64, options: &ExportOptions) -> Result<Self> {
-        let (part, rule) = (subject.part.clone(), options.rule);
-        let matrix = options.matrix.as_deref().map(|name| subject.material_named(name)).transpose()?;
-        let (mut columns, mut warnings) = (Vec::<Column>::new(), Vec::new());
-        let mut add = |name: String, source: Source| {
+impl FieldTable {
+    pub fn new(input: ExportInput, format: AnalysisFormat, resolution: f64, options: &ExportOptions) -> Result<Self> {
+        let part = input.part.clone();
+        let rule = options.rule;
+        let matrix = options.matrix.as_deref().map(|name| input.material_named(name)).transpose()?;
+        let mut columns = Vec::<Column>::new();
+        let mut warnings = Vec::new();
+        let mut add = |name: String, quantity: Quantity| {
             let mut name = plain(&name);
             while name == "region" || columns.iter().any(|column| column.name == name) {
                 name.push('_');
             }
-            columns.push(Column { name, source, values: Vec::new() });
+            columns.push(Column { name, quantity, values: Vec::new() });
         };
         for name in properties::names(&part) {
             match Property::new(&part, name, rule, matrix) {
@@ -68,14 +70,14 @@ impl Table {
                     let has_cases =
                         format != AnalysisFormat::Abaqus && part.regions.iter().any(|it| it.is_toleranced());
                     for (suffix, case) in &cases[..if has_cases { 3 } else { 1 }] {
-                        add(format!("{name}{suffix}"), Source::Property(name.to_owned(), kind, *case));
+                        add(format!("{name}{suffix}"), Quantity::Property(name.to_owned(), kind, *case));
                     }
                 }
                 Err(error) => warnings.push(error.message().to_owned()),
             }
         }
         for component in 0..part.void() + usize::from(part.names_void()) {
-            add(part.component_name(component).to_owned(), Source::Fraction(component));
+            add(part.component_name(component).to_owned(), Quantity::Fraction(component));
         }
 
         let is_of_points = matches!(format, AnalysisFormat::ComsolGrid | AnalysisFormat::ComsolSpreadsheet);
@@ -89,11 +91,11 @@ impl Table {
         }
         let spacing = part.bounds.size().component_div(&cells);
         Ok(Self {
-            scatter: Scatter::new(&part, spacing.min(), zones::functions),
+            sampler: PointSampler::new(&part, spacing.min(), zones::functions),
             precision: Precision::for_length(spacing.min() / 1000.0),
             size: counts.map(|count| count as usize).into(),
             regions: Vec::new(),
-            subject,
+            input,
             is_of_points,
             spacing,
             columns,
@@ -113,7 +115,7 @@ impl Table {
 
     /// The low corner of a cell.
     pub fn corner(&self, index: [usize; 3]) -> Vec3 {
-        self.subject.part.bounds.min + self.spacing.component_mul(&Vec3::from(index.map(|steps| steps as f64)))
+        self.input.part.bounds.min + self.spacing.component_mul(&Vec3::from(index.map(|steps| steps as f64)))
     }
 
     /// Adds the next layers.
@@ -130,21 +132,22 @@ impl Table {
 
     /// The regions, and each column's values.
     pub fn sample(&self, numbers: Range<usize>) -> Result<(Vec<u32>, Vec<Vec<f32>>)> {
-        let part = &self.subject.part;
+        let part = &self.input.part;
         // A point on a face of the bounds must not be lost to rounding.
-        let inner = part.bounds.grown(-self.scatter.nudge().min(self.spacing.min() / 100.0));
+        let inner = part.bounds.grown(-self.sampler.rounding_margin().min(self.spacing.min() / 100.0));
         let offset = if self.is_of_points { Vec3::zeros() } else { self.spacing / 2.0 };
         let point = |number| (self.corner(self.index_of(number)) + offset).sup(&inner.min).inf(&inner.max);
         let points: Vec<Vec3> = numbers.map(point).collect();
-        let property = |column: &Column| match &column.source {
-            Source::Property(name, ..) => {
+        let property = |column: &Column| match &column.quantity {
+            Quantity::Property(name, ..) => {
                 Ok(Some((Property::new(part, name, self.rule, self.matrix)?, Scratch::default())))
             }
-            Source::Fraction(_) => Ok(None),
+            Quantity::Fraction(_) => Ok(None),
         };
         let mut properties = self.columns.iter().map(property).collect::<Result<Vec<_>>>()?;
-        let (mut regions, mut columns) = (vec![0; points.len()], vec![vec![0.0; points.len()]; self.columns.len()]);
-        self.scatter.inside(&points, &mut |point, region, values| {
+        let mut regions = vec![0; points.len()];
+        let mut columns = vec![vec![0.0; points.len()]; self.columns.len()];
+        self.sampler.inside(&points, &mut |point, region, values| {
             let components = &part.regions[region].components;
             let fraction = |component| components.iter().position(|&own| own == component).map_or(0.0, |it| values[it]);
             if values[..components.len()].iter().any(|value| value.is_nan()) || fraction(part.void()) > 0.999 {
@@ -152,11 +155,11 @@ impl Table {
             }
             regions[point] = region as u32 + 1;
             for ((column, property), found) in self.columns.iter().zip(&mut properties).zip(&mut columns) {
-                found[point] = match (&column.source, property) {
-                    (Source::Property(.., case), Some((property, scratch))) => {
+                found[point] = match (&column.quantity, property) {
+                    (Quantity::Property(.., case), Some((property, scratch))) => {
                         property.at(region, values, *case, scratch) as f32
                     }
-                    (Source::Fraction(component), _) => fraction(*component),
+                    (Quantity::Fraction(component), _) => fraction(*component),
                     _ => 0.0,
                 };
             }
@@ -171,10 +174,13 @@ impl Table {
 
     /// Lines for a file's opening comment.
     pub fn preamble(&self) -> [String; 2] {
-        let (part, mark) = (&self.subject.part, crate::fabricate::export::MARK);
-        let (unit, basis, rule) = (part.unit.name(), part.basis.name(), self.rule);
+        let part = &self.input.part;
+        let mark = crate::fabricate::export::SIGNATURE;
+        let unit = part.unit.name();
+        let basis = part.basis.name();
+        let rule = self.rule;
         [
-            format!("{mark} from {}", self.subject.fingerprint),
+            format!("{mark} from {}", self.input.fingerprint),
             format!("Lengths are in {unit}, fractions are by {basis}, and properties are mixed by the {rule} rule."),
         ]
     }

@@ -6,7 +6,7 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 
-use super::{Layout, Table};
+use super::{FieldTable, TableFormat};
 use crate::base::error::Result;
 use crate::fabricate::export::text::{put, put_line, xml};
 
@@ -14,12 +14,12 @@ const LEVEL: u8 = 3;
 
 #[derive(Default)]
 pub(super) struct Image {
-    /// Of the array in hand.
+    /// The compressed layers of the array that is being written.
     blocks: Vec<Vec<u8>>,
 }
 
-/// From three of the layers.
-pub(super) fn estimate(table: &Table) -> Result<f64> {
+/// The file's size in bytes, from compressing three of its layers.
+pub(super) fn estimate(table: &FieldTable) -> Result<f64> {
     let mut bytes = 0;
     for layer in [1, 3, 5].map(|sixths| table.size[2] * sixths / 6) {
         let (_, columns) = table.sample(table.numbers_in(&(layer..layer + 1)))?;
@@ -29,17 +29,18 @@ pub(super) fn estimate(table: &Table) -> Result<f64> {
     Ok(bytes as f64 / 3.0 * table.size[2] as f64 * 4.0 / 3.0)
 }
 
-impl Layout for Image {
-    fn passes(&self, table: &Table) -> usize {
+impl TableFormat for Image {
+    fn passes(&self, table: &FieldTable) -> usize {
         1 + table.columns.len()
     }
 
-    fn write(&mut self, table: &Table, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
+    fn write(&mut self, table: &FieldTable, pass: usize, layers: Range<usize>, out: &mut Vec<u8>) {
         let (name, kind, bytes): (_, _, &[u8]) = match pass.checked_sub(1).map(|column| &table.columns[column]) {
             None => ("region", "UInt32", bytemuck::cast_slice(&table.regions)),
             Some(column) => (&column.name, "Float32", bytemuck::cast_slice(&column.values)),
         };
-        let ([width, depth, height], block) = (table.size, bytes.len() / table.size[2]);
+        let [width, depth, height] = table.size;
+        let block = bytes.len() / table.size[2];
         self.blocks.extend(layers.clone().map(|layer| compress_to_vec_zlib(&bytes[layer * block..][..block], LEVEL)));
         if layers.end < height {
             return;

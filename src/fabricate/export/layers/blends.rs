@@ -8,9 +8,9 @@ use crate::base::numbers::{per_cent, significant};
 use crate::base::picture;
 use crate::base::spreadsheet::cell;
 use crate::fabricate::export::text::{Precision, plain, put_line};
-use crate::fabricate::export::{ExportEstimate, ExportOptions, LayerPreview, LegendItem, Subject, Writer};
+use crate::fabricate::export::{ExportEstimate, ExportInput, ExportOptions, LayerPreview, LegendItem, Writer};
 use crate::fabricate::slice::Up;
-use crate::fabricate::slice::blend::{Blend, Blender, Fit};
+use crate::fabricate::slice::blend::{Blend, BlendFit, Blender};
 use crate::field::Vec3;
 use crate::part::Material;
 use crate::sample::section::{self, Frame, SectionRequest, Shading};
@@ -21,27 +21,27 @@ const DEFAULT_TOLERANCE: f64 = 0.04;
 const PREVIEW_PIXELS: f64 = 800.0;
 
 pub(in crate::fabricate::export) struct BlendWriter {
-    subject: Subject,
+    input: ExportInput,
     layers: Layers,
     blender: Blender,
     up: Up,
     flagged: usize,
 }
 
-fn status(fit: Fit) -> &'static str {
+fn status(fit: BlendFit) -> &'static str {
     match fit {
-        Fit::Empty => "empty",
-        Fit::Mean => "ok",
-        Fit::Adjusted => "adjusted",
-        Fit::Impossible => "out of tolerance",
-        Fit::Undefined => "undefined",
+        BlendFit::Empty => "empty",
+        BlendFit::Mean => "ok",
+        BlendFit::Adjusted => "adjusted",
+        BlendFit::Impossible => "out of tolerance",
+        BlendFit::Undefined => "undefined",
     }
 }
 
 impl BlendWriter {
-    pub fn new(subject: Subject, options: &ExportOptions) -> Result<Self> {
-        let blender = Blender::new(subject.part.clone(), options.up, options.tolerance.unwrap_or(DEFAULT_TOLERANCE))?;
-        Ok(Self { layers: Layers::new(&subject.part, options)?, subject, blender, up: options.up, flagged: 0 })
+    pub fn new(input: ExportInput, options: &ExportOptions) -> Result<Self> {
+        let blender = Blender::new(input.part.clone(), options.up, options.tolerance.unwrap_or(DEFAULT_TOLERANCE))?;
+        Ok(Self { layers: Layers::new(&input.part, options)?, input, blender, up: options.up, flagged: 0 })
     }
 
     fn blend(&self, layer: usize) -> Blend {
@@ -50,14 +50,18 @@ impl BlendWriter {
     }
 
     fn row(&self, layer: usize, blend: &Blend, out: &mut Vec<u8>) {
-        let (part, precision) = (&self.subject.part, Precision::for_length(self.layers.heights.of(0)[1] / 10.0));
+        let part = &self.input.part;
+        let precision = Precision::for_length(self.layers.heights.of(0)[1] / 10.0);
         let [bottom, top] = self.layers.heights.of(layer).map(|height| precision.of(height));
         let cells = |fractions: &[f64]| -> String {
             let cell = |material| fractions.get(material).map_or(",".to_owned(), |fraction| format!(",{fraction:.5}"));
             (0..part.void()).map(cell).collect()
         };
-        let (unit, volume, status) = (part.unit.name(), significant(blend.volume, 4), status(blend.fit));
-        let (mean, feed) = (cells(&blend.mean), cells(blend.feed.as_deref().unwrap_or_default()));
+        let unit = part.unit.name();
+        let volume = significant(blend.volume, 4);
+        let status = status(blend.fit);
+        let mean = cells(&blend.mean);
+        let feed = cells(blend.feed.as_deref().unwrap_or_default());
         put_line!(out, "{layer},{bottom},{top},{unit},{volume},{status},{:.5}{mean}{feed}", blend.deviation);
     }
 }
@@ -66,14 +70,14 @@ impl Writer for BlendWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         let layers = self.layers.take();
         if layers.start == self.layers.chosen.start {
-            let names = || self.subject.part.materials.iter().map(|it| plain(&it.name));
+            let names = || self.input.part.materials.iter().map(|it| plain(&it.name));
             let columns =
                 ["mean", "feed"].into_iter().flat_map(|kind| names().map(move |it| cell(&format!("{kind} {it}"))));
             put_line!(out, "{HEADING}{}", columns.collect::<Vec<_>>().join(","));
         }
         let blends: Vec<Blend> = layers.clone().into_par_iter().map(|layer| self.blend(layer)).collect();
         for (layer, blend) in layers.clone().zip(blends) {
-            self.flagged += usize::from(matches!(blend.fit, Fit::Impossible | Fit::Undefined));
+            self.flagged += usize::from(matches!(blend.fit, BlendFit::Impossible | BlendFit::Undefined));
             self.row(layer, &blend, out);
         }
         Ok(layers.end < self.layers.chosen.end)
@@ -84,7 +88,8 @@ impl Writer for BlendWriter {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let (flagged, done) = (self.flagged, self.layers.progress().0);
+        let flagged = self.flagged;
+        let done = self.layers.progress().0;
         let flagged =
             (flagged > 0).then(|| format!("no one blend keeps within tolerance in {flagged} of the {done} layers"));
         let density = self.blender.lacks_density.as_ref().map(|name| {
@@ -94,14 +99,16 @@ impl Writer for BlendWriter {
     }
 
     fn estimate(&self) -> Result<ExportEstimate> {
-        let estimated_bytes = ((self.layers.chosen.len() + 3) * (32 + 16 * self.subject.part.void())) as f64;
+        let estimated_bytes = ((self.layers.chosen.len() + 3) * (32 + 16 * self.input.part.void())) as f64;
         Ok(ExportEstimate { estimated_bytes, tolerance: Some(self.blender.tolerance), ..self.layers.estimate() })
     }
 
     /// The layer's nominal composition, with its blend as the legend.
     fn preview(&self, layer: usize, _material: usize) -> Result<Option<LayerPreview>> {
-        let (part, layer) = (&self.subject.part, layer.min(self.layers.heights.count() - 1));
-        let (blend, [bottom, top]) = (self.blend(layer), self.layers.on_machine(layer));
+        let part = &self.input.part;
+        let layer = layer.min(self.layers.heights.count() - 1);
+        let blend = self.blend(layer);
+        let [bottom, top] = self.layers.on_machine(layer);
         let item = |(material, &fraction): (&Material, &f64)| {
             (fraction > 0.0).then(|| LegendItem {
                 name: format!("{} {}", material.name, per_cent(fraction)),
@@ -109,11 +116,11 @@ impl Writer for BlendWriter {
             })
         };
         let note = match blend.fit {
-            Fit::Empty => "nothing is in this layer",
-            Fit::Mean => "this mean by weight is within tolerance",
-            Fit::Adjusted => "this mean by weight is out of tolerance, and the file gives a blend that is not",
-            Fit::Impossible => "neither this mean by weight nor any other blend is within tolerance",
-            Fit::Undefined => "the composition or a tolerance is undefined in this layer",
+            BlendFit::Empty => "nothing is in this layer",
+            BlendFit::Mean => "this mean by weight is within tolerance",
+            BlendFit::Adjusted => "this mean by weight is out of tolerance, and the file gives a blend that is not",
+            BlendFit::Impossible => "neither this mean by weight nor any other blend is within tolerance",
+            BlendFit::Undefined => "the composition or a tolerance is undefined in this layer",
         };
         let bounds = self.up.bounds_on_machine(&part.bounds);
         let pixel = bounds.size().xy().max() / PREVIEW_PIXELS;

@@ -1,21 +1,23 @@
 //! Common Layer Interface, in ASCII. It knows no materials, so each body is a labelled part.
 
 use super::paths::{PathJob, Paths};
-use crate::fabricate::export::MARK;
+use crate::fabricate::export::SIGNATURE;
 use crate::fabricate::export::text::{Precision, ascii, put, put_line};
 use crate::fabricate::slice::contours::{Loop, area};
 
 pub(super) const END: &str = "$$GEOMETRYEND\n";
 
-/// It comes after the bodies.
+/// The id of the outer boundary, which comes after those of the bodies.
 fn outline_id(job: &PathJob) -> usize {
     job.bodies().list.len() + 1
 }
 
 pub(super) fn start(job: &PathJob, out: &mut Vec<u8>) {
-    let (part, layers, millimetres) = (job.part(), &job.layers, job.part().unit.millimetres());
+    let part = job.part();
+    let layers = &job.layers;
+    let millimetres = job.part().unit.millimetres();
     put_line!(out, "$$HEADERSTART\n$$ASCII\n$$UNITS/{millimetres}\n$$VERSION/200");
-    put_line!(out, "// {MARK} from {}. Fractions are by {}. //", job.subject.fingerprint, part.basis.name());
+    put_line!(out, "// {SIGNATURE} from {}. Fractions are by {}. //", job.input.fingerprint, part.basis.name());
     for (index, body) in job.bodies().list.iter().enumerate() {
         put_line!(out, "$$LABEL/{},{}", index + 1, ascii(&body.name(part)));
     }

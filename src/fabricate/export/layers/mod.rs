@@ -41,7 +41,8 @@ impl Layers {
             change: options.max_change.unwrap_or(DEFAULT_CHANGE),
         });
         let heights = Heights::new(part, options.up, thickness, adaptive)?;
-        let (count, asked) = (heights.count(), options.layers.clone().unwrap_or(0..usize::MAX));
+        let count = heights.count();
+        let asked = options.layers.clone().unwrap_or(0..usize::MAX);
         let chosen = asked.start..asked.end.min(count);
         if chosen.is_empty() {
             return Err(Error::new(format!("there are no layers in that range: this job has layers 0..{count}")));
@@ -49,7 +50,7 @@ impl Layers {
         Ok(Self { heights, thickness, adaptive, next: chosen.start, chosen })
     }
 
-    /// The next few, enough for every thread.
+    /// The next few layers to write, enough to keep every thread busy.
     fn take(&mut self) -> Range<usize> {
         let taken = self.next..self.chosen.end.min(self.next + 2 * rayon::current_num_threads());
         self.next = taken.end;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::paths::PathJob;
 use super::{cli, svg};
 use crate::base::error::Result;
-use crate::fabricate::export::{ExportEstimate, ExportOptions, Hatch, LayerPreview, LegendItem, Subject, Writer};
+use crate::fabricate::export::{ExportEstimate, ExportInput, ExportOptions, Hatch, LayerPreview, LegendItem, Writer};
 use crate::fabricate::slice::bodies::Body;
 use crate::fabricate::slice::contours::area;
 
@@ -26,15 +26,16 @@ pub(in crate::fabricate::export) struct PathWriter {
 }
 
 impl PathWriter {
-    pub fn new(subject: Subject, format: PathFormat, options: &ExportOptions) -> Result<Self> {
-        Ok(Self { job: PathJob::new(subject, options)?, format, volume: 0.0 })
+    pub fn new(input: ExportInput, format: PathFormat, options: &ExportOptions) -> Result<Self> {
+        Ok(Self { job: PathJob::new(input, options)?, format, volume: 0.0 })
     }
 
     /// The text of some layers, each with its volume.
     fn written(&self, layers: Vec<usize>) -> Result<Vec<(Vec<u8>, f64)>> {
         let write = |layer: usize| {
-            let (paths, mut text, [bottom, top]) =
-                (self.job.paths(layer)?, Vec::new(), self.job.layers.heights.of(layer));
+            let paths = self.job.paths(layer)?;
+            let mut text = Vec::new();
+            let [bottom, top] = self.job.layers.heights.of(layer);
             match self.format {
                 PathFormat::Svg => svg::layer(&self.job, &paths, &mut text),
                 PathFormat::Cli => cli::layer(&self.job, &paths, &mut text),
@@ -69,7 +70,7 @@ impl Writer for PathWriter {
 
     fn warnings(&self) -> Vec<String> {
         let is_whole = self.job.layers.progress().0 == self.job.layers.heights.count();
-        let volume = is_whole.then(|| self.job.subject.volume_warnings(self.volume, "resolution or layer height"));
+        let volume = is_whole.then(|| self.job.input.volume_warnings(self.volume, "resolution or layer height"));
         self.job.layers.warning().into_iter().chain(volume.into_iter().flatten()).collect()
     }
 

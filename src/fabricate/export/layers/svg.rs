@@ -1,7 +1,7 @@
 //! Layers side by side on one sheet, at true size. Within its group, each has the machine's own x and y.
 
 use super::paths::{PathJob, Paths};
-use crate::fabricate::export::MARK;
+use crate::fabricate::export::SIGNATURE;
 use crate::fabricate::export::text::{put, put_line, xml};
 use crate::fabricate::slice::contours::Loop;
 
@@ -21,14 +21,15 @@ fn places(job: &PathJob) -> ([f64; 2], usize) {
 }
 
 fn open(job: &PathJob, size: [f64; 2], out: &mut Vec<u8>) {
-    let (part, [width, height]) = (job.part(), size.map(|side| job.precision.of(side)));
+    let part = job.part();
+    let [width, height] = size.map(|side| job.precision.of(side));
     let [across, down] = size.map(|side| (side * part.unit.millimetres()) as f32);
     put_line!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#);
-    put_line!(out, "<!-- {MARK} from {} -->", job.subject.fingerprint);
+    put_line!(out, "<!-- {SIGNATURE} from {} -->", job.input.fingerprint);
     put!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{across}mm" height="{down}mm" "#);
     put!(out, r#"viewBox="0 0 {width} {height}" stroke-linejoin="round" "#);
     put_line!(out, r#"data-units="{}" data-basis="{}">"#, part.unit.name(), part.basis.name());
-    put_line!(out, "<title>{}</title>", xml(job.subject.title()));
+    put_line!(out, "<title>{}</title>", xml(job.input.title()));
 }
 
 pub(super) fn start(job: &PathJob, out: &mut Vec<u8>) {
@@ -37,7 +38,8 @@ pub(super) fn start(job: &PathJob, out: &mut Vec<u8>) {
 }
 
 pub(super) fn layer(job: &PathJob, paths: &Paths, out: &mut Vec<u8>) {
-    let (([width, depth], columns), place) = (places(job), paths.layer - job.layers.chosen.start);
+    let ([width, depth], columns) = places(job);
+    let place = paths.layer - job.layers.chosen.start;
     let corner = [(place % columns) as f64 * width, (place / columns) as f64 * depth].map(|at| at + margin(job));
     let [x, y, size, top] =
         [corner[0], corner[1] - margin(job) / 4.0, margin(job) / 2.0, job.layers.heights.of(paths.layer)[1]];
@@ -49,7 +51,8 @@ pub(super) fn layer(job: &PathJob, paths: &Paths, out: &mut Vec<u8>) {
 
 /// A whole file of one layer, with no caption.
 pub(super) fn alone(job: &PathJob, paths: &Paths) -> Vec<u8> {
-    let (mut out, margin) = (Vec::new(), margin(job) / 16.0);
+    let mut out = Vec::new();
+    let margin = margin(job) / 16.0;
     open(job, job.bounds.size().xy().add_scalar(2.0 * margin).into(), &mut out);
     group(job, paths, [margin; 2], &mut out);
     out.extend(END.as_bytes());
@@ -66,14 +69,17 @@ fn group(job: &PathJob, paths: &Paths, corner: [f64; 2], out: &mut Vec<u8>) {
             out.push(b'Z');
         }
     };
-    let ([bottom, top], pen) = (job.layers.heights.of(paths.layer).map(number), margin(job) / 32.0);
+    let [bottom, top] = job.layers.heights.of(paths.layer).map(number);
+    let pen = margin(job) / 32.0;
     let [x, y] = [corner[0] - job.bounds.min.x, corner[1] + job.bounds.max.y].map(number);
     put!(out, r#"<g id="layer-{}" data-bottom="{bottom}" data-top="{top}" "#, paths.layer);
     put_line!(out, r#"transform="matrix(1 0 0 -1 {x} {y})">"#);
     for fill in &paths.fills {
         let body = job.bodies().body(fill.label);
-        let (name, color) = (xml(&body.name(job.part())), body.color(job.part()));
-        let (width, opacity) = (number(pen.min(fill.spacing / 3.0)), if fill.hatching.is_empty() { 0.8 } else { 0.2 });
+        let name = xml(&body.name(job.part()));
+        let color = body.color(job.part());
+        let width = number(pen.min(fill.spacing / 3.0));
+        let opacity = if fill.hatching.is_empty() { 0.8 } else { 0.2 };
         put_line!(out, r#"<g data-body="{name}" stroke="{color}" stroke-width="{width}"><title>{name}</title>"#);
         put!(out, r#"<path class="contour" fill="{color}" fill-opacity="{opacity}" d=""#);
         data(out, &fill.contours);

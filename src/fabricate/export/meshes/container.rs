@@ -15,5 +15,5 @@ const RELATIONSHIPS: &str = concat!(
 
 /// The names and the texts of a package's entries. The model comes last.
 pub(super) fn entries(model: &str) -> [(&'static str, &str); 3] {
-    [("[Content_Types].xml", CONTENT_TYPES), (three_mf::RELATIONSHIPS, RELATIONSHIPS), (three_mf::USUAL_ROOT, model)]
+    [("[Content_Types].xml", CONTENT_TYPES), (three_mf::RELATIONSHIPS, RELATIONSHIPS), (three_mf::DEFAULT_ROOT, model)]
 }

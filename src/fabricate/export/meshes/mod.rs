@@ -1,4 +1,4 @@
-//! Exports of triangles. The meshes are made first, and then written a run at a time.
+//! Exports of triangles. The meshes are made first, and then written a chunk at a time.
 
 pub(crate) mod cad_solids;
 mod container;
@@ -10,19 +10,19 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{ExportEstimate, ExportOptions, Subject, Writer};
+use super::{ExportEstimate, ExportInput, ExportOptions, Writer};
 use crate::base::error::{Error, Result};
-use crate::fabricate::slice::boundary::Survey;
-use crate::fabricate::slice::mesh::{MAX_TRIANGLES, Mesh, Mesher, too_many_triangles};
+use crate::fabricate::slice::boundary::SurfaceEstimate;
+use crate::fabricate::slice::mesh::{BodyMesh, MAX_TRIANGLES, Mesher, too_many_triangles};
 use crate::fabricate::slice::{Bodies, Up};
 use crate::part::Unit;
 
 /// The default resolution puts no more cells than this on the surface.
-const USUAL_CELLS: f64 = 1_000_000.0;
+const DEFAULT_MAX_CELLS: f64 = 1_000_000.0;
 /// A surface of fewer cells is meshed just to learn its size.
 const FEW_CELLS: f64 = 40_000.0;
 /// Vertices or triangles to write in one step.
-const RUN: usize = 100_000;
+const CHUNK: usize = 100_000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MeshFormat {
@@ -31,8 +31,8 @@ pub(super) enum MeshFormat {
     Vrml,
 }
 
-/// The parts of a file, in order. Most are of the mesh with that number.
-enum Run {
+/// The chunks of a file, in order. The number is the index of a mesh, and the range is of its vertices or triangles.
+enum Chunk {
     Start,
     Vertices(usize, Range<usize>),
     Colors(usize, Range<usize>),
@@ -41,60 +41,64 @@ enum Run {
 }
 
 pub(super) struct MeshWriter {
-    subject: Subject,
+    input: ExportInput,
     format: MeshFormat,
     bodies: Arc<Bodies>,
     up: Up,
     resolution: f64,
-    survey: Survey,
+    surface: SurfaceEstimate,
     mesher: Mesher,
-    meshes: Vec<Mesh>,
-    runs: VecDeque<Run>,
-    runs_done: usize,
+    meshes: Vec<BodyMesh>,
+    chunks: VecDeque<Chunk>,
+    chunks_done: usize,
     package: three_mf::Package,
 }
 
 impl MeshWriter {
-    pub fn new(subject: Subject, format: MeshFormat, options: &ExportOptions) -> Result<Self> {
-        let (part, survey) = (&subject.part, Survey::of(&subject.part));
-        let resolution = options.resolution.unwrap_or_else(|| survey.step(part.size() / 150.0, USUAL_CELLS));
+    pub fn new(input: ExportInput, format: MeshFormat, options: &ExportOptions) -> Result<Self> {
+        let part = &input.part;
+        let surface = SurfaceEstimate::of(&input.part);
+        let resolution = options.resolution.unwrap_or_else(|| surface.step(part.size() / 150.0, DEFAULT_MAX_CELLS));
         let is_banded = format == MeshFormat::ThreeMf;
         let bodies = Arc::new(if is_banded { Bodies::banded(part, options.bands)? } else { Bodies::whole(part) });
         let mesher = Mesher::new(part.clone(), bodies.clone(), options.up, resolution, format == MeshFormat::Vrml)?;
         // Even a flat face keeps a triangle for every few cells until the end.
-        if survey.area / resolution.powi(2) > 3.0 * MAX_TRIANGLES as f64 {
+        if surface.area / resolution.powi(2) > 3.0 * MAX_TRIANGLES as f64 {
             return Err(too_many_triangles());
         }
-        let (meshes, runs, package) = Default::default();
+
         Ok(Self {
-            subject,
+            input,
             format,
             bodies,
             up: options.up,
             resolution,
-            survey,
+            surface,
             mesher,
-            meshes,
-            runs,
-            runs_done: 0,
-            package,
+            meshes: Vec::new(),
+            chunks: VecDeque::new(),
+            chunks_done: 0,
+            package: three_mf::Package::default(),
         })
     }
 
-    fn plan_runs(&mut self) {
-        let runs = |count: usize| (0..count).step_by(RUN).map(move |first| first..count.min(first + RUN));
-        self.runs.push_back(Run::Start);
+    fn plan_chunks(&mut self) {
+        let chunks = |count: usize| (0..count).step_by(CHUNK).map(move |first| first..count.min(first + CHUNK));
+        self.chunks.push_back(Chunk::Start);
         for (number, mesh) in self.meshes.iter().enumerate() {
-            self.runs.extend(runs(mesh.positions.len()).map(|run| Run::Vertices(number, run)));
-            self.runs.extend(runs(mesh.colors.len()).map(|run| Run::Colors(number, run)));
-            self.runs.extend(runs(mesh.triangles.len()).map(|run| Run::Triangles(number, run)));
+            self.chunks.extend(chunks(mesh.positions.len()).map(|chunk| Chunk::Vertices(number, chunk)));
+            self.chunks.extend(chunks(mesh.colors.len()).map(|chunk| Chunk::Colors(number, chunk)));
+            self.chunks.extend(chunks(mesh.triangles.len()).map(|chunk| Chunk::Triangles(number, chunk)));
         }
-        self.runs.push_back(Run::End);
+        self.chunks.push_back(Chunk::End);
     }
 
+    /// Extrapolates the number of triangles as a power of the resolution, fitted to two coarse meshes.
     fn estimated_triangles(&self) -> Result<f64> {
-        let (step, Survey { area, thickness }) = (self.resolution, self.survey);
-        let (cells, factor) = (area / (step * step), (self.subject.part.size() / step / 100.0).max(3.0));
+        let step = self.resolution;
+        let SurfaceEstimate { area, thickness } = self.surface;
+        let cells = area / (step * step);
+        let factor = (self.input.part.size() / step / 100.0).max(3.0);
         if cells < FEW_CELLS {
             return self.triangles_at(step);
         } else if thickness < 3.0 * factor * step {
@@ -102,12 +106,14 @@ impl MeshWriter {
             return Ok(cells * (7.0 * step / thickness).min(7.0));
         }
         // Flat faces need no more triangles as the cells shrink, and curved ones do.
-        let (coarse, finer) = (self.triangles_at(step * factor * 2.0)?, self.triangles_at(step * factor)?);
+        let coarse = self.triangles_at(step * factor * 2.0)?;
+        let finer = self.triangles_at(step * factor)?;
         Ok(finer * factor.powf((finer / coarse).log2().clamp(0.0, 2.0)))
     }
 
     fn triangles_at(&self, step: f64) -> Result<f64> {
-        let (part, keeps_colors) = (&self.subject.part, self.format == MeshFormat::Vrml);
+        let part = &self.input.part;
+        let keeps_colors = self.format == MeshFormat::Vrml;
         let mut mesher = Mesher::new(part.clone(), self.bodies.clone(), self.up, step.min(part.size()), keeps_colors)?;
         loop {
             if let Some(meshes) = mesher.advance()? {
@@ -119,7 +125,7 @@ impl MeshWriter {
 
 impl Writer for MeshWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
-        let Some(run) = self.runs.pop_front() else {
+        let Some(chunk) = self.chunks.pop_front() else {
             if let Some(meshes) = self.mesher.advance()? {
                 if meshes.is_empty() {
                     return Err(Error::new(
@@ -127,37 +133,38 @@ impl Writer for MeshWriter {
                     ));
                 }
                 self.meshes = meshes;
-                self.plan_runs();
+                self.plan_chunks();
             }
             return Ok(true);
         };
         match self.format {
-            MeshFormat::Stl => stl::write(self, &run, out),
-            MeshFormat::Vrml => vrml::write(self, &run, out),
+            MeshFormat::Stl => stl::write(self, &chunk, out),
+            MeshFormat::Vrml => vrml::write(self, &chunk, out),
             MeshFormat::ThreeMf => {
                 let mut text = Vec::new();
-                three_mf::write(self, &run, &mut text);
-                self.package.add(&run, &text, out)?;
+                three_mf::write(self, &chunk, &mut text);
+                self.package.add(&chunk, &text, out)?;
             }
         }
-        self.runs_done += 1;
-        Ok(!self.runs.is_empty())
+        self.chunks_done += 1;
+        Ok(!self.chunks.is_empty())
     }
 
     /// Writing counts as the last fifth.
     fn progress(&self) -> (usize, usize) {
         let (done, planes) = self.mesher.progress();
-        (4 * done + planes * self.runs_done / (self.runs_done + self.runs.len()).max(1), 5 * planes)
+        (4 * done + planes * self.chunks_done / (self.chunks_done + self.chunks.len()).max(1), 5 * planes)
     }
 
     fn warnings(&self) -> Vec<String> {
-        let (part, mut warnings) = (&self.subject.part, Vec::new());
+        let part = &self.input.part;
+        let mut warnings = Vec::new();
         if self.format != MeshFormat::ThreeMf && part.unit != Unit::Mm {
             let unit = part.unit.name();
             warnings.push(format!("this format has no unit: the lengths are in {unit}, and most programs assume mm"));
         }
         if !self.meshes.is_empty() {
-            warnings.extend(self.subject.volume_warnings(self.meshes.iter().map(|it| it.volume).sum(), "resolution"));
+            warnings.extend(self.input.volume_warnings(self.meshes.iter().map(|it| it.volume).sum(), "resolution"));
         }
         warnings
     }

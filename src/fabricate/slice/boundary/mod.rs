@@ -7,32 +7,32 @@
 mod crossing;
 mod slab;
 mod square;
-mod survey;
+mod surface_estimate;
 
 pub(super) use crossing::Crossing;
 use nalgebra::Matrix3;
-pub(super) use slab::{Block, Slab};
-pub(super) use square::{Square, meeting_point, round_off};
-pub(crate) use survey::Survey;
+pub(super) use slab::{BoundarySlab, PointBlock};
+pub(super) use square::{Square, meeting_point, undo_false_corners};
+pub(crate) use surface_estimate::SurfaceEstimate;
 
 use super::{Bodies, Up};
 use crate::base::error::{Error, Result};
 use crate::base::numbers::significant;
 use crate::field::Vec3;
 use crate::part::Part;
-use crate::sample::scatter::Scatter;
+use crate::sample::point_sampler::PointSampler;
 
 const MAX_POINTS_PER_AXIS: f64 = 65_536.0;
 
 pub(super) type Index = [usize; 3];
 
-/// Names a place where a vertex can be: an edge (0 to 2, by its axis), a square (3 to 5, by its normal)
-/// or the cube (6) that starts at a grid point. It is eight times the point's number, plus that.
+/// Names a place where a vertex can be: 8 × a grid point's number + a code for what starts at that point. The codes are
+/// 0 to 2 for an edge, by its axis; 3 to 5 for a square, by its normal; and 6 for the cube.
 pub(super) type Key = u64;
 
 /// Points along the machine's axes, of which the outermost are beyond the part.
 #[derive(Clone, Copy)]
-pub(super) struct Grid {
+pub(super) struct SamplingGrid {
     pub origin: Vec3,
     pub step: f64,
     pub size: Index,
@@ -41,7 +41,7 @@ pub(super) struct Grid {
     to_model: Matrix3<f64>,
 }
 
-impl Grid {
+impl SamplingGrid {
     pub fn new(part: &Part, up: Up, step: f64, most_in_plane: f64) -> Result<Self> {
         let bounds = up.bounds_on_machine(&part.bounds);
         let counts = bounds.size().map(|side| (side / step).ceil() + 2.0);
@@ -98,9 +98,9 @@ pub(super) fn next(mut index: Index, axis: usize) -> Index {
 
 /// What a boundary is sought in.
 #[derive(Clone, Copy)]
-pub(super) struct Scene<'a> {
+pub(super) struct BoundaryInput<'a> {
     pub part: &'a Part,
     pub bodies: &'a Bodies,
-    /// Of the regions' fractions.
-    pub scatter: &'a Scatter,
+    /// Samples the regions' fractions.
+    pub sampler: &'a PointSampler,
 }

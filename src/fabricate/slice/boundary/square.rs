@@ -2,8 +2,8 @@
 
 use nalgebra::Matrix3;
 
-use super::{Crossing, Grid, Index, Key, Scene, Slab, next, steps};
-use crate::fabricate::slice::bodies::{EMPTY, Label};
+use super::{BoundaryInput, BoundarySlab, Crossing, Index, Key, SamplingGrid, next, steps};
+use crate::fabricate::slice::bodies::{BodyLabel, EMPTY};
 use crate::field::{Aabb, Vec3};
 
 /// The cosine of the angle beyond which two normals make a corner.
@@ -13,9 +13,9 @@ const OVERREACH: f64 = 0.75;
 
 /// Corners and sides go anticlockwise about the normal, and a side starts at the corner of its number.
 pub(in crate::fabricate::slice) struct Square {
-    labels: [Label; 4],
+    labels: [BodyLabel; 4],
     sides: [Option<Crossing>; 4],
-    /// A corner or a junction, through which every piece passes.
+    /// A corner or a junction, through which every segment passes.
     pub via: Option<Crossing>,
     /// Whether three bodies or more meet at `via`.
     pub is_junction: bool,
@@ -23,7 +23,7 @@ pub(in crate::fabricate::slice) struct Square {
 
 impl Square {
     /// `None` if it is all of one body. It is the same from the cubes on either side of it.
-    pub fn at(slab: &Slab, start: Index, normal: usize) -> Option<Self> {
+    pub fn at(slab: &BoundarySlab, start: Index, normal: usize) -> Option<Self> {
         let (u, v) = ((normal + 1) % 3, (normal + 2) % 3);
         let corners = [start, next(start, u), next(next(start, u), v), next(start, v)];
         let labels = corners.map(|corner| slab.label(corner));
@@ -60,11 +60,12 @@ impl Square {
         self.sides.iter().all(Option::is_some) && (self.labels[0] == self.labels[2] || self.labels[1] == self.labels[3])
     }
 
-    /// Each body's pieces of boundary, from one crossing to another with the body on the left.
-    pub fn pieces(&self) -> impl Iterator<Item = (Label, Crossing, Crossing)> {
+    /// Each body's segments of boundary, from one crossing to another with the body on the left.
+    pub fn segments(&self) -> impl Iterator<Item = (BodyLabel, Crossing, Crossing)> {
         let label = |corner: usize| self.labels[corner % 4];
         (0..4).filter_map(move |leaves| {
-            let (own, from) = (label(leaves), self.sides[leaves]?);
+            let own = label(leaves);
+            let from = self.sides[leaves]?;
             // At a saddle of two bodies, the later one's corners are joined.
             let is_joined = label(leaves + 1) != label(leaves + 3) || own > label(leaves + 1);
             let mut turns = if is_joined { [1, 2, 3] } else { [3, 2, 1] }.into_iter().map(|turn| leaves + turn);
@@ -82,7 +83,7 @@ impl Crossing {
         Self { key, at, normal: None, color, bulge: [0.0; 3] }
     }
 
-    /// For as far as the room allows.
+    /// Moves in a straight line towards a point, and stops at the wall of `room`.
     pub fn moved_towards(self, point: Vec3, room: &Aabb) -> Self {
         let way = point - self.at;
         let share = |axis: usize| match way[axis] {
@@ -94,7 +95,8 @@ impl Crossing {
     }
 }
 
-/// The point nearest to the crossings' tangent planes, and to `near` where they leave a choice.
+/// The point x that minimises Σ(nᵢ · (x − pᵢ))² over the crossings p and their normals n (Ju and others, 2002). Where
+/// the tangent planes leave a choice, it stays close to `near`.
 pub(in crate::fabricate::slice) fn meeting_point(
     crossings: &[Crossing],
     near: Vec3,
@@ -111,20 +113,22 @@ pub(in crate::fabricate::slice) fn meeting_point(
     })
 }
 
-/// Normals also differ around a tight curve, where they meet beyond the surface. So a corner, given with its bulge,
-/// is moved back if the boundary lies under it, to where it leaves the volume as it should be.
-pub(in crate::fabricate::slice) fn round_off<'a>(
-    scene: Scene,
-    grid: &Grid,
+/// Undoes false corners. Around a tight curve the normals differ as they do at a corner, but their tangent planes meet
+/// outside the surface. So where the boundary is found to lie under a corner, the corner is moved back along its bulge,
+/// by about what keeps the volume right.
+pub(in crate::fabricate::slice) fn undo_false_corners<'a>(
+    input: BoundaryInput,
+    grid: &SamplingGrid,
     points: impl Iterator<Item = (&'a mut Vec3, [f32; 3])>,
 ) {
     let corners =
         points.filter(|(_, bulge)| *bulge != [0.0; 3]).map(|(at, bulge)| (at, Vec3::from(bulge.map(f64::from))));
     let corners: Vec<(&mut Vec3, Vec3)> = corners.collect();
     let under = |(at, bulge): &(&mut Vec3, Vec3)| [0.2, 0.85].map(|depth| grid.in_model(**at - bulge * depth));
-    let (mut labels, mut scratch) = (vec![EMPTY; 2 * corners.len()], Vec::new());
-    scene.scatter.inside(&corners.iter().flat_map(under).collect::<Vec<_>>(), &mut |index, region, fractions| {
-        labels[index] = scene.bodies.label(region, fractions, &mut scratch);
+    let mut labels = vec![EMPTY; 2 * corners.len()];
+    let mut scratch = Vec::new();
+    input.sampler.inside(&corners.iter().flat_map(under).collect::<Vec<_>>(), &mut |index, region, fractions| {
+        labels[index] = input.bodies.label(region, fractions, &mut scratch);
     });
     for ((at, bulge), _) in corners.into_iter().zip(labels.chunks(2)).filter(|(_, labels)| labels[0] != labels[1]) {
         *at -= bulge * 0.37;

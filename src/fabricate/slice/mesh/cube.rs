@@ -1,37 +1,41 @@
 //! The triangles in one cube of the grid.
 //!
-//! The pieces of boundary on its six squares join into rings, and each ring is filled with a disc. A piece
-//! belongs to just two cubes, and so every edge to just two triangles.
+//! The segments of boundary on its six squares join into rings, and each ring is filled with a fan of triangles, about
+//! a new vertex (its *hub*) where it has a corner. A segment belongs to just two cubes, and so every edge to just two
+//! triangles.
 
 use std::collections::BTreeMap;
 
-use super::Patch;
-use crate::fabricate::slice::bodies::{EMPTY, Label};
-use crate::fabricate::slice::boundary::{Crossing, Index, Slab, Square, meeting_point, next, steps};
+use super::PartialMesh;
+use crate::fabricate::slice::bodies::{BodyLabel, EMPTY};
+use crate::fabricate::slice::boundary::{BoundarySlab, Crossing, Index, Square, meeting_point, next, steps};
 use crate::field::Aabb;
 
-struct Piece {
-    label: Label,
+struct CubeSegment {
+    label: BodyLabel,
     from: Crossing,
     via: Option<Crossing>,
     to: Crossing,
 }
 
-pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Label, Patch>) {
+pub(super) fn triangulate(slab: &BoundarySlab, start: Index, partials: &mut BTreeMap<BodyLabel, PartialMesh>) {
     let corner = |bits: usize| [0, 1, 2].map(|axis| start[axis] + (bits >> axis & 1));
     let first = slab.label(start);
     if (1..8).all(|bits| slab.label(corner(bits)) == first) {
         return;
     }
-    let (mut pieces, mut vias, mut has_saddle, mut has_junction) = (Vec::new(), Vec::new(), false, false);
+    let mut segments = Vec::new();
+    let mut vias = Vec::new();
+    let mut has_saddle = false;
+    let mut has_junction = false;
     for (axis, is_far) in (0..3).flat_map(|axis| [(axis, false), (axis, true)]) {
         let Some(square) = Square::at(slab, if is_far { next(start, axis) } else { start }, axis) else { continue };
         has_saddle |= square.is_saddle();
         has_junction |= square.is_junction;
         vias.extend(square.via);
-        for (label, from, to) in square.pieces() {
+        for (label, from, to) in square.segments() {
             let (from, to) = if is_far { (to, from) } else { (from, to) };
-            pieces.push(Piece { label, from, via: square.via, to });
+            segments.push(CubeSegment { label, from, via: square.via, to });
         }
     }
 
@@ -42,16 +46,18 @@ pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Labe
         middle.moved_towards(at, &room)
     };
     // Bodies that meet in a line share one hub, so that their faces match.
-    let shared = has_junction.then(|| hub_of(&pieces.iter().map(|piece| piece.from).collect::<Vec<_>>(), &vias));
+    let shared = has_junction.then(|| hub_of(&segments.iter().map(|segment| segment.from).collect::<Vec<_>>(), &vias));
 
-    pieces.retain(|piece| piece.label != EMPTY);
-    let mut rings: Vec<(Label, Vec<Crossing>)> = Vec::new();
-    while let Some(first) = pieces.pop() {
-        let (label, mut ring, mut piece) = (first.label, Vec::new(), Some(first));
-        while let Some(Piece { from, via, to, .. }) = piece {
+    segments.retain(|segment| segment.label != EMPTY);
+    let mut rings: Vec<(BodyLabel, Vec<Crossing>)> = Vec::new();
+    while let Some(first) = segments.pop() {
+        let label = first.label;
+        let mut ring = Vec::new();
+        let mut segment = Some(first);
+        while let Some(CubeSegment { from, via, to, .. }) = segment {
             ring.extend([from].into_iter().chain(via));
-            let following = pieces.iter().position(|other| other.label == label && other.from.key == to.key);
-            piece = following.map(|index| pieces.swap_remove(index));
+            let following = segments.iter().position(|other| other.label == label && other.from.key == to.key);
+            segment = following.map(|index| segments.swap_remove(index));
         }
         // Start where the body on the other side does.
         let least = (0..ring.len()).min_by_key(|&index| ring[index].key).unwrap_or(0);
@@ -60,12 +66,12 @@ pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Labe
     }
 
     for (number, (label, ring)) in rings.iter().enumerate() {
-        let patch = patches.entry(*label).or_default();
+        let partial = partials.entry(*label).or_default();
         let is_via = |point: &&Crossing| point.key % 8 >= 3;
         let own_vias: Vec<Crossing> = ring.iter().filter(is_via).copied().collect();
         // Across a saddle a diagonal could lie in a square, where the next cube might draw it too.
         if own_vias.is_empty() && !has_saddle {
-            ring[1..].windows(2).for_each(|pair| patch.add([&ring[0], &pair[0], &pair[1]]));
+            ring[1..].windows(2).for_each(|pair| partial.add([&ring[0], &pair[0], &pair[1]]));
             continue;
         }
         let is_alone = rings.iter().filter(|(other, _)| other == label).count() == 1;
@@ -76,6 +82,6 @@ pub(super) fn triangulate(slab: &Slab, start: Index, patches: &mut BTreeMap<Labe
         };
         // No other cube shares a hub, so any key that no other vertex has will do.
         hub.key = slab.grid.key(start, 6) | (number as u64) << 56;
-        (0..ring.len()).for_each(|index| patch.add([&hub, &ring[index], &ring[(index + 1) % ring.len()]]));
+        (0..ring.len()).for_each(|index| partial.add([&hub, &ring[index], &ring[(index + 1) % ring.len()]]));
     }
 }

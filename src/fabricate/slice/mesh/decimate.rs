@@ -1,6 +1,6 @@
-//! Fewer triangles for the same surface, by merging vertices into their neighbours.
+//! Fewer triangles for the same surface, by half-edge collapses: a vertex is merged into a neighbour.
 
-use super::{Patch, Vertex};
+use super::{PartialMesh, Vertex};
 use crate::field::Vec3;
 
 /// How far, in steps of the grid, the surface may move in all.
@@ -16,13 +16,13 @@ struct Decimator<'a> {
     errors: &'a mut [f32],
     /// The triangles around each vertex.
     fans: Vec<Vec<u32>>,
-    /// Whether a vertex is on the open edge of the patch, where more is yet to be joined.
+    /// Whether a vertex is on the open edge of the mesh, where more is yet to be joined.
     is_on_rim: Vec<bool>,
 }
 
 /// Keeps the topology, the rim and, if asked, every change of colour.
-pub(super) fn decimate(patch: &mut Patch, keeps_colors: bool) {
-    let Patch { vertices, triangles, errors, .. } = patch;
+pub(super) fn decimate(partial: &mut PartialMesh, keeps_colors: bool) {
+    let PartialMesh { vertices, triangles, errors, .. } = partial;
     let mut fans = vec![Vec::new(); vertices.len()];
     for (triangle, number) in triangles.iter().zip(0..) {
         triangle.iter().for_each(|&vertex| fans[vertex as usize].push(number));
@@ -31,7 +31,8 @@ pub(super) fn decimate(patch: &mut Patch, keeps_colors: bool) {
     let is_open = |vertex| mesh.ring(vertex).any(|[a, _]| mesh.ring(vertex).all(|[_, b]| a != b));
     mesh.is_on_rim = (0..vertices.len() as u32).map(is_open).collect();
 
-    let (mut pending, mut ring): (Vec<u32>, _) = ((0..vertices.len() as u32).collect(), Vec::new());
+    let mut pending: Vec<u32> = (0..vertices.len() as u32).collect();
+    let mut ring = Vec::new();
     let mut is_disturbed = vec![false; vertices.len()];
     while !pending.is_empty() {
         // The neighbours of a merge wait for the next round, which keeps the triangles even.
@@ -52,7 +53,8 @@ pub(super) fn decimate(patch: &mut Patch, keeps_colors: bool) {
         pending = disturbed;
     }
 
-    let (mut kept, mut numbers) = (Patch::default(), vec![None; vertices.len()]);
+    let mut kept = PartialMesh::default();
+    let mut numbers = vec![None; vertices.len()];
     for (triangle, &error) in triangles.iter().zip(errors.iter()).filter(|(triangle, _)| **triangle != GONE) {
         kept.triangles.push(triangle.map(|old| {
             *numbers[old as usize].get_or_insert_with(|| {
@@ -62,7 +64,7 @@ pub(super) fn decimate(patch: &mut Patch, keeps_colors: bool) {
         }));
         kept.errors.push(error);
     }
-    *patch = kept;
+    *partial = kept;
 }
 
 impl Decimator<'_> {
@@ -78,7 +80,7 @@ impl Decimator<'_> {
         })
     }
 
-    /// Merges a vertex into the nearest neighbour that will have it.
+    /// Merges a vertex into the nearest neighbour for which the surface stays within tolerance and keeps its topology.
     fn remove(&mut self, vertex: u32, ring: &[[u32; 2]]) -> bool {
         let before =
             self.fans[vertex as usize].iter().map(|&triangle| self.errors[triangle as usize]).fold(0.0, f32::max);
@@ -109,10 +111,13 @@ impl Decimator<'_> {
 
     /// How far the surface would move; `None` if too far, or if a triangle would fold or collapse.
     fn movement(&self, vertex: u32, target: u32, ring: &[[u32; 2]], most: f64) -> Option<f64> {
-        let (from, to, mut moved) = (self.at(vertex), self.at(target), 0.0_f64);
+        let from = self.at(vertex);
+        let to = self.at(target);
+        let mut moved = 0.0_f64;
         for [a, b] in ring.iter().filter(|edge| !edge.contains(&target)).map(|edge| edge.map(|end| self.at(end))) {
             let new = (a - to).cross(&(b - to));
-            let (height, size) = (new.dot(&(from - to)).abs(), new.norm());
+            let height = new.dot(&(from - to)).abs();
+            let size = new.norm();
             if height >= most * size {
                 return None;
             }
@@ -130,7 +135,8 @@ impl Decimator<'_> {
         Some(moved)
     }
 
-    /// The ends of an edge must have no neighbours in common but the two beside it, and not be of a tetrahedron.
+    /// The link condition: the ends of an edge must have no neighbours in common but the two beside it, and must not be
+    /// corners of a tetrahedron.
     fn keeps_topology(&self, target: u32, ring: &[[u32; 2]]) -> bool {
         let valence = (ring.len() + self.fans[target as usize].len()).saturating_sub(4);
         (3..=MAX_VALENCE).contains(&valence)

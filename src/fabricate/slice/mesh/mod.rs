@@ -8,21 +8,21 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::bodies::Label;
-use super::boundary::{Block, Crossing, Grid, Key, Scene, Slab, round_off};
+use super::bodies::BodyLabel;
+use super::boundary::{BoundaryInput, BoundarySlab, Crossing, Key, PointBlock, SamplingGrid, undo_false_corners};
 use super::{Bodies, Up};
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;
-use crate::sample::scatter::Scatter;
+use crate::sample::point_sampler::PointSampler;
 
 pub(crate) const MAX_TRIANGLES: usize = 16_000_000;
 const MAX_LAYER_POINTS: f64 = 8_388_608.0;
 const MAX_POINTS: f64 = 8_589_934_592.0;
 
 /// In the machine's axes.
-pub(crate) struct Mesh {
-    pub label: Label,
+pub(crate) struct BodyMesh {
+    pub label: BodyLabel,
     pub positions: Vec<[f32; 3]>,
     pub colors: Vec<[u8; 3]>,
     /// Anticlockwise from outside.
@@ -41,7 +41,7 @@ struct Vertex {
 
 /// Some of a body's surface.
 #[derive(Default)]
-struct Patch {
+struct PartialMesh {
     vertices: Vec<Vertex>,
     triangles: Vec<[u32; 3]>,
     /// How far each triangle may be from the surface that was first found.
@@ -50,7 +50,7 @@ struct Patch {
     numbers: HashMap<Key, u32>,
 }
 
-impl Patch {
+impl PartialMesh {
     fn number(&mut self, vertex: Vertex) -> u32 {
         *self.numbers.entry(vertex.key).or_insert_with(|| {
             self.vertices.push(vertex);
@@ -76,15 +76,15 @@ impl Patch {
 pub(crate) struct Mesher {
     part: Arc<Part>,
     bodies: Arc<Bodies>,
-    scatter: Scatter,
-    slab: Slab,
+    sampler: PointSampler,
+    slab: BoundarySlab,
     keeps_colors: bool,
-    patches: BTreeMap<Label, Patch>,
+    partials: BTreeMap<BodyLabel, PartialMesh>,
 }
 
 impl Mesher {
     pub fn new(part: Arc<Part>, bodies: Arc<Bodies>, up: Up, step: f64, keeps_colors: bool) -> Result<Self> {
-        let mut grid = Grid::new(&part, up, step, MAX_LAYER_POINTS)?;
+        let mut grid = SamplingGrid::new(&part, up, step, MAX_LAYER_POINTS)?;
         if grid.size.iter().map(|&count| count as f64).product::<f64>() > MAX_POINTS {
             return Err(Error::too_large(format!(
                 "the resolution is too fine: the limit is {MAX_POINTS} cells for a mesh"
@@ -93,12 +93,12 @@ impl Mesher {
         // Readers hold coordinates as `f32`, and join the vertices that are then equal.
         grid.clearance = grid.clearance.max(8.0 * f64::from(f32::EPSILON) * part.bounds.magnitude() / step);
         if grid.clearance > 0.25 {
-            return Err(Error::new(
+            return Err(Error::too_large(
                 "the part is too far from the origin for a mesh file to hold it at this resolution: move it nearer",
             ));
         }
-        let scatter = Scatter::new(&part, step, |region| region.fractions.clone());
-        Ok(Self { part, bodies, scatter, slab: Slab::new(grid), keeps_colors, patches: BTreeMap::new() })
+        let sampler = PointSampler::new(&part, step, |region| region.fractions.clone());
+        Ok(Self { part, bodies, sampler, slab: BoundarySlab::new(grid), keeps_colors, partials: BTreeMap::new() })
     }
 
     /// The planes done, and the number in all.
@@ -107,41 +107,48 @@ impl Mesher {
     }
 
     /// Does a little more, and at last gives the meshes.
-    pub fn advance(&mut self) -> Result<Option<Vec<Mesh>>> {
-        if !self.slab.advance(Scene { part: &self.part, bodies: &self.bodies, scatter: &self.scatter })? {
-            let patches: Vec<(Label, Patch)> = std::mem::take(&mut self.patches).into_iter().collect();
-            return Ok(Some(patches.into_par_iter().map(|(label, patch)| self.finished(label, patch)).collect()));
+    pub fn advance(&mut self) -> Result<Option<Vec<BodyMesh>>> {
+        if !self.slab.advance(BoundaryInput { part: &self.part, bodies: &self.bodies, sampler: &self.sampler })? {
+            let partials: Vec<(BodyLabel, PartialMesh)> = std::mem::take(&mut self.partials).into_iter().collect();
+            return Ok(Some(partials.into_par_iter().map(|(label, partial)| self.finished(label, partial)).collect()));
         }
-        let made: Vec<BTreeMap<Label, Patch>> = self.slab.blocks.par_iter().map(|it| self.patches_of(it)).collect();
-        for (label, patch) in made.into_iter().flatten() {
-            self.patches.entry(label).or_default().join(patch);
+        let made: Vec<BTreeMap<BodyLabel, PartialMesh>> =
+            self.slab.blocks.par_iter().map(|it| self.partials_of(it)).collect();
+        for (label, partial) in made.into_iter().flatten() {
+            self.partials.entry(label).or_default().join(partial);
         }
         let top = self.slab.grid.key([0, 0, self.slab.planes_done() - 1], 0);
-        self.patches.values_mut().for_each(|patch| patch.numbers.retain(|&key, _| key >= top && key % 8 < 6));
-        if self.patches.values().map(|patch| patch.triangles.len()).sum::<usize>() > MAX_TRIANGLES {
+        self.partials.values_mut().for_each(|partial| partial.numbers.retain(|&key, _| key >= top && key % 8 < 6));
+        if self.partials.values().map(|partial| partial.triangles.len()).sum::<usize>() > MAX_TRIANGLES {
             return Err(too_many_triangles());
         }
         Ok(None)
     }
 
-    fn patches_of(&self, (block, scatter): &(Block, Scatter)) -> BTreeMap<Label, Patch> {
-        let ([width, depth, _], mut patches) = (self.slab.grid.size, BTreeMap::new());
+    fn partials_of(&self, (block, sampler): &(PointBlock, PointSampler)) -> BTreeMap<BodyLabel, PartialMesh> {
+        let [width, depth, _] = self.slab.grid.size;
+        let mut partials = BTreeMap::new();
         let tops = block.points().filter(|&[x, y, z]| x + 1 < width && y + 1 < depth && z > 0);
-        tops.for_each(|[x, y, z]| cube::triangulate(&self.slab, [x, y, z - 1], &mut patches));
-        let vertices = patches.values_mut().flat_map(|patch| &mut patch.vertices).map(|it| (&mut it.at, it.bulge));
-        round_off(Scene { part: &self.part, bodies: &self.bodies, scatter }, &self.slab.grid, vertices);
-        patches.values_mut().for_each(|patch| decimate::decimate(patch, self.keeps_colors));
-        patches
+        tops.for_each(|[x, y, z]| cube::triangulate(&self.slab, [x, y, z - 1], &mut partials));
+        let vertices = partials.values_mut().flat_map(|partial| &mut partial.vertices).map(|it| (&mut it.at, it.bulge));
+        undo_false_corners(
+            BoundaryInput { part: &self.part, bodies: &self.bodies, sampler },
+            &self.slab.grid,
+            vertices,
+        );
+        partials.values_mut().for_each(|partial| decimate::decimate(partial, self.keeps_colors));
+        partials
     }
 
-    fn finished(&self, label: Label, mut patch: Patch) -> Mesh {
-        decimate::decimate(&mut patch, self.keeps_colors);
-        let Patch { vertices, triangles, .. } = patch;
+    fn finished(&self, label: BodyLabel, mut partial: PartialMesh) -> BodyMesh {
+        decimate::decimate(&mut partial, self.keeps_colors);
+        let PartialMesh { vertices, triangles, .. } = partial;
+        // By the divergence theorem, the volume is Σ a · (b × c) / 6 over the triangles.
         let cone = |triangle: &[u32; 3]| {
             let [a, b, c] = triangle.map(|vertex| vertices[vertex as usize].at);
             a.dot(&b.cross(&c)) / 6.0
         };
-        Mesh {
+        BodyMesh {
             label,
             positions: vertices.iter().map(|vertex| self.slab.grid.on_machine(vertex.at).cast().into()).collect(),
             colors: vertices.iter().map(|vertex| vertex.color).collect(),

@@ -1,17 +1,17 @@
 //! Adler-32 of the scanlines, from a table of what each colour adds to it.
 
 const MODULUS: u64 = 65_521;
-/// So few pixels cannot overflow half of a word.
+/// How many pixels are summed at once. The two sums share one 64-bit word, and more could overflow a half of it.
 const STRETCH: usize = 2048;
 
 /// What some bytes add to the sum of all bytes, and to the sum of those sums.
 #[derive(Clone, Copy, Default)]
-struct Sums {
+struct AdlerSums {
     plain: u64,
     running: u64,
 }
 
-impl Sums {
+impl AdlerSums {
     fn then(self, next: Self, length: usize) -> Self {
         Self {
             plain: (self.plain + next.plain) % MODULUS,
@@ -20,6 +20,8 @@ impl Sums {
     }
 }
 
+/// 65536 B + A, where A is 1 + the sum of the bytes and B is the sum of A after each byte, both modulo 65521 (RFC
+/// 1950).
 pub(super) fn adler32(indices: &[u8], width: usize, palette: &[[u8; 4]]) -> u32 {
     // The low half is the sum of a colour's bytes, and the high half is their running sum.
     let mut table = [0_u64; 256];
@@ -27,22 +29,23 @@ pub(super) fn adler32(indices: &[u8], width: usize, palette: &[[u8; 4]]) -> u32 
         *entry = color.iter().zip([4, 3, 2, 1]).map(|(&byte, weight)| u64::from(byte) * (1 + (weight << 32))).sum();
     }
     let of_stretch = |pixels: &[u8]| {
-        let (mut total, mut totals) = (0_u64, 0_u64);
+        let mut total = 0_u64;
+        let mut totals = 0_u64;
         for &pixel in pixels {
             totals = totals.wrapping_add(total);
             total += table[usize::from(pixel)];
         }
         let low = |word: u64| word & 0xffff_ffff;
-        Sums { plain: low(total), running: 4 * low(totals) + (total >> 32) }
+        AdlerSums { plain: low(total), running: 4 * low(totals) + (total >> 32) }
     };
-    let mut sums = Sums { plain: 1, running: 0 };
-    let mut last: (&[u8], Sums) = (&[], Sums::default());
+    let mut sums = AdlerSums { plain: 1, running: 0 };
+    let mut last: (&[u8], AdlerSums) = (&[], AdlerSums::default());
     for row in indices.chunks(width) {
         if row != last.0 {
             last = (
                 row,
                 row.chunks(STRETCH)
-                    .fold(Sums::default(), |sums, pixels| sums.then(of_stretch(pixels), 4 * pixels.len())),
+                    .fold(AdlerSums::default(), |sums, pixels| sums.then(of_stretch(pixels), 4 * pixels.len())),
             );
         }
         // The filter's byte is zero, and only makes the row longer.

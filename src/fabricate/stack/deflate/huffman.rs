@@ -26,7 +26,8 @@ impl Bits {
     /// At most 56 bits at a time.
     #[inline(always)]
     pub fn push(&mut self, bits: u64, count: u32) {
-        let (bits, count) = (self.pending.bits | bits << self.pending.count, self.pending.count + count);
+        let bits = self.pending.bits | bits << self.pending.count;
+        let count = self.pending.count + count;
         self.bytes[self.written..][..8].copy_from_slice(&bits.to_le_bytes());
         self.written += count as usize / 8;
         self.pending = Code { bits: bits >> (count & !7), count: count % 8 };
@@ -38,9 +39,9 @@ impl Bits {
     }
 }
 
-/// A complete code in which frequent symbols are short, and unused ones are absent.
+/// A Huffman (1952) code for symbols with these counts, of at most 15 bits. Unused symbols get none.
 pub(super) fn codes(counts: &[u32]) -> Vec<Code> {
-    // Counts that are made more alike give a shallower tree.
+    // If the tree is too deep, halve the counts and try again: more even counts give a shallower tree.
     let fitting =
         (0..32).map(|shift| depths(counts, shift)).find(|depths| depths.iter().all(|&depth| depth <= LONGEST));
     canonical(&fitting.unwrap_or_default())
@@ -67,7 +68,8 @@ fn depths(counts: &[u32], shift: u32) -> Vec<u32> {
 fn canonical(lengths: &[u32]) -> Vec<Code> {
     let mut order: Vec<usize> = (0..lengths.len()).filter(|&symbol| lengths[symbol] > 0).collect();
     order.sort_by_key(|&symbol| lengths[symbol]);
-    let (mut codes, mut next) = (vec![Code::default(); lengths.len()], 0_u64);
+    let mut codes = vec![Code::default(); lengths.len()];
+    let mut next = 0_u64;
     for symbol in order {
         codes[symbol] = Code { bits: next.reverse_bits(), count: lengths[symbol] };
         next = next.wrapping_add(1 << (64 - lengths[symbol]));

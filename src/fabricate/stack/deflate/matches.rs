@@ -4,7 +4,7 @@ use super::DISTANCES;
 
 /// Stands before each row, as the filter's byte does, and so ends any match that reaches it.
 const ROW_MARK: u8 = 255;
-/// In bytes of the picture.
+/// How far back a match may reach, in bytes of the picture.
 const WINDOW: usize = 32_768;
 /// In pixels: a match is at most 258 bytes.
 const LONGEST: usize = 64;
@@ -35,8 +35,10 @@ impl Token {
 
     /// Both are in bytes. Symbols stand for ranges that double at every fourth length and second distance.
     fn copy(length: usize, distance: usize) -> Self {
-        let (length, distance) = (length as u32 - 3, distance as u32 - 1);
-        let (length_bits, distance_bits) = ((length | 4).ilog2() - 2, (distance | 2).ilog2() - 1);
+        let length = length as u32 - 3;
+        let distance = distance as u32 - 1;
+        let length_bits = (length | 4).ilog2() - 2;
+        let distance_bits = (distance | 2).ilog2() - 1;
         Self {
             symbol: (257 + 4 * length_bits + (length >> length_bits)) as u16,
             length_rest: (length & ((1 << length_bits) - 1)) as u8,
@@ -50,20 +52,20 @@ impl Token {
 
 /// A pixel's place among the marked rows, and its place in the picture's bytes.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct PixelPosition {
     pixel: u32,
     byte: u32,
 }
 
 /// Where each run of `PIXELS` pixels last began a token. Place 0 is a mark, and matches nothing.
-struct Seen<const PIXELS: u32>(Box<[Place; 1 << TABLE_BITS]>);
+struct MatchTable<const PIXELS: u32>(Box<[PixelPosition; 1 << TABLE_BITS]>);
 
-impl<const PIXELS: u32> Seen<PIXELS> {
+impl<const PIXELS: u32> MatchTable<PIXELS> {
     fn new() -> Self {
-        Self(Box::new([Place::default(); 1 << TABLE_BITS]))
+        Self(Box::new([PixelPosition::default(); 1 << TABLE_BITS]))
     }
 
-    fn swap(&mut self, word: u64, here: Place) -> Place {
+    fn swap(&mut self, word: u64, here: PixelPosition) -> PixelPosition {
         let hash = (word << (64 - 8 * PIXELS)).wrapping_mul(0x9e37_79b1_85eb_ca87) >> (64 - TABLE_BITS);
         std::mem::replace(&mut self.0[hash as usize], here)
     }
@@ -89,16 +91,20 @@ pub(super) fn find(indices: &[u8], width: usize, palette: &[[u8; 4]], period: us
         }
     };
 
-    let (mut long, mut short, mut single) = (Seen::<7>::new(), Seen::<4>::new(), Seen::<1>::new());
+    let mut long = MatchTable::<7>::new();
+    let mut short = MatchTable::<4>::new();
+    let mut single = MatchTable::<1>::new();
     let mut tokens = Vec::with_capacity(indices.len() / 8);
     for (row, start) in (1..total).step_by(width + 1).enumerate() {
         tokens.push(Token::literal(0));
-        let (mut at, end) = (start, start + width);
+        let mut at = start;
+        let end = start + width;
         while at < end {
-            let (ahead, most) = (word(at), LONGEST.min(end - at));
-            let here = Place { pixel: at as u32, byte: (4 * at - 3 * (row + 1)) as u32 };
+            let ahead = word(at);
+            let most = LONGEST.min(end - at);
+            let here = PixelPosition { pixel: at as u32, byte: (4 * at - 3 * (row + 1)) as u32 };
             // Beyond the window, the first mark is tried in its place.
-            let attempt = |earlier: Place| {
+            let attempt = |earlier: PixelPosition| {
                 let distance = (here.byte - earlier.byte) as usize;
                 (common(at, if distance <= WINDOW { earlier.pixel as usize } else { 0 }, most), distance)
             };

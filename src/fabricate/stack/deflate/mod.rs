@@ -17,13 +17,15 @@ const DISTANCES: usize = 30;
 /// `period` is a distance along a row at which the picture is likely to repeat. No index may be 255.
 pub(super) fn compress(indices: &[u8], width: usize, palette: &[[u8; 4]], period: usize) -> Vec<u8> {
     let tokens = matches::find(indices, width, palette, period);
-    let (mut literal_counts, mut distance_counts) = ([0; LITERALS_AND_LENGTHS], [0; DISTANCES + 1]);
+    let mut literal_counts = [0; LITERALS_AND_LENGTHS];
+    let mut distance_counts = [0; DISTANCES + 1];
     for token in &tokens {
         literal_counts[usize::from(token.symbol)] += 1;
         distance_counts[usize::from(token.distance_symbol)] += 1;
     }
     literal_counts[END_OF_BLOCK] = 1;
-    let (literals, mut distances) = (huffman::codes(&literal_counts), huffman::codes(&distance_counts[..DISTANCES]));
+    let literals = huffman::codes(&literal_counts);
+    let mut distances = huffman::codes(&distance_counts[..DISTANCES]);
 
     let mut bits = Bits::with_room(6 * tokens.len() + 400);
     // zlib's header, and then that of one last block with codes of its own.
@@ -33,7 +35,8 @@ pub(super) fn compress(indices: &[u8], width: usize, palette: &[[u8; 4]], period
     // A literal has no distance.
     distances.push(Code::default());
     for &Token { symbol, length_rest, length_bits, distance_symbol, distance_rest, distance_bits } in &tokens {
-        let (length, distance) = (literals[usize::from(symbol)], distances[usize::from(distance_symbol)]);
+        let length = literals[usize::from(symbol)];
+        let distance = distances[usize::from(distance_symbol)];
         let first = length.count + u32::from(length_bits);
         let tail = distance.bits | u64::from(distance_rest) << distance.count;
         bits.push(
@@ -58,7 +61,8 @@ mod tests {
             let width = [1, 2, 7, 64, 65, 300, 8191, 8193, 20_000][seed as usize % 9];
             let colors = [1, 2, 3, 5, 251][rng.usize(..5)];
             let palette: Vec<[u8; 4]> = (0..colors).map(|_| rng.u32(..).to_le_bytes()).collect();
-            let (echo, change) = ([1, 64, width][rng.usize(..3)], [1, 5, 100, 100_000][rng.usize(..4)]);
+            let echo = [1, 64, width][rng.usize(..3)];
+            let change = [1, 5, 100, 100_000][rng.usize(..4)];
             let mut indices: Vec<u8> = Vec::new();
             for index in 0..width * rng.usize(1..=(40_000 / width).min(200)) {
                 let is_new = index < echo || rng.u32(..change) == 0;

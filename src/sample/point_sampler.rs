@@ -1,18 +1,20 @@
 //! Finds which region holds each of a list of points, and evaluates that region's functions there.
 
-use super::patch::Contender;
+use super::patch::CandidateRegion;
 use crate::field::{Aabb, Batch, Interval, Node, Tape, Vec3};
 use crate::part::{Part, Region};
 
 /// Detail finer than this share of the coordinates needs `f64`.
 const FINEST_F32_DETAIL: f64 = 1e-4;
-/// Points are split into groups, each with a shorter tape, while there are more than these and the tape is longer.
+/// A number of points and a number of tape steps. While both are exceeded, it pays to split the points into two groups,
+/// each with a shorter tape.
 const WORTH_SPLITTING: (usize, usize) = (512, 150);
 
-/// The regions that may hold points of a box, in order, with one tape for them all.
-pub(crate) struct Scatter {
+/// Samples a part at arbitrary points, as [`Sampler`](super::Sampler) does on a grid. It holds the regions that may
+/// reach some box, in order, with one tape for them all.
+pub(crate) struct PointSampler {
     tape: Tape,
-    regions: Vec<Contender>,
+    regions: Vec<CandidateRegion>,
     /// What the functions can be, if one region holds the whole box.
     ranges: Option<Vec<Interval>>,
     needs_f64: bool,
@@ -23,7 +25,7 @@ pub(crate) struct Scatter {
 /// The values at one point.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample<'a> {
-    regions: &'a [Contender],
+    regions: &'a [CandidateRegion],
     outputs: &'a [&'a [f32]],
     offset: usize,
 }
@@ -31,73 +33,75 @@ pub(crate) struct Sample<'a> {
 impl Sample<'_> {
     /// The region that holds the point, whose functions then replace `values`.
     pub fn owner(&self, values: &mut Vec<f32>) -> Option<usize> {
-        let holds = |it: &&Contender| it.level.is_none_or(|level| self.outputs[level][self.offset] <= 0.0);
+        let holds = |it: &&CandidateRegion| it.level.is_none_or(|level| self.outputs[level][self.offset] <= 0.0);
         let owner = self.regions.iter().rfind(holds)?;
         values.clear();
         values.extend(self.outputs[owner.functions.clone()].iter().map(|output| output[self.offset]));
         Some(owner.region)
     }
 
-    fn contender(&self, region: usize) -> Option<&Contender> {
+    fn candidate(&self, region: usize) -> Option<&CandidateRegion> {
         self.regions.binary_search_by_key(&region, |it| it.region).ok().map(|index| &self.regions[index])
     }
 
     pub fn level(&self, region: usize) -> Option<f32> {
-        Some(self.outputs[self.contender(region)?.level?][self.offset])
+        Some(self.outputs[self.candidate(region)?.level?][self.offset])
     }
 
     /// A region's functions, whether or not it holds the point.
     pub fn functions(&self, region: usize) -> impl Iterator<Item = f32> {
-        let outputs = self.contender(region).map_or(0..0, |it| it.functions.clone());
+        let outputs = self.candidate(region).map_or(0..0, |it| it.functions.clone());
         self.outputs[outputs].iter().map(|output| output[self.offset])
     }
 }
 
-impl Scatter {
+impl PointSampler {
     /// `detail` is the least length that matters.
     pub fn new(part: &Part, detail: f64, functions: impl FnMut(&Region) -> Vec<Node>) -> Self {
-        let (regions, outputs) = Contender::all(part, functions);
+        let (regions, outputs) = CandidateRegion::all(part, functions);
         let needs_f64 = detail < FINEST_F32_DETAIL * part.bounds.magnitude();
         let margin = if needs_f64 { 1000.0 * part.closeness() } else { 1e-6 * part.bounds.magnitude() };
         Self { tape: part.graph.tape(&outputs), regions, ranges: None, needs_f64, margin }
     }
 
     /// A step off a face that is enough to be surely on one side of it.
-    pub fn nudge(&self) -> f64 {
+    pub fn rounding_margin(&self) -> f64 {
         self.margin
     }
 
     /// The same for the points of a box; `None` if none of them is in the part.
     pub fn within(&self, cell: &Aabb) -> Option<Self> {
         let enclosure = self.tape.over(&cell.grown(self.margin));
-        let (mut outputs, mut regions) = (Vec::new(), Vec::new());
-        for contender in &self.regions {
-            if contender.level.is_some_and(|level| enclosure.output(level).lo > 0.0) {
+        let mut outputs = Vec::new();
+        let mut regions = Vec::new();
+        for candidate in &self.regions {
+            if candidate.level.is_some_and(|level| enclosure.output(level).lo > 0.0) {
                 continue;
             }
             let covers = |range: Interval| range.hi < 0.0 && !range.maybe_undefined;
-            let level = contender.level.filter(|&level| !covers(enclosure.output(level)));
+            let level = candidate.level.filter(|&level| !covers(enclosure.output(level)));
             if level.is_none() {
                 outputs.clear();
                 regions.clear();
             }
             outputs.extend(level);
             let first = outputs.len();
-            outputs.extend(contender.functions.clone());
-            let (level, functions) = (level.map(|_| first - 1), first..outputs.len());
-            regions.push(Contender { region: contender.region, level, functions });
+            outputs.extend(candidate.functions.clone());
+            let level = level.map(|_| first - 1);
+            let functions = first..outputs.len();
+            regions.push(CandidateRegion { region: candidate.region, level, functions });
         }
-        let is_sole = matches!(regions[..], [Contender { level: None, .. }]);
+        let is_sole = matches!(regions[..], [CandidateRegion { level: None, .. }]);
         let ranges = is_sole.then(|| outputs.iter().map(|&output| enclosure.output(output)).collect());
         (!regions.is_empty()).then(|| Self { tape: enclosure.shortened(outputs), regions, ranges, ..*self })
     }
 
     pub fn may_hold(&self, region: usize) -> bool {
-        self.regions.iter().any(|contender| contender.region == region)
+        self.regions.iter().any(|candidate| candidate.region == region)
     }
 
     /// The region that holds the whole box, if one does, and what its functions can be there.
-    pub fn sole(&self) -> Option<(usize, &[Interval])> {
+    pub fn sole_region(&self) -> Option<(usize, &[Interval])> {
         self.ranges.as_deref().map(|ranges| (self.regions[0].region, ranges))
     }
 
@@ -153,8 +157,9 @@ impl Scatter {
     }
 }
 
-/// Points that fill a box evenly and line up with no lattice: steps by the powers of the root of x⁴ = x + 1.
-pub(crate) fn spread(cell: Aabb) -> impl Iterator<Item = Vec3> {
+/// pₙ = frac(½ + n (1/φ, 1/φ², 1/φ³)) with φ⁴ = φ + 1: the R₃ low-discrepancy sequence (Roberts, 2018). It fills a box
+/// evenly, and lines up with no lattice.
+pub(crate) fn quasi_random_points(cell: Aabb) -> impl Iterator<Item = Vec3> {
     let step = Vec3::new(0.819_172_513_396_164_5, 0.671_043_606_703_789_3, 0.549_700_477_901_970_3);
     (0..).map(move |index| cell.min + cell.size().component_mul(&step.map(|by| (0.5 + by * f64::from(index)).fract())))
 }

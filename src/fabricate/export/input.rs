@@ -1,4 +1,4 @@
-//! What is being exported.
+//! What every writer starts from: the part and its fingerprint.
 
 use std::sync::{Arc, OnceLock};
 
@@ -11,13 +11,13 @@ use crate::sample::volume::{self, RegionVolume};
 /// An export whose volume is further from the part's than this share of it has lost something.
 const VOLUME_SLACK: f64 = 0.02;
 
-pub(crate) struct Subject {
+pub(crate) struct ExportInput {
     pub part: Arc<Part>,
     pub fingerprint: String,
     volumes: OnceLock<Vec<RegionVolume>>,
 }
 
-impl Subject {
+impl ExportInput {
     pub fn new(part: Arc<Part>, fingerprint: &str) -> Self {
         Self { part, fingerprint: fingerprint.to_owned(), volumes: OnceLock::new() }
     }
@@ -39,9 +39,11 @@ impl Subject {
         self.volumes().iter().map(|region| region.whole).sum()
     }
 
-    /// Sets what was written against an independent measure of the part. `settings` are those to refine.
+    /// Compares the volume that was written with an independent measure of the part's. `settings` names what the user
+    /// should refine if they differ.
     pub(super) fn volume_warnings(&self, written: f64, settings: &str) -> Vec<String> {
-        let (mut warnings, whole) = (Vec::new(), self.volume());
+        let mut warnings = Vec::new();
+        let whole = self.volume();
         let mut least = whole;
         for (region, volume) in self.part.regions.iter().zip(self.volumes()) {
             let void = volume.components.as_ref().map_or(0.0, |volumes| region.share_of(self.part.void(), volumes));
