@@ -58,10 +58,10 @@
 //! # Inspect it
 //!
 //! A [`ReadingsFile`] is a table as an instrument wrote it. What a file does not say is never guessed: the [`Error`]
-//! names the [`Setting`] that settles it. This scan has distances, so it needs a line to lie on.
+//! names the [`ErrorSetting`] that settles it. This scan has distances, so it needs a line to lie on.
 //!
 //! ```
-//! use transect::{ErrorKind, InspectOptions, Model, Placement, ReadingsFile, Setting, Verdict};
+//! use transect::{ErrorKind, InspectOptions, Model, Placement, ReadingsFile, ErrorSetting, Verdict};
 //!
 //! # let model = Model::from_text(
 //! #     r#"
@@ -75,7 +75,7 @@
 //! # )?;
 //! let mut scan = ReadingsFile::new("scan.csv", "Distance (mm),nickel %\n10,26\n20,49\n30,84\n");
 //! let error = model.inspect(&[scan.clone()], &InspectOptions::default()).unwrap_err();
-//! assert_eq!((error.kind(), error.settings()), (ErrorKind::NeedsSetting, &[Setting::Placement][..]));
+//! assert_eq!((error.kind(), error.settings()), (ErrorKind::NeedsSetting, &[ErrorSetting::Placement][..]));
 //!
 //! scan.options.placement = Placement::Line { from: [0.0, 5.0, 5.0], to: [40.0, 5.0, 5.0] };
 //! let inspection = model.inspect(&[scan], &InspectOptions::default())?;
@@ -83,6 +83,11 @@
 //! // At 30 mm nickel may be 70 to 80 %.
 //! assert_eq!(inspection.verdict(), Verdict::Fail);
 //! assert_eq!(inspection.reason(), "1 of 3 readings fails.");
+//!
+//! // Its document has the file and the settings, so whoever opens the link gets the same verdict.
+//! let received = Model::from_link(&model.link_with(&inspection.document(), "https://example.org/transect/")?)?;
+//! let (document, _notes) = received.saved_inspection()?.unwrap();
+//! assert_eq!(received.judge(&document)?.verdict(), Verdict::Fail);
 //! # Ok::<(), transect::Error>(())
 //! ```
 //!
@@ -131,13 +136,12 @@ pub mod benchmarks;
 pub mod fuzzing;
 
 pub use api::{CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, StrutSize};
-pub use base::error::{Error, ErrorKind, Setting};
+pub use base::error::{Error, ErrorKind, ErrorSetting};
 pub use base::numbers::parse_fraction;
 pub use fabricate::export::{Element, ExportOptions, Hatch};
 pub use fabricate::slice::{Dither, Printer, Up};
 pub use fabricate::stack::{StackOptions, StackSummary};
 pub use geometry::hex::{HalfFace, HexMesh};
 pub use grading::mixing::MixingRule;
-pub use inspect::report::ReportOptions;
-pub use inspect::{DecisionRule, InspectOptions, Probe, Verdict};
+pub use inspect::{DecisionRule, InspectOptions, InspectionDocument, Probe, ReportOptions, Verdict};
 pub use measure::{Certificate, DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors, ValueBasis};

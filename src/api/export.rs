@@ -14,6 +14,7 @@ use crate::fabricate::export;
 use crate::fabricate::export::{ExportEstimate, ExportFormat, ExportInput, ExportOptions, StackWriter, Writer};
 use crate::fabricate::stack::StackOptions;
 use crate::part::Unit;
+use crate::share::{Envelope, package};
 
 /// What an export would hold. It serialises to the JSON of `--dry-run`, and displays as its text.
 #[derive(Clone, Debug, Serialize)]
@@ -54,7 +55,8 @@ impl Model {
     ) -> Result<ExportSummary> {
         let path = path.as_ref();
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("transect")) {
-            let bytes = crate::share::package::write_file(&self.source, path)?;
+            let envelope = Envelope { inspection: Option::clone(&self.inspection), ..self.envelope(None) };
+            let bytes = package::write_file(&envelope, path)?;
             return Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: Vec::new() });
         }
         let mut writer = self.writer_for(path, options)?;

@@ -2,49 +2,43 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use serde::Serialize;
 
 use super::Model;
 use crate::base::error::{Error, Result};
-use crate::base::numbers::per_cent;
-use crate::base::{numbers, output};
-use crate::inspect::findings::{Findings, Summary};
-use crate::inspect::report::{NO_VOIDS, Report, ReportOptions};
-use crate::inspect::{Gauge, InspectOptions, Probe, Verdict};
+use crate::base::output;
+use crate::inspect::document::change::DocumentChange;
+use crate::inspect::document::{Document, SavedVerdict, StoredFile};
+use crate::inspect::findings::Findings;
+use crate::inspect::report::Report;
+use crate::inspect::results::Results;
+use crate::inspect::{Gauge, InspectOptions, InspectionDocument, Probe, ReportOptions, Verdict};
 use crate::measure::{ImportReport, Reading, ReadingsFile};
 
 /// The verdict on a set of readings. It serialises to the JSON of `transect inspect`, and displays as its text.
 pub struct Inspection {
     pub(crate) model: Model,
-    pub(crate) settings: InspectOptions,
-    pub(crate) files: Vec<ImportReport>,
+    pub(crate) document: Document,
     pub(crate) findings: Findings,
+    /// On the whole inspection, also where only one part is shown.
+    pub(crate) verdict: SavedVerdict,
+    points: OnceLock<Vec<Probe>>,
 }
 
 impl Model {
     /// Judges every reading of the files, in order.
     pub fn inspect(&self, files: &[ReadingsFile], options: &InspectOptions) -> Result<Inspection> {
-        self.inspect_with(files, &[], options)
+        let mut document = Document::default();
+        document.files = files.iter().map(StoredFile::of).collect::<Result<_>>()?;
+        document.settings = options.clone();
+        self.judge(&InspectionDocument(document))
     }
 
-    /// The typed readings come after those of the files.
-    pub(crate) fn inspect_with(
-        &self,
-        files: &[ReadingsFile],
-        typed: &[&Reading],
-        options: &InspectOptions,
-    ) -> Result<Inspection> {
-        let (mut reports, mut measurements) = (vec![ImportReport::default(); files.len()], Vec::new());
-        for (file, report) in files.iter().zip(&mut reports) {
-            measurements.extend(file.read(&self.part, report)?);
-        }
-        for reading in typed {
-            measurements.push(reading.checked(&self.part)?);
-        }
-        let findings = Findings::of(&self.part, options, &measurements)?;
-        Ok(Inspection { model: self.clone(), settings: options.clone(), files: reports, findings })
+    /// Judges a document's readings by its settings.
+    pub fn judge(&self, document: &InspectionDocument) -> Result<Inspection> {
+        Inspection::new(self, document.0.clone(), None)
     }
 
     /// As [`Model::probe`], with a decision rule, a sampling volume or a rest.
@@ -55,12 +49,31 @@ impl Model {
                 return Err(Error::new(format!("{name} is measured twice")));
             }
         }
-        Gauge::new(&self.part, options)?
-            .probe_at_both_scales(&Reading { at, measured: values, serial: None }.checked(&self.part)?)
+        let reading = Reading { at, measured: values, ..Reading::default() };
+        Gauge::new(&self.part, options)?.probe_at_both_scales(&reading.checked(&self.part)?)
     }
 }
 
 impl Inspection {
+    /// The readings are not judged again if `earlier` has the same ones, judged alike.
+    pub(crate) fn new(model: &Model, document: Document, earlier: Option<&Self>) -> Result<Self> {
+        if let Some(mismatch) = document.mismatch(&model.part).filter(|_| document.has_readings()) {
+            return Err(Error::new(format!("the readings cannot be judged: {mismatch}")));
+        }
+        let results = match earlier.and_then(|earlier| earlier.results_for(model, &document)) {
+            Some(results) => results,
+            None => Results::of(&model.part, &document)?.into(),
+        };
+        let findings = Findings::of(results, &document)?;
+        let verdict = SavedVerdict::of(&findings.summary, model.fingerprint());
+        Ok(Self { model: model.clone(), document, findings, verdict, points: OnceLock::new() })
+    }
+
+    pub(crate) fn results_for(&self, model: &Model, document: &Document) -> Option<Arc<Results>> {
+        let is_same = self.model.fingerprint() == model.fingerprint() && self.document.is_judged_like(document);
+        is_same.then(|| self.findings.results.clone())
+    }
+
     /// Pass, fail or undecided.
     pub fn verdict(&self) -> Verdict {
         self.findings.summary.verdict
@@ -71,14 +84,75 @@ impl Inspection {
         &self.findings.summary.reason
     }
 
-    /// Every reading, in the order of the files.
+    /// Every reading, in the order of the files. They are made at the first call, and take over a kilobyte each.
     pub fn points(&self) -> &[Probe] {
-        &self.findings.points
+        self.points.get_or_init(|| self.findings.each_probe().map(|(_, probe)| probe).collect())
     }
 
     /// What was assumed about the files, and the rows and columns that were not used.
     pub fn notes(&self) -> Vec<String> {
-        self.files.iter().flat_map(|file| file.notes.iter().map(|note| format!("{}: {note}", file.name))).collect()
+        self.files().iter().flat_map(|file| file.notes.iter().map(|note| format!("{}: {note}", file.name))).collect()
+    }
+
+    /// What the reader of the verdict must know: that it was saved as another, or that one file stands for two parts.
+    pub fn warnings(&self) -> Vec<String> {
+        let files = &self.document.files;
+        let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
+        self.difference_from_saved().into_iter().chain(questions).collect()
+    }
+
+    pub(crate) fn difference_from_saved(&self) -> Option<String> {
+        self.document.verdict.as_ref()?.difference(&self.verdict)
+    }
+
+    /// The reports on the files that have a reading among those shown.
+    pub(crate) fn files(&self) -> Vec<ImportReport> {
+        let readings = &self.findings.results.readings;
+        let shown = &self.findings.shown;
+        let before = |index: usize| shown.partition_point(|&shown| (shown as usize) < index);
+        let files = readings.reports.iter().zip(readings.ranges());
+        files.filter(|(_, range)| before(range.start) < before(range.end)).map(|(report, _)| report.clone()).collect()
+    }
+
+    /// The same with one reading, numbered from 1, listed but not counted.
+    pub fn with_set_aside(&self, number: usize, reason: &str) -> Result<Self> {
+        self.changed(DocumentChange::SetAside { reading: number.wrapping_sub(1), reason: reason.to_owned() })
+    }
+
+    /// The same with a serial number for the readings that have none.
+    pub fn with_serial(&self, serial: &str) -> Result<Self> {
+        let serials = &self.findings.summary.serials;
+        let other = serials.iter().filter_map(|it| it.serial.as_deref()).find(|&own| own != serial.trim());
+        if let Some(other) = other.filter(|_| serials.iter().all(|it| it.serial.is_some())) {
+            return Err(Error::new(format!(
+                "the readings have their own serial numbers, such as {other}, and cannot be given {serial}"
+            )));
+        }
+        self.changed(DocumentChange::Serial { from: None, to: Some(serial.to_owned()) })
+    }
+
+    fn changed(&self, change: DocumentChange) -> Result<Self> {
+        let document = self.document.changed(change, &self.model.part, || Ok(&*self.findings.results))?;
+        Self::new(&self.model, document, Some(self))
+    }
+
+    /// The verdict on one part, to show or report alone. `None` is the readings that have no serial number.
+    pub fn of_serial(&self, serial: Option<&str>) -> Result<Self> {
+        Ok(Self {
+            model: self.model.clone(),
+            document: self.document.clone(),
+            findings: self.findings.of_serial(serial)?,
+            verdict: self.verdict.clone(),
+            points: OnceLock::new(),
+        })
+    }
+
+    /// The whole inspection, with the verdict that this version gives it, to be saved.
+    pub fn document(&self) -> InspectionDocument {
+        let mut document = self.document.clone();
+        document.made_for(&self.model.part);
+        document.verdict = Some(self.verdict.clone());
+        InspectionDocument(document)
     }
 
     /// Writes the columns of AS9102 Form 3 if the path ends in `.csv`, and a page to print and sign if in `.html`.
@@ -96,75 +170,16 @@ impl Inspection {
     }
 
     pub(crate) fn report<'a>(&'a self, options: &'a ReportOptions) -> Report<'a> {
-        let Self { model, settings, files, findings } = self;
         Report {
-            part: &model.part,
-            fingerprint: model.fingerprint(),
-            edited_from: None,
-            settings,
-            files,
-            findings,
+            part: &self.model.part,
+            fingerprint: self.model.fingerprint(),
+            edited_from: self.model.edited_from(),
+            settings: &self.document.settings,
+            files: self.files(),
+            warnings: self.warnings(),
+            findings: &self.findings,
             options,
         }
-    }
-}
-
-impl Serialize for Inspection {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Fields<'a> {
-            #[serde(flatten)]
-            summary: &'a Summary,
-            fingerprint: &'a str,
-            settings: &'a InspectOptions,
-            files: &'a [ImportReport],
-            points: &'a [Probe],
-        }
-        let Self { model, settings, files, findings } = self;
-        Fields {
-            summary: &findings.summary,
-            fingerprint: model.fingerprint(),
-            settings,
-            files,
-            points: &findings.points,
-        }
-        .serialize(serializer)
-    }
-}
-
-impl fmt::Display for Inspection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (part, summary) = (&self.model.part, &self.findings.summary);
-        let is_measured = |name: &&str| self.points().iter().any(|point| point.measured(name).is_some());
-        let names: Vec<&str> =
-            (0..=part.void()).map(|component| part.component_name(component)).filter(is_measured).collect();
-        let has_probability = self.points().iter().any(|point| point.probability.is_some());
-        let place = format!("at, {}", part.unit.name());
-        let headings = ["", &place, "region"].into_iter().chain(names.iter().copied()).chain(["used"]);
-        let mut rows =
-            vec![headings.chain(has_probability.then_some("conforms")).chain(["verdict"]).map(String::from).collect()];
-        for (point, number) in self.points().iter().zip(1..) {
-            let mut row = vec![format!("{number}"), numbers::point(point.at), point.regions.join(", ")];
-            let values = names
-                .iter()
-                .map(|name| point.measured(name))
-                .chain([point.used])
-                .chain(has_probability.then_some(point.probability));
-            row.extend(values.map(|value| value.map_or("-".to_owned(), per_cent)));
-            row.push(point.verdict.map_or("no value".to_owned(), |verdict| verdict.to_string()));
-            let reason = point.reason.as_deref().filter(|_| point.verdict != Some(Verdict::Pass));
-            row.extend(if point.counted { reason } else { Some("Not counted.") }.map(String::from));
-            rows.push(row);
-        }
-        writeln!(f, "{}\n\nFractions are by {}.", numbers::columns(&rows), part.basis.name())?;
-        if summary.solid_only {
-            writeln!(f, "{NO_VOIDS}")?;
-        }
-        for it in summary.serials.iter().filter(|_| summary.serials.len() > 1) {
-            let serial = it.serial.as_deref().unwrap_or("none").replace(char::is_control, " ");
-            writeln!(f, "Serial {serial}: {}. {}", it.verdict, it.reason)?;
-        }
-        write!(f, "Verdict: {}. {}", summary.verdict, summary.reason)
     }
 }
 

@@ -6,9 +6,11 @@ pub(crate) mod editing;
 mod export;
 mod info;
 mod inspection;
+mod inspection_output;
 mod model;
 mod pieces;
 pub(crate) mod session;
+mod sharing;
 pub(crate) mod values;
 
 pub use cell::{CellAnalysis, CellRequest, StrutSize};

@@ -13,12 +13,12 @@ use crate::fabricate::stack;
 use crate::fabricate::stack::{StackJob, StackOptions, StackSummary};
 use crate::import::Import;
 use crate::import::file_set::{FileSet, FileSetState};
+use crate::inspect::document::NotedDocument;
 use crate::inspect::{InspectOptions, Probe};
 use crate::part::files::Contents;
 use crate::part::{Part, Unit};
-use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
-use crate::share::{Envelope, Source, link, package};
+use crate::share::{Envelope, Source, link};
 
 /// A part with its materials and tolerances, checked and ready to evaluate. Clones are cheap.
 #[derive(Clone)]
@@ -28,12 +28,12 @@ pub struct Model {
     /// What each of the source's files holds.
     pub(crate) contents: Arc<BTreeMap<String, Arc<Contents>>>,
     fingerprint: String,
+    /// These two came with it in a link or a package.
+    pub(super) edited_from: Option<String>,
+    pub(super) inspection: Arc<Option<Result<NotedDocument>>>,
 }
 
 impl Model {
-    /// Mail programs may cut a link of more characters than this.
-    pub const LONGEST_SAFE_LINK: usize = 8000;
-
     /// Opens a model, a package or a file of geometry, or a link that is given in place of a path.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -56,24 +56,26 @@ impl Model {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let opened = Opening::of_file(&name, read_file(path)?, unit).and_then(|opening| {
             let beside = path.parent().filter(|folder| *folder != "").unwrap_or(".".as_ref());
-            let Source { text, files } = opening.envelope.source;
-            Self::load(text, &FileSet::new(files, opening.is_loose.then_some(beside)).into())
+            Self::from_envelope(opening.envelope, opening.is_loose.then_some(beside))
         });
         opened.map_err(|error| error.in_file(path.display()))
     }
 
     /// Reads the text of a model file.
     pub fn from_text(text: &str) -> Result<Self> {
-        Self::from_source(Source::from_text(text))
+        Self::from_envelope(Envelope { source: Source::from_text(text), ..Envelope::default() }, None)
     }
 
     /// Reads the model in a link.
     pub fn from_link(address: &str) -> Result<Self> {
-        Self::from_source(link::read(address)?.source)
+        Self::from_envelope(link::read(address)?, None)
     }
 
-    pub(crate) fn from_source(source: Source) -> Result<Self> {
-        Self::load(source.text, &FileSet::new(source.files, None).into())
+    /// Files that the envelope lacks are looked for in `folder`.
+    pub(crate) fn from_envelope(envelope: Envelope, folder: Option<&Path>) -> Result<Self> {
+        let Envelope { source, edited_from, inspection, .. } = envelope;
+        let model = Self::load(source.text, &FileSet::new(source.files, folder).into())?;
+        Ok(Self { edited_from, inspection: inspection.into(), ..model })
     }
 
     /// Only the files that the text names become part of the specification.
@@ -82,7 +84,14 @@ impl Model {
         let FileSetState { named, opened, digests, .. } = files.take();
         let source = Source { text, files: named };
         let fingerprint = source.fingerprint_from(digests.into_values());
-        Ok(Self { part, fingerprint, source: source.into(), contents: opened.into() })
+        Ok(Self {
+            part,
+            fingerprint,
+            source: source.into(),
+            contents: opened.into(),
+            edited_from: None,
+            inspection: None.into(),
+        })
     }
 
     /// The file that this model stands for, if it has no units and the model is just as it was imported.
@@ -112,22 +121,6 @@ impl Model {
     /// What is required at a point, and the verdict on any fractions measured there.
     pub fn probe(&self, at: [f64; 3], measured: &[(&str, f64)]) -> Result<Probe> {
         self.probe_with(at, measured, &InspectOptions::default())
-    }
-
-    /// A link that opens this model on the site at `base`.
-    pub fn link(&self, base: &str) -> Result<String> {
-        link::write(&Envelope { source: Source::clone(&self.source), ..Envelope::default() }, base)
-    }
-
-    /// A short link to this model's package, which the caller puts on a server at `package`.
-    pub fn link_to_package(&self, base: &str, package: &str) -> Result<String> {
-        Hosted::new(package, &self.fingerprint).map(|hosted| hosted.link(base))
-    }
-
-    /// Writes a `.transect` package: the model with the files that it names. Only an earlier package is
-    /// ever replaced, and not one that holds readings.
-    pub fn write_package(&self, path: impl AsRef<Path>) -> Result<()> {
-        package::write_file(&self.source, path.as_ref()).map(drop)
     }
 
     /// Writes a voxel stack: a zip if the path ends in `.zip`, and otherwise a folder.

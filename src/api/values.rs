@@ -3,8 +3,10 @@
 pub(crate) use super::export::Amount;
 pub(crate) use crate::fabricate::export::LayerPreview;
 pub(crate) use crate::fabricate::export::meshes::cad_solids::CadSolid;
+pub(crate) use crate::inspect::document::change::DocumentChange;
+pub(crate) use crate::inspect::document::profile::LaboratoryProfile;
+pub(crate) use crate::inspect::document::{Document, NotedDocument, StoredFile};
 pub(crate) use crate::inspect::plot::LinePlot;
-pub(crate) use crate::inspect::record::PackedFile;
 pub(crate) use crate::measure::Reading;
 pub(crate) use crate::part::Unit;
 pub(crate) use crate::part::dual::HexMeshInfo;

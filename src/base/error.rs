@@ -12,7 +12,7 @@ pub struct Error {
     message: String,
     /// The message without its command-line flags, if it has any.
     cause: Option<Box<str>>,
-    settings: &'static [Setting],
+    settings: &'static [ErrorSetting],
     file: Option<String>,
     place: Option<Box<Place>>,
 }
@@ -46,9 +46,11 @@ pub enum ErrorKind {
 /// A field of [`ReadOptions`](crate::ReadOptions) or [`InspectOptions`](crate::InspectOptions) that can settle an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename = "ErrorSetting", rename_all = "snake_case")]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub enum Setting {
+pub enum ErrorSetting {
+    /// The serial number of the part.
+    Serial,
     /// The sheet of a workbook.
     Sheet,
     /// What columns hold.
@@ -112,7 +114,7 @@ impl Error {
     }
 
     /// Names the settings, any one of which would do. The message gets their `flags`, as the command line takes them.
-    pub(crate) fn settled_by(self, settings: &'static [Setting], flags: &str) -> Self {
+    pub(crate) fn settled_by(self, settings: &'static [ErrorSetting], flags: &str) -> Self {
         let message = format!("{} ({flags})", self.message);
         Self { kind: ErrorKind::NeedsSetting, message, cause: Some(self.message.into()), settings, ..self }
     }
@@ -154,7 +156,7 @@ impl Error {
     }
 
     /// The settings that could settle it, the likeliest first. Empty unless the kind is [`ErrorKind::NeedsSetting`].
-    pub fn settings(&self) -> &[Setting] {
+    pub fn settings(&self) -> &[ErrorSetting] {
         self.settings
     }
 

@@ -8,11 +8,13 @@ mod tests;
 use std::sync::LazyLock;
 
 use crate::base::archive::zipped;
+use crate::inspect::document::Document;
+use crate::inspect::document::migration::migrated;
 use crate::part::Unit;
 use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
 use crate::share::{Envelope, link};
-use crate::{Error, InspectOptions, Model, Placement, ReadOptions, ReadingsFile};
+use crate::{Error, InspectOptions, InspectionDocument, Model, Placement, ReadOptions, ReadingsFile};
 
 /// Reads the bytes as a parser's input, and uses what comes of them. It must never panic.
 pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
@@ -26,20 +28,34 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
             link::read(&link::fragment(bytes)).map(drop)
         }
         "readings" => inspect(bytes),
+        "inspection" => judge(bytes),
         _ => unreachable!("there is no parser {parser}"),
     }
 }
 
 fn open(bytes: Vec<u8>) -> Result<(), Error> {
     let Opening { envelope, import: _kept, .. } = Opening::of_file("input", bytes, Unit::Mm)?;
-    let model = Model::from_source(envelope.source)?;
+    let model = Model::from_envelope(envelope, None)?;
     model.probe(model.part.bounds.centre().into(), &[]).map(|probe| drop(probe.to_string()))
 }
 
-fn inspect(bytes: &[u8]) -> Result<(), Error> {
+fn coupon() -> Result<&'static Model, Error> {
     static COUPON: LazyLock<Result<Model, Error>> =
         LazyLock::new(|| Model::from_text(include_str!("../../models/coupon.toml")));
-    let (model, file) = (COUPON.as_ref().map_err(Error::clone)?, ReadingsFile::new("input", bytes));
+    COUPON.as_ref().map_err(Error::clone)
+}
+
+/// A document, or the readings and the view of version 1.
+fn judge(bytes: &[u8]) -> Result<(), Error> {
+    let _ = migrated(serde_json::from_slice(bytes).ok().as_ref(), std::str::from_utf8(bytes).ok());
+    let inspection = coupon()?.judge(&InspectionDocument(Document::from_json(bytes)?))?;
+    drop((inspection.to_string(), inspection.warnings()));
+    Document::from_json(&inspection.document().0.to_json()?).map(drop)
+}
+
+fn inspect(bytes: &[u8]) -> Result<(), Error> {
+    let model = coupon()?;
+    let file = ReadingsFile::new("input", bytes);
     let judge = |file| model.inspect(&[file], &InspectOptions::default()).map(|found| drop(found.to_string()));
     let placement = Placement::Line { from: [10.0, 5.0, 0.0], to: [10.0, 5.0, 40.0] };
     judge(file.clone())

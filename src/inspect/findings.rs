@@ -1,97 +1,112 @@
-//! Every reading of an inspection judged, and what they come to.
+//! What the judged readings of an inspection come to: all of them, or those of one part.
 
-use indexmap::IndexMap;
-use rayon::prelude::*;
-use serde::Serialize;
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
-use super::overall::Overall;
-use super::{Gauge, InspectOptions, Probe, Verdict};
+use super::document::Document;
+use super::results::{BATCH, Outcome, Results};
+use super::summary::{ReadingSet, Summary};
+use super::{Probe, Verdict};
+use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
-use crate::measure::Measurement;
-use crate::part::Part;
+use crate::field::Aabb;
 
-const MAX_SERIALS: usize = 1000;
-
+/// Readings go by their *index*, their place in the whole inspection, also where only one part's are shown.
 pub(crate) struct Findings {
-    pub points: Vec<Probe>,
-    /// The places of the points in the list, from the worst to the best.
-    pub worst_first: Vec<usize>,
+    pub results: Arc<Results>,
+    /// The reason for each reading that is set aside, of any part.
+    pub set_aside: BTreeMap<usize, String>,
+    /// In order.
+    pub shown: Vec<u32>,
+    /// The same, from the worst to the best.
+    pub worst_first: Vec<u32>,
     pub summary: Summary,
 }
 
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Summary {
-    /// Pass, fail or undecided.
-    pub verdict: Verdict,
-    pub reason: String,
-    /// Each part that was measured is judged by its own readings.
-    pub serials: Vec<SerialSummary>,
-    pub regions: Vec<RegionTally>,
-    /// Whether any reading describes the solid only.
-    pub solid_only: bool,
-}
-
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct SerialSummary {
-    pub serial: Option<String>,
-    pub readings: usize,
-    pub verdict: Verdict,
-    pub reason: String,
-}
-
-#[derive(Clone, Debug, Default, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct RegionTally {
-    pub name: String,
-    /// Whether it is in the scope.
-    pub counted: bool,
-    pub pass: usize,
-    pub fail: usize,
-    /// Readings with any other verdict.
-    pub other: usize,
-    /// The greatest share of a tolerance that is used.
-    pub used: Option<f64>,
-}
-
 impl Findings {
-    pub fn of(part: &Part, options: &InspectOptions, measurements: &[Measurement]) -> Result<Self> {
-        let gauge = Gauge::new(part, options)?;
-        gauge.check_elements(measurements)?;
-        // In two steps, so that the probes are written in place, and an error is that of the first reading to have one.
-        let probes: Vec<Result<Probe>> = measurements.par_iter().map(|it| gauge.probe(it)).collect();
-        let mut points: Vec<Probe> = probes.into_iter().collect::<Result<_>>()?;
+    pub fn of(results: Arc<Results>, document: &Document) -> Result<Self> {
+        let set_aside = results.readings.set_aside(document);
+        let all = (0..results.outcomes.len() as u32).collect();
+        Self::of_shown(results, set_aside, all)
+    }
 
-        // Where only one part is named, the readings that name none are of it too.
-        let named = points.iter().find_map(|point| point.serial.clone());
-        if named.is_some() && points.iter().all(|point| point.serial.is_none() || point.serial == named) {
-            points.iter_mut().for_each(|point| point.serial.clone_from(&named));
+    /// Those of one serial number, or of the readings that have none.
+    pub fn of_serial(&self, serial: Option<&str>) -> Result<Self> {
+        let is_own = |&index: &u32| self.results.dataset().serial(index as usize) == serial;
+        let shown: Vec<u32> = self.shown.iter().copied().filter(is_own).collect();
+        if shown.is_empty() {
+            let known = self.summary.serials.iter().filter_map(|it| it.serial.as_deref());
+            return Err(Error::new(
+                serial.map_or("every reading has a serial number".to_owned(), |it| unknown("serial number", it, known)),
+            ));
         }
-        let mut ranked: Vec<(u8, f64, usize)> =
-            points.iter().zip(0..).map(|(point, place)| (rank(point), point.used.unwrap_or(0.0), place)).collect();
-        ranked.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-        let worst_first = ranked.into_iter().map(|(.., place)| place).collect();
-        Ok(Self { summary: Summary::of(part, options, &points)?, points, worst_first })
+        Self::of_shown(self.results.clone(), self.set_aside.clone(), shown)
     }
 
-    /// The place of a point's serial number in the summary.
-    pub fn serial_of(&self, point: &Probe) -> usize {
-        self.summary.serials.iter().position(|known| known.serial == point.serial).unwrap_or(0)
+    fn of_shown(results: Arc<Results>, set_aside: BTreeMap<usize, String>, shown: Vec<u32>) -> Result<Self> {
+        let is_set_aside = |index: usize| set_aside.contains_key(&index);
+        let summary = ReadingSet { results: &results, indices: &shown, is_set_aside: &is_set_aside }.summary()?;
+        let key = |&index: &u32| {
+            let outcome = &results.outcomes[index as usize];
+            (rank(outcome, is_set_aside(index as usize)), outcome.used.unwrap_or(0.0))
+        };
+        let mut worst_first = shown.clone();
+        worst_first.sort_by(|a, b| {
+            let [(rank, used), (other_rank, other_used)] = [a, b].map(key);
+            rank.cmp(&other_rank).then(other_used.total_cmp(&used))
+        });
+        Ok(Self { results, set_aside, shown, worst_first, summary })
     }
 
-    /// At most so many points to draw: where they crowd, the worst in each cell of a grid. The worst come last.
+    /// The indices of the readings, in order.
+    pub fn indices(&self) -> impl Iterator<Item = usize> + Clone {
+        self.shown.iter().map(|&index| index as usize)
+    }
+
+    pub fn outcome(&self, index: usize) -> &Outcome {
+        &self.results.outcomes[index]
+    }
+
+    pub fn at(&self, index: usize) -> [f64; 3] {
+        self.results.dataset().points()[index]
+    }
+
+    /// All that is known of these readings, in words too. For many, [`Self::each_probe`] needs less memory.
+    pub fn probes(&self, indices: &[usize]) -> Vec<Probe> {
+        let mut probes = self.results.probes(indices);
+        for (probe, index) in probes.iter_mut().zip(indices) {
+            probe.number = Some(index + 1);
+            probe.set_aside = self.set_aside.get(index).cloned();
+            probe.counted &= probe.set_aside.is_none();
+        }
+        probes
+    }
+
+    /// Every reading in order, with its index.
+    pub fn each_probe(&self) -> impl Iterator<Item = (usize, Probe)> {
+        self.shown.chunks(BATCH).flat_map(|batch| {
+            let indices: Vec<usize> = batch.iter().map(|&index| index as usize).collect();
+            let probes = self.probes(&indices);
+            indices.into_iter().zip(probes)
+        })
+    }
+
+    /// The place of a reading's serial number in the summary.
+    pub fn serial_of(&self, index: usize) -> usize {
+        let serial = self.results.dataset().serial(index);
+        self.summary.serials.iter().position(|known| known.serial.as_deref() == serial).unwrap_or(0)
+    }
+
+    /// At most so many readings to draw: where they crowd, the worst in each cell of a grid. The worst come last.
     pub fn thinned(&self, most: usize) -> Vec<usize> {
-        let inside = self.points.iter().filter(|point| !point.regions.is_empty());
-        let bounds = crate::field::Aabb::around(inside.map(|point| point.at.into()));
+        let inside = self.indices().filter(|&index| self.outcome(index).is_inside);
+        let bounds = Aabb::around(inside.map(|index| self.at(index).into()));
         let mut side = bounds.size().max().max(1e-9) / most as f64;
-        let mut kept = self.worst_first.clone();
+        let mut kept: Vec<usize> = self.worst_first.iter().map(|&index| index as usize).collect();
         // Cells double, so each one's worst is among those that the finer grid kept.
         while kept.len() > most && side.is_finite() {
-            let mut taken = std::collections::HashSet::new();
-            kept.retain(|&index| {
-                taken.insert(self.points[index].at.map(|coordinate| (coordinate / side).floor() as i64))
-            });
+            let mut taken = HashSet::new();
+            kept.retain(|&index| taken.insert(self.at(index).map(|coordinate| (coordinate / side).floor() as i64)));
             side *= 2.0;
         }
         kept.reverse();
@@ -100,51 +115,12 @@ impl Findings {
 }
 
 /// The worst is 0.
-fn rank(point: &Probe) -> u8 {
-    match point.verdict {
-        _ if !point.counted => 4,
+fn rank(outcome: &Outcome, is_set_aside: bool) -> u8 {
+    match outcome.verdict {
+        _ if is_set_aside || !outcome.is_in_scope => 4,
         Some(Verdict::Fail) => 0,
         Some(Verdict::Undecided | Verdict::Outside) | None => 1,
         Some(Verdict::Partial | Verdict::Unspecified) => 2,
         Some(Verdict::Pass) => 3,
-    }
-}
-
-impl Summary {
-    fn of(part: &Part, options: &InspectOptions, points: &[Probe]) -> Result<Self> {
-        let mut groups: IndexMap<Option<&String>, Vec<&Probe>> = IndexMap::new();
-        points.iter().for_each(|point| groups.entry(point.serial.as_ref()).or_default().push(point));
-        if groups.len() > MAX_SERIALS {
-            return Err(Error::too_large(format!("an inspection can cover at most {MAX_SERIALS} serial numbers")));
-        }
-        let serial = |(serial, points): (&Option<&String>, &Vec<&Probe>)| {
-            let Overall { verdict, reason } = Overall::of(part, options, points);
-            SerialSummary { serial: serial.cloned(), readings: points.len(), verdict, reason }
-        };
-        let serials: Vec<SerialSummary> = groups.iter().map(serial).collect();
-        let Overall { mut verdict, mut reason } = Overall::of(part, options, &points.iter().collect::<Vec<_>>());
-        if let Some(short) = serials.iter().find(|it| verdict == Verdict::Pass && it.verdict != Verdict::Pass) {
-            let name = short.serial.as_deref().unwrap_or("the part with no serial number");
-            (verdict, reason) = (Verdict::Undecided, format!("For {name}: {}", short.reason));
-        }
-
-        let empty = |name: &String| RegionTally {
-            name: name.clone(),
-            counted: options.includes(name),
-            ..RegionTally::default()
-        };
-        let mut regions: Vec<RegionTally> = part.regions.iter().map(|region| empty(&region.name)).collect();
-        for point in points {
-            for &home in &point.own_regions {
-                let tally = &mut regions[home];
-                match point.verdict {
-                    Some(Verdict::Pass) => tally.pass += 1,
-                    Some(Verdict::Fail) => tally.fail += 1,
-                    _ => tally.other += 1,
-                }
-                tally.used = tally.used.into_iter().chain(point.used).reduce(f64::max);
-            }
-        }
-        Ok(Self { verdict, reason, serials, regions, solid_only: points.iter().any(|point| point.solid_only) })
     }
 }

@@ -6,10 +6,10 @@ use super::probe::ComponentProbe;
 use super::ranges::Balance;
 use super::requirement::Requirement;
 use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Probe, ROUNDING, Verdict};
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::per_cent;
-use crate::measure::Measurement;
 use crate::measure::fit::{Alloys, FitQuality};
+use crate::measure::{Dataset, Measurement};
 use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Part};
 
@@ -45,8 +45,8 @@ impl<'a> Gauge<'a> {
     }
 
     /// Fails if the elements are too few to fit, however well they were measured.
-    pub fn check_elements(&self, measurements: &[Measurement]) -> Result<()> {
-        match measurements.iter().max_by_key(|it| it.elements.len()).filter(|it| !it.elements.is_empty()) {
+    pub fn check_elements(&self, dataset: &Dataset) -> Result<()> {
+        match dataset.with_most_elements() {
             Some(fullest) => {
                 self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest.elements, fullest.is_atomic).map(drop)
             }
@@ -78,7 +78,7 @@ impl<'a> Gauge<'a> {
         let is_guarded = self.options.rule == DecisionRule::Guarded;
         if is_guarded && is_measured && values.doubt.is_none() && values.uncertainty.is_none() {
             return Err(Error::new("guarded acceptance needs an uncertainty")
-                .settled_by(&[Setting::Uncertainty], "--uncertainty"));
+                .settled_by(&[ErrorSetting::Uncertainty], "--uncertainty"));
         }
 
         let judge = self.judge(&requirement, &values);
@@ -137,7 +137,18 @@ impl<'a> Gauge<'a> {
             own_regions: requirement.own_regions.clone(),
             label: measurement.label.clone(),
             serial: measurement.serial.clone(),
+            number: None,
+            set_aside: None,
+            // Converting units leaves noise in the last digits.
+            elements: measurement
+                .elements
+                .iter()
+                .map(|it| (it.element.symbol(), (it.value * 1e9).round() / 1e9))
+                .collect(),
+            atomic: measurement.is_atomic,
+            // A point outside the part may have been meant for any region.
             counted: self.options.regions.is_empty()
+                || requirement.own_regions.is_empty()
                 || requirement.own_regions.iter().any(|region| self.options.includes(name(region))),
             solid_only: values.is_solid_only,
             uncertainty: values.uncertainty,

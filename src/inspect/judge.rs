@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::ranges::Balance;
 use super::{COVERAGE, INCLUSIVE, ROUNDING, decision};
@@ -13,7 +13,7 @@ use crate::part::{Basis, Part};
 const FOREIGN_TRACE: f64 = 0.005;
 
 /// What a reading says about the part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

@@ -4,27 +4,32 @@
 //! zone that the other components leave room for, given those that were measured.
 //!
 //! A `RequirementLookup` says what is required at a point. A `Gauge` turns a measurement into fractions and
-//! judges them, which gives a [`Probe`]. [`Findings`](findings::Findings) are the probes of a whole
-//! inspection, with the verdict on them all.
+//! judges them, which gives a [`Probe`]. An [`InspectionDocument`] holds
+//! the readings and the settings of a whole inspection. Its `Results` are every reading judged, and its `Findings` are
+//! what those come to, for all parts or for one.
 
 mod bands;
 mod decision;
+pub(crate) mod document;
 pub(crate) mod findings;
 mod gauge;
+mod heading;
 mod judge;
 mod lookup;
 mod nearest;
 pub(crate) mod options;
-mod overall;
 pub(crate) mod plot;
 mod probe;
 mod ranges;
-pub(crate) mod record;
 pub(crate) mod report;
 mod requirement;
+pub(crate) mod results;
 mod sampling;
+pub(crate) mod summary;
 
+pub use document::InspectionDocument;
 pub(crate) use gauge::Gauge;
+pub use heading::ReportOptions;
 pub use judge::Verdict;
 pub use options::{DecisionRule, InspectOptions};
 pub use probe::Probe;

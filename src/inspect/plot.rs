@@ -63,6 +63,8 @@ pub(crate) struct PlacedReading {
     /// The place of its serial number in the summary.
     pub serial: usize,
     pub verdict: Option<Verdict>,
+    /// Whether it is in the scope, and not set aside.
+    pub counted: bool,
     /// By component number.
     pub values: Vec<Option<f64>>,
 }
@@ -80,8 +82,9 @@ pub(crate) fn along(
     if !(length > 0.0 && length.is_finite()) {
         return Err(Error::new("a line needs two different points"));
     }
-    let distance_of = |&index: &usize| {
-        let point = Vec3::from(findings.points[index].at);
+    let distance_of = |&index: &u32| {
+        let index = index as usize;
+        let point = Vec3::from(findings.at(index));
         let share = ((point - from).dot(&(to - from)) / (length * length)).clamp(0.0, 1.0);
         ((from.lerp(&to, share) - point).norm() <= ON_LINE * part.size()).then_some((index, share * length))
     };
@@ -91,23 +94,25 @@ pub(crate) fn along(
         let steps = (MOST_READINGS / findings.summary.serials.len()).max(1) as f64;
         let mut taken = HashSet::new();
         on_line.retain(|&(index, distance)| {
-            taken.insert((&findings.points[index].serial, (steps * distance / length) as usize))
+            taken.insert((findings.results.dataset().serial(index), (steps * distance / length) as usize))
         });
     }
     on_line.sort_by(|a, b| a.1.total_cmp(&b.1));
     let place = |&(index, distance): &(usize, f64)| {
-        let point = &findings.points[index];
-        let values = point.materials.values().map(|material| material.measured).collect();
-        PlacedReading { index, distance, serial: findings.serial_of(point), verdict: point.verdict, values }
+        let values = (0..=part.void()).map(|component| findings.results.measured(index, component)).collect();
+        let outcome = findings.outcome(index);
+        let counted = outcome.is_in_scope && !findings.set_aside.contains_key(&index);
+        PlacedReading { index, distance, serial: findings.serial_of(index), verdict: outcome.verdict, counted, values }
     };
     let placed: Vec<PlacedReading> = on_line.iter().map(place).collect();
 
     // Readings leave room for each other only within one part, and only if each was measured on its own.
     let mut traces = vec![Trace::new(); part.void() + 1];
-    for reading in placed.iter().filter(|_| findings.summary.serials.len() == 1 && !findings.summary.solid_only) {
+    let is_traced = findings.summary.serials.len() == 1 && !findings.summary.solid_only;
+    for reading in placed.iter().filter(|it| is_traced && !findings.set_aside.contains_key(&it.index)) {
         for (trace, value) in traces.iter_mut().zip(&reading.values) {
             let value = value.filter(|value| (0.0..=1.0).contains(value));
-            trace.extend(value.map(|value| (reading.distance, &findings.points[reading.index].own_regions[..], value)));
+            trace.extend(value.map(|value| (reading.distance, findings.results.own_regions(reading.index), value)));
         }
     }
     let count = if sampling.is_some() { AVERAGED_STATIONS } else { STATIONS };

@@ -37,8 +37,17 @@ pub struct Probe {
     pub(crate) own_regions: Vec<usize>,
     pub(crate) label: Option<String>,
     pub(crate) serial: Option<String>,
-    /// Whether it is in the scope of the inspection.
+    /// Its place in an inspection, from 1.
+    pub(crate) number: Option<usize>,
+    /// Whether it is in the scope of the inspection, and not set aside.
     pub(crate) counted: bool,
+    /// The reason, if it is set aside.
+    pub(crate) set_aside: Option<String>,
+    /// Per cent by symbol, as they were read.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub(crate) elements: IndexMap<&'static str, f64>,
+    /// Whether those are of the atoms, and not of the weight.
+    pub(crate) atomic: bool,
     /// Whether the values describe the solid only, and say nothing about voids.
     pub(crate) solid_only: bool,
     /// The standard uncertainty that it was judged with.

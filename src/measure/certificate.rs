@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::element::Element;
 use super::feedstocks::{self, Feedstock};
 use crate::base::choices::unknown;
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{self, significant};
 use crate::part::{ELEMENTS, Material};
 
@@ -129,7 +129,7 @@ impl<'a> Certificates<'a> {
                 "material {name} has no `density`, which it takes to convert between weight and volume: \
                  give it in a certificate"
             ))
-            .settled_by(&[Setting::Certificates], &format!("--certificate {name}=density:8.0"))
+            .settled_by(&[ErrorSetting::Certificates], &format!("--certificate {name}=density:8.0"))
         })
     }
 }

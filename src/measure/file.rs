@@ -2,9 +2,10 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::table::limits::{self, MAX_BYTES};
-use super::{ImportReport, Measurement, ReadOptions, table};
+use super::{Dataset, ImportReport, ReadOptions, table};
 use crate::base::digest::{digest_of, hex};
 use crate::base::error::{Error, Result};
 use crate::part::Part;
@@ -13,7 +14,7 @@ use crate::part::Part;
 #[derive(Clone, Debug)]
 pub struct ReadingsFile {
     pub(crate) name: String,
-    pub(crate) bytes: Vec<u8>,
+    pub(crate) bytes: Arc<Vec<u8>>,
     /// How to read it.
     pub options: ReadOptions,
 }
@@ -21,7 +22,7 @@ pub struct ReadingsFile {
 impl ReadingsFile {
     /// The name is for messages and reports. The kind of file is told from its bytes.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.to_owned(), bytes: bytes.into(), options: ReadOptions::default() }
+        Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), options: ReadOptions::default() }
     }
 
     /// Takes the bytes of a file.
@@ -37,10 +38,10 @@ impl ReadingsFile {
         limits::check_size(&self.bytes).map_err(|error| error.in_file(&self.name))
     }
 
-    /// The report is filled in as far as the reading gets, so that a preview can show it beside an error.
-    pub(crate) fn read(&self, part: &Part, report: &mut ImportReport) -> Result<Vec<Measurement>> {
+    /// Adds its readings to the dataset. The report is filled in as far as the reading gets, so that a preview can show it beside an error.
+    pub(crate) fn read(&self, part: &Part, report: &mut ImportReport, dataset: &mut Dataset) -> Result<()> {
         report.name.clone_from(&self.name);
         report.sha256 = hex(&digest_of(&self.bytes));
-        table::read(&self.bytes, &self.options, part, report).map_err(|error| error.in_file(&self.name))
+        table::read(&self.bytes, &self.options, part, report, dataset).map_err(|error| error.in_file(&self.name))
     }
 }

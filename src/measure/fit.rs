@@ -16,7 +16,7 @@ use serde::Serialize;
 use super::element::Element;
 use super::least_squares::LeastSquares;
 use super::{Certificate, Certificates, ElementReading};
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{listed, per_cent};
 use crate::part::{Basis, Part};
 
@@ -115,7 +115,7 @@ impl<'a> Alloys<'a> {
                 return Err(Error::new(format!(
                     "the readings are of elements, but material {name} has no `elements`: give it a certificate"
                 ))
-                .settled_by(&[Setting::Certificates], &format!("--certificate {name}=Fe:70,Cr:19,…")));
+                .settled_by(&[ErrorSetting::Certificates], &format!("--certificate {name}=Fe:70,Cr:19,…")));
             }
         }
         let mut contents = vec![None; Element::COUNT];

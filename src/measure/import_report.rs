@@ -12,6 +12,8 @@ pub(crate) struct ImportReport {
     pub columns: Vec<ColumnReport>,
     /// How many rows hold a reading.
     pub readings: usize,
+    /// Whether it says which part any of them is of.
+    pub has_own_serials: bool,
     /// How its positions were brought to the part.
     pub positions: String,
     /// What was assumed, and every row and column that was not used.

@@ -1,10 +1,12 @@
 //! From an instrument's file to measurements at points of the part. Nothing here knows a tolerance.
 //!
 //! A [`ReadingsFile`] is parsed as a `table`, and its [`Placement`] takes each row to a point. That gives a
-//! [`Measurement`] of materials or of chemical elements. The `fit` turns elements into fractions of materials, by each
+//! [`Measurement`] of materials or of chemical elements, and a [`Dataset`] holds those in columns.
+//! The `fit` turns elements into fractions of materials, by each
 //! material's [`Certificate`].
 
 mod certificate;
+mod dataset;
 pub(crate) mod element;
 pub(crate) mod feedstocks;
 mod file;
@@ -18,6 +20,7 @@ mod table;
 
 pub use certificate::Certificate;
 pub(crate) use certificate::Certificates;
+pub(crate) use dataset::Dataset;
 pub use file::ReadingsFile;
 pub(crate) use import_report::{ColumnReport, ImportReport};
 pub use options::{DecimalMark, ReadOptions, Scale, StatedErrors, ValueBasis};

@@ -86,3 +86,10 @@ pub struct ReadOptions {
     /// Added to every position last, in the model's units. With it, a coordinate that the file lacks is 0.
     pub offset: Option<[f64; 3]>,
 }
+
+impl ReadOptions {
+    /// A blank one is none.
+    pub(crate) fn given_serial(&self) -> Option<&str> {
+        self.serial.as_deref().map(str::trim).filter(|serial| !serial.is_empty())
+    }
+}

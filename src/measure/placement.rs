@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{self, listed};
 use crate::field::Vec3;
 
@@ -112,7 +112,7 @@ impl Placement {
             Self::Coordinates => {
                 let missing: Vec<&str> = (0..3).filter(|&axis| !has_axis[axis]).map(|axis| AXES[axis]).collect();
                 let unplaced =
-                    |cause: &str, flags: &str| Err(Error::new(cause).settled_by(&[Setting::Placement], flags));
+                    |cause: &str, flags: &str| Err(Error::new(cause).settled_by(&[ErrorSetting::Placement], flags));
                 match missing.len() {
                     0 => {}
                     1 | 2 if has_offset => {}
@@ -140,7 +140,7 @@ impl Placement {
             Self::Section { origin, right, up } => {
                 if has_axis[..2].contains(&false) {
                     return Err(Error::new("placing readings on a section takes columns for x and y")
-                        .settled_by(&[Setting::Columns], "--column NUMBER=x"));
+                        .settled_by(&[ErrorSetting::Columns], "--column NUMBER=x"));
                 }
                 let complaint = "a section needs two directions at right angles";
                 let directions = [direction(right.into(), complaint)?, direction(up.into(), complaint)?];
@@ -155,7 +155,10 @@ impl Placement {
                 let (from, _, along, words): (Vec3, Vec3, Vec3, String) = ends(from, to)?;
                 let (name, distances) = file.distances()?.ok_or_else(|| {
                     Error::new("no column gives a distance along the line: name one, or space the readings evenly")
-                        .settled_by(&[Setting::Columns, Setting::Placement], "--column NUMBER=distance, --even")
+                        .settled_by(
+                            &[ErrorSetting::Columns, ErrorSetting::Placement],
+                            "--column NUMBER=distance, --even",
+                        )
                 })?;
                 let points = distances.into_iter().map(|distance| from + along * distance).collect();
                 Ok((points, format!("{name} as distances along the line {words}")))
@@ -168,7 +171,7 @@ impl Placement {
             Self::Grid { origin, across, down, columns } => {
                 if columns == 0 || count % columns != 0 {
                     return Err(Error::new(format!("{count} readings do not fill rows of {columns}"))
-                        .settled_by(&[Setting::Placement], "--grid"));
+                        .settled_by(&[ErrorSetting::Placement], "--grid"));
                 }
                 let place = |index: usize| {
                     Vec3::from(origin)
@@ -186,7 +189,7 @@ impl Placement {
             }
             Self::Picked { ref points } => {
                 Err(Error::new(format!("each of the {count} readings needs a point, and {} are picked", points.len()))
-                    .settled_by(&[Setting::Placement], "--at X,Y,Z"))
+                    .settled_by(&[ErrorSetting::Placement], "--at X,Y,Z"))
             }
         }
     }

@@ -136,7 +136,7 @@ fn only_regions_with_fine_features_are_left_to_rays() {
 }
 
 #[test]
-fn a_glimpse_is_of_the_struts_own_surfaces_and_covers_what_they_do() {
+fn a_point_cloud_is_of_the_struts_own_surfaces_and_covers_what_they_do() {
     let part = solid("box([0.5, 0.5, 0.5], [30.5, 30.5, 30.5]) and lattice('sc', 1, 0.1)");
     let feature_size = surface::feature_sizes(&part, 80)[0].unwrap();
     let frame = section::Frame {

@@ -7,7 +7,7 @@ use miniz_oxide::inflate::TINFLStatus;
 use super::envelope::Envelope;
 use super::fragment::{damaged, newer, unbroken};
 use crate::base::error::{Error, Result};
-use crate::inspect::record::ReadingRecord;
+use crate::inspect::document::json;
 
 const VERSION: u32 = 1;
 const MAX_UNPACKED_BYTES: usize = 64 << 20;
@@ -16,6 +16,9 @@ const MODEL: u8 = b'M';
 const FILE_NAME: u8 = b'N';
 const FILE: u8 = b'F';
 const VIEW: u8 = b'v';
+const EDITED_FROM: u8 = b'e';
+const INSPECTION: u8 = b'I';
+/// Only read: version 1 had no document.
 const READINGS: u8 = b'R';
 
 /// Whether the text is an address or a fragment, and not the name of a file or a model's text.
@@ -38,8 +41,9 @@ pub(crate) fn write(envelope: &Envelope, base: &str) -> Result<String> {
         add(FILE, file);
     }
     envelope.view.iter().for_each(|view| add(VIEW, view.as_bytes()));
-    if !envelope.readings.is_empty() {
-        add(READINGS, &serde_json::to_vec(&envelope.readings).map_err(|cause| Error::new(cause.to_string()))?);
+    envelope.edited_from.iter().for_each(|fingerprint| add(EDITED_FROM, fingerprint.as_bytes()));
+    if let Some(document) = envelope.document()? {
+        add(INSPECTION, &document.to_json()?);
     }
     if packed.len() > MAX_UNPACKED_BYTES {
         return Err(too_large());
@@ -53,7 +57,11 @@ pub(crate) fn read(address: &str) -> Result<Envelope> {
     let packed = miniz_oxide::inflate::decompress_to_vec_with_limit(&data, MAX_UNPACKED_BYTES)
         .map_err(|cause| if cause.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?;
 
-    let (mut link, mut rest, mut name) = (Envelope::default(), packed.as_slice(), None);
+    let mut link = Envelope::default();
+    let mut rest = packed.as_slice();
+    let mut name = None;
+    let mut document = None;
+    let mut readings = None;
     while let Some(([tag, length @ ..], after)) = rest.split_first_chunk::<5>() {
         let (bytes, after) = after.split_at_checked(u32::from_le_bytes(*length) as usize).ok_or_else(damaged)?;
         let text = || std::str::from_utf8(bytes).map_err(|_| damaged());
@@ -62,15 +70,17 @@ pub(crate) fn read(address: &str) -> Result<Envelope> {
             FILE_NAME => name = Some(text()?.to_owned()),
             FILE => drop(link.source.files.insert(name.take().ok_or_else(damaged)?, bytes.to_vec())),
             VIEW => link.view = Some(text()?.to_owned()),
-            READINGS => {
-                link.readings = ReadingRecord::list_from_json(bytes, |_| damaged())?;
-            }
+            EDITED_FROM => link.set_edited_from(bytes),
+            INSPECTION if document.is_none() => document = Some(bytes),
+            READINGS if readings.is_none() => readings = Some(json::tree(bytes, |_| damaged())?),
+            INSPECTION | READINGS => return Err(damaged()),
             // As in PNG, a lower-case tag marks what a reader may do without.
             other if other.is_ascii_lowercase() => {}
             _ => return Err(newer()),
         }
         rest = after;
     }
+    link.set_inspection(document, readings.as_ref());
     if rest.is_empty() { Ok(link) } else { Err(damaged()) }
 }
 
@@ -123,6 +133,7 @@ fn too_large() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::inspect::document::migration::migrated;
     use crate::share::Source;
 
     fn link() -> Envelope {
@@ -132,9 +143,15 @@ mod tests {
                 files: [("a.stl".to_owned(), vec![0, 255, 7])].into(),
             },
             view: Some("{\"zoom\":2}".to_owned()),
-            readings: vec![
-                serde_json::from_str(r#"{"at": [0.1, -2, 1e-7], "measured": {"A": 0.3333333333333333}}"#).unwrap(),
-            ],
+            edited_from: Some("0f".repeat(32)),
+            inspection: migrated(
+                Some(
+                    &serde_json::from_str(r#"[{"at": [0.1, -2, 1e-7], "measured": {"A": 0.3333333333333333}}]"#)
+                        .unwrap(),
+                ),
+                None,
+            )
+            .transpose(),
         }
     }
 

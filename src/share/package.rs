@@ -9,13 +9,18 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::input::{MAX_FILE_BYTES, read_file};
 use crate::base::text;
 use crate::import::file_set::check_name;
-use crate::inspect::record::ReadingRecord;
+use crate::inspect::document::{Document, json};
 
-const VERSION: u64 = 1;
+/// Release 0.1 reads the first, and refuses the second rather than open it without its inspection.
+const MODEL_ONLY: u64 = 1;
+const WITH_INSPECTION: u64 = 2;
 const MANIFEST: &str = "transect.json";
 const MODEL: &str = "model.toml";
 const FILES: &str = "files/";
 const DIFFERENCES: &str = "differences/";
+const INSPECTION: &str = "inspection.json";
+const EDITED_FROM: &str = "edited-from.txt";
+/// Only read: version 1 had no document.
 const READINGS: &str = "readings.json";
 const VIEW: &str = "view.json";
 const MAX_MANIFEST_MEGABYTES: u64 = 1;
@@ -26,8 +31,8 @@ pub(crate) fn is_package(bytes: &[u8]) -> bool {
 
 /// The same content always gives the same bytes.
 pub(crate) fn write(envelope: &Envelope) -> Result<Vec<u8>> {
-    let manifest = format!("{{\"format\": {VERSION}}}\n");
-    let readings = serde_json::to_vec(&envelope.readings).map_err(|cause| Error::new(cause.to_string()))?;
+    let inspection = envelope.document()?.map(Document::to_json).transpose()?;
+    let manifest = format!("{{\"format\": {}}}\n", if inspection.is_some() { WITH_INSPECTION } else { MODEL_ONLY });
     let mut entries =
         vec![(MANIFEST.to_owned(), manifest.as_bytes()), (MODEL.to_owned(), envelope.source.text.as_bytes())];
     let shortened: Vec<Option<Vec<u8>>> =
@@ -36,22 +41,36 @@ pub(crate) fn write(envelope: &Envelope) -> Result<Vec<u8>> {
         Some(shortened) => (format!("{DIFFERENCES}{name}"), shortened.as_slice()),
         None => (format!("{FILES}{name}"), bytes.as_slice()),
     }));
-    entries.extend((!envelope.readings.is_empty()).then(|| (READINGS.to_owned(), readings.as_slice())));
+    entries.extend(inspection.as_deref().map(|json| (INSPECTION.to_owned(), json)));
+    entries.extend(envelope.edited_from.as_ref().map(|fingerprint| (EDITED_FROM.to_owned(), fingerprint.as_bytes())));
     entries.extend(envelope.view.as_ref().map(|view| (VIEW.to_owned(), view.as_bytes())));
     zipped(&entries)
 }
 
 /// Gives the number of bytes written.
-pub(crate) fn write_file(source: &Source, path: &Path) -> Result<u64> {
-    let is_spare =
-        |old: Vec<u8>| old.is_empty() || Archive::new(&old).is_ok_and(|zip| zip.has(MANIFEST) && !zip.has(READINGS));
+pub(crate) fn write_file(envelope: &Envelope, path: &Path) -> Result<u64> {
+    let is_spare = |old: Vec<u8>| old.is_empty() || (is_package(&old) && loses_no_reading(&old, envelope));
     if path.exists() && !(path.is_file() && read_file(path).is_ok_and(is_spare)) {
         let cause =
             "this file is already there, and is not a package or holds readings: choose another name, or remove it";
         return Err(Error::of_kind(ErrorKind::WouldOverwrite, cause).in_file(path.display()));
     }
-    let bytes = write(&Envelope { source: source.clone(), ..Envelope::default() })?;
+    let bytes = write(envelope)?;
     crate::base::output::write_bytes(path, &bytes).map(|()| bytes.len() as u64)
+}
+
+fn loses_no_reading(old: &[u8], new: &Envelope) -> bool {
+    if Archive::new(old).is_ok_and(|zip| !zip.has(READINGS) && !zip.has(INSPECTION)) {
+        return true;
+    }
+    let Ok(old) = read(old) else { return false };
+    match (old.document(), new.document()) {
+        (Ok(Some(held)), Ok(Some(document))) if held.has_readings() => {
+            old.source == new.source && document.contains(held)
+        }
+        (Ok(held), _) => held.is_none_or(|held| !held.has_readings()),
+        (Err(_), _) => false,
+    }
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Envelope> {
@@ -62,8 +81,13 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Envelope> {
     let manifest: serde_json::Value = serde_json::from_slice(&archive.read_at_most(MANIFEST, MAX_MANIFEST_MEGABYTES)?)
         .map_err(|it| damaged(MANIFEST, &it))?;
     match manifest["format"].as_u64() {
-        Some(VERSION) => {}
-        Some(2..) => return Err(Error::newer("this package")),
+        Some(WITH_INSPECTION) if !archive.has(INSPECTION) => {
+            return Err(Error::damaged(format!(
+                "this package lacks `{INSPECTION}`: it is damaged, or was made by a newer Transect"
+            )));
+        }
+        Some(MODEL_ONLY | WITH_INSPECTION) => {}
+        Some(3..) => return Err(Error::newer("this package")),
         _ => return Err(damaged(MANIFEST, &"it gives no `format`")),
     }
     let model = model_text(&archive.read_at_most(MODEL, MAX_TEXT_MEGABYTES)?)?;
@@ -81,11 +105,15 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Envelope> {
         room = room.saturating_sub(bytes.len());
         envelope.source.files.insert(name.to_owned(), bytes);
     }
-    if let Some(readings) = archive.read_if_present(READINGS)? {
-        envelope.readings = ReadingRecord::list_from_json(&readings, |cause| damaged(READINGS, &cause))?;
+    let readings = archive.read_if_present(READINGS)?;
+    let readings = readings.map(|json| json::tree(&json, |cause| damaged(READINGS, &cause))).transpose()?;
+    if archive.has(EDITED_FROM) {
+        envelope.set_edited_from(&archive.read_at_most(EDITED_FROM, MAX_MANIFEST_MEGABYTES)?);
     }
     if archive.has(VIEW) {
-        envelope.view = text::decode(&archive.read_at_most(VIEW, MAX_TEXT_MEGABYTES)?).ok();
+        // One that is not text is kept as one that is not JSON, since it may have held settings.
+        envelope.view = Some(text::decode(&archive.read_at_most(VIEW, MAX_TEXT_MEGABYTES)?).unwrap_or_default());
     }
+    envelope.set_inspection(archive.read_if_present(INSPECTION)?.as_deref(), readings.as_ref());
     Ok(envelope)
 }

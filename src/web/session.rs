@@ -8,19 +8,32 @@ use crate::api::Result;
 use crate::api::session::bodies::{FineRegion, PackedSurface};
 use crate::api::session::design::{Drawing, FaceList, FacePick};
 use crate::api::session::export::{ExportPiece, ExportRequest, PlannedExport};
-use crate::api::session::inspect::{InspectRequest, Judged, LineRequest, ListedReading};
+use crate::api::session::inspect::{Judged, LineRequest, ListedReading, SerialChoice};
 use crate::api::session::pictures::{PickRequest, Point};
 use crate::api::session::properties::{PropertyRequest, PropertyValues};
-use crate::api::session::readings::{LibraryEntry, Preview};
+use crate::api::session::readings::{LibraryEntry, PreparedFile, Preview};
 use crate::api::session::sharing::{LinkRequest, Shared};
 use crate::api::session::summary::ModelSummary;
 use crate::api::session::tolerances::ZoneSurface;
 use crate::api::session::{ModelSource, NamedFile, Received};
 use crate::api::values::{
-    Amount, CadSolid, Frame, HexMeshInfo, Hosted, LayerPreview, LinePlot, PackedFile, PointCloudRequest, Reading,
-    Section, SectionRequest, Shifted, Unit, WhatIf,
+    Amount, CadSolid, Document, DocumentChange, Frame, HexMeshInfo, Hosted, LaboratoryProfile, LayerPreview, LinePlot,
+    NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, StoredFile, Unit, WhatIf,
 };
 use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
+
+/// What the browser stored may be of any version, so it is read as strictly as a link is.
+fn checked(document: Ts<Document>) -> Result<Document> {
+    Document::from_value(&json_of(document.into())?)
+}
+
+fn checked_profile(profile: Ts<LaboratoryProfile>) -> Result<LaboratoryProfile> {
+    LaboratoryProfile::from_value(&json_of(profile.into())?)
+}
+
+fn json_of(value: JsValue) -> Result<serde_json::Value> {
+    serde_wasm_bindgen::from_value(value).map_err(|cause| crate::Error::new(cause.to_string()))
+}
 
 #[wasm_bindgen]
 #[derive(Default)]
@@ -111,8 +124,42 @@ impl Session {
         to_js(&self.0.probe(from_js(reading)?, from_js(options)?)?)
     }
 
-    pub fn inspect(&mut self, request: Ts<InspectRequest>) -> Result<Ts<Judged>> {
-        to_js(&self.0.inspect(from_js(request)?)?)
+    pub fn inspect(&mut self, document: Ts<Document>, only: Option<Ts<SerialChoice>>) -> Result<Ts<Judged>> {
+        to_js(&self.0.inspect(checked(document)?, only.map(from_js).transpose()?)?)
+    }
+
+    #[wasm_bindgen(js_name = newInspection)]
+    pub fn new_inspection(&self, profile: Option<Ts<LaboratoryProfile>>) -> Result<Ts<Document>> {
+        to_js(&self.0.new_inspection(profile.map(checked_profile).transpose()?)?)
+    }
+
+    #[wasm_bindgen(js_name = changeInspection)]
+    pub fn change_inspection(&self, document: Ts<Document>, change: Ts<DocumentChange>) -> Result<Ts<Document>> {
+        to_js(&self.0.change_inspection(&checked(document)?, from_js(change)?)?)
+    }
+
+    #[wasm_bindgen(js_name = mergeInspections)]
+    pub fn merge_inspections(&self, document: Ts<Document>, other: Ts<Document>) -> Result<Ts<Document>> {
+        to_js(&self.0.change_inspection(&checked(document)?, DocumentChange::Merge { other: checked(other)?.into() })?)
+    }
+
+    #[wasm_bindgen(js_name = carryInspection)]
+    pub fn carry_inspection(&self, document: Ts<Document>, with_readings: bool) -> Result<Ts<NotedDocument>> {
+        to_js(&self.0.carry_inspection(&checked(document)?, with_readings)?)
+    }
+
+    #[wasm_bindgen(js_name = profileOf)]
+    pub fn profile_of(
+        &self,
+        document: Ts<Document>,
+        earlier: Option<Ts<LaboratoryProfile>>,
+    ) -> Result<Ts<LaboratoryProfile>> {
+        to_js(&self.0.profile_of(&checked(document)?, earlier.map(checked_profile).transpose()?)?)
+    }
+
+    #[wasm_bindgen(js_name = migrateInspection)]
+    pub fn migrate_inspection(&self, readings: &str, view: Option<String>) -> Result<Option<Ts<NotedDocument>>> {
+        self.0.migrate_inspection(readings, view)?.as_ref().map(to_js).transpose()
     }
 
     #[wasm_bindgen(js_name = listReadings)]
@@ -174,14 +221,19 @@ impl Session {
         self.0.property_at(from_js(request)?)?.as_ref().map(to_js).transpose()
     }
 
-    #[wasm_bindgen(js_name = packReadings)]
-    pub fn pack_readings(&self, name: &str, bytes: Vec<u8>) -> Result<Ts<PackedFile>> {
-        to_js(&self.0.pack_readings(name, bytes)?)
+    #[wasm_bindgen(js_name = prepareReadings)]
+    pub fn prepare_readings(&self, document: Ts<Document>, name: &str, bytes: Vec<u8>) -> Result<Ts<PreparedFile>> {
+        to_js(&self.0.prepare_readings(&checked(document)?, name, bytes)?)
     }
 
     #[wasm_bindgen(js_name = previewReadings)]
-    pub fn preview_readings(&self, file: Ts<PackedFile>, options: Ts<InspectOptions>) -> Result<Ts<Preview>> {
-        to_js(&self.0.preview_readings(from_js(file)?, from_js(options)?)?)
+    pub fn preview_readings(
+        &self,
+        document: Ts<Document>,
+        file: Ts<StoredFile>,
+        replaces: Option<usize>,
+    ) -> Result<Ts<Preview>> {
+        to_js(&self.0.preview_readings(&checked(document)?, from_js(file)?, replaces)?)
     }
 
     #[wasm_bindgen(js_name = readCertificate)]
@@ -208,17 +260,17 @@ impl Session {
         to_js(&self.0.read_files(files.into_iter().map(from_js).collect::<Result<_>>()?)?)
     }
 
-    pub fn link(&self, request: Ts<LinkRequest>) -> Result<String> {
-        self.0.link(from_js(request)?)
+    pub fn link(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<String> {
+        self.0.link(from_js(request)?, document.map(checked).transpose()?)
     }
 
-    pub fn share(&self, request: Ts<LinkRequest>) -> Result<Ts<Shared>> {
-        to_js(&self.0.share(from_js(request)?)?)
+    pub fn share(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<Ts<Shared>> {
+        to_js(&self.0.share(from_js(request)?, document.map(checked).transpose()?)?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
-    pub fn package(&self, request: Ts<LinkRequest>) -> Result<Vec<u8>> {
-        self.0.package(from_js(request)?)
+    pub fn package(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<Vec<u8>> {
+        self.0.package(from_js(request)?, document.map(checked).transpose()?)
     }
 
     #[wasm_bindgen(js_name = linkToPackage)]

@@ -1,6 +1,6 @@
 //! Errors have kinds, and name the settings that settle them.
 
-use transect::{DecisionRule, Error, ErrorKind, InspectOptions, Model, ReadingsFile, Setting};
+use transect::{DecisionRule, Error, ErrorKind, ErrorSetting, InspectOptions, Model, ReadingsFile};
 
 use crate::support::{abc, cube, example};
 
@@ -14,13 +14,13 @@ fn an_ambiguous_file_names_its_setting_as_data_and_as_a_flag() {
     let mut guarded = InspectOptions::default();
     guarded.rule = DecisionRule::Guarded;
     for (table, setting, flag) in [
-        ("distance,A\n1,0.5\n", Setting::Placement, "--line"),
-        ("x,y,z,A,B\n1,1,1,0.5,0.5\n2,2,2,50,50\n", Setting::Scale, "--scale"),
-        ("x,y,z,A,A\n1,1,1,0.5,0.5\n", Setting::Columns, "--column"),
-        ("x,y,z,A\n5000,5000,5000,0.5\n", Setting::DistanceUnit, "--distance-unit"),
-        ("x,y,z,Fe %,Ni %\n1,1,1,50,50\n", Setting::Basis, "--basis"),
-        ("x,y,z,Fe wt%,Ni wt%\n1,1,1,50,50\n", Setting::Certificates, "--certificate"),
-        ("x,y,z,A\n1,1,1,0.5\n", Setting::Uncertainty, "--uncertainty"),
+        ("distance,A\n1,0.5\n", ErrorSetting::Placement, "--line"),
+        ("x,y,z,A,B\n1,1,1,0.5,0.5\n2,2,2,50,50\n", ErrorSetting::Scale, "--scale"),
+        ("x,y,z,A,A\n1,1,1,0.5,0.5\n", ErrorSetting::Columns, "--column"),
+        ("x,y,z,A\n5000,5000,5000,0.5\n", ErrorSetting::DistanceUnit, "--distance-unit"),
+        ("x,y,z,Fe %,Ni %\n1,1,1,50,50\n", ErrorSetting::Basis, "--basis"),
+        ("x,y,z,Fe wt%,Ni wt%\n1,1,1,50,50\n", ErrorSetting::Certificates, "--certificate"),
+        ("x,y,z,A\n1,1,1,0.5\n", ErrorSetting::Uncertainty, "--uncertainty"),
     ] {
         let error = refusal(&model, table, &guarded);
         assert_eq!((error.kind(), error.settings()[0]), (ErrorKind::NeedsSetting, setting), "{error}");

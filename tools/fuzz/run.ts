@@ -11,6 +11,7 @@ const SEEDS: Record<string, string> = {
   xml: "tests/seeds/xml",
   link: "tests/seeds/link",
   readings: "tests/readings",
+  inspection: "tests/seeds/inspection",
 };
 const LIMITS = ["-max_len=16000", "-timeout=20", "-rss_limit_mb=4000"];
 

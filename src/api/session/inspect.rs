@@ -8,30 +8,42 @@ use super::Session;
 use crate::Inspection;
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
-use crate::inspect::findings::Summary;
+use crate::inspect::document::{Document, SavedVerdict};
 use crate::inspect::plot::{self, LinePlot};
-use crate::inspect::record::ReadingRecord;
+use crate::inspect::summary::{SerialSummary, Summary};
 use crate::inspect::{Gauge, InspectOptions, Probe, Verdict};
 use crate::measure::{ImportReport, Reading};
 
 /// More markers than this would make the views slow, and hide each other.
 const MOST_MARKS: usize = 600;
 
+/// One part of an inspection. `null` is the readings that have no serial number.
 #[derive(Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct InspectRequest {
-    readings: Vec<ReadingRecord>,
-    options: InspectOptions,
+pub(crate) struct SerialChoice {
+    serial: Option<String>,
 }
 
 #[derive(Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct Judged {
+    /// Of what is shown: one part, or all.
     summary: Summary,
     count: usize,
-    files: Vec<ImportReport>,
     /// The worst come last.
     marks: Vec<Mark>,
+    /// Whether one part is shown. If the one that was asked for has no readings, all are.
+    is_one_part: bool,
+    /// This and the rest are of the whole inspection.
+    parts: Vec<SerialSummary>,
+    /// One for each file of the document.
+    files: Vec<ImportReport>,
+    /// What to store as the document's `verdict`, if it has none.
+    verdict: SavedVerdict,
+    /// How that differs from the one that the document has.
+    difference: Option<String>,
+    /// To show beside the verdict. The difference is among them.
+    warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -40,13 +52,16 @@ struct Mark {
     at: [f64; 3],
     verdict: Option<Verdict>,
     used: Option<f64>,
+    counted: bool,
 }
 
 #[derive(Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct ListedReading {
-    /// Its place among the readings: those of the files, and then the typed ones.
+    /// Its place among all readings of the inspection: those of the files, and then the typed ones.
     index: usize,
+    /// Its place in the document's `typed`, if it is one of those.
+    typed: Option<usize>,
     probe: Probe,
 }
 
@@ -62,36 +77,53 @@ impl Session {
         let current = self.inspection.as_ref().filter(|inspection| inspection.model.fingerprint() == fingerprint);
         current.ok_or_else(|| Error::new("the readings have not been judged"))
     }
-}
 
-impl Session {
     pub fn probe(&self, reading: Reading, options: InspectOptions) -> Result<Probe> {
         let part = &self.model()?.part;
         Gauge::new(part, &options)?.probe_at_both_scales(&reading.checked(part)?)
     }
 
-    pub fn inspect(&mut self, request: InspectRequest) -> Result<Judged> {
-        self.inspection = None;
-        let InspectRequest { readings, options } = request;
-        let (files, typed) = ReadingRecord::sorted(&readings)?;
-        let Inspection { findings, files, .. } =
-            self.inspection.insert(self.model()?.inspect_with(&files, &typed, &options)?);
-        let marks = findings.thinned(MOST_MARKS).into_iter().map(|index| &findings.points[index]);
-        let marks = marks.map(|point| Mark { at: point.at, verdict: point.verdict, used: point.used }).collect();
-        Ok(Judged { summary: findings.summary.clone(), count: findings.points.len(), files: files.clone(), marks })
+    /// Lists, plots and reports are then of what this shows. Only changed readings or settings are judged again.
+    pub fn inspect(&mut self, document: Document, only: Option<SerialChoice>) -> Result<Judged> {
+        let earlier = self.inspection.take();
+        let whole = Inspection::new(self.model()?, document, earlier.as_ref())?;
+        let parts = whole.findings.summary.serials.clone();
+        let one_part = only.and_then(|only| whole.of_serial(only.serial.as_deref()).ok());
+        let is_one_part = one_part.is_some();
+        let shown = self.inspection.insert(one_part.unwrap_or(whole));
+        let findings = &shown.findings;
+        let mark = |index: usize| {
+            let outcome = findings.outcome(index);
+            let counted = outcome.is_in_scope && !findings.set_aside.contains_key(&index);
+            Mark { at: findings.at(index), verdict: outcome.verdict, used: outcome.used, counted }
+        };
+        Ok(Judged {
+            summary: findings.summary.clone(),
+            count: findings.shown.len(),
+            marks: findings.thinned(MOST_MARKS).into_iter().map(mark).collect(),
+            is_one_part,
+            parts,
+            files: findings.results.readings.reports.clone(),
+            verdict: shown.verdict.clone(),
+            difference: shown.difference_from_saved(),
+            warnings: shown.warnings(),
+        })
     }
 
     pub fn list_readings(&self, is_worst_first: bool, start: usize, count: usize) -> Result<Vec<ListedReading>> {
-        let findings = &self.inspection()?.findings;
-        let places = (0..findings.points.len()).skip(start).take(count);
-        let indices = places.map(|place| if is_worst_first { findings.worst_first[place] } else { place });
-        Ok(indices.map(|index| ListedReading { index, probe: findings.points[index].clone() }).collect())
+        let Inspection { findings, document, .. } = self.inspection()?;
+        let order = if is_worst_first { &findings.worst_first } else { &findings.shown };
+        let indices: Vec<usize> = order.iter().skip(start).take(count).map(|&index| index as usize).collect();
+        let first_typed = findings.results.outcomes.len() - document.typed.len();
+        let listed =
+            |(&index, probe): (&usize, Probe)| ListedReading { index, typed: index.checked_sub(first_typed), probe };
+        Ok(indices.iter().zip(findings.probes(&indices)).map(listed).collect())
     }
 
     /// The zones are drawn even while the readings cannot be judged.
     pub fn line_plot(&self, request: LineRequest) -> Result<LinePlot> {
         let empty = self.model()?.inspect(&[], &InspectOptions::default())?;
-        let Inspection { model, settings, findings, .. } = self.inspection().unwrap_or(&empty);
-        plot::along(&model.part, request.line.map(Vec3::from), settings.sampling, findings)
+        let Inspection { model, document, findings, .. } = self.inspection().unwrap_or(&empty);
+        plot::along(&model.part, request.line.map(Vec3::from), document.settings.sampling, findings)
     }
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod bodies;
 pub(crate) mod design;
+mod documents;
 pub(crate) mod export;
 pub(crate) mod inspect;
 pub(crate) mod pictures;
@@ -20,7 +21,7 @@ use summary::ModelSummary;
 use crate::base::error::{Error, Result};
 use crate::import::Import;
 use crate::import::file_set::FileSet;
-use crate::inspect::record::ReadingRecord;
+use crate::inspect::document::NotedDocument;
 use crate::part::dual::HexMeshInfo;
 use crate::share::hosted::Hosted;
 use crate::share::{Envelope, Source, link};
@@ -59,7 +60,11 @@ pub(crate) struct ModelSource {
 pub(crate) struct Received {
     source: ModelSource,
     view: Option<String>,
-    readings: Vec<ReadingRecord>,
+    /// The fingerprint of the specification that the model is an edit of.
+    edited_from: Option<String>,
+    inspection: Option<NotedDocument>,
+    /// Why the inspection that came with it cannot be opened. The model can be.
+    inspection_error: Option<Error>,
 }
 
 impl From<ModelSource> for Source {
@@ -69,9 +74,11 @@ impl From<ModelSource> for Source {
 }
 
 impl From<Envelope> for Received {
-    fn from(Envelope { source, view, readings }: Envelope) -> Self {
+    fn from(Envelope { source, edited_from, view, inspection }: Envelope) -> Self {
         let files = source.files.into_iter().map(|(name, bytes)| NamedFile { name, bytes }).collect();
-        Self { source: ModelSource { text: source.text, files }, view, readings }
+        let inspection_error = inspection.as_ref().and_then(|it| it.as_ref().err().cloned());
+        let inspection = inspection.and_then(Result::ok);
+        Self { source: ModelSource { text: source.text, files }, view, edited_from, inspection, inspection_error }
     }
 }
 

@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::Session;
 use crate::base::error::{Error, Result};
-use crate::inspect::record::PackedFile;
+use crate::inspect::document::{Document, StoredFile};
 use crate::inspect::report::Report;
 use crate::inspect::{Gauge, InspectOptions, Probe};
-use crate::measure::{Certificate, ImportReport, feedstocks};
-use crate::{ReadingsFile, ReportOptions};
+use crate::measure::{Certificate, Dataset, ImportReport, feedstocks};
+use crate::{ReadOptions, ReadingsFile, ReportOptions};
 
 const PREVIEWED_POINTS: usize = 5;
 
@@ -22,6 +22,16 @@ pub(crate) struct Preview {
     points: Vec<Probe>,
     /// How many are not in the part.
     outside: usize,
+    /// What to ask before the file is used, if the document has it for another part.
+    question: Option<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct PreparedFile {
+    stored: StoredFile,
+    /// The name of the file whose way of reading and placing it starts with.
+    like: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -32,22 +42,48 @@ pub(crate) struct LibraryEntry {
 }
 
 impl Session {
-    pub fn pack_readings(&self, name: &str, bytes: Vec<u8>) -> Result<PackedFile> {
-        PackedFile::of(&ReadingsFile::new(name, bytes))
+    /// A file with the same headers as the document's last is read and placed as that was. For any other, a column's
+    /// number or a scale could mean something else.
+    pub fn prepare_readings(&self, document: &Document, name: &str, bytes: Vec<u8>) -> Result<PreparedFile> {
+        let part = &self.model()?.part;
+        let plain = StoredFile::of(&ReadingsFile::new(name, bytes))?;
+        let Some(last) = document.files.last() else { return Ok(PreparedFile { stored: plain, like: None }) };
+        let mut alike = plain.clone();
+        alike.options = ReadOptions { serial: None, ..last.options.clone() };
+        let headers = |file: &StoredFile| {
+            let mut report = ImportReport::default();
+            // The headers are known even if the rest cannot be read.
+            let _ = file.read(part, &mut report, &mut Dataset::default());
+            report.columns.into_iter().map(|column| column.header).collect::<Vec<_>>()
+        };
+        let is_alike = alike.options != plain.options
+            && Some(headers(&alike)).is_some_and(|own| !own.is_empty() && own == headers(last));
+        Ok(PreparedFile { stored: if is_alike { alike } else { plain }, like: is_alike.then(|| last.file.clone()) })
     }
 
-    pub fn preview_readings(&self, file: PackedFile, options: InspectOptions) -> Result<Preview> {
+    /// `replaces` is the place of the file in the document, if it is being read again.
+    pub fn preview_readings(&self, document: &Document, file: StoredFile, replaces: Option<usize>) -> Result<Preview> {
         let part = &self.model()?.part;
         // The decision rule may lack an uncertainty, which is no fault of the file.
-        let options = InspectOptions { rule: crate::DecisionRule::Simple, ..options };
-        let (mut report, mut outside) = (ImportReport::default(), 0);
-        let points = file.unpacked()?.read(part, &mut report).and_then(|measurements| {
-            outside = measurements.iter().filter(|it| part.locate(it.at.into()).is_empty()).count();
+        let options = InspectOptions { rule: crate::DecisionRule::Simple, ..document.settings.clone() };
+        let mut report = ImportReport::default();
+        let mut dataset = Dataset::default();
+        let mut outside = 0;
+        let points: Result<Vec<Probe>> = file.read(part, &mut report, &mut dataset).and_then(|_| {
+            outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
             let gauge = Gauge::new(part, &options)?;
-            gauge.check_elements(&measurements)?;
-            measurements.iter().take(PREVIEWED_POINTS).map(|measurement| gauge.probe(measurement)).collect()
+            gauge.check_elements(&dataset)?;
+            (0..dataset.len().min(PREVIEWED_POINTS)).map(|index| gauge.probe(&dataset.get(index))).collect()
         });
-        Ok(Preview { report, error: points.as_ref().err().cloned(), points: points.unwrap_or_default(), outside })
+        let others = document.files.iter().enumerate().filter(|&(place, _)| Some(place) != replaces);
+        let question = Document::question_on(&file, &Vec::from_iter(others.map(|(_, other)| other.clone())));
+        Ok(Preview {
+            report,
+            error: points.as_ref().err().cloned(),
+            points: points.unwrap_or_default(),
+            outside,
+            question,
+        })
     }
 
     pub fn read_certificate(&self, text: &str) -> Result<Certificate> {

@@ -6,11 +6,11 @@ use super::{NamedFile, Received, Session};
 use crate::base::error::{Error, Result};
 use crate::fabricate::export::meshes::cad_solids;
 use crate::fabricate::export::meshes::cad_solids::CadSolid;
-use crate::inspect::record::ReadingRecord;
+use crate::inspect::document::Document;
 use crate::part::Unit;
 use crate::share::opening::Opening;
 use crate::share::{Envelope, Source, link, package};
-use crate::{Model, import};
+use crate::{Inspection, Model, import};
 
 /// Chromium opens no longer address.
 const LONGEST_LINK: usize = 2 << 20;
@@ -31,35 +31,42 @@ pub(crate) struct Shared {
 pub(crate) struct LinkRequest {
     base: String,
     view: String,
-    readings: Vec<ReadingRecord>,
+    /// The fingerprint of the specification that the open model is an edit of.
+    edited_from: Option<String>,
 }
 
 impl Session {
-    fn contents_for(&self, LinkRequest { view, readings, .. }: LinkRequest) -> Result<Envelope> {
-        Ok(Envelope { source: Source::clone(&self.model()?.source), view: Some(view), readings })
+    /// A document that has no verdict is sent with the present one, if it can be judged.
+    fn contents_for(&self, request: LinkRequest, mut document: Option<Document>) -> Result<Envelope> {
+        let model = self.model()?;
+        if let Some(document) = document.as_mut().filter(|it| it.verdict.is_none() && it.has_readings()) {
+            document.verdict =
+                Inspection::new(model, document.clone(), self.inspection.as_ref()).ok().map(|it| it.verdict);
+        }
+        let edited_from = request.edited_from.filter(|earlier| earlier != model.fingerprint());
+        Ok(Envelope { view: Some(request.view), edited_from, ..model.envelope(document) })
     }
-}
 
-impl Session {
     pub fn read_files(&mut self, files: Vec<NamedFile>) -> Result<Received> {
         let opening = Opening::of_files(files.into_iter().map(|file| (file.name, file.bytes)).collect(), Unit::Mm)?;
         self.import = opening.import;
         Ok(opening.envelope.into())
     }
 
-    pub fn link(&self, request: LinkRequest) -> Result<String> {
+    pub fn link(&self, request: LinkRequest, document: Option<Document>) -> Result<String> {
         let base = request.base.clone();
-        link::write(&self.contents_for(request)?, &base)
+        link::write(&self.contents_for(request, document)?, &base)
     }
 
-    pub fn share(&self, request: LinkRequest) -> Result<Shared> {
+    pub fn share(&self, request: LinkRequest, document: Option<Document>) -> Result<Shared> {
         let is_small = self.model()?.source.files.values().map(Vec::len).sum::<usize>() <= MOST_LINKED_BYTES;
-        let link = is_small.then(|| self.link(request)).transpose()?.filter(|link| link.len() <= LONGEST_LINK);
+        let link =
+            is_small.then(|| self.link(request, document)).transpose()?.filter(|link| link.len() <= LONGEST_LINK);
         Ok(Shared { link, longest_safe_link: Model::LONGEST_SAFE_LINK })
     }
 
-    pub fn package(&self, request: LinkRequest) -> Result<Vec<u8>> {
-        package::write(&self.contents_for(request)?)
+    pub fn package(&self, request: LinkRequest, document: Option<Document>) -> Result<Vec<u8>> {
+        package::write(&self.contents_for(request, document)?)
     }
 
     pub fn link_to_package(&self, base: &str, address: &str) -> Result<String> {

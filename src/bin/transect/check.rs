@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use transect::Model;
 
-use crate::output::{Outcome, Output, warn};
+use crate::output::{Outcome, Output, warn_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,7 +15,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
-    warn(model.warnings());
+    warn_of(&model);
     let check = model.check();
     output.print(&check)?;
     Ok(ExitCode::from(u8::from(!check.is_clean())))

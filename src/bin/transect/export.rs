@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use transect::{Element, ExportOptions, Hatch, MixingRule, Model, Up, parse_fraction};
 
-use crate::output::{Outcome, Output, progress_bar, warn};
+use crate::output::{Outcome, Output, progress_bar, warn, warn_of};
 use crate::values;
 
 const LAYERS: &str = "Layers (.svg, .cli, .csv)";
@@ -98,7 +98,7 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
         rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
     }
     let model = Model::open(arguments.model)?;
-    warn(model.warnings());
+    warn_of(&model);
     let mut options = ExportOptions::default();
     options.up = arguments.up;
     options.resolution = arguments.resolution;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use transect::Model;
 
-use crate::output::{Outcome, Output, warn};
+use crate::inspect::saved_inspection;
+use crate::output::{Outcome, Output, note, warn, warn_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,6 +18,9 @@ pub struct Arguments {
     /// Print a short link to the model's package, which you serve at this address
     #[arg(long, value_name = "URL")]
     package: Option<String>,
+    /// Leave out the inspection that a link or a package holds
+    #[arg(long)]
+    model_only: bool,
 }
 
 #[derive(serde::Serialize)]
@@ -32,9 +36,18 @@ impl fmt::Display for Printed {
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
-    warn(model.warnings());
+    warn_of(&model);
     let base = &arguments.base;
-    let link = arguments.package.map_or_else(|| model.link(base), |package| model.link_to_package(base, &package))?;
+    let link = match arguments.package {
+        Some(package) => model.link_to_package(base, &package)?,
+        None => match saved_inspection(&model, arguments.model_only)? {
+            Some(inspection) => {
+                note(&["The link holds the inspection too; --model-only leaves it out.".to_owned()]);
+                model.link_with(&inspection, base)?
+            }
+            None => model.link(base)?,
+        },
+    };
     if link.len() > Model::LONGEST_SAFE_LINK {
         warn(&[format!(
             "mail programs may cut a link of {} characters: see `transect pack` and --package",

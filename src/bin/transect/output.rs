@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
+use transect::Model;
 
 pub type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
 
@@ -16,8 +17,12 @@ pub struct Output {
 
 impl Output {
     pub fn print(self, result: &(impl Serialize + Display)) -> Outcome {
-        let text = if self.json { serde_json::to_string_pretty(result)? } else { result.to_string() };
-        match writeln!(io::stdout(), "{}", text.trim_end()) {
+        let mut out = io::BufWriter::new(io::stdout().lock());
+        let written = match self.json {
+            true => serde_json::to_writer_pretty(&mut out, result).map_err(io::Error::from),
+            false => out.write_all(result.to_string().trim_end().as_bytes()),
+        };
+        match written.and_then(|()| writeln!(out)).and_then(|()| out.flush()) {
             // A reader such as `head` may stop early.
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(ExitCode::SUCCESS),
@@ -26,7 +31,24 @@ impl Output {
 }
 
 pub fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warnings.iter().for_each(|warning| eprintln!("warning: {}", plain(warning)));
+}
+
+pub fn note(notes: &[String]) {
+    notes.iter().for_each(|note| eprintln!("note: {}", plain(note)));
+}
+
+/// Warnings and notes quote files, which must not drive a terminal.
+fn plain(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// The model's own warnings, and that it is an edit if it says so.
+pub fn warn_of(model: &Model) {
+    warn(model.warnings());
+    let edit =
+        |earlier: &str| format!("this specification ({:.8}) is an edit of another ({earlier:.8})", model.fingerprint());
+    warn(model.edited_from().map(edit).as_slice());
 }
 
 /// A callback that draws a bar, if standard error is a terminal.

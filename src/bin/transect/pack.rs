@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use transect::Model;
 
-use crate::output::{Outcome, Output, warn};
+use crate::inspect::saved_inspection;
+use crate::output::{Outcome, Output, warn_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,6 +18,9 @@ pub struct Arguments {
     /// What the numbers in an STL or OBJ file mean: mm, um, cm, m or in
     #[arg(long)]
     unit: Option<String>,
+    /// Leave out the inspection that a link or a package holds
+    #[arg(long)]
+    model_only: bool,
 }
 
 #[derive(serde::Serialize)]
@@ -31,9 +35,12 @@ impl fmt::Display for Printed {
     }
 }
 
-pub fn run(Arguments { model, out, unit }: Arguments, output: Output) -> Outcome {
+pub fn run(Arguments { model, out, unit, model_only }: Arguments, output: Output) -> Outcome {
     let model = unit.map_or_else(|| Model::open(&model), |unit| Model::open_with_unit(&model, &unit))?;
-    warn(model.warnings());
-    model.write_package(&out)?;
+    warn_of(&model);
+    match saved_inspection(&model, model_only)? {
+        Some(inspection) => model.write_package_with(&inspection, &out)?,
+        None => model.write_package(&out)?,
+    }
     output.print(&Printed { file: out.display().to_string(), fingerprint: model.fingerprint().to_owned() })
 }

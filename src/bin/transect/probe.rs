@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use transect::Model;
 
 use crate::inspect::Judging;
-use crate::output::{Outcome, Output, warn};
+use crate::output::{Outcome, Output, warn_of};
 use crate::values;
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
-    warn(model.warnings());
+    warn_of(&model);
     let measured: Vec<(&str, f64)> = arguments.measured.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-    output.print(&model.probe_with(arguments.at, &measured, &arguments.judging.options())?)
+    output.print(&model.probe_with(arguments.at, &measured, &arguments.judging.over(Default::default()))?)
 }

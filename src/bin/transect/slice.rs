@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use transect::{Dither, Model, Printer, StackOptions, Up};
 
-use crate::output::{Outcome, Output, progress_bar, warn};
+use crate::output::{Outcome, Output, progress_bar, warn, warn_of};
 use crate::values;
 
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
         rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
     }
     let model = Model::open(arguments.model)?;
-    warn(model.warnings());
+    warn_of(&model);
     let mut options = arguments.voxel.map(StackOptions::new).unwrap_or_default().up(arguments.up);
     options = options.dither(arguments.dither).grey(arguments.grey).layers(arguments.layers.unwrap_or(0..usize::MAX));
     if let Some(printer) = arguments.printer {

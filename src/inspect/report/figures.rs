@@ -95,10 +95,12 @@ fn figure([width, height]: [f64; 2], drawing: &str, caption: &str) -> String {
 
 impl Report<'_> {
     pub(super) fn figures(&self) -> Result<String> {
-        let points = &self.findings.points;
-        let marks: Vec<(usize, &Probe)> =
-            self.findings.thinned(MOST_MARKS).into_iter().map(|index| (index, &points[index])).collect();
-        let inside: Vec<Vec3> = points.iter().filter(|it| !it.regions.is_empty()).map(|it| it.at.into()).collect();
+        let findings = self.findings;
+        let marked = findings.thinned(MOST_MARKS);
+        let probes = findings.probes(&marked);
+        let marks: Vec<(usize, &Probe)> = marked.into_iter().zip(&probes).collect();
+        let inside = findings.indices().filter(|&index| findings.outcome(index).is_inside);
+        let inside: Vec<Vec3> = inside.map(|index| findings.at(index).into()).collect();
         let spread = if inside.is_empty() { self.part.bounds } else { Aabb::around(inside.iter().copied()) };
         // The planes that come nearest to holding the readings, through the worst of them.
         let worst = marks.iter().rfind(|(_, point)| !point.regions.is_empty());
@@ -152,7 +154,7 @@ impl Report<'_> {
         key.extend(
             self.part.regions.iter().any(|it| it.profile.is_some()).then_some(" Pale strips are profile bands."),
         );
-        key.extend((shown < self.findings.points.len()).then_some(" Where readings crowd, only the worst are drawn."));
+        key.extend((shown < self.findings.shown.len()).then_some(" Where readings crowd, only the worst are drawn."));
         format!("<p class=\"note\">{key}</p>")
     }
 
@@ -205,7 +207,7 @@ impl Report<'_> {
             let is_named = marks.len() <= 12 || (point.verdict == Some(Verdict::Fail) && marks.len() <= 60);
             let name =
                 if is_named { label([at[0] + 7.0, at[1]], "start", &(index + 1).to_string()) } else { String::new() };
-            let marker = marker(at, point.verdict, self.fill(self.findings.serial_of(point), point.verdict));
+            let marker = marker(at, point.verdict, self.fill(self.findings.serial_of(*index), point.verdict));
             svg += &format!("<g opacity=\"{opacity}\">{marker}<g class=\"on-part\">{name}</g></g>");
         }
         let (bar, unit) = (round_down(90.0 / scale), part.unit.name());
@@ -296,8 +298,9 @@ impl Report<'_> {
             .iter()
             .flat_map(|(_, zone, value)| zone.iter().chain(value))
             .fold(0.005, |most: f64, it| most.max(it.abs()));
-        let count = self.findings.points.len() as f64;
-        let axes = Axes { x: [0.5, count + 0.5], y: [-1.1 * reach, 1.1 * reach] };
+        let [first, last] = [self.findings.shown.first(), self.findings.shown.last()]
+            .map(|it| it.map_or(0.0, |&index| f64::from(index)));
+        let axes = Axes { x: [first + 0.5, last + 1.5], y: [-1.1 * reach, 1.1 * reach] };
         let (mut svg, width) =
             (axes.drawn("Reading", "From nominal, %", 1.0), (400.0 / rows.len() as f64).clamp(1.0, 14.0));
         let bars: String =
@@ -307,8 +310,8 @@ impl Report<'_> {
             self.color(component)
         );
         for (index, _, value) in rows {
-            let point = &self.findings.points[index];
-            let fill = self.fill(self.findings.serial_of(point), point.verdict);
+            let point = self.findings.outcome(index);
+            let fill = self.fill(self.findings.serial_of(index), point.verdict);
             svg.extend(value.map(|value| marker(axes.at(index as f64 + 1.0, value), point.verdict, fill)));
         }
         figure(

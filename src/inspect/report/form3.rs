@@ -49,7 +49,9 @@ impl Report<'_> {
             &options.date,
         ]);
         add(&COLUMNS);
-        for (point, number) in self.findings.points.iter().zip(1..) {
+        for (index, point) in self.findings.each_probe() {
+            let number = index + 1;
+            let point = &point;
             let mut place = format!("At {} {}", numbers::point(point.at), part.unit.name());
             place.extend((!point.regions.is_empty()).then(|| format!(" in {}", point.regions.join(" and "))));
             place.extend(point.label.as_ref().map(|label| format!(" ({label})")));
@@ -73,7 +75,7 @@ impl Report<'_> {
         let mut remark = |name: &str, text: &str| add(&["", name, "", "", "", "", "", text]);
         remark("Overall verdict", &format!("{}. {}", summary.verdict, summary.reason));
         self.settings().iter().for_each(|(name, value)| remark(name, value));
-        for file in self.files {
+        for file in &self.files {
             remark(
                 &format!("File {}", file.name),
                 &format!(

@@ -78,6 +78,7 @@ impl Report<'_> {
             facts(identity.into_iter()),
             facts([vec![("Fingerprint", self.identity().as_str())]].into_iter()),
             format!("<p class=\"verdict {class}\"><b>{sign} {}</b> {}</p>{voids}", summary.verdict, escaped(&summary.reason)),
+            self.warnings.iter().map(|warning| format!("<p>{}</p>", escaped(warning))).collect(),
             self.serial_table(),
             self.region_table(),
             "<h2>Settings</h2>".to_owned(),
@@ -130,7 +131,7 @@ impl Report<'_> {
 
     fn sources(&self) -> String {
         let mut html = String::from("<h2>Sources</h2>");
-        for file in self.files {
+        for file in &self.files {
             html += &format!(
                 "<p><b>{}</b>: {} readings. Positions: {}.<br><span class=\"note\">Columns: {}. {}<br>SHA-256 <code>{}</code></span></p>\n",
                 escaped(&file.name),
@@ -141,13 +142,14 @@ impl Report<'_> {
                 file.sha256
             );
         }
-        let typed = self.findings.points.len() - self.files.iter().map(|file| file.readings).sum::<usize>();
+        let of_files = self.findings.results.readings.ranges().last().map_or(0, |range| range.end);
+        let typed = self.findings.indices().filter(|&index| index >= of_files).count();
         html.extend((typed > 0).then(|| format!("<p>Typed by hand: {typed}.</p>")));
         html
     }
 
     fn reading_table(&self) -> String {
-        let points = &self.findings.points;
+        let (indices, points): (Vec<usize>, Vec<Probe>) = self.findings.each_probe().unzip();
         let has_probability = points.iter().any(|point| point.probability.is_some());
         let has_fit = points.iter().any(|point| point.fit.is_some());
         let place = format!("At, {}", self.part.unit.name());
@@ -205,7 +207,7 @@ impl Report<'_> {
         );
         key.extend(has_probability.then_some(" Conforms is the probability of conformity, in per cent."));
         key.extend(has_fit.then_some(" The fit's ± is one standard uncertainty."));
-        let body: String = points.iter().enumerate().map(reading).collect();
+        let body: String = indices.into_iter().zip(&points).map(reading).collect();
         format!("<h2>Every reading</h2><p class=\"note\">{key}</p>{}", table("readings", &headings, &body))
     }
 }

@@ -4,28 +4,11 @@ mod figures;
 mod form3;
 mod html;
 
-use serde::Deserialize;
-
 use super::findings::Findings;
-use super::{DecisionRule, InspectOptions, Probe};
+use super::{DecisionRule, InspectOptions, Probe, ReportOptions};
 use crate::base::numbers::{listed, significant};
 use crate::measure::ImportReport;
 use crate::part::Part;
-
-/// What a report says that the readings do not. Whatever is left empty is a blank to fill in by hand.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct ReportOptions {
-    /// The report's own identifier.
-    pub id: String,
-    /// Who measured the part.
-    pub inspector: String,
-    /// What with.
-    pub instrument: String,
-    /// When.
-    pub date: String,
-}
 
 pub(crate) struct Report<'a> {
     pub part: &'a Part,
@@ -33,7 +16,8 @@ pub(crate) struct Report<'a> {
     /// The fingerprint of the specification that was received, if this one is an edit of it.
     pub edited_from: Option<&'a str>,
     pub settings: &'a InspectOptions,
-    pub files: &'a [ImportReport],
+    pub files: Vec<ImportReport>,
+    pub warnings: Vec<String>,
     pub findings: &'a Findings,
     pub options: &'a ReportOptions,
 }
@@ -56,7 +40,8 @@ impl Report<'_> {
 
     /// Everything besides the model and the readings that could change a verdict.
     fn settings(&self) -> Vec<(String, String)> {
-        let (settings, points) = (self.settings, &self.findings.points);
+        let settings = self.settings;
+        let outcomes = || self.findings.indices().map(|index| self.findings.outcome(index));
         let regions: Vec<&str> = settings.regions.iter().map(String::as_str).collect();
         let scope = match regions.is_empty() {
             true => "The whole part".to_owned(),
@@ -71,7 +56,7 @@ impl Report<'_> {
         };
         let uncertainty = match settings.uncertainty {
             Some(given) => format!("u = {} %, or a reading's own if that is greater", significant(100.0 * given, 6)),
-            None if points.iter().any(|point| point.uncertainty.is_some()) => "From the errors in the files".to_owned(),
+            None if outcomes().any(|it| it.has_uncertainty) => "From the errors in the files".to_owned(),
             None => "None given".to_owned(),
         };
         let sampling = settings.sampling.filter(|&diameter| diameter > 0.0).map_or(
@@ -96,7 +81,7 @@ impl Report<'_> {
                 .as_ref()
                 .map(|rest| ("Rest", format!("{rest} is what the other materials leave of the solid"))),
         );
-        let has_elements = points.iter().any(|point| point.fit.is_some());
+        let has_elements = outcomes().any(|it| it.has_fit);
         rows.extend(has_elements.then(|| {
             let InspectOptions { max_misfit, max_total_error, max_unlisted, .. } = settings;
             let limits = format!(
@@ -132,8 +117,16 @@ fn columns_read(file: &ImportReport) -> String {
 /// The reason for anything but a pass, and the notes.
 fn remarks(point: &Probe) -> String {
     let reason = point.reason.as_deref().filter(|_| point.verdict != Some(crate::inspect::Verdict::Pass));
+    let aside = point.set_aside.as_ref().map(|reason| format!("Set aside, and not counted: {reason}."));
     let scope = (!point.counted).then_some("Not in the scope, and not counted.");
-    scope.into_iter().chain(reason).chain(point.notes.iter().map(String::as_str)).collect::<Vec<_>>().join(" ")
+    aside
+        .as_deref()
+        .or(scope)
+        .into_iter()
+        .chain(reason)
+        .chain(point.notes.iter().map(String::as_str))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn verdict_word(point: &Probe) -> String {

@@ -5,7 +5,7 @@ use super::header::{Header, Qualifiers, Role, Vocabulary, is_in, length_name, le
 use super::number::is_value;
 use super::sheet::{Row, shortened};
 use crate::base::choices::unknown;
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::listed;
 use crate::measure::element::Element;
 use crate::measure::{ColumnReport, ReadOptions, Scale, ValueBasis};
@@ -114,7 +114,7 @@ impl Columns {
                     let cause = format!("two columns, {names}, give the same thing: leave one out");
                     return Err(table
                         .error(&table.header, column, cause)
-                        .settled_by(&[Setting::Columns], &format!("--column {second}=ignore")));
+                        .settled_by(&[ErrorSetting::Columns], &format!("--column {second}=ignore")));
                 }
                 Some(_) => self.headers[column].role = Role::Unused,
                 None => {}
@@ -212,7 +212,7 @@ impl Columns {
                 "no column is headed by an element or by one of the materials, {}: say what the columns hold",
                 listed(&names)
             ))
-            .settled_by(&[Setting::Columns], "--column NUMBER=MEANING"));
+            .settled_by(&[ErrorSetting::Columns], "--column NUMBER=MEANING"));
         }
         for column in self.values() {
             let cause = match (self.headers[column].role, self.headers[column].qualifiers.basis) {
@@ -227,7 +227,7 @@ impl Columns {
                         && (part.basis == Basis::Weight || basis == Some(ValueBasis::Weight)) =>
                 {
                     let error = table.error(&table.header, column, "a void has no weight: leave this column out");
-                    return Err(error.settled_by(&[Setting::Columns], "--column NUMBER=ignore"));
+                    return Err(error.settled_by(&[ErrorSetting::Columns], "--column NUMBER=ignore"));
                 }
                 _ => continue,
             };

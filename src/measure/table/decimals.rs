@@ -5,7 +5,7 @@ use super::columns::Columns;
 use super::header::{Qualifiers, Role, words};
 use super::number::{Cell, digits_of, evident_mark, may_be_grouped, parse};
 use super::sheet::{Row, Separator, shortened};
-use crate::base::error::{Result, Setting};
+use crate::base::error::{ErrorSetting, Result};
 use crate::measure::{DecimalMark, Scale};
 
 /// A table's readings, with the decimal mark of each column.
@@ -66,7 +66,7 @@ impl<'a> Numbers<'a> {
             match self.marks[column] {
                 None if may_be_grouped(digits) => {
                     error(format!("`{text}` may have decimals or thousands: name the decimal mark"))
-                        .settled_by(&[Setting::Decimal], "--decimal point or comma")
+                        .settled_by(&[ErrorSetting::Decimal], "--decimal point or comma")
                 }
                 _ => error(format!("`{text}` under {name} is not a number")),
             }

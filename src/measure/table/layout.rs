@@ -9,7 +9,7 @@ use super::number::is_value;
 use super::sheet::{self, Budget, Row, Separator};
 use super::workbook;
 use crate::base::choices::unknown;
-use crate::base::error::{Error, ErrorKind, Result, Setting};
+use crate::base::error::{Error, ErrorKind, ErrorSetting, Result};
 use crate::base::numbers::listed;
 use crate::base::{archive, text};
 use crate::measure::{ImportReport, ReadOptions};
@@ -146,7 +146,7 @@ fn chosen_sheet(
         (None, several) => {
             let several: Vec<&str> = several.iter().map(|&sheet| sheets[sheet].0.as_str()).collect();
             return Err(Error::new(format!("the sheets {} all hold readings: choose one", listed(&several)))
-                .settled_by(&[Setting::Sheet], "--sheet NAME"));
+                .settled_by(&[ErrorSetting::Sheet], "--sheet NAME"));
         }
     };
     let (name, rows) = sheets.remove(chosen);

@@ -19,12 +19,14 @@ mod sheet;
 mod values;
 mod workbook;
 
+use cells::Table;
 use columns::Columns;
 use decimals::Numbers;
 use header::{Role, Vocabulary};
+use sheet::Row;
 
-use super::{ImportReport, Measurement, ReadOptions};
-use crate::base::error::Result;
+use super::{Dataset, ImportReport, Measurement, ReadOptions};
+use crate::base::error::{ErrorSetting, Result};
 use crate::part::Part;
 
 pub(super) fn read(
@@ -32,7 +34,8 @@ pub(super) fn read(
     options: &ReadOptions,
     part: &Part,
     report: &mut ImportReport,
-) -> Result<Vec<Measurement>> {
+    dataset: &mut Dataset,
+) -> Result<()> {
     limits::check_size(bytes)?;
     let vocabulary = Vocabulary::of(part);
     let table = layout::find(bytes, options, &vocabulary, report)?;
@@ -45,17 +48,45 @@ pub(super) fn read(
     report.notes.extend(options.errors.map(|errors| format!("Errors are read as `{errors}`, as was asked.")));
     report.notes.extend(options.decimal.map(|mark| format!("The decimal mark is a {mark}, as was asked.")));
     let numbers = Numbers::of(&table, &columns, &rows, options.decimal);
-    let mut measurements = values::read(&numbers, options, part, report)?;
-    let points = positions::read(&numbers, options, part, report)?;
-
-    let text = |row: &sheet::Row, role: Role| {
-        columns.find(role).map(|column| row.cell(column)).filter(|text| !text.is_empty()).map(str::to_owned)
+    let text = |row: &'_ Row, role: Role| {
+        columns.find(role).map(|column| row.cell(column).to_owned()).filter(|text| !text.is_empty())
     };
-    let serial = options.serial.as_deref().map(str::trim).filter(|serial| !serial.is_empty());
-    for ((measurement, at), row) in measurements.iter_mut().zip(points).zip(&rows) {
-        measurement.at = at.add_scalar(0.0).into();
-        measurement.label = text(row, Role::Label);
-        measurement.serial = serial.map(str::to_owned).or_else(|| text(row, Role::Serial));
+    check_serials(&table, &columns, &rows, options, report)?;
+    let start = dataset.len();
+    values::read(&numbers, options, part, report, |row, measurement| {
+        dataset.push(Measurement {
+            line: row.line as u32,
+            label: text(row, Role::Label),
+            serial: text(row, Role::Serial).or_else(|| options.given_serial().map(str::to_owned)),
+            ..measurement
+        });
+    })?;
+    let points = positions::read(&numbers, options, part, report)?;
+    for (at, point) in dataset.points_mut()[start..].iter_mut().zip(points) {
+        // Adding zero turns a negative zero into one that prints plainly.
+        *at = point.add_scalar(0.0).into();
     }
-    Ok(measurements)
+    Ok(())
+}
+
+/// A given serial number must not turn the readings of several parts, or of another, into those of one.
+fn check_serials(
+    table: &Table,
+    columns: &Columns,
+    rows: &[&Row],
+    options: &ReadOptions,
+    report: &mut ImportReport,
+) -> Result<()> {
+    let Some(column) = columns.find(Role::Serial) else { return Ok(()) };
+    let mut named = rows.iter().filter(|row| !row.cell(column).is_empty()).peekable();
+    report.has_own_serials = named.peek().is_some();
+    let Some(given) = options.given_serial() else { return Ok(()) };
+    named.find(|row| row.cell(column) != given).map_or(Ok(()), |row| {
+        let own = sheet::shortened(row.cell(column));
+        let cause = format!(
+            "the file gives the serial number {own}, which contradicts {given}: give none, or leave its column out"
+        );
+        let flags = format!("--serial, --column {}=ignore", column + 1);
+        Err(table.error(row, column, cause).settled_by(&[ErrorSetting::Serial, ErrorSetting::Columns], &flags))
+    })
 }

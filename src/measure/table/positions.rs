@@ -4,7 +4,7 @@ use super::cells::columns_left_out;
 use super::decimals::Numbers;
 use super::header::{Role, length_name, length_named};
 use super::number::Cell;
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers;
 use crate::field::Vec3;
 use crate::measure::placement::FilePositions;
@@ -31,7 +31,7 @@ impl Lengths<'_> {
         if header.is_unscaled && self.given.is_none() {
             return Err(table
                 .error(&table.header, column, "this unit of length is not known: name one")
-                .settled_by(&[Setting::DistanceUnit], "--distance-unit"));
+                .settled_by(&[ErrorSetting::DistanceUnit], "--distance-unit"));
         }
         self.used.push(column);
         // One coordinate's unit is that of the others too.
@@ -130,7 +130,7 @@ pub(super) fn read(
             part.unit.name(),
             points.len()
         ))
-        .settled_by(&[Setting::DistanceUnit, Setting::Offset], "--distance-unit UNIT, --offset X,Y,Z"));
+        .settled_by(&[ErrorSetting::DistanceUnit, ErrorSetting::Offset], "--distance-unit UNIT, --offset X,Y,Z"));
     }
     Ok(points)
 }

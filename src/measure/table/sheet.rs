@@ -9,12 +9,44 @@ use crate::base::error::{Error, Result};
 pub(super) struct Row {
     /// Counted from 1.
     pub line: usize,
-    pub cells: StringRecord,
+    pub cells: Cells,
+}
+
+/// The texts of a row end to end. Every row of a file is held at once, so this is as small as it can be.
+#[derive(Clone, Default)]
+pub(super) struct Cells {
+    text: String,
+    ends: Vec<u32>,
+}
+
+impl Cells {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    fn get(&self, column: usize) -> Option<&str> {
+        let end = *self.ends.get(column)? as usize;
+        let start = column.checked_sub(1).map_or(0, |before| self.ends[before] as usize);
+        Some(&self.text[start..end])
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).filter_map(|column| self.get(column))
+    }
+
+    pub fn extend<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = T>) {
+        for cell in cells {
+            self.text += cell.as_ref();
+            self.ends.push(self.text.len() as u32);
+        }
+    }
 }
 
 impl Row {
     pub fn new<T: AsRef<str>>(line: usize, cells: impl IntoIterator<Item = T>) -> Self {
-        Self { line, cells: cells.into_iter().collect() }
+        let mut row = Self { line, ..Self::default() };
+        row.cells.extend(cells);
+        row
     }
 
     /// Without the spaces, quotes and invisible marks around it; empty beyond the row's end.
@@ -106,13 +138,17 @@ pub(super) fn split(text: &str, separator: Separator, most: usize) -> Result<Vec
 }
 
 fn delimited(text: &str, mark: u8) -> impl Iterator<Item = Row> {
-    let reader =
+    let mut reader =
         csv::ReaderBuilder::new().has_headers(false).flexible(true).delimiter(mark).from_reader(text.as_bytes());
     // Reading text that is in memory cannot fail.
-    reader.into_records().map_while(|cells| {
-        let cells = cells.ok()?;
-        let start = cells.position()?;
+    let mut record = StringRecord::new();
+    std::iter::from_fn(move || {
+        reader.read_record(&mut record).ok().filter(|&has_more| has_more)?;
+        let start = record.position()?;
         let blank = text.as_bytes()[start.byte() as usize..].iter().take_while(|&&byte| byte == b'\n').count();
+        let mut cells =
+            Cells { text: String::with_capacity(record.as_slice().len()), ends: Vec::with_capacity(record.len()) };
+        cells.extend(&record);
         Some(Row { line: start.line() as usize + blank, cells })
     })
 }

@@ -5,7 +5,7 @@ use super::decimals::Numbers;
 use super::header::{Header, Qualifiers, Role, words};
 use super::number::{Cell, Number};
 use super::sheet::Row;
-use crate::base::error::{Error, Result, Setting};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{per_cent, significant};
 use crate::measure::{ElementReading, ImportReport, Measurement, ReadOptions, Scale, StatedErrors, ValueBasis};
 use crate::part::{Basis, Part};
@@ -46,7 +46,8 @@ pub(super) fn read(
     options: &ReadOptions,
     part: &Part,
     report: &mut ImportReport,
-) -> Result<Vec<Measurement>> {
+    mut add: impl FnMut(&Row, Measurement),
+) -> Result<()> {
     let columns = numbers.columns;
     let source = |column: usize| {
         let header = columns.headers[column];
@@ -70,7 +71,7 @@ pub(super) fn read(
         header.qualifiers.basis = header.qualifiers.basis.or(units.basis);
         report.columns[source.column].meaning = meaning(&header, part);
     }
-    numbers.rows.iter().map(|row| measurement(numbers, row, &sources, options, part)).collect()
+    numbers.rows.iter().try_for_each(|row| measurement(numbers, row, &sources, options, part).map(|it| add(row, it)))
 }
 
 fn errors_of(numbers: &Numbers, of: &Header, options: &ReadOptions, notes: &mut Vec<String>) -> Option<Errors> {
@@ -101,21 +102,33 @@ fn errors_of(numbers: &Numbers, of: &Header, options: &ReadOptions, notes: &mut 
 fn row_units(numbers: &Numbers, row: &Row) -> Result<Qualifiers> {
     let Some(column) = numbers.columns.find(Role::Units) else { return Ok(Qualifiers::default()) };
     let cause = "this is no unit of concentration: leave the column out";
-    Qualifiers::of(&words(row.cell(column)))
-        .ok_or_else(|| numbers.table.error(row, column, cause).settled_by(&[Setting::Columns], "--column Units=ignore"))
+    Qualifiers::of(&words(row.cell(column))).ok_or_else(|| {
+        numbers.table.error(row, column, cause).settled_by(&[ErrorSetting::Columns], "--column Units=ignore")
+    })
 }
 
-/// For each row that has any, the values of these columns that have no unit of their own.
-fn bare_values(numbers: &Numbers, columns: &[usize]) -> Result<Vec<Vec<f64>>> {
+/// The values of one row that have no unit of their own.
+struct BareValues {
+    count: usize,
+    sum: f64,
+    greatest: f64,
+}
+
+/// For each row that has any in these columns.
+fn bare_values(numbers: &Numbers, columns: &[usize]) -> Result<Vec<BareValues>> {
     let mut rows = Vec::new();
     for row in numbers.rows.iter().filter(|_| !columns.is_empty()) {
-        let mut values = Vec::new();
+        let mut values = BareValues { count: 0, sum: 0.0, greatest: f64::NEG_INFINITY };
         for &column in columns {
             if let Cell::Number(Number { value, scale: None, .. }) = numbers.cell(row, column)? {
-                values.push(value);
+                values = BareValues {
+                    count: values.count + 1,
+                    sum: values.sum + value,
+                    greatest: values.greatest.max(value),
+                };
             }
         }
-        if !values.is_empty() && row_units(numbers, row)?.scale.is_none() {
+        if values.count > 0 && row_units(numbers, row)?.scale.is_none() {
             rows.push(values);
         }
     }
@@ -124,12 +137,12 @@ fn bare_values(numbers: &Numbers, columns: &[usize]) -> Result<Vec<Vec<f64>>> {
 
 fn unsure_of_scale(cause: &str) -> Error {
     Error::new(format!("{cause}: say what the values are in"))
-        .settled_by(&[Setting::Scale], "--scale percent, fraction or ppm")
+        .settled_by(&[ErrorSetting::Scale], "--scale percent, fraction or ppm")
 }
 
 fn inferred_scale(numbers: &Numbers, columns: &[usize], of_elements: bool) -> Result<Option<Scale>> {
     let rows = bare_values(numbers, columns)?;
-    let mut sums: Vec<f64> = rows.iter().map(|row| row.iter().sum()).collect();
+    let mut sums: Vec<f64> = rows.iter().map(|row| row.sum).collect();
     sums.sort_by(f64::total_cmp);
     let Some(&greatest) = sums.last() else { return Ok(None) };
     let median = sums[sums.len() / 2];
@@ -138,10 +151,9 @@ fn inferred_scale(numbers: &Numbers, columns: &[usize], of_elements: bool) -> Re
         _ if of_elements && greatest > 2.0 && median <= 200.0 => Scale::Percent,
         _ if of_elements && (0.8..=1.2).contains(&median) => Scale::Fraction,
         _ if of_elements => return Err(unsure_of_scale("the elements have no unit, and their totals do not show one")),
-        _ if rows.iter().flatten().all(|&value| value <= 1.0 + MOST_NOISE) => Scale::Fraction,
+        _ if rows.iter().all(|row| row.greatest <= 1.0 + MOST_NOISE) => Scale::Fraction,
         _ => {
-            let is_small =
-                |row: &&Vec<f64>| row.iter().all(|&value| value <= 1.0) && row.iter().any(|&value| value > 0.0);
+            let is_small = |row: &&BareValues| row.greatest <= 1.0 && row.greatest > 0.0;
             let small = rows.iter().filter(is_small).count();
             if greatest <= 2.0 || (small > 0 && (columns.len() > 1 || 2 * small >= rows.len())) {
                 let is_large = |row: &Row, column: usize| matches!(numbers.cell(row, column), Ok(Cell::Number(it)) if it.value > 1.0);
@@ -164,8 +176,8 @@ fn check_per_cent(numbers: &Numbers, sources: &[Source]) -> Result<()> {
     let columns: Vec<usize> =
         sources.iter().filter(|it| it.header.qualifiers.scale == Some(Scale::Percent)).map(|it| it.column).collect();
     let rows = bare_values(numbers, &columns)?;
-    let is_whole = |row: &Vec<f64>| row.len() > 1 && (0.9..=1.1).contains(&row.iter().sum::<f64>());
-    let is_small = rows.iter().flatten().all(|&value| value <= 1.0) && rows.iter().flatten().any(|&value| value > 0.0);
+    let is_whole = |row: &BareValues| row.count > 1 && (0.9..=1.1).contains(&row.sum);
+    let is_small = rows.iter().all(|row| row.greatest <= 1.0) && rows.iter().any(|row| row.greatest > 0.0);
     if is_small && rows.iter().all(is_whole) {
         return Err(unsure_of_scale("the headers say per cent, but no value is above 1"));
     }
@@ -215,7 +227,7 @@ fn measurement(
                     return Err(Error::new(
                         "the file does not say whether its elements are in weight or atomic per cent",
                     )
-                    .settled_by(&[Setting::Basis], "--basis weight or atomic"));
+                    .settled_by(&[ErrorSetting::Basis], "--basis weight or atomic"));
                 }
                 if !(-MOST_NOISE..=2.0).contains(&value) {
                     return refuse(format!("{} of {} is no concentration", per_cent(value), element.symbol()));

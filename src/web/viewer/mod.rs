@@ -39,7 +39,7 @@ pub struct Scene {
     axes: [[f32; 3]; 3],
     /// For each region.
     opacities: Vec<f32>,
-    /// The side of a glimpse's points, in pixels.
+    /// The side of a point cloud's points, in pixels.
     point_size: f32,
     cut: Option<Cut>,
 }
@@ -56,7 +56,7 @@ struct Body {
     positions: VertexBuffer<Vec3>,
     normals: VertexBuffer<Vec3>,
     colors: VertexBuffer<Vector4<u8>>,
-    /// `None` for a glimpse, which is only points.
+    /// `None` for a point cloud.
     triangles: Option<ElementBuffer<u32>>,
 }
 
@@ -84,7 +84,7 @@ pub struct Viewer {
     face_program: Program,
     bodies: Vec<Option<Body>>,
     /// Each with its region.
-    glimpses: Vec<(usize, Option<Body>)>,
+    point_clouds: Vec<(usize, Option<Body>)>,
     square: VertexBuffer<Vec2>,
     face: Option<Texture2D>,
 }
@@ -104,7 +104,7 @@ impl Viewer {
             face_program: Program::from_source(&context, include_str!("face.vert"), include_str!("face.frag"))
                 .map_err(failed)?,
             bodies: Vec::new(),
-            glimpses: Vec::new(),
+            point_clouds: Vec::new(),
             square: VertexBuffer::new_with_data(&context, &corners),
             face: None,
             context,
@@ -118,10 +118,10 @@ impl Viewer {
         Ok(())
     }
 
-    #[wasm_bindgen(js_name = setGlimpses)]
-    pub fn set_glimpses(&mut self, regions: Vec<usize>, points: Vec<Ts<PackedSurface>>) -> Result<()> {
+    #[wasm_bindgen(js_name = setPointClouds)]
+    pub fn set_point_clouds(&mut self, regions: Vec<usize>, points: Vec<Ts<PackedSurface>>) -> Result<()> {
         let upload = |(region, points)| Ok((region, Body::new(&self.context, from_js(points)?)));
-        self.glimpses = regions.into_iter().zip(points).map(upload).collect::<Result<_>>()?;
+        self.point_clouds = regions.into_iter().zip(points).map(upload).collect::<Result<_>>()?;
         Ok(())
     }
 
@@ -155,7 +155,8 @@ impl Viewer {
     fn draw_bodies(&self, scene: &Scene, projection: Mat4, viewport: Viewport) {
         let program = &self.body_program;
         for is_solid in [true, false] {
-            for (region, body) in self.bodies.iter().enumerate().chain(self.glimpses.iter().map(|it| (it.0, &it.1))) {
+            for (region, body) in self.bodies.iter().enumerate().chain(self.point_clouds.iter().map(|it| (it.0, &it.1)))
+            {
                 let opacity = scene.opacities.get(region).copied().unwrap_or(0.0);
                 let Some(body) = body.as_ref().filter(|_| opacity > 0.0 && (opacity == 1.0) == is_solid) else {
                     continue;

@@ -92,7 +92,7 @@ export function SolidView() {
 
   useSignalEffect(() => viewer.value?.setSurfaces(surfaces.value ?? []));
   useSignalEffect(() =>
-    viewer.value?.setGlimpses(Uint32Array.from(pointCloud.value?.regions ?? []), pointCloud.value?.points ?? []),
+    viewer.value?.setPointClouds(Uint32Array.from(pointCloud.value?.regions ?? []), pointCloud.value?.points ?? []),
   );
   useSignalEffect(
     () => face.value && viewer.value?.setFace(face.value.rgba, face.value.frame.width, face.value.frame.height),

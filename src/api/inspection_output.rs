@@ -1,0 +1,130 @@
+//! An inspection as the JSON and the text of `transect inspect`.
+
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use super::inspection::Inspection;
+use crate::base::numbers::{self, per_cent};
+use crate::inspect::document::SavedVerdict;
+use crate::inspect::findings::Findings;
+use crate::inspect::report::NO_VOIDS;
+use crate::inspect::summary::Summary;
+use crate::inspect::{InspectOptions, Probe, ReportOptions, Verdict};
+use crate::measure::ImportReport;
+
+struct Output<'a> {
+    inspection: &'a Inspection,
+    has_points: bool,
+}
+
+impl Inspection {
+    /// Serialises and displays as the inspection does, but without its points.
+    pub fn summary(&self) -> impl Serialize + fmt::Display + '_ {
+        Output { inspection: self, has_points: false }
+    }
+}
+
+impl Serialize for Inspection {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Output { inspection: self, has_points: true }.serialize(serializer)
+    }
+}
+
+impl fmt::Display for Inspection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Output { inspection: self, has_points: true }.fmt(f)
+    }
+}
+
+/// They are made as they are written, so that a million need no more memory than a few.
+struct Points<'a>(&'a Findings);
+
+impl Serialize for Points<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.each_probe().map(|(_, probe)| probe))
+    }
+}
+
+impl Serialize for Output<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            #[serde(flatten)]
+            summary: &'a Summary,
+            name: &'a str,
+            version: &'a str,
+            fingerprint: &'a str,
+            edited_from: Option<&'a str>,
+            saved_verdict: Option<&'a SavedVerdict>,
+            warnings: Vec<String>,
+            settings: &'a InspectOptions,
+            heading: &'a ReportOptions,
+            files: Vec<ImportReport>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            points: Option<Points<'a>>,
+        }
+        let Inspection { model, document, findings, .. } = self.inspection;
+        Fields {
+            summary: &findings.summary,
+            name: &document.name,
+            version: env!("CARGO_PKG_VERSION"),
+            fingerprint: model.fingerprint(),
+            edited_from: model.edited_from(),
+            saved_verdict: document.verdict.as_ref(),
+            warnings: self.inspection.warnings(),
+            settings: &document.settings,
+            heading: &document.heading,
+            files: self.inspection.files(),
+            points: self.has_points.then_some(Points(findings)),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl Output<'_> {
+    fn table(&self) -> String {
+        let findings = &self.inspection.findings;
+        let part = &self.inspection.model.part;
+        let is_measured =
+            |&component: &usize| findings.indices().any(|index| findings.results.measured(index, component).is_some());
+        let names: Vec<&str> =
+            (0..=part.void()).filter(is_measured).map(|component| part.component_name(component)).collect();
+        let has_probability = findings.indices().any(|index| findings.outcome(index).has_probability);
+        let place = format!("at, {}", part.unit.name());
+        let headings = ["", &place, "region"].into_iter().chain(names.iter().copied()).chain(["used"]);
+        let headings = headings.chain(has_probability.then_some("conforms")).chain(["verdict"]).map(String::from);
+        let row = |(index, point): (usize, Probe)| {
+            let mut row = vec![format!("{}", index + 1), numbers::point(point.at), point.regions.join(", ")];
+            let values = names.iter().map(|name| point.measured(name)).chain([point.used]);
+            let values = values.chain(has_probability.then_some(point.probability));
+            row.extend(values.map(|value| value.map_or("-".to_owned(), per_cent)));
+            row.push(point.verdict.map_or("no value".to_owned(), |verdict| verdict.to_string()));
+            row.extend(match point.set_aside {
+                Some(reason) => Some(format!("Set aside: {reason}")),
+                None if !point.counted => Some("Not counted.".to_owned()),
+                None => point.reason.filter(|_| point.verdict != Some(Verdict::Pass)),
+            });
+            row
+        };
+        numbers::columns(&Vec::from_iter([headings.collect()].into_iter().chain(findings.each_probe().map(row))))
+    }
+}
+
+impl fmt::Display for Output<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let summary = &self.inspection.findings.summary;
+        // Serial numbers come from files, which must not drive a terminal.
+        let plain = |text: &str| text.replace(char::is_control, " ");
+        if self.has_points {
+            writeln!(f, "{}\n\nFractions are by {}.", self.table(), self.inspection.model.part.basis.name())?;
+        }
+        if summary.solid_only {
+            writeln!(f, "{NO_VOIDS}")?;
+        }
+        for it in summary.serials.iter().filter(|_| summary.serials.len() > 1) {
+            writeln!(f, "Serial {}: {}. {}", plain(it.serial.as_deref().unwrap_or("none")), it.verdict, it.reason)?;
+        }
+        write!(f, "Verdict: {}. {}", summary.verdict, plain(&summary.reason))
+    }
+}

@@ -1,0 +1,185 @@
+//! `transect inspect`
+
+mod files;
+mod settings;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use files::{Layout, Positions};
+pub use settings::Judging;
+use settings::{Elements, Heading};
+use transect::{Inspection, InspectionDocument, Model, ReadOptions, ReadingsFile, Verdict};
+
+use crate::output::{Outcome, Output, note, warn, warn_of};
+
+const FAIL: u8 = 1;
+const UNDECIDED: u8 = 3;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A file that Transect opens, or a link. The inspection in a link or a package is judged with its settings.
+    model: PathBuf,
+    /// Files of readings: CSV, TSV, text or xlsx
+    readings: Vec<PathBuf>,
+    /// Leave out the inspection that a link or a package holds
+    #[arg(long)]
+    model_only: bool,
+    #[command(flatten)]
+    layout: Layout,
+    #[command(flatten)]
+    positions: Positions,
+    #[command(flatten)]
+    judging: Judging,
+    #[command(flatten)]
+    elements: Elements,
+    #[command(flatten)]
+    scope: Scope,
+    #[command(flatten)]
+    results: Results,
+    #[command(flatten)]
+    heading: Heading,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Scope and parts")]
+struct Scope {
+    /// Count only the readings in these regions
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    regions: Vec<String>,
+    /// The part's serial number; give one for all the files, or one for each
+    #[arg(long)]
+    serial: Vec<String>,
+    /// List the reading of this number, from 1, but do not count it; it may be repeated
+    #[arg(long, value_name = "N=REASON", value_parser = numbered_reason)]
+    set_aside: Vec<(usize, String)>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Results")]
+struct Results {
+    /// Leave the points out of what is printed
+    #[arg(long)]
+    summary: bool,
+    /// Print and report only the part with this serial number
+    #[arg(long, value_name = "SERIAL")]
+    only: Option<String>,
+    /// Write a report: .html to print and sign, or .csv in the columns of AS9102 Form 3; it may be repeated
+    #[arg(long, value_name = "FILE")]
+    report: Vec<PathBuf>,
+    /// Write the model with the whole inspection, as a package
+    #[arg(long, value_name = "FILE.transect")]
+    save: Option<PathBuf>,
+    /// What the saved inspection is called
+    #[arg(long, value_name = "TEXT")]
+    name: Option<String>,
+}
+
+fn numbered_reason(text: &str) -> Result<(usize, String), &'static str> {
+    let pair = text.split_once('=').and_then(|(number, reason)| Some((number.trim().parse().ok()?, reason.to_owned())));
+    pair.ok_or("write the reading's number and a reason, as in \"7=On a scratch\"")
+}
+
+/// The inspection that came with a model, unless the user asked for the model only.
+pub fn saved_inspection(model: &Model, is_model_only: bool) -> Result<Option<InspectionDocument>, Box<dyn Error>> {
+    if is_model_only {
+        return Ok(None);
+    }
+    let saved =
+        model.saved_inspection().map_err(|error| format!("{error} (--model-only leaves the inspection out)"))?;
+    saved.iter().for_each(|(_, notes)| note(notes));
+    Ok(saved.map(|(document, _)| document))
+}
+
+fn check_paths(model: &Path, readings: &[PathBuf], results: &Results) -> Result<(), String> {
+    let inputs: Vec<PathBuf> =
+        readings.iter().map(PathBuf::as_path).chain([model]).filter_map(|path| path.canonicalize().ok()).collect();
+    let is_taken = |path: &&PathBuf| {
+        results.save.as_ref() == Some(path) || path.canonicalize().is_ok_and(|path| inputs.contains(&path))
+    };
+    match results.report.iter().find(is_taken) {
+        Some(path) => Err(format!("the report would overwrite {}: give it another name", path.display())),
+        None => Ok(()),
+    }
+}
+
+fn given_files(
+    paths: &[PathBuf],
+    options: &ReadOptions,
+    serials: &[String],
+) -> Result<Vec<ReadingsFile>, Box<dyn Error>> {
+    if serials.len() > 1 && serials.len() != paths.len() {
+        return Err("give one --serial for all the files, or one for each".into());
+    }
+    let mut files = paths.iter().map(ReadingsFile::open).collect::<Result<Vec<_>, _>>()?;
+    for (index, file) in files.iter_mut().enumerate() {
+        file.options = options.clone();
+        file.options.serial = serials.get(index).or(serials.first()).cloned();
+    }
+    Ok(files)
+}
+
+pub fn run(arguments: Arguments, output: Output) -> Outcome {
+    let Arguments { model, readings, model_only, layout, positions, judging, elements, scope, results, heading } =
+        arguments;
+    check_paths(&model, &readings, &results)?;
+    let read_options = files::read_options(layout, positions);
+    let files = given_files(&readings, &read_options, &scope.serial)?;
+    let model = Model::open(model)?;
+    warn_of(&model);
+    let saved = saved_inspection(&model, model_only)?;
+    let is_saved = saved.is_some();
+    let mut document = saved.unwrap_or_default();
+    if files.is_empty() && !document.has_readings() {
+        return Err("there are no readings: give files of them, or a link or a package that holds an inspection".into());
+    }
+    if files.is_empty() && read_options != ReadOptions::default() {
+        return Err(
+            "flags for reading and placing are for files that are given: those of a saved inspection keep their own"
+                .into(),
+        );
+    }
+
+    let mut settings = elements.over(judging.over(document.settings().clone()));
+    if !scope.regions.is_empty() {
+        settings.regions = scope.regions.iter().map(|region| region.trim().to_owned()).collect();
+    }
+    if is_saved {
+        note(&settings::overrides(document.settings(), &settings)?);
+    }
+    if document.has_readings() && !files.is_empty() {
+        note(&["The saved inspection's readings count too, after those of the files; --model-only leaves them out."
+            .to_owned()]);
+    }
+    document.set_settings(settings);
+    document.set_heading(heading.over(document.heading().clone()));
+    results.name.iter().for_each(|name| document.set_name(name));
+    document.add_files(&files)?;
+
+    let mut inspection = model.judge(&document)?;
+    if let Some(serial) = scope.serial.first().filter(|_| files.is_empty()) {
+        inspection = inspection.with_serial(serial)?;
+    }
+    for (number, reason) in &scope.set_aside {
+        inspection = inspection.with_set_aside(*number, reason)?;
+    }
+    if let Some(serial) = &results.only {
+        inspection = inspection.of_serial(Some(serial.trim()))?;
+    }
+    finish(&model, &inspection, &results, output)
+}
+
+fn finish(model: &Model, inspection: &Inspection, results: &Results, output: Output) -> Outcome {
+    note(&inspection.notes());
+    warn(&inspection.warnings());
+    let document = inspection.document();
+    results.save.iter().try_for_each(|path| model.write_package_with(&document, path))?;
+    results.report.iter().try_for_each(|path| inspection.write_report(document.heading(), path))?;
+    if results.summary { output.print(&inspection.summary()) } else { output.print(inspection) }?;
+    Ok(ExitCode::from(match inspection.verdict() {
+        Verdict::Pass => 0,
+        Verdict::Fail => FAIL,
+        _ => UNDECIDED,
+    }))
+}

@@ -1,0 +1,117 @@
+//! Reads a document's files and typed readings into one dataset.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::{Document, SetAside, StoredFile};
+use crate::base::error::{Error, ErrorSetting, Result};
+use crate::measure::{Dataset, ImportReport};
+use crate::part::Part;
+
+/// Of all the files of a document, once unpacked.
+const MAX_TOTAL_BYTES: usize = 512 << 20;
+
+/// A document's readings, numbered from 0: those of each file in turn, and then the typed ones.
+pub(crate) struct Readings {
+    pub dataset: Dataset,
+    /// One for each file.
+    pub reports: Vec<ImportReport>,
+}
+
+/// Where a document holds a reading.
+pub(super) enum Origin {
+    File { file: usize, line: u32 },
+    Typed(usize),
+}
+
+impl StoredFile {
+    /// Adds its readings to the dataset. The report is filled in as far as the reading gets.
+    pub fn read(&self, part: &Part, report: &mut ImportReport, dataset: &mut Dataset) -> Result<usize> {
+        let mut file = self.unpacked()?;
+        match file.read(part, report, dataset) {
+            Err(error) if self.keeps_own_serials && error.settings().contains(&ErrorSetting::Serial) => {
+                let given = file.options.serial.take().unwrap_or_default();
+                *report = ImportReport::default();
+                file.read(part, report, dataset)?;
+                report.notes.push(format!("The file's own serial numbers are used, and not {given}."));
+            }
+            outcome => outcome?,
+        }
+        Ok(file.bytes.len())
+    }
+}
+
+impl Readings {
+    pub fn of(document: &Document, part: &Part) -> Result<Self> {
+        let mut dataset = Dataset::default();
+        let mut reports = vec![ImportReport::default(); document.files.len()];
+        let mut total = 0;
+        for (file, report) in document.files.iter().zip(&mut reports) {
+            total += file.read(part, report, &mut dataset)?;
+            if total > MAX_TOTAL_BYTES {
+                let limit = MAX_TOTAL_BYTES >> 20;
+                return Err(Error::too_large(format!("the files of readings can come to at most {limit} MB together")));
+            }
+        }
+        for typed in &document.typed {
+            dataset.push(typed.reading.checked(part)?);
+        }
+        Ok(Self { dataset, reports })
+    }
+
+    /// The numbers of each file's readings.
+    pub fn ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        self.reports.iter().scan(0, |end, report| {
+            *end += report.readings;
+            Some(*end - report.readings..*end)
+        })
+    }
+
+    fn first_typed(&self) -> usize {
+        self.reports.iter().map(|report| report.readings).sum()
+    }
+
+    pub(super) fn origin(&self, index: usize) -> Result<Origin> {
+        let count = self.dataset.len();
+        if index >= count {
+            return Err(Error::new(format!(
+                "there is no reading {}: they are numbered from 1 to {count}",
+                index.wrapping_add(1)
+            )));
+        }
+        Ok(match self.ranges().position(|range| range.contains(&index)) {
+            Some(file) => Origin::File { file, line: self.dataset.line(index) },
+            None => Origin::Typed(index - self.first_typed()),
+        })
+    }
+
+    /// The reason for each reading that the document sets aside, by its number.
+    pub fn set_aside(&self, document: &Document) -> BTreeMap<usize, String> {
+        let mut reasons = BTreeMap::new();
+        for (file, range) in document.files.iter().zip(self.ranges()).filter(|(file, _)| !file.set_aside.is_empty()) {
+            let by_line: HashMap<u32, &String> =
+                file.set_aside.iter().map(|SetAside { line, reason }| (*line, reason)).collect();
+            reasons.extend(
+                range.filter_map(|index| Some((index, String::clone(by_line.get(&self.dataset.line(index))?)))),
+            );
+        }
+        let typed = document.typed.iter().zip(self.first_typed()..);
+        reasons.extend(typed.filter_map(|(typed, index)| Some((index, typed.set_aside.clone()?))));
+        reasons
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::measure::{MAX_FILE_BYTES, ReadingsFile};
+
+    #[test]
+    fn many_files_that_each_swell_are_refused() {
+        let part = Part::load(include_str!("../../../models/bar.toml")).unwrap();
+        let mut bytes = b"x,y,z,MAT2\n1,1,1,0.5\n".to_vec();
+        bytes.resize(MAX_FILE_BYTES, b' ');
+        let file = StoredFile::of(&ReadingsFile::new("a.csv", bytes)).unwrap();
+        let document = Document { files: vec![file; 1000], ..Document::default() };
+        assert!(Readings::of(&document, &part).err().unwrap().message().contains("at most 512 MB"));
+    }
+}
