@@ -190,9 +190,10 @@ impl<'a> Gauge<'a> {
 
     fn values(&self, measurement: &Measurement) -> Result<Values> {
         let given = self.options.uncertainty.filter(|&uncertainty| uncertainty > 0.0);
+        let stated = measurement.errors.iter().flatten().copied().reduce(f64::max);
         let mut values = Values {
             fractions: measurement.fractions.clone(),
-            uncertainty: given.into_iter().chain(measurement.uncertainty).reduce(f64::max),
+            uncertainty: given.into_iter().chain(stated).reduce(f64::max),
             doubt: measurement.doubt.clone(),
             ..Values::default()
         };
@@ -200,7 +201,7 @@ impl<'a> Gauge<'a> {
         if measurement.elements.is_empty() {
             self.complete(&mut values, measurement.has_gap)?;
             if measurement.basis.is_some_and(|basis| basis != self.part.basis) {
-                self.convert(&mut values, measurement.uncertainty)?;
+                self.convert(&mut values, stated)?;
             }
             return Ok(values);
         }

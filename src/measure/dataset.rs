@@ -72,7 +72,7 @@ pub(crate) struct Dataset {
     doubts: SharedTexts,
     /// By component number.
     fractions: Vec<Numbers>,
-    uncertainties: Numbers,
+    errors: Vec<Numbers>,
     elements: Vec<ElementChannel>,
 }
 
@@ -82,7 +82,7 @@ impl Dataset {
     }
 
     pub fn push(&mut self, measurement: Measurement) {
-        let Measurement { at, line, label, serial, fractions, basis, uncertainty, has_gap, elements, is_atomic, doubt } =
+        let Measurement { at, line, label, serial, fractions, basis, errors, has_gap, elements, is_atomic, doubt } =
             measurement;
         let index = self.len();
         self.points.push(at);
@@ -90,7 +90,8 @@ impl Dataset {
         self.marks.push(Marks { line, label_end: self.labels.len() as u32, basis, has_gap, is_atomic });
         self.serials.set(index, serial);
         self.doubts.set(index, doubt);
-        self.uncertainties.set(index, uncertainty);
+        self.errors.resize_with(errors.len().max(self.errors.len()), Numbers::default);
+        self.errors.iter_mut().zip(errors).for_each(|(column, error)| column.set(index, error));
         self.fractions.resize_with(fractions.len(), Numbers::default);
         self.fractions.iter_mut().zip(fractions).for_each(|(column, fraction)| column.set(index, fraction));
         for ElementReading { element, value, error } in elements {
@@ -125,7 +126,7 @@ impl Dataset {
             serial: self.serial(index).map(str::to_owned),
             fractions: self.fractions.iter().map(|column| column.get(index)).collect(),
             basis,
-            uncertainty: self.uncertainties.get(index),
+            errors: self.errors.iter().map(|column| column.get(index)).collect(),
             has_gap,
             elements: self.elements.iter().filter_map(element).collect(),
             is_atomic,
@@ -164,7 +165,7 @@ mod tests {
     #[test]
     fn readings_with_different_channels_come_back_as_they_went_in() {
         let reading = |symbol, value, error| ElementReading { element: Element::named(symbol).unwrap(), value, error };
-        let blank = Measurement { fractions: vec![None; 3], ..Measurement::default() };
+        let blank = Measurement { fractions: vec![None; 3], errors: vec![None; 3], ..Measurement::default() };
         let measurements = [
             Measurement { line: 2, elements: vec![reading("Ni", 9.5, None)], has_gap: true, ..blank.clone() },
             Measurement {
@@ -173,7 +174,7 @@ mod tests {
                 serial: Some("7".into()),
                 fractions: vec![None, Some(0.25), Some(0.0)],
                 basis: Some(Basis::Weight),
-                uncertainty: Some(0.01),
+                errors: vec![None, Some(0.01), Some(0.002)],
                 ..blank.clone()
             },
             blank.clone(),

@@ -44,8 +44,8 @@ pub(crate) struct Measurement {
     pub fractions: Vec<Option<f64>>,
     /// What they are fractions of, if the file says.
     pub basis: Option<Basis>,
-    /// The greatest standard uncertainty that is stated for them.
-    pub uncertainty: Option<f64>,
+    /// The standard uncertainty that is stated for each of them. It may be shorter, or empty.
+    pub errors: Vec<Option<f64>>,
     /// Whether a material or an element that other readings of the file give is missing from this one.
     pub has_gap: bool,
     pub elements: Vec<ElementReading>,

@@ -191,7 +191,8 @@ fn measurement(
     options: &ReadOptions,
     part: &Part,
 ) -> Result<Measurement> {
-    let mut measurement = Measurement { fractions: vec![None; part.void() + 1], ..Measurement::default() };
+    let unread = vec![None; part.void() + 1];
+    let mut measurement = Measurement { fractions: unread.clone(), errors: unread, ..Measurement::default() };
     let units = row_units(numbers, row)?;
     for source in sources {
         let refuse = |cause: String| Err(numbers.table.error(row, source.column, cause));
@@ -250,7 +251,7 @@ fn measurement(
                     measurement.doubt = Some(format!("{name} is known only to be below {}.", per_cent(amount)));
                 }
                 measurement.fractions[component] = Some(value);
-                measurement.uncertainty = measurement.uncertainty.into_iter().chain(error).reduce(f64::max);
+                measurement.errors[component] = error;
                 if component != part.void() {
                     measurement.basis =
                         basis.map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
