@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench memory [-- DITHER]` writes up to ten billion voxels to a temporary zip.
 
+mod peak;
+
 use std::error::Error;
 use std::time::Instant;
 
@@ -14,11 +16,8 @@ const BLOCK: &str = "format = 1
     materials = { A = {}, B = {} }
     regions.block = { shape = 'box([0, 0, 0], [200, 200, 250])', fractions = { A = 'rest', B = '(x + y + z) / 650' } }";
 
-/// The most that this process has had in memory so far.
 fn peak_megabytes() -> Result<f64, Box<dyn Error>> {
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("the system gives no peak")?;
-    Ok(line.trim_end_matches("kB").trim().parse::<f64>()? * 1024.0 / 1e6)
+    Ok(peak::peak_bytes()? / 1e6)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

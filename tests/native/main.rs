@@ -14,6 +14,7 @@ mod feature_trees;
 mod gradients;
 mod hex_files;
 mod imports;
+mod inspections;
 mod language;
 mod lattices;
 mod layout;
