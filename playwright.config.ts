@@ -6,14 +6,15 @@ export default defineConfig({
   // The engine uses every core, and WebGL is drawn in software.
   workers: 1,
   timeout: 300_000,
-  // A test that passes only the second time is listed as flaky.
-  retries: 1,
+  // A test that passes only the second time has a race, in it or in the page.
+  retries: 0,
   expect: { timeout: 30_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {
     viewport: { width: 1440, height: 900 },
-    launchOptions: chromiumOptions(),
+    // A list of the tests needs no browser, and should not install one.
+    launchOptions: process.argv.includes("--list") ? {} : chromiumOptions(),
     screenshot: "only-on-failure",
     // Each test would store the whole site. Those of hosting allow it.
     serviceWorkers: "block",

@@ -1,9 +1,7 @@
 import { defineConfig, type Plugin } from "vite";
-import { engineFiles } from "./tools/engine-files.ts";
+import { copyEngine, serveEngine } from "./tools/engine-files.ts";
 import { notices } from "./tools/notices.ts";
 import { addServiceWorker } from "./tools/offline-site.ts";
-
-const engine = engineFiles();
 
 /** Every file that goes into the page or a worker. */
 const sources = new Set<string>();
@@ -23,12 +21,11 @@ const finishSite: Plugin = {
   writeBundle: ({ dir = "" }) => addServiceWorker(dir),
 };
 
-export default defineConfig({
+export default defineConfig(({ command }) => ({
   root: "www",
   // Relative addresses let the site work from any folder.
   base: "./",
-  define: { ENGINE_FOLDER: JSON.stringify(engine.folder), ENGINE_BYTES: String(engine.bytes) },
-  plugins: [engine.plugin, noteSources, finishSite],
+  plugins: command === "build" ? [copyEngine(), noteSources, finishSite] : [serveEngine()],
   worker: { format: "es", plugins: () => [noteSources] },
   build: { outDir: "../dist", emptyOutDir: true, target: "es2022", assetsInlineLimit: 0 },
-});
+}));

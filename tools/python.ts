@@ -23,7 +23,7 @@ export function ensurePython(): string {
   return python;
 }
 
-/** Gets the readers, the solver and GNU parallel. With `TRANSECT_PYTHON` set, no test that needs them is skipped. */
+/** Gets the readers, the solver and GNU parallel. `TRANSECT_PYTHON` then lets the tests that need them run. */
 export function ensureCheckers(): void {
   if (!locate("ccx")) ensurePackages("the CalculiX solver", ["calculix-ccx"]);
   if (!output("parallel", ["--version"])?.includes("GNU parallel")) ensurePackages("GNU parallel", ["parallel"]);

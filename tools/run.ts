@@ -1,51 +1,39 @@
 /** The tasks behind the npm scripts. Each gets whatever it needs that is missing. */
 
 import { join } from "node:path";
-import { ensureCheckers, lintPython } from "./python.ts";
-import { buildEngine, cargo, cargoForWasm } from "./rust.ts";
+import { buildEngine, type Profile } from "./engine.ts";
+import { lint, lintWithoutCompiling } from "./lint.ts";
+import { cargo, cargoForWasm } from "./rust.ts";
 import { announce } from "./serve.ts";
-import { fail, root, run } from "./shell.ts";
-import { chromiumOptions, firefoxPath } from "./system.ts";
+import { fail, root } from "./shell.ts";
+import { buildSite } from "./site.ts";
+import { test } from "./test/run.ts";
 
-const tool = (name: string, ...args: string[]) => run(join(root, "node_modules", ".bin", name), args);
-
-function build(): void {
-  buildEngine("site");
-  buildEngine("starter");
-  tool("vite", "build", "--logLevel", "warn");
-  tool("vite", "build", "--logLevel", "warn", "--config", "tools/viewer.config.ts");
+/** For a task whose only flag is `--quick`. */
+function isQuick(args: string[]): boolean {
+  const unknown = args.find((arg) => arg !== "--quick");
+  if (unknown !== undefined) fail(`This task takes only --quick, and not ${unknown}.`);
+  return args.length > 0;
 }
 
+const profileFor = (args: string[]): Profile => (isQuick(args) ? "quick" : "site");
+
 const tasks: Record<string, (args: string[]) => void | Promise<void>> = {
-  build,
-  async start() {
-    build();
+  build: (args) => buildSite(profileFor(args)),
+  engine: (args) => buildEngine(profileFor(args)),
+  dev: async () => (await import("./dev.ts")).dev(),
+  async start(args) {
+    buildSite(profileFor(args));
     await announce(join(root, "dist"));
   },
-  test() {
-    chromiumOptions();
-    firefoxPath();
-    ensureCheckers();
-    cargo("test", "--locked");
-    build();
-    tool("playwright", "test");
-  },
-  lint() {
-    cargo("fmt", "--all", "--check", "--", "tools/fuzz/target.rs");
-    cargo("clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings");
-    cargoForWasm("clippy", "--locked", "--all-targets", "--", "-Dwarnings");
-    tool("biome", "ci", "--error-on-warnings");
-    lintPython();
-    // The page's types are generated from the engine's.
-    buildEngine("site");
-    for (const project of ["www", "www/offline", "tools"]) tool("tsc", "--project", project);
-  },
+  test,
+  lint: (args) => (isQuick(args) ? lintWithoutCompiling() : lint()),
   async pictures(names) {
-    build();
+    buildSite("site");
     await (await import("./pictures.ts")).takePictures(names);
   },
   async bench(parts) {
-    build();
+    buildSite("site");
     await (await import("../benches/run.ts")).bench(parts);
   },
   fuzz: async (args) => (await import("./fuzz/run.ts")).fuzz(args),

@@ -1,4 +1,4 @@
-/** The Rust toolchain, and the builds of the engine as WebAssembly. */
+/** The Rust toolchain, and Cargo for this machine and for threaded WebAssembly. */
 
 import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
@@ -17,8 +17,6 @@ const WASM_FLAGS = [
   "-Ctarget-feature=+atomics,+bulk-memory,+simd128",
   ...LINKER_FLAGS.map((flag) => `-Clink-arg=--${flag}`),
 ];
-/** It has no threads, and a panic in it needs no words, because the full engine is then asked instead. */
-const STARTER_FLAGS = ["--cfg=starter", "-Ctarget-feature=+simd128", "-Zunstable-options", "-Cpanic=immediate-abort"];
 const DEBIAN_PACKAGES = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy", "rustfmt-web", "lld-22"];
 
 interface Toolchain {
@@ -78,35 +76,24 @@ export function toolchain(): Toolchain {
 export const nativeFolder = () => join(cache, toolchain().name);
 const wasmFolder = () => `${nativeFolder()}-wasm`;
 
-export function cargo(...args: string[]): void {
-  run("cargo", args, { ...toolchain().env, CARGO_TARGET_DIR: nativeFolder() });
-}
+export const nativeEnvironment = (): Environment => ({ ...toolchain().env, CARGO_TARGET_DIR: nativeFolder() });
+
+export const cargo = (...args: string[]) => run("cargo", args, nativeEnvironment());
 
 export function cargoOutput(...args: string[]): string {
-  return output("cargo", args, toolchain().env) ?? fail(`Failed: cargo ${args.join(" ")}`);
+  return output("cargo", args, nativeEnvironment()) ?? fail(`Failed: cargo ${args.join(" ")}`);
 }
 
-function cargoWithFlags(flags: string[], command: string, args: string[]): void {
-  run("cargo", [command, "--target", TARGET, "-Zbuild-std=std,panic_abort", ...args], {
+/** The page has no use for the command line, which is the default feature. */
+export function cargoForWasm(command: string, ...args: string[]): void {
+  run("cargo", [command, "--target", TARGET, "-Zbuild-std=std,panic_abort", "--no-default-features", ...args], {
     ...toolchain().env,
     CARGO_TARGET_DIR: wasmFolder(),
     // Lets a stable compiler rebuild the standard library.
     RUSTC_BOOTSTRAP: "1",
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: flags.join(" "),
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: WASM_FLAGS.join(" "),
   });
 }
 
-export const cargoForWasm = (command: string, ...args: string[]) => cargoWithFlags(WASM_FLAGS, command, args);
-
-const BUILDS = {
-  site: { flags: WASM_FLAGS, folder: "www/engine/wasm" },
-  starter: { flags: STARTER_FLAGS, folder: "www/engine/wasm/starter" },
-};
-
-/** Writes the module, its JavaScript and its types. */
-export function buildEngine(profile: keyof typeof BUILDS): void {
-  const { flags, folder } = BUILDS[profile];
-  cargoWithFlags(flags, "rustc", ["--locked", "--lib", "--profile", profile, "--crate-type", "cdylib"]);
-  const bindgen = ["run", "--locked", "--quiet", "--package", "transect-bindgen", "--example", "bindgen"];
-  cargo(...bindgen, "--", join(wasmFolder(), TARGET, profile, "transect.wasm"), join(root, folder));
-}
+/** Where Cargo leaves the module that it builds in a profile. */
+export const wasmModule = (profile: string) => join(wasmFolder(), TARGET, profile, "transect.wasm");

@@ -5,7 +5,10 @@ import { createServer, type Server } from "node:http";
 import sirv from "sirv";
 
 /** Browsers allow shared memory, and so threads, only to pages that send these. */
-const ISOLATION = { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" };
+export const ISOLATION = {
+  "Cross-Origin-Opener-Policy": "same-origin",
+  "Cross-Origin-Embedder-Policy": "require-corp",
+};
 
 export const DEFAULT_PORT = 4173;
 

@@ -28,6 +28,11 @@ export function run(program: string, args: string[], env: Environment = {}): voi
   if (!attempt(program, args, env)) fail(`Failed: ${program} ${args.join(" ")}`);
 }
 
+/** The path of a program that npm has installed for the project. */
+export const nodeProgram = (name: string) => join(root, "node_modules", ".bin", name);
+
+export const tool = (name: string, ...args: string[]) => run(nodeProgram(name), args);
+
 /** What the program printed, or nothing if it failed. */
 export function output(program: string, args: string[], env: Environment = {}): string | undefined {
   const result = spawnSync(program, args, {

@@ -1,7 +1,19 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { canvasOf, expect, openFiles, press, root, saved, settled, sharedLink, test, visit } from "./support.ts";
+import {
+  canvasOf,
+  expect,
+  openFiles,
+  press,
+  publicSample,
+  root,
+  saved,
+  settled,
+  sharedLink,
+  test,
+  visit,
+} from "./support.ts";
 
 const BAR = readFileSync(join(root, "models/bar.toml"), "utf8");
 const fingerprintOf = (text) => createHash("sha256").update(text).digest("hex").slice(0, 8);
@@ -80,10 +92,10 @@ test("a dropped STL is graded between two picked faces, toleranced and shared", 
 });
 
 test("a STEP file's own faces are picked, and come back from a package", async ({ page, site }) => {
-  const path = join(process.env.TRANSECT_SAMPLES ?? "", "step/nist_ctc_01_asme1_rd.stp");
-  test.skip(!existsSync(path), "TRANSECT_SAMPLES does not name the public samples");
+  const path = publicSample("step/nist_ctc_01_asme1_rd.stp");
   await visit(page, site);
   await openFiles(page, path);
+  await expect(page.locator("h1")).toHaveText("nist_ctc_01_asme1_rd");
   await edit(page);
   await field(page, "Fill").selectOption("Graded between faces");
   await pickFace(page, "From faces", "Top");
@@ -183,6 +195,7 @@ test("every kind of fill makes a valid model, and the curve sets the gradient", 
   await visit(page, site);
   const text = `format = 1\n[materials.A]\n[regions.r]\nshape = "box([0, 0, 0], [40, 20, 16])"\nmaterial = "A"\n`;
   await openFiles(page, { name: "block.toml", text });
+  await expect(page.locator(".fingerprint")).toHaveText(fingerprintOf(text));
   await edit(page);
   await field(page, "Fill").selectOption("Graded along an axis");
   await expectAt(page, [8, 10, 3], "material2", "Nominal 20.0 %");
@@ -207,6 +220,9 @@ test("every kind of fill makes a valid model, and the curve sets the gradient", 
   await field(page, "Blob blob1").locator("input[type=file]").setInputFiles(mesh);
   await expectAt(page, [20, 10, 11], "material2", "Nominal 0.0 %");
   await page.reload();
+  // Until the edits are back, the point belongs to the model as it was received.
+  await expect(page.locator(".edited")).toBeVisible();
+  await settled(page);
   // The surface gives 0.2 here, and trims the blob's 2 / 4.8 by as much.
   await expectAt(page, [20, 10, 8], "material2", "Nominal 53.3 %");
   await press(page, "Remove blob blob1");

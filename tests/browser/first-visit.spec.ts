@@ -45,6 +45,7 @@ async function slowHost() {
 }
 
 test("under 2.5 MB with gzip gives the first picture, without what is rarely used", async ({ page }) => {
+  test.skip(process.env.TRANSECT_ENGINE === "quick", "the quick engine is larger than the one that ships");
   const files = await firstVisit(page);
   const paths = [...files.keys()];
   expect(paths.filter((path) => MODULE.test(path))).toHaveLength(1);

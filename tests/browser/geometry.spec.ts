@@ -1,14 +1,24 @@
 /** Meshes, CAD files and packages on the page. */
 
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { serve } from "../../tools/serve.ts";
-import { canvasOf, expect, openFiles, press, root, saved, settled, sharedLink, test, visit } from "./support.ts";
+import {
+  canvasOf,
+  expect,
+  openFiles,
+  press,
+  publicSample,
+  root,
+  saved,
+  settled,
+  sharedLink,
+  test,
+  visit,
+} from "./support.ts";
 
 const [MODEL, MESH] = ["bracket.toml", "bracket.stl"].map((name) => join(root, "models", name));
-const SAMPLES = process.env.TRANSECT_SAMPLES ?? "";
-const needsSamples = () => test.skip(!existsSync(SAMPLES), "TRANSECT_SAMPLES does not name the folder of samples");
 
 const fingerprint = (page) => page.locator(".top .fingerprint").textContent();
 const side = (page) => page.getByLabel("Regions and materials");
@@ -78,6 +88,7 @@ test("a long link is warned of, and a short one is confirmed and pinned", async 
   await press(page, "Share");
   await expect(page.getByRole("dialog")).toContainText("Mail programs may cut a link of more than 8,000 characters");
   await page.getByLabel("give its address").fill(`${elsewhere.address}a.transect`);
+  await settled(page);
   const link = await page.getByLabel("Short link", { exact: true }).inputValue();
   expect(link.length).toBeLessThan(150);
   await press(page, "Close");
@@ -114,17 +125,18 @@ test("a damaged STEP file is refused", async ({ page, site }) => {
 });
 
 test("every STEP sample gives its solids, bounds and volume, and keeps its faces", async ({ page, site }) => {
-  needsSamples();
   test.setTimeout(600_000);
-  const rows = readFileSync(join(SAMPLES, "EXPECTED.tsv"), "utf8")
+  const rows = readFileSync(publicSample("EXPECTED.tsv"), "utf8")
     .split("\n")
     .filter((row) => row.startsWith("step/"));
   expect(rows.length).toBeGreaterThan(0);
   await visit(page, site);
   for (const [file, , solids, , box, volume] of rows.map((row) => row.split("\t"))) {
-    await openFiles(page, join(SAMPLES, file));
+    await openFiles(page, publicSample(file));
     await expect(page.locator("h1")).toHaveText(file.replace(/^step\/|\.\w+$/g, ""));
     await expect(side(page).locator(".region")).toHaveCount(Number(solids));
+    // The pieces are counted some time after the model is shown.
+    await settled(page);
     const shown = await side(page).locator(".piece summary .muted").allTextContents();
     const total = shown.reduce((sum, text) => sum + Number.parseFloat(text.replaceAll(",", "")), 0);
     expect(Math.abs(total / Number(volume) - 1), file).toBeLessThan(0.01);
@@ -140,25 +152,26 @@ test("every STEP sample gives its solids, bounds and volume, and keeps its faces
       expect(error / (expected[axis + 3] - expected[axis]), file).toBeLessThan(0.001);
     }
     // A part that is used once has each of its faces written once.
-    const faces = readFileSync(join(SAMPLES, file), "latin1").match(/ADVANCED_FACE/g).length;
+    const faces = readFileSync(publicSample(file), "latin1").match(/ADVANCED_FACE/g).length;
     const sets = xml.match(/<t:triangleset /g).length;
     expect(solids === "18" ? sets > faces : sets === faces, `${file}: ${sets} of ${faces} faces`).toBe(true);
   }
 });
 
 test("the AMF cube shows its gradient, and the 3MF gyroid its channels", async ({ page, site }) => {
-  needsSamples();
+  const cube = publicSample("amf/Amf_Cube_Gradient.amf");
+  const gyroid = publicSample("3mf/implicit_gyroid.3mf");
   await visit(page, site);
   const middleRow = async (height) => {
     const { width, height: rows, at } = await canvasOf(page, ".section-view");
     return Array.from({ length: width }, (_, column) => at(column, rows * height));
   };
-  await openFiles(page, join(SAMPLES, "amf/Amf_Cube_Gradient.amf"));
+  await openFiles(page, cube);
   const greys = (await middleRow(0.4)).filter((pixel) => pixel[3] === 255).map(([red]) => red);
   const [dark, middle, light] = [0.1, 0.5, 0.9].map((share) => greys[Math.floor(share * greys.length)]);
   expect([middle - dark > 40, light - middle > 40]).toEqual([true, true]);
 
-  await openFiles(page, join(SAMPLES, "3mf/implicit_gyroid.3mf"));
+  await openFiles(page, gyroid);
   const solid = (await middleRow(0.6)).map((pixel) => pixel[3] > 127);
   expect(solid.filter((isSolid, column) => isSolid && !solid[column - 1]).length).toBeGreaterThan(3);
 });

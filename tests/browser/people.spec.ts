@@ -24,6 +24,7 @@ for (const [colorScheme, viewport] of [
       };
       await visit(page, `${site}?example=coupon`);
       await openFiles(page, join(root, "tests/readings/epma-atomic.csv"));
+      await page.getByRole("dialog").waitFor();
       await audit("Import");
       await page.getByRole("button", { name: /^Use \d+ readings/ }).click();
       await audit("Readings");
@@ -34,6 +35,7 @@ for (const [colorScheme, viewport] of [
       }
       for (const panel of ["Check", "What if", "Edit"]) {
         await press(page, panel);
+        if (panel === "Edit") await page.getByLabel("View of the model", { exact: true }).waitFor();
         await audit(panel);
       }
       expect(findings).toEqual([]);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { PNG } from "pngjs";
@@ -25,6 +25,15 @@ export const test = base.extend({
     expect(thrown).toEqual([]);
   },
 });
+
+/** The path of a public sample. The test is skipped if their folder is not named, and fails if the file is not in it. */
+export function publicSample(name) {
+  const folder = process.env.TRANSECT_SAMPLES;
+  test.skip(!folder, "needs TRANSECT_SAMPLES");
+  const path = join(folder, name);
+  expect(existsSync(path), `${path} exists`).toBe(true);
+  return path;
+}
 
 /** Waits until the engine has answered everything, and that has been drawn. */
 export async function settled(page) {

@@ -75,18 +75,18 @@ test("the pointer selects a point, draws the line and drags the plane", async ({
     await page.mouse.up();
   };
   await page.mouse.click(x, y);
-  expect(await value("Point z")).toBeCloseTo(17.5, 0);
+  await expect.poll(() => value("Point z")).toBeCloseTo(17.5, 0);
   await page.mouse.move(x + 1, y);
   await expect(page.locator(".read-out")).toContainText(/VR2.*MAT1 (49|50)/);
 
   await press(page, "Draw line");
   await drag([x - 100, y + 50], [x + 100, y - 50]);
-  expect((await value("Line start x")) + (await value("Line end x"))).toBeCloseTo(50, 0);
+  await expect.poll(async () => (await value("Line start x")) + (await value("Line end x"))).toBeCloseTo(50, 0);
   expect(await value("Line end z")).toBeGreaterThan((await value("Line start z")) + 5);
 
   const handle = await page.locator(".plane circle").boundingBox();
   await drag([handle.x + 11, handle.y + 11], [handle.x + 31, handle.y + 5]);
-  expect(await value("Section position")).toBeGreaterThan(12);
+  await expect.poll(() => value("Section position")).toBeGreaterThan(12);
 });
 
 test("a section saves as PNG and a plot as SVG", async ({ page, site }) => {

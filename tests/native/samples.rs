@@ -7,12 +7,8 @@ use transect::Model;
 use crate::meshes::{model_with, region};
 use crate::support::assert_near;
 
-fn folder() -> Option<PathBuf> {
-    let folder = std::env::var_os("TRANSECT_SAMPLES").map(PathBuf::from).filter(|folder| folder.is_dir());
-    if folder.is_none() {
-        eprintln!("skipped: TRANSECT_SAMPLES does not name the folder of samples");
-    }
-    folder
+fn folder() -> PathBuf {
+    std::env::var_os("TRANSECT_SAMPLES").expect("TRANSECT_SAMPLES names the folder of samples").into()
 }
 
 /// Those that are no solids, with what their messages must say.
@@ -48,7 +44,7 @@ fn summed(file: &Path, bodies: [&str; 2]) -> f64 {
 }
 
 fn check(kind: &str, least_count: usize) {
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     let table = std::fs::read_to_string(folder.join("EXPECTED.tsv")).unwrap();
     let rows = table.lines().filter(|row| row.starts_with(kind) && !row.contains("/beam_"));
     let mut faults = Vec::new();
@@ -97,33 +93,39 @@ fn check(kind: &str, least_count: usize) {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn stl() {
     check("stl", 13);
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn obj() {
     check("obj", 10);
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn amf() {
     check("amf", 9);
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn three_mf() {
     check("3mf", 17);
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn step_is_sent_to_the_page() {
     check("step", 5);
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn the_gradient_cube_ramps_along_x() {
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     let model = Model::open(folder.join("amf/Amf_Cube_Gradient.amf")).unwrap();
     for x in [0.0, 5.0, 19.0] {
         assert_near(crate::support::nominal(&model, [x + 1e-4, 3.0, 7.0], "White"), x / 20.0, 1e-4);
@@ -131,10 +133,11 @@ fn the_gradient_cube_ramps_along_x() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn hexahedral_meshes() {
     check("vtk", 7);
     check("inp", 1);
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     let fibres = Model::open(folder.join("vtk/matrix_fiber_rand.vtk")).unwrap();
     assert!(
         fibres.warnings().iter().any(|warning| warning.contains("97 elements inverted")),
@@ -144,8 +147,9 @@ fn hexahedral_meshes() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_SAMPLES"]
 fn beam_lattices() {
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     let open = |name: &str| Model::open(folder.join(format!("3mf/beam_{name}.3mf")));
     // The table's bounds are those of the nodes, and its volume is that of the triangles.
     let [low, high] = open("pyramid").unwrap().info().bounds();

@@ -28,7 +28,7 @@ path = ${JSON.stringify(join(root, "tools/fuzz/target.rs"))}
 
 [dependencies]
 libfuzzer-sys = "0.4"
-transect.path = ${JSON.stringify(root)}
+transect = { path = ${JSON.stringify(root)}, default-features = false }
 `;
 
 export function fuzz([seconds = "600", ...parsers]: string[]): void {

@@ -11,10 +11,8 @@ fn lines_of_numbers(text: &str) -> Vec<Vec<f64>> {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn vtk_reads_the_image() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(LOPSIDED);
     assert_eq!(bench.export("part.vti --resolution 0.5"), "");
     let found = bench.read("vti", "part.vti");
@@ -27,10 +25,8 @@ fn vtk_reads_the_image() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn meshio_reads_the_deck() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(LOPSIDED);
     assert_eq!(bench.export("part.inp --resolution 0.5"), "");
     let found = bench.read("inp", "part.inp");
@@ -55,10 +51,8 @@ fn solve(flags: &str, step: &str) -> Vec<[f64; 2]> {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn calculix_agrees_with_the_closed_form_for_steady_conduction() {
-    if lacks_outside_programs() {
-        return;
-    }
     let step = "*INITIAL CONDITIONS, TYPE=TEMPERATURE\nNALL, 313.15\n*STEP\n*HEAT TRANSFER, STEADY STATE\n1., 1.\n\
         *BOUNDARY\nXMIN, 11, 11, 773.15\nXMAX, 11, 11, 313.15\n*NODE PRINT, NSET=NALL\nNT";
     // The integral of 1 / k, up to a share t of the length.

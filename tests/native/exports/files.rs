@@ -63,8 +63,8 @@ fn a_stack_that_was_stopped_says_so() {
     assert!(folder.join("UNFINISHED_layers_0-16000.txt").exists() && !folder.join("manifest.json").exists());
 }
 
-#[test]
-fn names_stay_text() {
+/// Every format, from a model whose names would be a formula, markup or a command in one of them.
+fn exported_with_awkward_names() -> Bench {
     let name = r#""=A1,<b>&\"\n*STEP\n$$LAYER/9 // -->""#;
     let model = format!(
         "format = 1\nname = {name}\nmaterials.{name} = {{ density = 1, properties.{name} = 2 }}\n\
@@ -74,14 +74,24 @@ fn names_stay_text() {
     for file in FILES {
         bench.export(&format!("{file} --resolution 0.5 --layer-height 1"));
     }
+    bench
+}
+
+#[test]
+fn names_stay_text() {
+    let bench = exported_with_awkward_names();
     assert!(["a.inp", "a.txt", "a.dat", "a.wrl"].iter().all(|file| !bench.text(file).contains("*STEP")));
     assert_eq!(bench.text("a.cli").matches("$$LAYER/").count(), 2);
     let mut blends = csv::Reader::from_path(bench.0.path().join("a.csv")).unwrap();
     assert!(blends.headers().unwrap()[7].starts_with("mean =A1,<b>&\""));
     assert_eq!(blends.records().map(Result::unwrap).count(), 2);
-    if !lacks_outside_programs() {
-        assert!(bench.read("svg", "a.svg").to_string().contains("=A1,<b>&"));
-        assert!(bench.read("three_mf", "a.3mf").to_string().contains("=A1,<b>&"));
-        assert!(bench.read("vti", "a.vti").to_string().contains("=A1,<b>&"));
-    }
+}
+
+#[test]
+#[ignore = "needs TRANSECT_PYTHON"]
+fn names_stay_text_for_other_programs() {
+    let bench = exported_with_awkward_names();
+    assert!(bench.read("svg", "a.svg").to_string().contains("=A1,<b>&"));
+    assert!(bench.read("three_mf", "a.3mf").to_string().contains("=A1,<b>&"));
+    assert!(bench.read("vti", "a.vti").to_string().contains("=A1,<b>&"));
 }

@@ -6,10 +6,8 @@ use super::*;
 use crate::support::{abc, example_path};
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn an_stl_is_watertight_and_turns_with_the_build_direction() {
-    if lacks_outside_programs() {
-        return;
-    }
     let (bench, [x, y, z]) = (Bench::new(LOPSIDED), CENTROID);
     for (up, centroid) in [("z", CENTROID), ("x", [-z, y, x]), ("-y", [x, z, -y])] {
         assert_eq!(bench.export(&format!("part.stl --resolution 0.3 --up {up}")), "");
@@ -21,10 +19,8 @@ fn an_stl_is_watertight_and_turns_with_the_build_direction() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn flat_faces_take_few_triangles_and_keep_their_corners() {
-    if lacks_outside_programs() {
-        return;
-    }
     let block = "box([0, 0, 0], [10, 6, 4])";
     let shapes = [
         (block.to_owned(), 1e-5),
@@ -42,10 +38,8 @@ fn flat_faces_take_few_triangles_and_keep_their_corners() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn a_3mf_has_a_body_for_each_band() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(&format!("units = 'in'\n{LOPSIDED}"));
     bench.export("part.3mf --bands 3 --resolution 0.3");
     let found = bench.read("three_mf", "part.3mf");
@@ -59,10 +53,8 @@ fn a_3mf_has_a_body_for_each_band() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn the_bodies_of_the_crossed_cylinders_fill_the_part() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(&fs::read_to_string(example_path("crossed-cylinders")).unwrap());
     bench.export("part.3mf --resolution 0.6");
     bench.export("part.stl --resolution 0.6");
@@ -75,10 +67,8 @@ fn the_bodies_of_the_crossed_cylinders_fill_the_part() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn detail_finer_than_the_grid_still_gives_closed_bodies() {
-    if lacks_outside_programs() {
-        return;
-    }
     let shape = "box([0, 0, 0], [9, 9, 9]) and sin(7 * x + y * z) * cos(5 * y) + sin(9 * z + x * x) <= 0.6";
     let fractions = "A = '1 + sin(8 * x * y)', B = 'if(sin(11 * z) <= cos(6 * y), 2, 0)', C = 'mod(5 * x, 2)'";
     let bench = Bench::new(&abc(&format!("regions.foam = {{ shape = '{shape}', fractions = {{ {fractions} }} }}")));
@@ -90,10 +80,8 @@ fn detail_finer_than_the_grid_still_gives_closed_bodies() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn vrml_has_the_colour_of_the_composition_at_each_vertex() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(LOPSIDED);
     bench.export("part.wrl --resolution 0.4");
     let found = bench.read("vrml", "part.wrl");
@@ -109,10 +97,8 @@ fn vrml_has_the_colour_of_the_composition_at_each_vertex() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn a_strut_little_thicker_than_a_cell_keeps_its_volume() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(&abc("regions.strut = { shape = 'cylinder([0, 0, 0], [9, 6, 2], 0.3)', material = 'A' }"));
     bench.export("part.stl --resolution 0.25");
     assert_solid(&bench.read("stl", "part.stl"), PI * 0.09 * 11.0, [4.5, 3.0, 1.0], 0.02);

@@ -70,18 +70,9 @@ impl Bench {
     #[track_caller]
     fn read(&self, reader: &str, file: &str) -> Value {
         let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/native/exports/readers.py");
-        serde_json::from_str(&self.outside(&std::env::var("TRANSECT_PYTHON").unwrap(), &[script, reader, file]))
-            .unwrap()
+        let python = std::env::var("TRANSECT_PYTHON").expect("`npm test` installs the readers and names their Python");
+        serde_json::from_str(&self.outside(&python, &[script, reader, file])).unwrap()
     }
-}
-
-/// `npm test` installs them.
-fn lacks_outside_programs() -> bool {
-    let lacks = std::env::var_os("TRANSECT_PYTHON").is_none();
-    if lacks {
-        eprintln!("skipped: without TRANSECT_PYTHON there are no outside programs to check with");
-    }
-    lacks
 }
 
 fn number(value: &Value) -> f64 {

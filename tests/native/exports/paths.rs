@@ -151,10 +151,8 @@ fn adaptive_layers_bound_the_change_of_composition_and_end_on_level_faces() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn an_svg_has_the_same_paths_seen_from_above() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(LOPSIDED);
     bench.export("part.svg --layer-height 4");
     let found = bench.read("svg", "part.svg");

@@ -1,10 +1,8 @@
 use super::*;
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn pillow_reads_dithered_and_grey_stacks() {
-    if lacks_outside_programs() {
-        return;
-    }
     let (bench, [x, y, z]) = (Bench::new(LOPSIDED), CENTROID);
     for (flags, mode, centroid) in
         [("--up z", "RGBA", CENTROID), ("--up y --grey", "L", [x, -z, y]), ("--up -x", "RGBA", [z, y, -x])]
@@ -46,10 +44,8 @@ fn a_printer_sets_the_voxel_and_its_rules_are_checked() {
 }
 
 #[test]
+#[ignore = "needs TRANSECT_PYTHON"]
 fn the_job_that_the_docs_spread_with_gnu_parallel_gives_the_bytes_of_one_run() {
-    if lacks_outside_programs() {
-        return;
-    }
     let bench = Bench::new(LOPSIDED);
     let docs = include_str!("../../../docs/exports.md");
     let line = docs.lines().find(|line| line.contains("| parallel ")).unwrap();
