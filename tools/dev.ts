@@ -33,6 +33,20 @@ const isolation: Plugin = {
   },
 };
 
+/**
+ * For the sake of one helper, Vite adds its client to a file that imports by a computed address. In the engine's worker
+ * that client would throw at each change of a style, and so stop the engine. The engine's address needs no help.
+ */
+const noClientInWorker: Plugin = {
+  name: "no-client-in-worker",
+  transform: {
+    order: "post",
+    filter: { id: /\/www\/engine\// },
+    handler: (code) =>
+      code.replace(/import \{ injectQuery as (\w+) \} from "[^"]*";/, "const $1 = (address) => address;"),
+  },
+};
+
 /** In a process of its own, so that the page is still served meanwhile, and a failure ends only that build. */
 async function rebuildEngine(): Promise<boolean> {
   const build = spawn(nodeProgram("tsx"), ["tools/run.ts", "engine", "--quick"], { cwd: root, stdio: "inherit" });
@@ -74,7 +88,9 @@ export async function dev(): Promise<void> {
     // A missing file is then an error, as on a static server, and not the page.
     appType: "mpa",
     clearScreen: false,
-    plugins: [isolation, idleServiceWorker],
+    // The search for libraries reads no tsconfig.json. If it fails, the page reloads each time that it meets a new one.
+    optimizeDeps: { rolldownOptions: { transform: { jsx: { importSource: "preact" } } } },
+    plugins: [isolation, idleServiceWorker, noClientInWorker],
     server: { host: "127.0.0.1", port: Number(process.env.PORT ?? 5173), watch: { ignored: [`${GENERATED}/**`] } },
   });
   await server.listen();
