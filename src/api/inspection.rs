@@ -12,7 +12,7 @@ use crate::base::output;
 use crate::inspect::document::change::DocumentChange;
 use crate::inspect::document::{Document, SavedVerdict, StoredFile};
 use crate::inspect::findings::Findings;
-use crate::inspect::report::Report;
+use crate::inspect::report::{self, Report};
 use crate::inspect::results::Results;
 use crate::inspect::{Gauge, InspectOptions, InspectionDocument, Probe, ReportOptions, Verdict};
 use crate::measure::{ImportReport, Reading, ReadingsFile};
@@ -158,15 +158,27 @@ impl Inspection {
     /// Writes the columns of AS9102 Form 3 if the path ends in `.csv`, and a page to print and sign if in `.html`.
     pub fn write_report(&self, options: &ReportOptions, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        let text = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "csv" => self.report(options).form3(),
-            "html" | "htm" => self.report(options).html()?,
-            _ => {
-                return Err(Error::new("a report's name ends in .html or .csv; a browser prints the first to PDF")
-                    .in_file(path.display()));
-            }
-        };
-        output::write_bytes(path, text.as_bytes())
+        let report = self.report(options);
+        match extension(path).as_str() {
+            "csv" => output::write_whole(path, |file| report.write_form3(file).map_err(unwritable(path))),
+            "html" | "htm" => output::write_bytes(path, report.html()?.as_bytes()),
+            _ => Err(Error::new("a report's name ends in .html or .csv; a browser prints the first to PDF")
+                .in_file(path.display())),
+        }
+    }
+
+    /// Whether there are so many readings that the page to print gives only the worst. [`Self::write_readings`] has all.
+    pub fn is_report_summarised(&self) -> bool {
+        report::is_summarised(&self.findings)
+    }
+
+    /// Writes every reading as a row of CSV, with its limits, its values and its verdict. The path ends in `.csv`.
+    pub fn write_readings(&self, heading: &ReportOptions, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        if extension(path) != "csv" {
+            return Err(Error::new("the name of a list of readings ends in .csv").in_file(path.display()));
+        }
+        output::write_whole(path, |file| self.report(heading).write_list(file).map_err(unwritable(path)))
     }
 
     pub(crate) fn report<'a>(&'a self, options: &'a ReportOptions) -> Report<'a> {
@@ -181,6 +193,14 @@ impl Inspection {
             options,
         }
     }
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn unwritable(path: &Path) -> impl Fn(std::io::Error) -> Error {
+    move |cause| Error::io("write the file", path, cause)
 }
 
 impl fmt::Debug for Inspection {

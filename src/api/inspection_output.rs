@@ -5,10 +5,10 @@ use std::fmt;
 use serde::{Serialize, Serializer};
 
 use super::inspection::Inspection;
-use crate::base::numbers::{self, per_cent};
+use crate::base::numbers;
 use crate::inspect::document::SavedVerdict;
 use crate::inspect::findings::Findings;
-use crate::inspect::report::NO_VOIDS;
+use crate::inspect::report::{self, NO_VOIDS, printed};
 use crate::inspect::summary::Summary;
 use crate::inspect::{InspectOptions, Probe, ReportOptions, Verdict};
 use crate::measure::ImportReport;
@@ -96,9 +96,11 @@ impl Output<'_> {
         let headings = headings.chain(has_probability.then_some("conforms")).chain(["verdict"]).map(String::from);
         let row = |(index, point): (usize, Probe)| {
             let mut row = vec![format!("{}", index + 1), numbers::point(point.at), point.regions.join(", ")];
-            let values = names.iter().map(|name| point.measured(name)).chain([point.used]);
-            let values = values.chain(has_probability.then_some(point.probability));
-            row.extend(values.map(|value| value.map_or("-".to_owned(), per_cent)));
+            let conforms = matches!(point.verdict, Some(Verdict::Pass | Verdict::Partial));
+            let values = names.iter().map(|name| report::measured(&point, name, 1));
+            let values = values.chain([point.used.map(|share| printed::used(share, conforms, 1))]);
+            let values = values.chain(has_probability.then(|| point.probability.map(printed::probability)));
+            row.extend(values.map(|value| value.map_or("-".to_owned(), |value| value + " %")));
             row.push(point.verdict.map_or("no value".to_owned(), |verdict| verdict.to_string()));
             row.extend(match point.set_aside {
                 Some(reason) => Some(format!("Set aside: {reason}")),

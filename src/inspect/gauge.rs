@@ -100,6 +100,7 @@ impl<'a> Gauge<'a> {
                 zone: spec.and_then(|spec| spec.zone()),
                 measured: values.fractions[component],
                 acceptable: judge.and_then(acceptable),
+                guard_band: judge.map_or(0.0, |judge| judge.guard * judge.balance.uncertainty_of(component)),
                 foreign: spec.is_some_and(|spec| spec.is_foreign),
                 probability: judge.and_then(|judge| judge.probability(component)),
                 used: trusted.and_then(|judge| judge.share_used(component)),

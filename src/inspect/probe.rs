@@ -74,6 +74,9 @@ pub(crate) struct ComponentProbe {
     pub probability: Option<f64>,
     /// How far it is from nominal, as a share of the way to the limit.
     pub used: Option<f64>,
+    /// How far to either side of a limit the decision rule gives no verdict.
+    #[serde(skip)]
+    pub guard_band: f64,
 }
 
 impl Probe {

@@ -255,6 +255,11 @@ impl Session {
         self.0.report_csv(from_js(options)?, edited_from)
     }
 
+    #[wasm_bindgen(js_name = reportReadings)]
+    pub fn report_readings(&self, options: Ts<ReportOptions>, edited_from: Option<String>) -> Result<Vec<u8>> {
+        self.0.report_readings(from_js(options)?, edited_from)
+    }
+
     #[wasm_bindgen(js_name = readFiles)]
     pub fn read_files(&mut self, files: Vec<Ts<NamedFile>>) -> Result<Ts<Received>> {
         to_js(&self.0.read_files(files.into_iter().map(from_js).collect::<Result<_>>()?)?)

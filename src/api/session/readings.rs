@@ -98,12 +98,28 @@ impl Session {
     }
 
     pub fn report_html(&self, options: ReportOptions, edited_from: Option<String>) -> Result<Vec<u8>> {
-        let edited_from = edited_from.as_deref();
-        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.html()?.into_bytes())
+        Ok(self.report(&options, edited_from.as_deref())?.html()?.into_bytes())
     }
 
     pub fn report_csv(&self, options: ReportOptions, edited_from: Option<String>) -> Result<Vec<u8>> {
-        let edited_from = edited_from.as_deref();
-        Ok(Report { edited_from, ..self.inspection()?.report(&options) }.form3().into_bytes())
+        let report = self.report(&options, edited_from.as_deref())?;
+        in_memory(|bytes| report.write_form3(bytes))
     }
+
+    pub fn report_readings(&self, options: ReportOptions, edited_from: Option<String>) -> Result<Vec<u8>> {
+        let report = self.report(&options, edited_from.as_deref())?;
+        in_memory(|bytes| report.write_list(bytes))
+    }
+
+    /// The page knows of edits that were made in it, and the model of those that it came with.
+    fn report<'a>(&'a self, options: &'a ReportOptions, edited_from: Option<&'a str>) -> Result<Report<'a>> {
+        let report = self.inspection()?.report(options);
+        Ok(Report { edited_from: edited_from.or(report.edited_from), ..report })
+    }
+}
+
+fn in_memory(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|cause| Error::new(format!("the report cannot be written: {cause}")))?;
+    Ok(bytes)
 }

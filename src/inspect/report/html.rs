@@ -59,7 +59,7 @@ impl Report<'_> {
         let (part, options, summary) = (self.part, self.options, &self.findings.summary);
         let [name, number, revision] =
             [&part.name, &part.part_number, &part.revision].map(|it| it.as_deref().unwrap_or_default());
-        let serials = self.serials();
+        let serials = self.serials().join(", ");
         let identity = [
             vec![("Part", name), ("Report", options.id.as_str())],
             vec![("Part number", number), ("Inspector", &options.inspector)],

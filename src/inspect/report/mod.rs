@@ -1,14 +1,27 @@
-//! Inspection reports: a page to print and sign, and the columns of AS9102 Form 3.
+//! Inspection reports: a page to print and sign, the columns of AS9102 Form 3, and the list of every reading.
 
+mod characteristic;
 mod figures;
 mod form3;
 mod html;
+mod list;
+pub(crate) mod printed;
+mod settings;
+
+pub(crate) use characteristic::measured;
 
 use super::findings::Findings;
-use super::{DecisionRule, InspectOptions, Probe, ReportOptions};
-use crate::base::numbers::{listed, significant};
+use super::{InspectOptions, Probe, ReportOptions};
 use crate::measure::ImportReport;
 use crate::part::Part;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+/// With more readings than this, the page summarises.
+const MOST_LISTED: usize = 300;
+/// Of a value in per cent, unless it is so near a limit that it needs more.
+const DECIMALS: usize = 2;
+/// Tells spreadsheets that a file is UTF-8.
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 pub(crate) struct Report<'a> {
     pub part: &'a Part,
@@ -33,79 +46,57 @@ impl Report<'_> {
         self.fingerprint.to_owned() + &self.edited_from.map(warning).unwrap_or_default()
     }
 
-    fn serials(&self) -> String {
-        let serials = self.findings.summary.serials.iter().filter_map(|it| it.serial.as_deref());
-        serials.collect::<Vec<_>>().join(", ")
+    fn short_identity(&self) -> String {
+        abbreviated(self.fingerprint) + if self.edited_from.is_some() { " (EDITED)" } else { "" }
     }
 
-    /// Everything besides the model and the readings that could change a verdict.
-    fn settings(&self) -> Vec<(String, String)> {
-        let settings = self.settings;
-        let outcomes = || self.findings.indices().map(|index| self.findings.outcome(index));
-        let regions: Vec<&str> = settings.regions.iter().map(String::as_str).collect();
-        let scope = match regions.is_empty() {
-            true => "The whole part".to_owned(),
-            false => format!("Only {}. Readings elsewhere are listed but not counted.", listed(&regions)),
-        };
-        let rule = match settings.rule {
-            DecisionRule::Simple => "Simple acceptance: a value passes if it is within its limits.",
-            DecisionRule::Guarded => {
-                "Guarded acceptance with U = 2u: a value passes at U or more inside its limits, fails at more than U \
-                 outside them, and is undecided between."
-            }
-        };
-        let uncertainty = match settings.uncertainty {
-            Some(given) => format!("u = {} %, or a reading's own if that is greater", significant(100.0 * given, 6)),
-            None if outcomes().any(|it| it.has_uncertainty) => "From the errors in the files".to_owned(),
-            None => "None given".to_owned(),
-        };
-        let sampling = settings.sampling.filter(|&diameter| diameter > 0.0).map_or(
-            "None: each reading is of a point".to_owned(),
-            |diameter| {
-                format!(
-                    "A ball {} {} across, over which nominal and limits are averaged",
-                    significant(diameter, 6),
-                    self.part.unit.name()
-                )
-            },
-        );
-        let mut rows = vec![
-            ("Scope", scope),
-            ("Decision rule", rule.to_owned()),
-            ("Uncertainty", uncertainty),
-            ("Sampling volume", sampling),
-        ];
-        rows.extend(
-            settings
-                .rest
-                .as_ref()
-                .map(|rest| ("Rest", format!("{rest} is what the other materials leave of the solid"))),
-        );
-        let has_elements = outcomes().any(|it| it.has_fit);
-        rows.extend(has_elements.then(|| {
-            let InspectOptions { max_misfit, max_total_error, max_unlisted, .. } = settings;
-            let limits = format!(
-                "An element misses the fit by over {max_misfit} wt% and three errors, the total is off by over \
-                 {max_total_error} %, or an element that no material lists exceeds {max_unlisted} wt%"
-            );
-            ("Doubtful if", limits)
-        }));
-        let mut rows: Vec<(String, String)> = rows.into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
-        for material in self.part.materials.iter().filter(|_| self.findings.summary.solid_only) {
-            let certificate = settings.certificates().of(material);
-            let usual = if settings.certificates().given(material).is_some() {
-                "entered by the inspector"
-            } else {
-                "from the model"
-            };
-            let (values, source) = (certificate.to_string(), certificate.source.as_deref().unwrap_or(usual));
-            rows.extend(
-                (!values.is_empty())
-                    .then(|| (format!("Certificate of {}", material.name), format!("{values} (wt%, g/cm³; {source})"))),
-            );
-        }
-        rows
+    fn serials(&self) -> Vec<&str> {
+        self.findings.summary.serials.iter().filter_map(|it| it.serial.as_deref()).collect()
     }
+
+    fn has_several_parts(&self) -> bool {
+        self.findings.summary.serials.len() > 1
+    }
+
+    /// The warnings, after that of an edited specification.
+    fn all_warnings(&self) -> Vec<String> {
+        let edited = self.edited_from.map(|received| {
+            format!(
+                "The specification was edited. The verdict is against {}, not against the one that was received, {}.",
+                abbreviated(self.fingerprint),
+                abbreviated(received)
+            )
+        });
+        edited.into_iter().chain(self.warnings.iter().cloned()).collect()
+    }
+
+    /// Says so if the report is of one part among several.
+    fn extent(&self) -> Option<String> {
+        let shown = self.findings.shown.len();
+        let all = self.findings.results.outcomes.len();
+        (shown < all).then(|| {
+            format!("This part has {shown} of the inspection's {all} readings, which keep their numbers. The other parts are not reported here.")
+        })
+    }
+}
+
+/// Whether there are too many readings for the page to list them all.
+pub(crate) fn is_summarised(findings: &Findings) -> bool {
+    findings.shown.len() > MOST_LISTED
+}
+
+fn abbreviated(fingerprint: &str) -> String {
+    fingerprint.chars().take(8).collect()
+}
+
+fn element_unit(is_atomic: bool) -> &'static str {
+    if is_atomic { "at%" } else { "wt%" }
+}
+
+/// The elements as the instrument gave them, before any fit.
+fn elements_read(point: &Probe) -> Option<String> {
+    let values: Vec<String> = point.elements.iter().map(|(symbol, value)| format!("{symbol} {value}")).collect();
+    (!values.is_empty()).then(|| format!("As read, {}: {}.", element_unit(point.atomic), values.join(", ")))
 }
 
 /// What each column was taken for, which shows the settings for basis, scale and columns.
@@ -117,7 +108,8 @@ fn columns_read(file: &ImportReport) -> String {
 /// The reason for anything but a pass, and the notes.
 fn remarks(point: &Probe) -> String {
     let reason = point.reason.as_deref().filter(|_| point.verdict != Some(crate::inspect::Verdict::Pass));
-    let aside = point.set_aside.as_ref().map(|reason| format!("Set aside, and not counted: {reason}."));
+    let aside =
+        point.set_aside.as_ref().map(|reason| format!("Set aside, and not counted: {}.", reason.trim_end_matches('.')));
     let scope = (!point.counted).then_some("Not in the scope, and not counted.");
     aside
         .as_deref()

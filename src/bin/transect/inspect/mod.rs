@@ -68,6 +68,9 @@ struct Results {
     /// Write a report: .html to print and sign, or .csv in the columns of AS9102 Form 3; it may be repeated
     #[arg(long, value_name = "FILE")]
     report: Vec<PathBuf>,
+    /// Write every reading as a row of CSV, with its limits, its values and its verdict
+    #[arg(long, value_name = "FILE.csv")]
+    list: Option<PathBuf>,
     /// Write the model with the whole inspection, as a package
     #[arg(long, value_name = "FILE.transect")]
     save: Option<PathBuf>,
@@ -92,16 +95,22 @@ pub fn saved_inspection(model: &Model, is_model_only: bool) -> Result<Option<Ins
     Ok(saved.map(|(document, _)| document))
 }
 
+/// One spelling for a file, which need not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || Some(std::path::absolute(path).ok()?.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
 fn check_paths(model: &Path, readings: &[PathBuf], results: &Results) -> Result<(), String> {
-    let inputs: Vec<PathBuf> =
-        readings.iter().map(PathBuf::as_path).chain([model]).filter_map(|path| path.canonicalize().ok()).collect();
-    let is_taken = |path: &&PathBuf| {
-        results.save.as_ref() == Some(path) || path.canonicalize().is_ok_and(|path| inputs.contains(&path))
+    let mut taken: Vec<PathBuf> = readings.iter().chain(&results.save).map(|path| resolved(path)).collect();
+    taken.push(resolved(model));
+    let check = |what: &str, path: &PathBuf, taken: &[PathBuf]| match taken.contains(&resolved(path)) {
+        true => Err(format!("the {what} would overwrite {}: give it another name", path.display())),
+        false => Ok(()),
     };
-    match results.report.iter().find(is_taken) {
-        Some(path) => Err(format!("the report would overwrite {}: give it another name", path.display())),
-        None => Ok(()),
-    }
+    results.report.iter().try_for_each(|path| check("report", path, &taken))?;
+    taken.extend(results.report.iter().map(|path| resolved(path)));
+    results.list.iter().try_for_each(|path| check("list", path, &taken))
 }
 
 fn given_files(
@@ -176,6 +185,11 @@ fn finish(model: &Model, inspection: &Inspection, results: &Results, output: Out
     let document = inspection.document();
     results.save.iter().try_for_each(|path| model.write_package_with(&document, path))?;
     results.report.iter().try_for_each(|path| inspection.write_report(document.heading(), path))?;
+    results.list.iter().try_for_each(|path| inspection.write_readings(document.heading(), path))?;
+    let is_page = |path: &PathBuf| path.extension().is_some_and(|it| !it.eq_ignore_ascii_case("csv"));
+    if results.list.is_none() && results.report.iter().any(is_page) && inspection.is_report_summarised() {
+        note(&["With so many readings the report gives only the worst; --list FILE.csv writes them all.".to_owned()]);
+    }
     if results.summary { output.print(&inspection.summary()) } else { output.print(inspection) }?;
     Ok(ExitCode::from(match inspection.verdict() {
         Verdict::Pass => 0,
