@@ -219,7 +219,7 @@ fn each_part_stands_on_its_own_readings() {
 #[test]
 fn a_serial_number_that_contradicts_a_file_is_refused() {
     let folder = cases();
-    fs::write(folder.path().join("own.csv"), "serial,x,y,z,Inconel wt%\nA,15,3,4,1\nB,15,3,8.025,50\nC,15,3,15,99")
+    fs::write(folder.path().join("own.csv"), "serial,x,y,z,Inconel wt%\nA,15,3,4,1\nB,15,3,8.025,50\nC,15,3,15,99.5")
         .unwrap();
     inspect(&folder, "wall.toml own.csv --serial A").assert_refused("own.csv:3:1: the file gives the serial number B");
     assert_eq!(inspect(&folder, "wall.toml own.csv --serial A --column serial=ignore").status, 0);
