@@ -1,7 +1,6 @@
 //! Inspection reports: a page to print and sign, the columns of AS9102 Form 3, and the list of every reading.
 
 mod characteristic;
-mod figures;
 mod form3;
 mod html;
 mod list;
@@ -123,8 +122,4 @@ fn remarks(point: &Probe) -> String {
 
 fn verdict_word(point: &Probe) -> String {
     point.verdict.map_or("no value".to_owned(), |verdict| verdict.to_string())
-}
-
-fn hundredths(fraction: f64) -> String {
-    format!("{:.2}", 100.0 * fraction + 0.0)
 }

@@ -3,13 +3,13 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::Report;
-use super::html::escaped;
+use super::markup::{self, escaped};
 use crate::base::error::Result;
 use crate::base::numbers::{round_down, significant};
 use crate::base::{numbers, picture};
 use crate::field::{Aabb, Vec3};
 use crate::inspect::plot::{self, Band, LinePlot};
+use crate::inspect::report::Report;
 use crate::inspect::{Probe, Verdict};
 use crate::sample::section::{self, Frame, SectionRequest, Shading};
 
@@ -23,6 +23,7 @@ const PLOT: [f64; 2] = [690.0, 170.0];
 /// Left, right, top and bottom.
 const MARGINS: [f64; 4] = [46.0, 10.0, 18.0, 32.0];
 const SERIAL_COLORS: [&str; 6] = ["#fff", "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442"];
+const UNCOUNTED: &str = "#9aa3ad";
 const INK: &str = "#11161c";
 
 /// Maps a plot's values to its drawing.
@@ -83,7 +84,7 @@ fn marker([x, y]: [f64; 2], verdict: Option<Verdict>, fill: &str) -> String {
         Some(Verdict::Fail) => "m-5-3l2-2 3 3 3-3 2 2-3 3 3 3-2 2-3-3-3 3-2-2 3-3z",
         _ => "m0-4.5l4.5 8h-9z",
     };
-    format!("<path d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" stroke=\"{INK}\" stroke-linejoin=\"round\"/>")
+    format!("<path d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" class=\"mark\"/>")
 }
 
 fn figure([width, height]: [f64; 2], drawing: &str, caption: &str) -> String {
@@ -108,11 +109,7 @@ impl Report<'_> {
         let mut normals = [1, 0, 2];
         normals.sort_by(|&a, &b| spread.size()[a].total_cmp(&spread.size()[b]));
         let sections = [self.section(normals[0], through, &marks)?, self.section(normals[1], through, &marks)?];
-        let mut html = format!(
-            "<h2>Sections</h2><div class=\"pair\">{}</div>{}<h2>Zones</h2>",
-            sections.concat(),
-            self.key(marks.len())
-        );
+        let sections = format!("<div class=\"pair\">{}</div>{}", sections.concat(), self.key(marks.len()));
 
         let is_shown = |&component: &usize| {
             marks.iter().any(|(_, point)| point.materials.get_index(component).is_some_and(|(_, it)| it.zone.is_some()))
@@ -120,20 +117,27 @@ impl Report<'_> {
         let line = self.line_through(&inside);
         let plot = line.map(|line| plot::along(self.part, line, self.settings.sampling, self.findings)).transpose()?;
         let along = line.zip(plot).filter(|(_, plot)| 2 * plot.on_line > inside.len());
+        let mut zones = String::new();
         for component in (0..=self.part.void()).filter(is_shown).take(MOST_PLOTTED) {
-            html.extend(along.as_ref().map(|(line, plot)| self.zone_plot(component, *line, plot)));
-            html += &self.deviation_plot(component, &marks);
+            zones.extend(along.as_ref().map(|(line, plot)| self.zone_plot(component, *line, plot)));
+            zones += &self.deviation_plot(component, &marks);
         }
-        Ok(html)
+        Ok(markup::section("Sections", &sections) + &markup::section("Zones", &zones))
     }
 
     fn color(&self, component: usize) -> String {
         self.part.materials.get(component).map_or("#8a939e".to_owned(), |material| material.color.to_string())
     }
 
-    fn fill(&self, serial: usize, verdict: Option<Verdict>) -> &'static str {
-        match verdict {
-            _ if self.findings.summary.serials.len() > 1 => SERIAL_COLORS[serial % SERIAL_COLORS.len()],
+    fn is_counted(&self, index: usize) -> bool {
+        self.findings.outcome(index).is_in_scope && !self.findings.set_aside.contains_key(&index)
+    }
+
+    /// Of a reading's marker.
+    fn fill(&self, index: usize) -> &'static str {
+        match self.findings.outcome(index).verdict {
+            _ if !self.is_counted(index) => UNCOUNTED,
+            _ if self.has_several_parts() => SERIAL_COLORS[self.findings.serial_of(index) % SERIAL_COLORS.len()],
             Some(Verdict::Pass) => "#fff",
             Some(Verdict::Fail) => "#ff5a4d",
             _ => "#ffd66b",
@@ -147,9 +151,12 @@ impl Report<'_> {
         let mut key: String =
             self.part.materials.iter().enumerate().map(|(index, it)| item(&self.color(index), &it.name)).collect();
         let serials = &self.findings.summary.serials;
-        for (index, it) in serials.iter().enumerate().filter(|_| serials.len() > 1) {
-            key += &item(self.fill(index, None), &format!("serial {}", it.serial.as_deref().unwrap_or("none")));
+        for (color, it) in SERIAL_COLORS.iter().zip(serials).filter(|_| serials.len() > 1) {
+            key += &item(color, &it.serial.as_ref().map_or("no serial number".to_owned(), |it| format!("serial {it}")));
         }
+        key.extend((serials.len() > SERIAL_COLORS.len()).then_some("(further parts repeat these colours) &nbsp; "));
+        let has_uncounted = self.findings.indices().any(|index| !self.is_counted(index));
+        key.extend(has_uncounted.then(|| item(UNCOUNTED, "not counted")));
         key += "○ pass &nbsp; ✕ fail &nbsp; △ any other verdict. Faint readings lie off the plane.";
         key.extend(
             self.part.regions.iter().any(|it| it.profile.is_some()).then_some(" Pale strips are profile bands."),
@@ -205,10 +212,10 @@ impl Report<'_> {
             let at = [width / 2.0 + offset[right] * scale, height / 2.0 - offset[up] * scale];
             let opacity = if offset[normal].abs() <= part.size() / 200.0 { 1.0 } else { 0.4 };
             let is_named = marks.len() <= 12 || (point.verdict == Some(Verdict::Fail) && marks.len() <= 60);
-            let name =
-                if is_named { label([at[0] + 7.0, at[1]], "start", &(index + 1).to_string()) } else { String::new() };
-            let marker = marker(at, point.verdict, self.fill(self.findings.serial_of(*index), point.verdict));
-            svg += &format!("<g opacity=\"{opacity}\">{marker}<g class=\"on-part\">{name}</g></g>");
+            let name = is_named.then(|| label([at[0] + 7.0, at[1]], "start", &(index + 1).to_string()));
+            let name = name.map(|name| format!("<g class=\"on-part\">{name}</g>")).unwrap_or_default();
+            let marker = marker(at, point.verdict, self.fill(*index));
+            svg += &format!("<g opacity=\"{opacity}\">{marker}{name}</g>");
         }
         let (bar, unit) = (round_down(90.0 / scale), part.unit.name());
         svg += &format!("<path d=\"M8 {}v4h{:.1}v-4\" fill=\"none\" stroke=\"{INK}\"/>", height - 12.0, bar * scale);
@@ -279,7 +286,7 @@ impl Report<'_> {
         }
         for reading in &plot.readings {
             let at = reading.values.get(component).copied().flatten().map(|value| axes.at(reading.distance, value));
-            svg.extend(at.map(|at| marker(at, reading.verdict, self.fill(reading.serial, reading.verdict))));
+            svg.extend(at.map(|at| marker(at, reading.verdict, self.fill(reading.index))));
         }
         let [from, to] = line
             .map(|end| numbers::point(end.map(|it| if it.abs() < self.part.closeness() { 0.0 } else { it }).into()));
@@ -311,7 +318,7 @@ impl Report<'_> {
         );
         for (index, _, value) in rows {
             let point = self.findings.outcome(index);
-            let fill = self.fill(self.findings.serial_of(index), point.verdict);
+            let fill = self.fill(index);
             svg.extend(value.map(|value| marker(axes.at(index as f64 + 1.0, value), point.verdict, fill)));
         }
         figure(
