@@ -1,6 +1,6 @@
 //! The parts, the regions and the files of an inspection.
 
-use super::markup::{escaped, look, number, table, text};
+use super::markup::{escaped, look, note, number, table, text};
 use crate::base::numbers::counted;
 use crate::inspect::report::{Report, columns_read, printed};
 use crate::inspect::summary::RegionTally;
@@ -41,7 +41,11 @@ impl Report<'_> {
             format!("<tr>{}</tr>\n", columns.iter().map(|(_, cell)| cell(tally, region)).collect::<String>())
         });
         let headings: Vec<&str> = columns.iter().map(|(heading, _)| *heading).collect();
-        table("regions", &headings, &rows.collect::<String>())
+        let mut html = table("regions", &headings, &rows.collect::<String>());
+        html.extend(
+            (self.findings.summary.set_aside > 0).then(|| note("Readings that are set aside are not in this table.")),
+        );
+        html
     }
 
     fn tolerances(&self, region: &Region) -> String {
