@@ -21,7 +21,7 @@ const SECTION: [usize; 2] = [340, 270];
 const DENSITY: usize = 2;
 const PLOT: [f64; 2] = [690.0, 170.0];
 /// Left, right, top and bottom.
-const MARGINS: [f64; 4] = [46.0, 10.0, 18.0, 32.0];
+const MARGINS: [f64; 4] = [46.0, 24.0, 18.0, 32.0];
 const SERIAL_COLORS: [&str; 6] = ["#fff", "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442"];
 const UNCOUNTED: &str = "#9aa3ad";
 const INK: &str = "#11161c";
@@ -321,13 +321,10 @@ impl Report<'_> {
             let fill = self.fill(index);
             svg.extend(value.map(|value| marker(axes.at(index as f64 + 1.0, value), point.verdict, fill)));
         }
-        figure(
-            PLOT,
-            &svg,
-            &format!(
-                "{}: each reading's deviation from nominal, on a bar that is its zone.",
-                self.part.component_name(component)
-            ),
-        )
+        let name = self.part.component_name(component);
+        let mut caption = format!("{name}: each reading's deviation from nominal, on a bar that is its zone.");
+        let is_thinned = marks.len() < self.findings.shown.len();
+        caption.extend(is_thinned.then_some(" Only the worst are drawn, so this is not their spread."));
+        figure(PLOT, &svg, &caption)
     }
 }
