@@ -79,7 +79,7 @@ test("a dropped STL is graded between two picked faces, toleranced and shared", 
   const other = await (await browser.newContext()).newPage();
   await visit(other, link);
   await expect(other.locator(".fingerprint")).toHaveText(await page.locator(".fingerprint").innerText());
-  await expect(other.locator(".edited")).toHaveCount(0);
+  await expect(other.locator(".edited")).toContainText("Edited from");
   await page.reload();
   await settled(page);
   for (const each of [other, page]) {

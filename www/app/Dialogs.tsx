@@ -7,10 +7,19 @@ import { Dialog } from "../widgets/Dialog.tsx";
 import { useDialogs, useNotices } from "../workspace/context.ts";
 import type { Problem } from "../workspace/notices.ts";
 import { Examples } from "./Examples.tsx";
+import { Recent } from "./Recent.tsx";
 import { Share } from "./Share.tsx";
 import { WaitDialog } from "./WaitDialog.tsx";
 
-const DIALOGS = { examples: Examples, export: Export, share: Share, import: Import, judging: Settings, report: Report };
+const DIALOGS = {
+  examples: Examples,
+  recent: Recent,
+  export: Export,
+  share: Share,
+  import: Import,
+  judging: Settings,
+  report: Report,
+};
 
 function ProblemDialog({ title, error: { message, file, place } }: Problem) {
   const { problem } = useNotices();

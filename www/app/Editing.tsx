@@ -3,7 +3,7 @@
 import { useSignal, useSignalEffect } from "@preact/signals";
 import type { ComponentType } from "preact";
 import { Regions } from "../viewer/regions/Regions.tsx";
-import { useActivity, useDraft, useModel, useNotices } from "../workspace/context.ts";
+import { useActivity, useDraft, useModel, useNotices, useProvenance } from "../workspace/context.ts";
 import { usePage } from "./context.ts";
 
 export function EditorOrRegions() {
@@ -29,7 +29,14 @@ export function EditorOrRegions() {
 export function EditedMark() {
   const { model } = useModel();
   const { isEdited } = useDraft();
-  if (!isEdited.value) return null;
+  const original = useProvenance().arrivedEditedFrom.value;
+  if (!isEdited.value) {
+    return original ? (
+      <span class="badge edited" title={`This is an edit of the specification ${original}.`}>
+        Edited from {original.slice(0, 8)}
+      </span>
+    ) : null;
+  }
   return (
     <span class="badge edited" title="This is no longer the specification that was received.">
       Edited: no longer {model.value.received.fingerprint.slice(0, 8)}

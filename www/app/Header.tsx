@@ -54,6 +54,9 @@ export function Header() {
         <FileButton class="quiet" multiple onChoose={openFiles}>
           Open
         </FileButton>
+        <button type="button" class="quiet" onClick={opens("recent")}>
+          Recent
+        </button>
         <button type="button" class="quiet" onClick={opens("examples")}>
           Examples
         </button>

@@ -1,10 +1,19 @@
-import { useSignal } from "@preact/signals";
+import { useComputed, useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { counted, sentence } from "../base/format.ts";
+import type { Document } from "../engine/engine.ts";
 import { useInspection } from "../inspection/context.ts";
 import { Dialog } from "../widgets/Dialog.tsx";
 import { download } from "../widgets/download.ts";
-import { useDialogs, useEngine, useModel, useNotices, useQuery, useSavedView } from "../workspace/context.ts";
+import {
+  useDialogs,
+  useEngine,
+  useModel,
+  useNotices,
+  useProvenance,
+  useQuery,
+  useSavedView,
+} from "../workspace/context.ts";
 
 const base = () => location.origin + location.pathname;
 
@@ -13,16 +22,18 @@ interface LinkProps {
   link: string;
   rows: number;
   isPrimary: boolean;
+  onCopied?(): void;
   /** More buttons. */
   children?: ComponentChildren;
 }
 
-function LinkToCopy({ label, link, rows, isPrimary, children }: LinkProps) {
+function LinkToCopy({ label, link, rows, isPrimary, onCopied, children }: LinkProps) {
   const copying = useSignal<{ link: string; outcome: string } | undefined>(undefined);
   async function copy() {
     try {
       await navigator.clipboard.writeText(link);
       copying.value = { link, outcome: "Copied." };
+      onCopied?.();
     } catch {
       copying.value = { link, outcome: "Select the link and copy it." };
     }
@@ -34,6 +45,7 @@ function LinkToCopy({ label, link, rows, isPrimary, children }: LinkProps) {
         rows={rows}
         aria-label={label}
         value={link}
+        onCopy={onCopied}
         onFocus={({ currentTarget }) => currentTarget.select()}
       />
       <footer>
@@ -85,15 +97,23 @@ export function Share() {
   const { reportProblem } = useNotices();
   const { closeDialog } = useDialogs();
   const { saveView } = useSavedView();
-  const { inspection, readings } = useInspection();
-  const withReadings = useSignal(true);
+  const { editedFrom } = useProvenance();
+  const { document, inspection, keeper, noteCopy, readingToAdd, record } = useInspection();
+  const withInspection = useSignal(true);
   const isSaving = useSignal(false);
-  const request = () => ({
-    base: base(),
-    view: saveView({ withMeasurements: withReadings.value }),
-    readings: withReadings.value ? readings.value : [],
+  // One that was never touched holds only the laboratory's profile, which the receiver has no use for.
+  const isUntouched = useComputed(() => record.value?.stamp === "" && !keeper.isUnsaved(record.value));
+  const contents = () => ({
+    request: {
+      base: base(),
+      view: saveView({ withMeasurements: withInspection.value }),
+      edited_from: editedFrom.value ?? null,
+    },
+    sent: withInspection.value && (!isUntouched.value || readingToAdd.value) ? document.value : undefined,
   });
-  const { answer, error, isCurrent } = useQuery(request, (asked) => session.share(asked));
+  const { answer, error, isCurrent } = useQuery(contents, ({ request, sent }) => session.share(request, sent));
+  const count = inspection.answer.value?.parts.reduce((sum, { readings }) => sum + readings, 0);
+  const noteSent = (sent: Document | undefined) => sent && !isUntouched.value && noteCopy(sent);
   // A link that is out of date could hold readings that the user has just left out.
   const link = (isCurrent.value && answer.value?.link) || "";
   const isTooLarge = answer.value?.link === null || error.value !== undefined;
@@ -103,7 +123,9 @@ export function Share() {
   async function savePackage() {
     isSaving.value = true;
     try {
-      download(`${fileStem.value}.transect`, new Blob([await session.package(request())]));
+      const { request, sent } = contents();
+      download(`${fileStem.value}.transect`, new Blob([await session.package(request, sent)]));
+      noteSent(sent);
     } catch (cause) {
       reportProblem("Cannot save the package", cause);
     } finally {
@@ -124,12 +146,17 @@ export function Share() {
       <label>
         <input
           type="checkbox"
-          checked={withReadings.value}
-          onChange={() => (withReadings.value = !withReadings.value)}
+          checked={withInspection.value}
+          onChange={() => (withInspection.value = !withInspection.value)}
         />{" "}
-        Include measurements ({counted(inspection.answer.value?.count ?? readings.value.length, "reading")}, and what is
-        typed)
+        Include the inspection ({count === undefined ? "its readings" : counted(count, "reading")}, its settings and
+        what is typed)
       </label>
+      {editedFrom.value && (
+        <p class="warning">
+          Whoever opens it is told that the model was edited from <code>{editedFrom.value.slice(0, 8)}</code>.
+        </p>
+      )}
       {isLong && (
         <p class="warning">
           {isTooLarge
@@ -144,7 +171,13 @@ export function Share() {
           {save}
         </footer>
       ) : (
-        <LinkToCopy label="Link" link={link} rows={isLong ? 3 : 5} isPrimary={!isLong}>
+        <LinkToCopy
+          label="Link"
+          link={link}
+          rows={isLong ? 3 : 5}
+          isPrimary={!isLong}
+          onCopied={() => link && noteSent(contents().sent)}
+        >
           {save}
         </LinkToCopy>
       )}

@@ -1,6 +1,6 @@
 /** The browser's places to store things in: IndexedDB for records, and Web Storage for small texts. */
 
-import { createStore, get, set, update } from "idb-keyval";
+import { createStore, get, keys, promisifyRequest } from "idb-keyval";
 import type { StorageBackend } from "../workspace/storage.ts";
 
 /** A browser may refuse Web Storage, by throwing. */
@@ -12,19 +12,44 @@ function ifAllowed<T>(use: () => T): T | undefined {
   }
 }
 
+const textAreas = () => [ifAllowed(() => sessionStorage), ifAllowed(() => localStorage)].flatMap((area) => area ?? []);
+
 export function createBrowserBackend(): StorageBackend & { dispose(): void } {
   const records = createStore("transect", "records");
-  const otherTabs = new BroadcastChannel("transect-readings");
+  const otherTabs = new BroadcastChannel("transect-inspections");
+  let hasAskedToPersist = false;
   return {
+    keys: () => keys<string>(records),
     get: (key) => get(key, records),
-    set: (key, record) => set(key, record, records),
-    update: (key, change) => update(key, change, records),
-    // This tab's own text if it has one, and otherwise the last that any tab wrote.
-    getText: (key) => ifAllowed(() => sessionStorage.getItem(key) ?? localStorage.getItem(key) ?? undefined),
+    update: (read, change) =>
+      records("readwrite", async (store) => {
+        // A transaction stays open while only its own requests are awaited.
+        const found = await Promise.all(read.map((key) => promisifyRequest<unknown>(store.get(key))));
+        try {
+          for (const [key, record] of Object.entries(change(found))) {
+            if (record === undefined) store.delete(key);
+            else store.put(record, key);
+          }
+        } catch (cause) {
+          store.transaction.abort();
+          throw cause;
+        }
+        await promisifyRequest(store.transaction);
+      }),
+    getTexts: (key) => textAreas().flatMap((area) => ifAllowed(() => area.getItem(key)) ?? []),
     setText(key, text) {
-      ifAllowed(() => sessionStorage.setItem(key, text));
-      ifAllowed(() => localStorage.setItem(key, text));
+      for (const area of textAreas()) ifAllowed(() => area.setItem(key, text));
       return ifAllowed(() => localStorage.getItem(key)) === text;
+    },
+    changeTexts(key, change) {
+      for (const area of textAreas()) {
+        ifAllowed(() => {
+          const text = area.getItem(key);
+          const changed = text === null ? undefined : change(text);
+          if (changed === undefined) area.removeItem(key);
+          else area.setItem(key, changed);
+        });
+      }
     },
     announce: (fingerprint) => otherTabs.postMessage(fingerprint),
     listen(listener) {
@@ -32,6 +57,15 @@ export function createBrowserBackend(): StorageBackend & { dispose(): void } {
       otherTabs.addEventListener("message", onMessage);
       return () => otherTabs.removeEventListener("message", onMessage);
     },
+    // `navigator.storage` is missing on a site without HTTPS. Firefox asks the user, so once is enough.
+    askToPersist() {
+      if (!hasAskedToPersist) navigator.storage?.persist?.().catch(() => false);
+      hasAskedToPersist = true;
+    },
+    space: async () => ({
+      usedBytes: (await navigator.storage?.estimate?.().catch(() => undefined))?.usage,
+      isPersistent: (await navigator.storage?.persisted?.().catch(() => false)) ?? false,
+    }),
     dispose() {
       otherTabs.close();
       records("readonly", ({ transaction }) => transaction.db.close()).catch(() => undefined);

@@ -3,7 +3,7 @@ import { fakeBrowser, settle } from "../testing/fakes.ts";
 import { testPage } from "../testing/page.ts";
 
 /** The model of a link is what follows its `#`. */
-const readLink = (link: string) => ({ source: { text: link.split("#")[1], files: [] }, view: null, readings: [] });
+const readLink = (link: string) => ({ source: { text: link.split("#")[1], files: [] }, view: null });
 
 test.each([
   ["", "bar.toml"],

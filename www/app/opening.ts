@@ -4,14 +4,18 @@ import { batch, effect } from "@preact/signals";
 import type { ModelSource, ModelSummary, Received, Unit } from "../engine/engine.ts";
 import { fetchExampleFile } from "../examples/files.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
+import type { Arrival } from "../inspection/choosing.ts";
 import { readingsAmong } from "../inspection/importing.ts";
-import { withOwnSettings } from "../inspection/settings.ts";
 import type { InspectionStore } from "../inspection/store.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Address } from "./address.ts";
+import { followHistory } from "./history.ts";
+
+/** A model, and whatever came with it. */
+type Opening = Pick<Received, "source"> & Partial<Received>;
 
 export function createOpener(workspace: Workspace, inspection: InspectionStore, address: Address) {
-  const { storage, draft, activity } = workspace;
+  const { storage, draft, activity, provenance } = workspace;
   const { session } = workspace.engine;
   const { opened, changeModel, lastChange } = workspace.models;
   const { restoreView, saveView } = workspace.savedView;
@@ -31,25 +35,34 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
   }
 
   /** Shows what was received. Says whether it was stored too, and so will be there after a reload. */
-  async function show({ source: given, view, readings: brought }: Received, name: string): Promise<boolean> {
-    const [source, summary] = await openWithAllFiles(given);
+  async function show(received: Opening, name: string, arrival: Pick<Arrival, "origin" | "id"> = {}): Promise<boolean> {
+    // The engine checks a change to an inspection against the model that it holds.
+    await inspection.whenChanged();
+    const [source, summary] = await openWithAllFiles(received.source);
     const { fingerprint } = summary;
     const title = summary.name ?? name.replace(/\.\w+$/, "");
+    const error = received.inspection_error;
     // At once, so that no view asks the engine about a model that it no longer holds.
     batch(() => {
       if (opened.value) workspace.dialogs.closeDialog();
-      inspection.clear();
-      restoreView(withOwnSettings(view, storage.loadView(fingerprint)), summary);
+      inspection.clearChoice();
+      // What was typed at a point is not judged without the settings that it came with.
+      restoreView(received.view ?? storage.loadView(fingerprint), summary, { withMeasurements: !error });
       draft.forgetDraft(fingerprint);
       opened.value = { ...summary, source, title, received: { fingerprint, source } };
+      provenance.startAfresh(received.edited_from ?? undefined);
     });
     storage.storeLastFingerprint(fingerprint);
 
-    await inspection.loadReadings(brought);
-    return storage.storeModel(fingerprint, { source, title }).then(
-      () => true,
-      () => false,
-    );
+    let isStored = true;
+    await provenance.storeOpenModel().catch((cause) => {
+      isStored = false;
+      inspection.keeper.warnNotKept(cause);
+    });
+    await provenance.lookUpRelatives();
+    await inspection.loadInspection({ ...arrival, inspection: received.inspection, error });
+    const record = inspection.record.value;
+    return isStored && record !== undefined && !inspection.keeper.isUnsaved(record);
   }
 
   /** Files of readings are previewed, after any model that came with them has opened. */
@@ -84,7 +97,7 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
         text: await (await fetchExampleFile(`${name}.toml`)).text(),
         files: await Promise.all(files.map(download)),
       };
-      await show({ source, view: JSON.stringify(view ?? {}), readings: [] }, title);
+      await show({ source, view: JSON.stringify(view ?? {}) }, title);
     });
   }
 
@@ -92,16 +105,29 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
     return changeModel("Cannot open this link", async () => {
       const hosted = await session.hostedIn(address.read().href);
       const received = await (hosted ? fetchPackage(hosted) : session.readLink(address.read().href));
-      if (await show(received, "Shared model")) address.clear();
+      if (await show(received, "Shared model", { origin: "link" })) address.clear();
     });
   }
 
+  /** A model that this browser holds, with one of its inspections. */
+  function openStored(fingerprint: string, id?: string): Promise<boolean> {
+    return changeModel("Cannot open that model again", async () => {
+      if (fingerprint === opened.value?.received.fingerprint) return id && inspection.openInspection(id);
+      const stored = await storage.loadModel(fingerprint);
+      if (!stored) throw new Error("it is no longer stored in this browser");
+      await show({ source: stored.source, edited_from: stored.editedFrom }, `${stored.title}.toml`, { id });
+    });
+  }
+
+  /** What this entry of the history had open, else what any tab last had. */
   async function openLast(): Promise<boolean> {
-    const fingerprint = storage.lastFingerprint();
+    const place = address.place();
+    const fingerprint = place?.fingerprint ?? storage.lastFingerprint();
     const last = fingerprint && (await storage.loadModel(fingerprint).catch(() => undefined));
     if (!last) return false;
+    const id = place?.inspection ?? storage.lastInspection(fingerprint);
     return changeModel(`Cannot open ${last.title} again`, () =>
-      show({ source: last.source, view: null, readings: [] }, `${last.title}.toml`),
+      show({ source: last.source, edited_from: last.editedFrom }, `${last.title}.toml`, { id }),
     );
   }
 
@@ -121,13 +147,13 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
     if (wasEdited && wasEdited === opened.value?.received.fingerprint) await draft.restoreEdits();
   }
 
-  const stopFollowingLinks = address.listen(() => address.read().hash && openLink());
+  const stopFollowingHistory = followHistory(workspace, inspection, address, { openLink, openStored });
   const stopStoringView = effect(() => {
     if (opened.value) storage.storeView(opened.value.received.fingerprint, saveView());
   });
 
   function dispose(): void {
-    stopFollowingLinks();
+    stopFollowingHistory();
     stopStoringView();
   }
 
@@ -135,6 +161,7 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
     start: () => activity.busyWith(start),
     openFiles: (files: File[]) => activity.busyWith(() => openFiles(files)),
     openExample,
+    openStored,
     reopenInUnit,
     dispose,
   };

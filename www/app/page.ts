@@ -9,6 +9,7 @@ import { createStorage, type StorageBackend } from "../workspace/storage.ts";
 import { createWorkspace } from "../workspace/workspace.ts";
 import type { Address } from "./address.ts";
 import { createOpener } from "./opening.ts";
+import { createRecentStore } from "./recent.ts";
 import { createRecovery } from "./recovery.ts";
 
 export interface PageDependencies {
@@ -41,9 +42,11 @@ export function createPage({ engine, backend, address }: PageDependencies) {
     viewer,
     exporting,
     editor,
+    recent: createRecentStore(workspace, inspection),
     start: opener.start,
     openFiles: opener.openFiles,
     openExample: opener.openExample,
+    openStored: opener.openStored,
     restartEngine: recovery.restartEngine,
     dispose() {
       for (const store of [viewer, recovery, opener, editor, exporting, inspection, workspace]) store.dispose();

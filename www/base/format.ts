@@ -37,6 +37,22 @@ export function equivalentText({ cell, material, radius, relative_density }: Equ
   return `${cell} of ${material}, radius ${short(radius, 3)}\u00a0${unit}, ${perCent(relative_density)} dense`;
 }
 
+export function fileSize(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
+  return `${short(bytes / 1000 ** power, 2)} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
+}
+
+export const timeText = (time: number) =>
+  new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+/** Text as part of a file's name. */
+export const nameForFile = (text: string) =>
+  text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .slice(0, 60);
+
 export const counted = (count: number, thing: string) =>
   `${count.toLocaleString("en")} ${thing}${count === 1 ? "" : "s"}`;
 /** A file's name keeps its case. */

@@ -17,6 +17,7 @@ export function createEditorStore(workspace: Workspace, bindings: Bindings) {
   const { session } = workspace.engine;
   const { fileStem } = workspace.models;
   const { applied, draftError, source } = workspace.draft;
+  const { editedFrom } = workspace.provenance;
   const { reportProblem } = workspace.notices;
 
   const textDocument = createDocument(workspace, bindings);
@@ -40,7 +41,7 @@ export function createEditorStore(workspace: Workspace, bindings: Bindings) {
       else
         download(
           `${fileStem.value}.transect`,
-          new Blob([await session.package({ base: "", view: "{}", readings: [] })]),
+          new Blob([await session.package({ base: "", view: "{}", edited_from: editedFrom.value ?? null })]),
         );
     } catch (cause) {
       reportProblem("Cannot save the model", cause);

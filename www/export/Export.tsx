@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { sentence } from "../base/format.ts";
 import type { AsyncSession, ExportRequest } from "../engine/engine.ts";
-import { Dialog } from "../widgets/Dialog.tsx";
+import { ConfirmButton, Dialog } from "../widgets/Dialog.tsx";
 import { useDialogs, useEngine, useModel, useNotices, useQuery } from "../workspace/context.ts";
 import { useExport } from "./context.ts";
 import { type Destination, destinationFor, removeLeftovers } from "./destination.ts";
@@ -105,9 +105,9 @@ export function Export() {
             Cancel
           </button>
         ) : (
-          <button type="button" class="primary" disabled={!estimate || !plan.isCurrent.value} onClick={start}>
+          <ConfirmButton disabled={!estimate || !plan.isCurrent.value} onClick={start}>
             Export {ending.split(".").pop()}
-          </button>
+          </ConfirmButton>
         )}
       </footer>
     </Dialog>

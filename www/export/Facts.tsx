@@ -1,14 +1,9 @@
 /** What an export will hold. */
 
-import { counted, short } from "../base/format.ts";
+import { counted, fileSize, short } from "../base/format.ts";
 import type { ExportEstimate } from "../engine/engine.ts";
 import { Swatch } from "../widgets/Swatch.tsx";
 import { useEngine, useModel, useQuery } from "../workspace/context.ts";
-
-function fileSize(bytes: number): string {
-  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
-  return `${short(bytes / 1000 ** power, 2)} ${["bytes", "kB", "MB", "GB", "TB"][power]}`;
-}
 
 export function estimateText(
   { layer_count, layer_heights, size, estimated_bytes }: ExportEstimate,

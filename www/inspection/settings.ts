@@ -1,72 +1,78 @@
-/** The settings that bear on verdicts, and what a report says besides. */
+/** The settings that bear on verdicts, what a report says besides, and the inspection's name. */
 
 import { computed } from "@preact/signals";
 import { short } from "../base/format.ts";
-import type { InspectOptions, ReportOptions } from "../engine/engine.ts";
-import { type Check, hasFields, isList, isNumber, isOneOf, isText } from "../workspace/saved-view.ts";
+import type { Certificate, Document, InspectOptions, ReportOptions } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { isSame } from "./comparing.ts";
+import type { DocumentStore } from "./documents.ts";
+import { createForm } from "./form.ts";
+import type { UndoStore } from "./undo.ts";
 
+/** The engine writes every field, though it can read a document that lacks some. */
 export type Settings = Required<InspectOptions>;
+export type Heading = Required<ReportOptions>;
 
-export const DEFAULT_SETTINGS: Settings = {
-  rule: "simple",
-  uncertainty: null,
-  rest: null,
-  regions: [],
-  sampling: null,
-  certificates: [],
-  max_misfit: 2,
-  max_total_error: 5,
-  max_unlisted: 2,
-};
-
-const orNull =
-  (check: Check): Check =>
-  (value) =>
-    value === null || check(value);
-const isCertificate = hasFields({ elements: hasFields({}), density: orNull(isNumber), source: orNull(isText) });
-
-/** Opening a link again must not undo the settings that the readings in this browser are judged by. */
-export function withOwnSettings(received: string | null, stored: string | undefined): string | undefined {
-  try {
-    const [view, own] = [received, stored].map((json) => JSON.parse(json ?? "null"));
-    const bringsSettings = JSON.stringify(view.judging ?? DEFAULT_SETTINGS) !== JSON.stringify(DEFAULT_SETTINGS);
-    return JSON.stringify(bringsSettings ? view : { ...view, judging: own.judging });
-  } catch {
-    return received ?? stored;
-  }
-}
+export const settingsOf = (document: Document) => document.settings as Settings;
 
 export type SettingsStore = ReturnType<typeof createSettingsStore>;
 
-export function createSettingsStore({ savedView: { savedField }, models: { unit } }: Workspace) {
-  const settings = savedField<Settings>(
-    "judging",
-    () => DEFAULT_SETTINGS,
-    hasFields({
-      rule: isOneOf("simple", "guarded"),
-      uncertainty: orNull(isNumber),
-      rest: orNull(isText),
-      regions: isList(isText),
-      sampling: orNull(isNumber),
-      certificates: isList(hasFields({ 0: isText, 1: isCertificate })),
-      max_misfit: isNumber,
-      max_total_error: isNumber,
-      max_unlisted: isNumber,
-    }),
-    { isMeasurement: true },
+export function createSettingsStore(workspace: Workspace, documents: DocumentStore, { offerUndo }: UndoStore) {
+  const { session } = workspace.engine;
+  const { unit } = workspace.models;
+  const { document, revise, changed } = documents;
+
+  const settingsForm = createForm(documents, settingsOf, (settings) => ({ kind: "settings", settings }));
+  const headingForm = createForm(
+    documents,
+    ({ heading }) => heading as Heading,
+    (heading) => ({ kind: "heading", heading }),
+    { keepsVerdict: true },
+  );
+  const nameForm = createForm(
+    documents,
+    ({ name }) => ({ name }),
+    ({ name }) => ({ kind: "rename", name }),
+    { keepsVerdict: true },
   );
 
-  function changeSettings(change: Partial<Settings>): void {
-    settings.value = { ...settings.value, ...change };
+  const usual = workspace.queries.query(
+    () => true,
+    async () => settingsOf(await session.newInspection()),
+  );
+
+  const reviseSettings = (edit: (settings: Settings) => Promise<Settings>) =>
+    revise(async (base) => changed(base, [{ kind: "settings", settings: await edit(settingsOf(base)) }]));
+
+  /** Text is read by the engine, and undefined is the model's own composition. Rejects what cannot be used. */
+  const setCertificate = (material: string, given: Certificate | string | undefined) =>
+    reviseSettings(async (settings) => {
+      const certificate = typeof given === "string" ? await session.readCertificate(given) : given;
+      const others = settings.certificates.filter(([name]) => name !== material);
+      return { ...settings, certificates: certificate ? [...others, [material, certificate]] : others };
+    });
+
+  async function replaceSettings(settings: Settings): Promise<void> {
+    settingsForm.forget();
+    await reviseSettings(async () => settings).catch((cause) =>
+      workspace.notices.reportProblem("Cannot change the settings", cause),
+    );
   }
 
-  /** A link may bring settings with it, so they are always on show beside the verdict. */
+  /** For when a dialog closes: all that was changed in it is undone together. */
+  function offerEarlierSettings(earlier: Document): void {
+    const now = document.value;
+    if (!now || isSame(now.settings, earlier.settings)) return;
+    const inverse = [{ kind: "settings" as const, settings: earlier.settings }];
+    offerUndo({ label: "Restore the earlier settings", before: earlier, after: now, inverse });
+  }
+
+  /** They are always on show beside the verdict. */
   const settingsInBrief = computed(() => {
-    const { rule, uncertainty, rest, regions, sampling, certificates, ...thresholds } = settings.value;
-    const areDefault = Object.entries(thresholds).every(
-      ([name, value]) => Reflect.get(DEFAULT_SETTINGS, name) === value,
-    );
+    if (!document.value) return "";
+    const { rule, uncertainty, rest, regions, sampling, certificates, ...others } = settingsOf(document.value);
+    const defaults = usual.answer.value ?? others;
+    const areUsual = Object.entries(others).every(([name, value]) => isSame(Reflect.get(defaults, name), value));
     return [
       rule === "simple" ? "Simple acceptance" : "Guarded acceptance",
       uncertainty && `u = ${short(100 * uncertainty)} %`,
@@ -74,21 +80,28 @@ export function createSettingsStore({ savedView: { savedField }, models: { unit 
       rest && `${rest} is the rest`,
       regions.length > 0 && `only ${regions.join(", ")}`,
       certificates.length > 0 && `own certificate for ${certificates.map(([name]) => name).join(", ")}`,
-      !areDefault && "own thresholds",
+      !areUsual && "own thresholds",
     ]
       .filter(Boolean)
       .join(" · ");
   });
 
-  /** Of the part that typed readings are taken on. */
-  const typedSerial = savedField("serial", () => "", isText, { isMeasurement: true });
+  /** The symbols of the elements that the materials or their certificates list. */
+  const listedElements = computed(() => {
+    const certificates = document.value ? settingsOf(document.value).certificates.map(([, it]) => it) : [];
+    const compositions = [...workspace.models.model.value.materials, ...certificates];
+    return [...new Set(compositions.flatMap(({ elements }) => Object.keys(elements)))];
+  });
 
-  const reportFields = savedField<Omit<ReportOptions, "date">>(
-    "report",
-    () => ({ id: "", inspector: "", instrument: "" }),
-    hasFields({ id: isText, inspector: isText, instrument: isText }),
-    { isMeasurement: true },
-  );
-
-  return { settings, changeSettings, settingsInBrief, typedSerial, reportFields };
+  return {
+    settingsForm,
+    headingForm,
+    nameForm,
+    usualSettings: usual.answer,
+    setCertificate,
+    replaceSettings,
+    offerEarlierSettings,
+    settingsInBrief,
+    listedElements,
+  };
 }

@@ -1,46 +1,93 @@
-/** All the state of an inspection: its settings, readings and imports, and the verdicts on them. */
+/** All the state of inspecting: the model's inspections, the one that is open, its imports, and the verdicts on it. */
 
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal, untracked } from "@preact/signals";
+import type { Document } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { createChoiceStore } from "./choosing.ts";
+import { areCopies } from "./comparing.ts";
+import { createDocumentStore } from "./documents.ts";
 import { createImportStore } from "./importing.ts";
+import { createJudgingStore } from "./judging.ts";
+import { createKeeper } from "./keeping.ts";
+import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
+import { keyOf } from "./records.ts";
 import { createSettingsStore } from "./settings.ts";
 import { createTypedReadingStore } from "./typed-reading.ts";
+import { createUndoStore } from "./undo.ts";
 import { createWhatIfStore } from "./what-if.ts";
 
 export type InspectionStore = ReturnType<typeof createInspectionStore>;
 
 export function createInspectionStore(workspace: Workspace) {
-  const settings = createSettingsStore(workspace);
-  const readings = createReadingStore(workspace);
+  const keeper = createKeeper(workspace);
+  const profile = createProfileStore(workspace);
+  const documents = createDocumentStore(workspace, keeper, profile);
+  const choice = createChoiceStore(workspace, documents, keeper, profile);
+  const undo = createUndoStore(workspace, documents, choice);
+  const settings = createSettingsStore(workspace, documents, undo);
+  const readings = createReadingStore(workspace, documents, undo);
+  const judging = createJudgingStore(workspace, documents);
   const whatIf = createWhatIfStore(workspace.savedView);
-  const imports = createImportStore(workspace, readings, whatIf);
-  const typed = createTypedReadingStore(workspace, settings, readings);
+  const imports = createImportStore(workspace, documents, readings, whatIf);
+  const typed = createTypedReadingStore(workspace, documents, settings, readings);
+  const { record, records, refusals, document, whenChanged, refresh } = documents;
 
-  const inspection = workspace.queries.query(
-    () => ({ readings: readings.readings.value, options: settings.settings.value }),
-    (request) => workspace.engine.session.inspect(request),
-  );
+  /** The order of the list of readings, the first that it shows, and the one that is open. */
+  const list = {
+    order: signal<"worst" | "file">("worst"),
+    start: signal(0),
+    open: signal<number | undefined>(undefined),
+  };
+
+  // Nothing that was meant for one inspection may land in another.
+  const openKey = computed(() => record.value && keyOf(record.value));
+  const stopResetting = effect(() => {
+    void openKey.value;
+    untracked(() => {
+      imports.dropImports();
+      for (const form of [settings.settingsForm, settings.headingForm, settings.nameForm]) form.forget();
+      judging.shownPart.value = undefined;
+      list.start.value = 0;
+      list.open.value = undefined;
+      if (["judging", "report", "import"].includes(workspace.dialogs.dialog.value ?? ""))
+        workspace.dialogs.closeDialog();
+    });
+  });
+
+  /** Notes that a link or a package holds this document, if it is still the open one. */
+  const noteCopy = (copy: Document) =>
+    documents
+      .reviseRecord(async (base) =>
+        base.hasCopy || !areCopies(base.document, copy) ? undefined : { ...base, hasCopy: true },
+      )
+      .catch(() => {});
 
   return {
+    ...profile,
+    ...choice,
+    ...undo,
     ...settings,
     ...readings,
+    ...judging,
     ...whatIf,
     ...imports,
     ...typed,
-    inspection,
-    /** The verdicts, while they are on the readings and the settings that the page shows. */
-    judged: computed(() => (inspection.isCurrent.value ? inspection.answer.value : undefined)),
-    listOrder: signal<"worst" | "file">("worst"),
-    /** Drops what belonged to the last model, as another opens. What is stored stays. */
-    clear() {
-      imports.dropImports();
-      readings.readings.value = [];
-    },
+    keeper,
+    record,
+    records,
+    refusals,
+    document,
+    settledDocument: documents.settled,
+    whenChanged,
+    refresh,
+    list,
+    noteCopy,
+    /** Its queries end with the workspace. */
     dispose() {
-      inspection.dispose();
-      typed.probe.dispose();
-      readings.dispose();
+      stopResetting();
+      judging.dispose();
+      documents.dispose();
     },
   };
 }

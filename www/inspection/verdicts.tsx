@@ -35,11 +35,24 @@ export function VerdictBadge({ verdict }: { verdict: Verdict }) {
   );
 }
 
+interface MarkerProps {
+  at: Vec2;
+  verdict: Verdict | null;
+  color?: string;
+  /** One that is set aside or out of scope is hollow and dashed. */
+  isCounted?: boolean;
+}
+
 /** A reading in a drawing. */
-export function Marker({ at, verdict, color }: { at: Vec2; verdict: Verdict | null; color?: string }) {
+export function Marker({ at, verdict, color, isCounted = true }: MarkerProps) {
   const { isModelStale } = useDraft();
   if (isModelStale.value) return null;
   return (
-    <path class={`marker ${verdict}`} style={{ fill: color }} d={markerShape(verdict)} transform={`translate(${at})`} />
+    <path
+      class={`marker ${verdict}${isCounted ? "" : " uncounted"}`}
+      style={{ fill: color }}
+      d={markerShape(verdict)}
+      transform={`translate(${at})`}
+    />
   );
 }

@@ -1,9 +1,10 @@
 /** Stand-ins for the worker and the browser, with which unit tests run the page's real stores. */
 
-import type { Address } from "../app/address.ts";
+import type { Address, Place } from "../app/address.ts";
 import type { Connection } from "../engine/connection.ts";
 import { createEngine, type ModelSource, type ModelSummary, type NamedFile, type Session } from "../engine/engine.ts";
 import type { StorageBackend } from "../workspace/storage.ts";
+import { inspectionSession } from "./inspections.ts";
 
 /** Lets everything happen that is not waiting for a timer or for the test. */
 export const settle = () => new Promise((resolve) => setTimeout(resolve));
@@ -48,7 +49,7 @@ export type FakeSession = { [Name in keyof Session]?: (...args: never[]) => unkn
 
 /**
  * A model's text is its fingerprint. It fails to open if it has the word "broken", and
- * may say "height N" or "needs FILE". Of readings it gives only the count.
+ * may say "height N", "needs FILE" or "part NUMBER rev REVISION".
  */
 function usualSession(): FakeSession {
   let missing: string | undefined;
@@ -57,7 +58,8 @@ function usualSession(): FakeSession {
       const needed = /needs (\S+)/.exec(text)?.[1];
       missing = files.some(({ name }) => name === needed) ? undefined : needed;
       if (missing || text.includes("broken")) throw { message: `cannot read ${text}`, file: null, place: null };
-      return summaryOf(text, Number(/height (\d+)/.exec(text)?.[1] ?? 30));
+      const [, partNumber = null, revision = null] = /part (\S+) rev (\S+)/.exec(text) ?? [];
+      return { ...summaryOf(text, Number(/height (\d+)/.exec(text)?.[1] ?? 30)), partNumber, revision };
     },
     missingFile: () => missing,
     isStep: () => false,
@@ -65,14 +67,8 @@ function usualSession(): FakeSession {
     readFiles: ([first, ...files]: NamedFile[]) => ({
       source: { text: new TextDecoder().decode(first?.bytes), files },
       view: null,
-      readings: [],
     }),
-    packReadings: (file: string, bytes: Uint8Array) => ({
-      file,
-      content: new TextDecoder().decode(bytes),
-      options: {},
-    }),
-    inspect: ({ readings }: { readings: unknown[] }) => ({ count: readings.length }),
+    ...inspectionSession,
     probe: () => ({}),
   };
 }
@@ -106,25 +102,39 @@ export function fakeEngine(overrides: FakeSession = {}, ready = () => Promise.re
 export function fakeBrowser() {
   const records = new Map<string, unknown>();
   const texts = new Map<string, string>();
+  /** Those that a test gives the tabs as their own, ahead of the shared ones. */
+  const sessionTexts = new Map<string, string>();
   const listeners = new Map<(fingerprint: string) => void, StorageBackend>();
-  const browser = { records, texts, listeners, isFull: false, newTab };
-
-  function write(key: string, record: unknown): void {
-    if (browser.isFull) throw new Error("the quota is used up");
-    records.set(key, structuredClone(record));
-  }
+  const browser = { records, texts, sessionTexts, listeners, isFull: false, isPersistent: false, newTab };
 
   function newTab(): StorageBackend {
     const read = <T>(key: string) => structuredClone(records.get(key)) as T | undefined;
     const tab: StorageBackend = {
+      keys: async () => [...records.keys()],
       get: async (key) => read(key),
-      set: async (key, record) => write(key, record),
-      update: async (key, change) => write(key, change(read(key))),
-      getText: (key) => texts.get(key),
+      async update(keys, change) {
+        const changes = Object.entries(change(keys.map(read)));
+        if (browser.isFull && changes.some(([, record]) => record)) throw new Error("the quota is used up");
+        for (const [key, record] of changes) {
+          if (record === undefined) records.delete(key);
+          else records.set(key, structuredClone(record));
+        }
+      },
+      getTexts: (key) => [sessionTexts, texts].flatMap((area) => area.get(key) ?? []),
       setText(key, text) {
+        if (sessionTexts.has(key)) sessionTexts.set(key, text);
         if (!browser.isFull) texts.set(key, text);
         return !browser.isFull;
       },
+      changeTexts(key, change) {
+        for (const area of [sessionTexts, texts].filter((area) => area.has(key))) {
+          const text = change(area.get(key) ?? "");
+          if (text === undefined) area.delete(key);
+          else area.set(key, text);
+        }
+      },
+      askToPersist: () => (browser.isPersistent = true),
+      space: async () => ({ usedBytes: undefined, isPersistent: browser.isPersistent }),
       announce(fingerprint) {
         for (const [listener, owner] of listeners) if (owner !== tab) listener(fingerprint);
       },
@@ -139,19 +149,31 @@ export function fakeBrowser() {
 }
 
 /** An address that ends with `tail`, such as `?example=bar`. `enter` is the user going to another. */
-export function fakeAddress(tail = ""): Address & { enter(tail: string): void } {
+export function fakeAddress(tail = ""): Address & { enter(tail: string): void; back(): void } {
   const listeners = new Set<() => void>();
-  let current = tail;
+  const earlier: (typeof current)[] = [];
+  let current: { tail: string; place?: Place } = { tail };
+  function go(entry: typeof current): void {
+    current = entry;
+    for (const listener of listeners) listener();
+  }
   return {
-    read: () => new URL(`https://example.org/${current}`),
-    clear: () => (current = ""),
+    read: () => new URL(`https://example.org/${current.tail}`),
+    clear: () => (current.tail = ""),
+    place: () => current.place,
+    replace: (place) => (current.place = place),
+    push(place) {
+      earlier.push(current);
+      current = { tail: "", place };
+    },
     listen(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);
     },
     enter(next) {
-      current = next;
-      for (const listener of listeners) listener();
+      earlier.push(current);
+      go({ tail: next });
     },
+    back: () => go(earlier.pop() ?? current),
   };
 }

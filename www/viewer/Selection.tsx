@@ -39,11 +39,12 @@ export function Selection({ viewport, isNear, children }: Props) {
         ))}
       </g>
       {children}
-      {judged.value?.marks.map(({ at, verdict, used }, index) => (
+      {judged.value?.marks.map(({ at, verdict, used, counted }, index) => (
         <g key={index} class={faint(at)}>
           <Marker
             at={viewport.toScreen(at)}
             verdict={verdict}
+            isCounted={counted}
             color={used === null || verdict === "fail" ? undefined : usedColor(used)}
           />
         </g>

@@ -11,7 +11,13 @@ interface Props<Value> {
 }
 
 /** Keeps what is being typed until the field is left, and reports each number that it comes to. */
-export function NumberField({ label, value, onChange, onValidity }: Props<number>) {
+export function NumberField({
+  label,
+  value,
+  isRefused,
+  onChange,
+  onValidity,
+}: Props<number> & { isRefused?: boolean }) {
   const typing = useSignal<{ text: string; value: number } | undefined>(undefined);
   const text = typing.value?.value === value ? typing.value.text : short(value);
   return (
@@ -20,7 +26,7 @@ export function NumberField({ label, value, onChange, onValidity }: Props<number
       class="number"
       autoComplete="off"
       aria-label={label}
-      aria-invalid={parseNumber(text) === undefined}
+      aria-invalid={isRefused || parseNumber(text) === undefined}
       value={text}
       onInput={({ currentTarget: { value: text } }) => {
         const number = parseNumber(text);
@@ -28,7 +34,9 @@ export function NumberField({ label, value, onChange, onValidity }: Props<number
         onValidity?.(number !== undefined);
         if (number !== undefined) onChange(number);
       }}
-      onBlur={() => {
+      onBlur={({ currentTarget }) => {
+        // A dialog may be about to close, and then nobody would see that the old value is back.
+        if (currentTarget.closest("dialog") && parseNumber(text) === undefined) return;
         typing.value = undefined;
         onValidity?.(true);
       }}

@@ -9,6 +9,7 @@ export const [WorkspaceContext, useWorkspace] = storeContext<Workspace>("workspa
 
 export const useEngine = () => useWorkspace().engine;
 export const useModel = () => useWorkspace().models;
+export const useProvenance = () => useWorkspace().provenance;
 export const useDraft = () => useWorkspace().draft;
 export const useView = () => useWorkspace().view;
 export const useSavedView = () => useWorkspace().savedView;

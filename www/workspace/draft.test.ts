@@ -32,7 +32,7 @@ test("an edit with an error leaves the last model on show, and withholds verdict
   draft.revise({ text: "mended", files: [] });
   await settle();
   expect(draft.draftError.value).toBeUndefined();
-  expect(inspection.judged.value).toEqual({ count: 0 });
+  expect(inspection.judged.value).toMatchObject({ count: 0 });
 });
 
 test("edits and their files come back after a reload", async () => {

@@ -1,7 +1,7 @@
 /** The model that is open. */
 
 import { computed, signal } from "@preact/signals";
-import { unitText } from "../base/format.ts";
+import { nameForFile, unitText } from "../base/format.ts";
 import { distance } from "../base/space.ts";
 import type { ModelSource, ModelSummary } from "../engine/engine.ts";
 import { Cancelled, type NoticeStore } from "./notices.ts";
@@ -10,7 +10,7 @@ export interface OpenModel extends ModelSummary {
   source: ModelSource;
   /** The model's name, or else its file's. */
   title: string;
-  /** As it was opened, and the same object through all edits. Readings and views are stored under its fingerprint. */
+  /** As it was opened, and the same object through all edits. Inspections and views are stored under its fingerprint. */
   received: { fingerprint: string; source: ModelSource };
 }
 
@@ -45,14 +45,7 @@ export function createModelStore({ reportProblem }: NoticeStore) {
   });
 
   /** A start for the names of saved files. */
-  const fileStem = computed(
-    () =>
-      model.value.title
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, "-")
-        .replace(/^-|-$/g, "")
-        .slice(0, 60) || "part",
-  );
+  const fileStem = computed(() => nameForFile(model.value.title) || "part");
 
   /** Whether a model is being opened, or an edit applied. */
   const isOpening = signal(false);

@@ -37,11 +37,11 @@ test("a field follows an edit of the model until the user changes it", () => {
   expect(height.value).toBe(7);
 });
 
-test("the page saves every field that released links hold", async () => {
+test("the page saves every field of a released view, but for those that an inspection holds", async () => {
   const page = testPage();
   await page.open("bar");
   const names = (withMeasurements: boolean) => Object.keys(JSON.parse(page.savedView.saveView({ withMeasurements })));
   const view = "plane point line cut camera section plot regions shading scale tool shifts threshold".split(" ");
   expect(names(false).sort()).toEqual(view.toSorted());
-  expect(names(true).sort()).toEqual([...view, "judging", "serial", "report", "typed"].sort());
+  expect(names(true).sort()).toEqual([...view, "serial", "typed", "elements", "entry"].sort());
 });

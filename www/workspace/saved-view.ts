@@ -61,7 +61,7 @@ export function createSavedView() {
     return JSON.stringify(Object.fromEntries(included.map(([name, field]) => [name, field.state.value])));
   }
 
-  function restoreView(json: string | undefined, model: ModelSummary): void {
+  function restoreView(json: string | undefined, model: ModelSummary, { withMeasurements = true } = {}): void {
     let saved: object = {};
     try {
       saved = Object(JSON.parse(json ?? "{}"));
@@ -69,7 +69,8 @@ export function createSavedView() {
       // A view is only a convenience.
     }
     batch(() => {
-      for (const [name, field] of fields) field.restore(Reflect.get(saved, name), model);
+      for (const [name, field] of fields)
+        field.restore(withMeasurements || !field.isMeasurement ? Reflect.get(saved, name) : undefined, model);
     });
   }
 

@@ -7,6 +7,7 @@ import { createDraftStore } from "./draft.ts";
 import { createFileLoader } from "./files.ts";
 import { createModelStore } from "./model.ts";
 import { createNoticeStore } from "./notices.ts";
+import { createProvenance } from "./provenance.ts";
 import { createQueries } from "./query.ts";
 import { createSavedView } from "./saved-view.ts";
 import type { PageStorage } from "./storage.ts";
@@ -21,6 +22,7 @@ export function createWorkspace(engine: Engine, storage: PageStorage) {
   const dialogs = createDialogStore();
   const savedView = createSavedView();
   const models = createModelStore(notices);
+  const provenance = createProvenance(storage, models);
   const view = createViewStore(savedView, models);
   const files = createFileLoader(engine.session);
   const draft = createDraftStore({ session: engine.session, storage, activity, notices, models, savedView, files });
@@ -34,5 +36,19 @@ export function createWorkspace(engine: Engine, storage: PageStorage) {
     files.waitingFor.peek()?.cancel();
     queries.dispose();
   }
-  return { engine, storage, activity, notices, dialogs, savedView, models, view, files, draft, queries, dispose };
+  return {
+    engine,
+    storage,
+    activity,
+    notices,
+    dialogs,
+    savedView,
+    models,
+    provenance,
+    view,
+    files,
+    draft,
+    queries,
+    dispose,
+  };
 }

@@ -1,7 +1,7 @@
 /** Each material's composition: the model's, a feedstock's from the library, or the powder's own. */
 
 import { useSignal } from "@preact/signals";
-import { sentence, short } from "../../base/format.ts";
+import { errorText, sentence, short } from "../../base/format.ts";
 import { asEngineError, type Certificate, type LibraryEntry, type Material } from "../../engine/engine.ts";
 import { useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
@@ -12,22 +12,19 @@ function written({ elements, density }: Pick<Certificate, "elements" | "density"
 }
 
 function Row({ material, library }: { material: Material; library: LibraryEntry[] }) {
-  const { session } = useEngine();
-  const { changeSettings, settings } = useInspection();
+  const { setCertificate, settingsForm } = useInspection();
   const { name } = material;
-  const own = settings.value.certificates.find(([of]) => of === name)?.[1];
-  const refused = useSignal<{ text: string; cause: string } | undefined>(undefined);
+  const own = settingsForm.fields.value?.certificates.find(([of]) => of === name)?.[1];
+  const refusal = useSignal<string | undefined>(undefined);
   const typing = useSignal<string | undefined>(undefined);
-  function use(certificate: Certificate | undefined) {
-    const others = settings.value.certificates.filter(([of]) => of !== name);
-    [refused.value, typing.value] = [undefined, undefined];
-    changeSettings({ certificates: certificate ? [...others, [name, certificate]] : others });
-  }
-  async function read(text: string) {
+  async function use(certificate: Certificate | string | undefined) {
+    const typed = typing.value;
     try {
-      use(text.trim() ? await session.readCertificate(text) : undefined);
+      await setCertificate(name, certificate);
+      refusal.value = undefined;
+      if (typing.value === typed) typing.value = undefined;
     } catch (cause) {
-      refused.value = { text, cause: asEngineError(cause).message };
+      refusal.value = errorText(asEngineError(cause));
     }
   }
   const feedstock = library.find(({ certificate }) => certificate.source === own?.source);
@@ -53,13 +50,13 @@ function Row({ material, library }: { material: Material; library: LibraryEntry[
         type="text"
         autoComplete="off"
         aria-label={`Certificate of ${name}`}
-        aria-invalid={Boolean(refused.value)}
+        aria-invalid={Boolean(refusal.value)}
         placeholder="Fe bal, Cr 18.6, Ni 9.4, density 8.0"
         value={typing.value ?? written(own ?? material)}
         onInput={({ currentTarget }) => (typing.value = currentTarget.value)}
-        onChange={({ currentTarget }) => read(currentTarget.value)}
+        onChange={({ currentTarget }) => use(currentTarget.value.trim() || undefined)}
       />
-      {refused.value && <p class="error">{sentence(refused.value.cause)} It is not being used.</p>}
+      {refusal.value && <p class="error">{refusal.value} It is not being used.</p>}
       {own?.source && (
         <p class="hint">{sentence(own.source)} Minor elements are at their maximum: replace them with your powder’s.</p>
       )}

@@ -1,8 +1,9 @@
 /** Shows how a file of readings was understood, and lets that be corrected. */
 
+import { useSignal } from "@preact/signals";
 import { counted, errorText, noteText, perCent, pointText } from "../../base/format.ts";
 import type { ColumnReport, ErrorSetting, Preview, ReadOptions } from "../../engine/engine.ts";
-import { Dialog } from "../../widgets/Dialog.tsx";
+import { ConfirmButton, Dialog } from "../../widgets/Dialog.tsx";
 import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
@@ -39,17 +40,13 @@ function Source() {
 }
 
 function Meaning({ column, index, options }: { column: ColumnReport; index: number; options: ReadOptions }) {
-  const { components, model } = useModel();
-  const { changeOptions, settings } = useInspection();
+  const { components } = useModel();
+  const { changeOptions, listedElements } = useInspection();
   const [number, corrections] = [String(index + 1), options.columns ?? []];
-  const elements = [
-    ...model.value.materials.flatMap((material) => Object.keys(material.elements)),
-    ...settings.value.certificates.flatMap(([, certificate]) => Object.keys(certificate.elements)),
-  ];
   const meanings = new Set([
     ..."ignore x y z distance label serial".split(" "),
     ...components.value.map(({ name }) => name),
-    ...["wt", "at", "error"].flatMap((kind) => elements.map((symbol) => `${symbol} ${kind}`)),
+    ...["wt", "at", "error"].flatMap((kind) => listedElements.value.map((symbol) => `${symbol} ${kind}`)),
   ]);
   const correction = corrections.find(([own]) => own === number)?.[1];
   return (
@@ -107,6 +104,7 @@ function Values({ options, sheets, needed }: { options: ReadOptions; sheets: str
       <TextField
         label="Serial number"
         value={options.serial ?? ""}
+        isRefused={needed.includes("serial")}
         onChange={(serial) => changeOptions({ serial: serial || null })}
       />
       {sheets.length > 1 && (
@@ -183,24 +181,33 @@ function FirstReadings({ preview: { points, outside, report } }: { preview: Prev
 
 function Review() {
   const { session } = useEngine();
-  const { acceptImport, imports, nextImport, settings } = useInspection();
+  const { acceptImport, inspection, nextImport, reviewed, settingsForm, settledDocument, waitingFiles, whenChanged } =
+    useInspection();
   const { answer, error, isCurrent } = useQuery(
-    () => imports.value[0] && { file: imports.value[0].file, options: settings.value },
-    ({ file, options }) => session.previewReadings(file, options),
+    () => (settledDocument.value ? reviewed.value && { ...reviewed.value, document: settledDocument.value } : null),
+    ({ document, file, replaces }) => session.previewReadings(document, file, replaces?.place),
   );
-  const [current, preview] = [imports.value[0], answer.value];
+  /** The question that the user has answered with yes. */
+  const confirmed = useSignal<string | undefined>(undefined);
+  const current = reviewed.value;
+  const preview = answer.value;
   if (!current) return null;
   const { file, options } = current.file;
   const problem = error.value ?? preview?.error;
   const needed = problem?.settings ?? [];
+  const question = preview?.question;
+  const hasNoSerial = !options.serial?.trim() && preview?.report.has_own_serials === false;
+  const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
+  const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={nextImport} isWide>
+    <Dialog title={`Readings from ${file}`} onClose={nextImport} whenChecked={whenChanged} isWide>
+      {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
       {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
       <div class="two-columns">
         <Positions options={options} count={preview?.report.readings ?? 0} needed={needed} />
         <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
       </div>
-      {(needed.includes("certificates") || settings.value.certificates.length > 0) && <Certificates />}
+      {(needed.includes("certificates") || hasCertificates) && <Certificates />}
       <div class="understood" role="status" aria-label="How the file is read">
         {!preview && !problem && <p class="muted">Reading…</p>}
         {problem && (
@@ -215,30 +222,45 @@ function Review() {
             {noteText(note)}
           </p>
         ))}
+        {hasNoSerial && hasNamedParts && (
+          <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
+        )}
       </div>
+      {question && (
+        <div class="callout" role="alert">
+          <p>{question}</p>
+          <label>
+            <input
+              type="checkbox"
+              checked={confirmed.value === question}
+              onChange={({ currentTarget }) => (confirmed.value = currentTarget.checked ? question : undefined)}
+            />{" "}
+            Use it for both all the same
+          </label>
+        </div>
+      )}
       <footer>
         <span class="muted grow">
-          {imports.value.length > 1 && `${counted(imports.value.length - 1, "more file")} to come`}
+          {waitingFiles.value.length > 0 && `${counted(waitingFiles.value.length, "more file")} to come`}
         </span>
         <button type="button" onClick={nextImport}>
           Cancel
         </button>
-        <button
-          type="button"
-          class="primary"
-          disabled={!preview || Boolean(problem) || !isCurrent.value}
+        <ConfirmButton
+          disabled={
+            !preview || Boolean(problem) || !isCurrent.value || Boolean(question && confirmed.value !== question)
+          }
           onClick={acceptImport}
         >
           {preview && !problem ? `Use ${counted(preview.report.readings, "reading")}` : "Use readings"}
-        </button>
+        </ConfirmButton>
       </footer>
     </Dialog>
   );
 }
 
 export function Import() {
-  const { imports } = useInspection();
-  const [first] = imports.value;
+  const first = useInspection().reviewed.value;
   // With a key, one file's preview is never shown under the next one's name.
-  return first ? <Review key={first.file.content} /> : <Source />;
+  return first ? <Review key={first.key} /> : <Source />;
 }

@@ -1,44 +1,47 @@
 /** Everything besides the model and the readings that bears on a verdict. */
 
+import { useSignal } from "@preact/signals";
+import { useState } from "preact/hooks";
 import { errorText } from "../../base/format.ts";
-import { Dialog } from "../../widgets/Dialog.tsx";
+import { ConfirmButton, Dialog } from "../../widgets/Dialog.tsx";
 import { NumberField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
-import { DEFAULT_SETTINGS } from "../settings.ts";
+import { settingsOf, type Settings as Values } from "../settings.ts";
 import { Certificates } from "./Certificates.tsx";
-import { named, Select, TextField } from "./fields.tsx";
+import { named, Select } from "./fields.tsx";
+import { Laboratory } from "./Laboratory.tsx";
 
-function Amount({
-  label,
-  value,
-  after,
-  onChange,
-}: {
+interface AmountProps {
   label: string;
+  setting: keyof Values;
   value: number;
   after: string;
   onChange(value: number): void;
-}) {
+}
+
+function Amount({ label, setting, value, after, onChange }: AmountProps) {
+  const { settingsForm } = useInspection();
+  const isRefused = setting in settingsForm.errors.value;
   return (
     <>
       <span>{label}</span>
       <span class="with-unit">
-        <NumberField label={label} value={value} onChange={onChange} />
+        <NumberField label={label} value={value} isRefused={isRefused} onChange={onChange} />
         <span class="muted">{after}</span>
       </span>
     </>
   );
 }
 
-function Scope() {
+function Scope({ regions }: { regions: string[] }) {
   const { model } = useModel();
-  const { changeSettings, settings } = useInspection();
-  const [all, { regions }] = [model.value.regions.map(({ name }) => name), settings.value];
+  const { settingsForm } = useInspection();
+  const all = model.value.regions.map(({ name }) => name);
   const counted = regions.length > 0 ? regions : all;
   function toggle(name: string) {
     const chosen = all.filter((own) => counted.includes(own) !== (own === name));
-    changeSettings({ regions: chosen.length === all.length ? [] : chosen });
+    settingsForm.set("regions", chosen.length === all.length ? [] : chosen);
   }
   return (
     <>
@@ -60,80 +63,112 @@ function Scope() {
   );
 }
 
-export function Settings() {
+function Fields({ values }: { values: Values }) {
   const { model, unit } = useModel();
-  const { closeDialog } = useDialogs();
-  const { changeSettings, inspection, settings, typedSerial } = useInspection();
-  const { rule, uncertainty, sampling, rest, max_misfit, max_total_error, max_unlisted } = settings.value;
+  const { set } = useInspection().settingsForm;
+  const { rule, uncertainty, sampling, rest, regions, max_misfit, max_total_error, max_unlisted } = values;
   const materials = model.value.materials.map(({ name }) => name);
   return (
-    <Dialog title="How readings are judged" onClose={closeDialog} isWide>
-      <div class="two-columns">
-        <div class="fields">
-          <Select
-            label="Decision rule"
-            options={{ simple: "Simple: within the limits", guarded: "Guarded: 2u clear of the limits" }}
-            value={rule}
-            onChange={(rule) => changeSettings({ rule: rule ?? "simple" })}
-          />
-          <Amount
-            label="Uncertainty u"
-            value={Number((100 * (uncertainty ?? 0)).toPrecision(12))}
-            after="%, one standard deviation"
-            onChange={(value) => changeSettings({ uncertainty: value / 100 || null })}
-          />
-          <Amount
-            label="Sampling volume"
-            value={sampling ?? 0}
-            after={`${unit.value} across; 0 is a point`}
-            onChange={(value) => changeSettings({ sampling: value || null })}
-          />
-          <Select
-            label="The rest is"
-            options={named("Not assumed", materials)}
-            value={rest}
-            onChange={(rest) => changeSettings({ rest })}
-          />
-          <Scope />
-        </div>
-        <div class="fields">
-          <span class="muted spanning">A reading of elements is doubtful above these limits.</span>
-          <Amount
-            label="Misfit"
-            value={max_misfit}
-            after="wt% of any element"
-            onChange={(max_misfit) => changeSettings({ max_misfit })}
-          />
-          <Amount
-            label="Error in the total"
-            value={max_total_error}
-            after="%"
-            onChange={(max_total_error) => changeSettings({ max_total_error })}
-          />
-          <Amount
-            label="Unlisted element"
-            value={max_unlisted}
-            after="wt%"
-            onChange={(max_unlisted) => changeSettings({ max_unlisted })}
-          />
-          <TextField
-            label="Serial of typed readings"
-            value={typedSerial.value}
-            onChange={(text) => (typedSerial.value = text)}
-          />
-        </div>
+    <div class="two-columns">
+      <div class="fields">
+        <Select
+          label="Decision rule"
+          options={{ simple: "Simple: within the limits", guarded: "Guarded: 2u clear of the limits" }}
+          value={rule}
+          onChange={(rule) => rule && set("rule", rule)}
+        />
+        <Amount
+          label="Uncertainty u"
+          value={Number((100 * (uncertainty ?? 0)).toPrecision(12))}
+          after="%, one standard deviation"
+          setting="uncertainty"
+          onChange={(value) => set("uncertainty", value / 100 || null)}
+        />
+        <Amount
+          label="Sampling volume"
+          value={sampling ?? 0}
+          after={`${unit.value} across; 0 is a point`}
+          setting="sampling"
+          onChange={(value) => set("sampling", value || null)}
+        />
+        <Select
+          label="The rest is"
+          options={named("Not assumed", materials)}
+          value={rest}
+          onChange={(rest) => set("rest", rest)}
+        />
+        <Scope regions={regions} />
       </div>
-      <Certificates />
+      <div class="fields">
+        <span class="muted spanning">A reading of elements is doubtful above these limits.</span>
+        <Amount
+          label="Misfit"
+          value={max_misfit}
+          after="wt% of any element"
+          setting="max_misfit"
+          onChange={(value) => set("max_misfit", value)}
+        />
+        <Amount
+          label="Error in the total"
+          value={max_total_error}
+          after="%"
+          setting="max_total_error"
+          onChange={(value) => set("max_total_error", value)}
+        />
+        <Amount
+          label="Unlisted element"
+          value={max_unlisted}
+          after="wt%"
+          setting="max_unlisted"
+          onChange={(value) => set("max_unlisted", value)}
+        />
+      </div>
+    </div>
+  );
+}
+
+/** A change holds as soon as it is typed, so that the verdict behind the dialog follows it. */
+export function Settings() {
+  const { closeDialog } = useDialogs();
+  const { document, inspection, offerEarlierSettings, replaceSettings, settingsForm, usualSettings, whenChanged } =
+    useInspection();
+  const [earlier] = useState(document.peek());
+  /** Each makes the fields afresh, without what was typed in them. */
+  const resets = useSignal(0);
+  const values = settingsForm.fields.value;
+  const error = Object.values(settingsForm.errors.value)[0] ?? inspection.error.value;
+  if (!values || !earlier) return null;
+
+  const finish = () => {
+    settingsForm.forget();
+    offerEarlierSettings(earlier);
+    closeDialog();
+  };
+  const discard = () => {
+    replaceSettings(settingsOf(earlier));
+    closeDialog();
+  };
+  function reset(): void {
+    if (usualSettings.value) replaceSettings(usualSettings.value);
+    resets.value += 1;
+  }
+
+  return (
+    <Dialog title="How readings are judged" onClose={finish} onDiscard={discard} whenChecked={whenChanged} isWide>
+      <Fields key={`fields ${resets.value}`} values={values} />
+      <Certificates key={`certificates ${resets.value}`} />
+      <Laboratory />
       <footer>
         <span class="error grow" role="status">
-          {inspection.error.value && errorText(inspection.error.value)}
+          {error && errorText(error)}
         </span>
-        <button type="button" onClick={() => changeSettings(DEFAULT_SETTINGS)}>
+        <button type="button" onClick={reset}>
           Reset
         </button>
-        <button type="button" class="primary" onClick={closeDialog}>
-          Done
+        <button type="button" onClick={discard}>
+          Cancel
         </button>
+        <ConfirmButton onClick={finish}>Done</ConfirmButton>
       </footer>
     </Dialog>
   );

@@ -34,7 +34,15 @@ export function Select<Value extends string>({ label, options, value, isAsked, o
   );
 }
 
-export function TextField({ label, value, onChange }: { label: string; value: string; onChange(text: string): void }) {
+interface TextProps {
+  label: string;
+  value: string;
+  placeholder?: string;
+  isRefused?: boolean;
+  onChange(text: string): void;
+}
+
+export function TextField({ label, value, placeholder, isRefused, onChange }: TextProps) {
   const id = useId();
   return (
     <>
@@ -43,6 +51,8 @@ export function TextField({ label, value, onChange }: { label: string; value: st
         id={id}
         type="text"
         autoComplete="off"
+        aria-invalid={isRefused}
+        placeholder={placeholder}
         value={value}
         onInput={({ currentTarget }) => onChange(currentTarget.value)}
       />

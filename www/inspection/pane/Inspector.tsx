@@ -15,7 +15,10 @@ import { fractionTyped } from "../typed-reading.ts";
 import { VerdictBadge } from "../verdicts.tsx";
 import { CheckPanel } from "./CheckPanel.tsx";
 import { Element } from "./Element.tsx";
+import { ElementFields } from "./ElementFields.tsx";
+import { Refusals } from "./Inspections.tsx";
 import { Picking } from "./Picking.tsx";
+import { CarryOffer, Provenance } from "./Provenance.tsx";
 import { Readings } from "./Readings.tsx";
 import { WhatIfPanel } from "./WhatIfPanel.tsx";
 
@@ -65,28 +68,35 @@ function Limits({ name, color, state }: { name: string; color: string; state: Co
 const outdatedClass = (isCurrent: boolean) => (isCurrent ? "" : "outdated");
 
 function Material({ component: { name, color }, here }: { component: Component; here: Probe | undefined }) {
-  const { probe, setTyped, typedFor } = useInspection();
+  const { isTypingElements, probe, setTyped, typedFor } = useInspection();
   const [text, state] = [typedFor(name), here?.materials[name]];
-  const isInvalid = text.trim() !== "" && fractionTyped(text) === undefined;
+  const isFitted = isTypingElements.value && name !== "void";
+  const isInvalid = !isFitted && text.trim() !== "" && fractionTyped(text) === undefined;
   return (
     <li class="material" aria-label={name}>
       <div class="row">
         <Swatch color={color} />
         <b class="grow">{name}</b>
-        <span class="with-unit">
-          <input
-            type="text"
-            class="number"
-            inputMode="decimal"
-            autoComplete="off"
-            placeholder="measured"
-            aria-label={`Measured ${name}`}
-            aria-invalid={isInvalid}
-            value={text}
-            onInput={({ currentTarget }) => setTyped(name, currentTarget.value)}
-          />
-          %
-        </span>
+        {isFitted ? (
+          <span class={outdatedClass(probe.isCurrent.value)}>
+            {typeof state?.measured === "number" && `${perCent(state.measured)} by the fit`}
+          </span>
+        ) : (
+          <span class="with-unit">
+            <input
+              type="text"
+              class="number"
+              inputMode="decimal"
+              autoComplete="off"
+              placeholder="measured"
+              aria-label={`Measured ${name}`}
+              aria-invalid={isInvalid}
+              value={text}
+              onInput={({ currentTarget }) => setTyped(name, currentTarget.value)}
+            />
+            %
+          </span>
+        )}
       </div>
       {isInvalid && <p class="error">Type a number from 0 to 100.</p>}
       <div class={`limits ${outdatedClass(probe.isCurrent.value)}`}>
@@ -125,6 +135,7 @@ function Point() {
   const { components, model, unit } = useModel();
   const { goTo, point } = useView();
   const { addTypedReading, isPointShown, isPointTyped, pointPicking, probe, readingToAdd } = useInspection();
+  const { entry, isTypingElements, listedElements, typedSerial } = useInspection();
   const here = probe.answer.value;
   return (
     <details
@@ -161,6 +172,15 @@ function Point() {
             ))}
         </p>
         {here?.element && <Element element={here.element} />}
+        {listedElements.value.length > 0 && (
+          <Choice
+            label="What is typed"
+            options={{ materials: "Type materials", elements: "Type elements" }}
+            value={entry.value}
+            onChange={(chosen) => (entry.value = chosen)}
+          />
+        )}
+        {isTypingElements.value && <ElementFields />}
         <ul>
           {components.value.map((component) => (
             <Material key={component.name} component={component} here={here} />
@@ -169,9 +189,20 @@ function Point() {
         <div class="outcome" role="status" aria-label="Verdict at the point">
           <Outcome />
         </div>
-        <button type="submit" class="primary" disabled={!readingToAdd.value}>
-          Add reading
-        </button>
+        <div class="row">
+          <input
+            type="text"
+            class="grow"
+            autoComplete="off"
+            aria-label="Serial of typed readings"
+            placeholder="Serial number"
+            value={typedSerial.value}
+            onInput={({ currentTarget }) => (typedSerial.value = currentTarget.value)}
+          />
+          <button type="submit" class="primary" disabled={!readingToAdd.value}>
+            Add reading
+          </button>
+        </div>
       </form>
     </details>
   );
@@ -202,8 +233,11 @@ export function Inspector() {
         value={tool.value}
         onChange={(chosen) => (tool.value = chosen)}
       />
+      <Provenance />
+      <Refusals />
       {tool.value === "inspect" && (
         <>
+          <CarryOffer />
           <Point />
           <Readings />
         </>

@@ -1,12 +1,13 @@
 /** The readings, a page at a time. */
 
-import { useSignal } from "@preact/signals";
+import { useComputed } from "@preact/signals";
 import { perCent, perCentRange, pointText, probabilityText } from "../../base/format.ts";
-import type { Judged, ListedReading, Probe } from "../../engine/engine.ts";
+import type { Document, Judged, ListedReading, Probe } from "../../engine/engine.ts";
 import { Choice } from "../../widgets/Choice.tsx";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 import { usedColor, VerdictBadge } from "../verdicts.tsx";
+import { OneLineForm } from "./OneLineForm.tsx";
 
 const PAGE = 50;
 
@@ -43,21 +44,27 @@ function details({ materials, uncertainty, probability, fit, notes }: Probe): st
 
 interface RowProps {
   reading: ListedReading;
+  /** The document in which it has its number. */
+  seen: Document;
   showsSerial: boolean;
-  isOpen: boolean;
-  onOpen(): void;
-  onRemove: (() => void) | undefined;
 }
 
-function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove }: RowProps) {
-  const { at, verdict, reason, materials, used, label, serial, counted } = probe;
+function Row({ reading: { index, typed, probe }, seen, showsSerial }: RowProps) {
+  const { goTo } = useView();
+  const { countAgain, list, removeTyped, setAside } = useInspection();
+  const { at, verdict, reason, materials, used, label, serial, counted, set_aside } = probe;
+  const isOpen = list.open.value === index;
+  function onOpen(): void {
+    list.open.value = index;
+    goTo(at);
+  }
   const remarks = [
-    !counted && "Not counted.",
+    set_aside ? `Set aside: “${set_aside}”.` : !counted && "Not counted.",
     verdict !== "pass" && (reason ?? "It has no value."),
     ...(isOpen ? details(probe) : []),
   ].filter(Boolean);
   return (
-    <tbody class={isOpen ? "selected" : undefined}>
+    <tbody class={`${isOpen ? "selected" : ""} ${counted ? "" : "uncounted"}`}>
       <tr>
         <td>
           <button type="button" class="link" aria-expanded={isOpen} onClick={onOpen}>
@@ -83,16 +90,37 @@ function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove 
           </div>
         </td>
         <td>
-          {onRemove && (
-            <button type="button" class="quiet" aria-label={`Remove reading ${index + 1}`} onClick={onRemove}>
+          {typed !== null && (
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`Remove reading ${index + 1}`}
+              onClick={() => removeTyped(seen, [typed])}
+            >
               ×
             </button>
           )}
         </td>
       </tr>
-      {remarks.length > 0 && (
+      {(remarks.length > 0 || isOpen) && (
         <tr class="remarks">
-          <td colSpan={4}>{remarks.join(" ").replaceAll(" %", "\u00a0%")}</td>
+          <td colSpan={4}>
+            {remarks.join(" ").replaceAll(" %", "\u00a0%")}
+            {isOpen && !set_aside && (
+              <OneLineForm
+                label="Reason not to count it"
+                action="Set aside"
+                onSubmit={(why) => setAside(seen, index, why)}
+              />
+            )}
+            {isOpen && set_aside && (
+              <p class="count-again">
+                <button type="button" onClick={() => countAgain(seen, index)}>
+                  Count it again
+                </button>
+              </p>
+            )}
+          </td>
         </tr>
       )}
     </tbody>
@@ -102,22 +130,21 @@ function Row({ reading: { index, probe }, showsSerial, isOpen, onOpen, onRemove 
 export function ReadingList({ result: { count, summary } }: { result: Judged }) {
   const { session } = useEngine();
   const { unit } = useModel();
-  const { goTo } = useView();
-  const { inspection, listOrder, readings, removeReadings } = useInspection();
-  const start = useSignal(0);
-  const open = useSignal<number | undefined>(undefined);
+  const { judged, list } = useInspection();
+  // Readings may have been removed since the page was turned.
+  const start = useComputed(() => (list.start.value < (judged.value?.count ?? 0) ? list.start.value : 0));
   const page = useQuery(
-    () => inspection.answer.value && { order: listOrder.value, start: start.value, of: inspection.answer.value },
-    ({ order, start }) => session.listReadings(order === "worst", start, PAGE),
+    () => judged.value && { order: list.order.value, start: start.value, seen: judged.value.document },
+    async ({ order, start, seen }) => ({ seen, rows: await session.listReadings(order === "worst", start, PAGE) }),
   );
-  const typed = readings.value.filter((record) => "at" in record);
+  const listed = page.answer.value;
   const turn = (label: string, sign: string, to: number) => (
     <button
       type="button"
       class="quiet"
       aria-label={label}
       disabled={to < 0 || to >= count}
-      onClick={() => (start.value = to)}
+      onClick={() => (list.start.value = to)}
     >
       {sign}
     </button>
@@ -128,8 +155,8 @@ export function ReadingList({ result: { count, summary } }: { result: Judged }) 
         <Choice
           label="Order of the readings"
           options={{ worst: "Worst first", file: "In order" }}
-          value={listOrder.value}
-          onChange={(chosen) => ([listOrder.value, start.value] = [chosen, 0])}
+          value={list.order.value}
+          onChange={(chosen) => ([list.order.value, list.start.value] = [chosen, 0])}
         />
         {count > PAGE && (
           <span class="pages">
@@ -147,22 +174,9 @@ export function ReadingList({ result: { count, summary } }: { result: Judged }) 
             <th colSpan={2}>Verdict, used</th>
           </tr>
         </thead>
-        {page.answer.value?.map((reading) => {
-          const own = typed[reading.index - (count - typed.length)];
-          return (
-            <Row
-              key={reading.index}
-              reading={reading}
-              showsSerial={summary.serials.length > 1}
-              isOpen={open.value === reading.index}
-              onOpen={() => {
-                open.value = reading.index;
-                goTo(reading.probe.at);
-              }}
-              onRemove={own && (() => removeReadings([own]))}
-            />
-          );
-        })}
+        {listed?.rows.map((reading) => (
+          <Row key={reading.index} reading={reading} seen={listed.seen} showsSerial={summary.serials.length > 1} />
+        ))}
       </table>
     </>
   );

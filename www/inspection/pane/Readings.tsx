@@ -1,19 +1,21 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { counted, errorText } from "../../base/format.ts";
-import type { Judged, ReadingRecord, Summary } from "../../engine/engine.ts";
+import { errorText } from "../../base/format.ts";
+import type { Document, Judged, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
+import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
 import { VerdictBadge } from "../verdicts.tsx";
+import { InspectionName, OtherInspections } from "./Inspections.tsx";
+import { Parts, partName } from "./Parts.tsx";
 import { ReadingList, Used } from "./ReadingList.tsx";
 
-function Sources({ result }: { result: Judged | undefined }) {
-  const { readings, removeReadings, startImport } = useInspection();
-  const files = readings.value.filter((record) => "file" in record);
-  const typed = readings.value.filter((record) => "at" in record);
-  const removal = (name: string, records: ReadingRecord[]) => (
-    <button type="button" class="quiet" aria-label={`Remove ${name}`} onClick={() => removeReadings(records)}>
+function Sources({ document, result }: { document: Document; result: Judged | undefined }) {
+  const { removeFile, removeTyped, startImport } = useInspection();
+  const { files, typed } = document;
+  const removal = (name: string, remove: () => void) => (
+    <button type="button" class="quiet" aria-label={`Remove ${name}`} onClick={remove}>
       ×
     </button>
   );
@@ -25,63 +27,51 @@ function Sources({ result }: { result: Judged | undefined }) {
             type="button"
             class="link grow"
             title="See or change how it is read"
-            onClick={() => startImport([{ file, replaces: file }])}
+            onClick={() => startImport({ seen: document, place: index })}
           >
             {file.file}
           </button>
           <span class="muted">
             {[file.options.serial, result?.files[index]?.readings.toLocaleString("en")].filter(Boolean).join(" · ")}
           </span>
-          {removal(file.file, [file])}
+          {removal(file.file, () => removeFile(document, index))}
         </li>
       ))}
       {typed.length > 0 && (
         <li class="row">
           <span class="grow">Typed</span>
           <span class="muted">{typed.length}</span>
-          {removal("the typed readings", typed)}
+          {removal("the typed readings", () => removeTyped(document, [...typed.keys()]))}
         </li>
       )}
     </ul>
   );
 }
 
-function Tallies({ summary: { serials, regions } }: { summary: Summary }) {
+function Tallies({ summary: { regions } }: { summary: Summary }) {
   return (
-    <>
-      {serials.length > 1 && (
-        <ul class="serials" aria-label="Verdict on each part">
-          {serials.map(({ serial, verdict, reason }) => (
-            <li key={serial} class="row" title={reason}>
-              <span class="grow">Serial {serial ?? "not given"}</span>
-              <VerdictBadge verdict={verdict} />
-            </li>
+    <table class="tallies" aria-label="Summary by region">
+      <thead>
+        <tr>
+          {["Region", "Pass", "Fail", "Other", "Most used"].map((heading) => (
+            <th key={heading}>{heading}</th>
           ))}
-        </ul>
-      )}
-      <table class="tallies" aria-label="Summary by region">
-        <thead>
-          <tr>
-            {["Region", "Pass", "Fail", "Other", "Most used"].map((heading) => (
-              <th key={heading}>{heading}</th>
-            ))}
+        </tr>
+      </thead>
+      <tbody>
+        {regions.map(({ name, counted, pass, fail, other, used }) => (
+          <tr key={name} class={counted ? undefined : "muted"}>
+            <td>{counted ? name : `${name} (not counted)`}</td>
+            <td>{pass}</td>
+            <td class={fail > 0 ? "error" : undefined}>{fail}</td>
+            <td>{other}</td>
+            <td>
+              <Used share={used} />
+            </td>
           </tr>
-        </thead>
-        <tbody>
-          {regions.map(({ name, counted, pass, fail, other, used }) => (
-            <tr key={name} class={counted ? undefined : "muted"}>
-              <td>{counted ? name : `${name} (not counted)`}</td>
-              <td>{pass}</td>
-              <td class={fail > 0 ? "error" : undefined}>{fail}</td>
-              <td>{other}</td>
-              <td>
-                <Used share={used} />
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </>
+        ))}
+      </tbody>
+    </table>
   );
 }
 
@@ -103,17 +93,41 @@ function Invitation() {
   );
 }
 
+function Overall({ result: { summary, parts, is_one_part, warnings, difference } }: { result: Judged }) {
+  const { canRecord, recordPresentVerdict } = useInspection();
+  return (
+    <>
+      <p role="status" aria-label="Overall verdict">
+        <VerdictBadge verdict={summary.verdict} />{" "}
+        {is_one_part && parts.length > 1 && <b>{partName(summary.serials[0]?.serial ?? null)} alone. </b>}
+        {summary.reason}
+      </p>
+      {warnings.map((warning) => (
+        <p key={warning} class="warning">
+          {warning}
+        </p>
+      ))}
+      {difference && canRecord.value && (
+        <button type="button" class="link" onClick={recordPresentVerdict}>
+          Record the present verdict
+        </button>
+      )}
+    </>
+  );
+}
+
 export function Readings() {
   const { dialog } = useDialogs();
-  const { inspection, judged, lastRemoval, readings, settingsInBrief, startImport, undoRemoval } = useInspection();
-  const undoable = lastRemoval.value?.records;
+  const { inspection, judged, lastUndo, record, settingsInBrief, startImport, undo } = useInspection();
+  const open = record.value;
+  if (!open) return null;
   const result = judged.value;
-  const hasAny = readings.value.length > 0;
+  const hasAny = hasReadings(open.document);
   return (
     <div class="readings">
       <div class="row">
         <h2 class="grow">Readings</h2>
-        <button type="button" onClick={() => startImport([])}>
+        <button type="button" onClick={() => startImport()}>
           Import
         </button>
         <button
@@ -125,6 +139,7 @@ export function Readings() {
           Report
         </button>
       </div>
+      <InspectionName record={open} />
       {inspection.error.value && (
         <p class="error">
           {[inspection.error.value.file, errorText(inspection.error.value)].filter(Boolean).join(": ")}
@@ -132,11 +147,7 @@ export function Readings() {
       )}
       {!hasAny && <Invitation />}
       {hasAny && !inspection.isCurrent.value && <p class="muted">Judging…</p>}
-      {result && result.count > 0 && (
-        <p role="status" aria-label="Overall verdict">
-          <VerdictBadge verdict={result.summary.verdict} /> {result.summary.reason}
-        </p>
-      )}
+      {result && result.count > 0 && <Overall result={result} />}
       <div class="row">
         <span class="hint grow">
           {settingsInBrief.value}
@@ -146,16 +157,18 @@ export function Readings() {
           Settings
         </button>
       </div>
-      {hasAny && <Sources result={result} />}
-      {undoable && (
-        <button type="button" class="link" onClick={undoRemoval}>
-          Restore {undoable[0] && "file" in undoable[0] ? undoable[0].file : counted(undoable.length, "reading")}
+      {result && <Parts result={result} />}
+      {hasAny && <Sources document={open.document} result={result} />}
+      {lastUndo.value && (
+        <button type="button" class="link" onClick={undo}>
+          {lastUndo.value.label}
         </button>
       )}
+      <OtherInspections record={open} />
       {result && result.count > 0 && (
         <>
           <Tallies summary={result.summary} />
-          <ReadingList key={result.count} result={result} />
+          <ReadingList result={result} />
         </>
       )}
     </div>

@@ -52,12 +52,18 @@ export function PlottedReadings({ plot: { readings }, x, y }: Props) {
             )}
           </g>
         ))}
-      {readings.flatMap(({ index, distance, verdict, values }) =>
+      {readings.flatMap(({ index, distance, verdict, values, counted }) =>
         components.value.map(({ index: component, color }) => {
           const value = values[component];
           return (
             value != null && (
-              <Marker key={`${index} ${component}`} at={[x(distance), y(value)]} verdict={verdict} color={color} />
+              <Marker
+                key={`${index} ${component}`}
+                at={[x(distance), y(value)]}
+                verdict={verdict}
+                color={color}
+                isCounted={counted}
+              />
             )
           );
         }),
