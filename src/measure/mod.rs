@@ -17,6 +17,7 @@ mod options;
 mod placement;
 mod reading;
 mod table;
+mod variance;
 
 pub use certificate::Certificate;
 pub(crate) use certificate::Certificates;

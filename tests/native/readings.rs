@@ -183,12 +183,13 @@ fn readings_that_are_placed_by_their_order_keep_their_places() {
 
 #[test]
 fn errors_weight_the_fit() {
-    // Iron alone says 0.5 by weight, and nickel alone 0.52: D = Σ w Δ² Dᵢ / Σ w Δ².
-    let inspection = read("x,y,z,Fe wt%,Fe 2σ,Ni wt%,Ni 2σ\n10,5,20,35.55,0.8,38.0,0.2").unwrap();
-    let [iron, nickel] = [(68.9_f64 / 0.4).powi(2), (55.0_f64 / 0.1).powi(2)];
-    let by_weight = (0.5 * iron + 0.52 * nickel) / (iron + nickel);
-    let by_volume = by_weight / 8.44 / (by_weight / 8.44 + (1.0 - by_weight) / 8.0);
-    assert_near(inspection.points()[0].measured("IN625").unwrap(), by_volume, 1e-6);
+    // Iron and chromium say 0.5 by weight, and nickel says 0.6. Whichever has the huge error is as good as unread.
+    let measured = |iron: f64, nickel: f64| {
+        let text = format!("x,y,z,Cr wt%,Cr 2σ,Fe wt%,Fe 2σ,Ni wt%,Ni 2σ\n10,5,20,20.1,0.2,35.55,{iron},42.4,{nickel}");
+        read(&text).unwrap().points()[0].measured("IN625").unwrap()
+    };
+    assert_near(measured(0.2, 200.0), HALF, 1e-3);
+    assert_near(measured(200.0, 0.2), 0.6 / 8.44 / (0.6 / 8.44 + 0.4 / 8.0), 0.015);
 }
 
 fn alloys(materials: &str, region: &str) -> Model {
