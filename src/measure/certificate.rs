@@ -5,17 +5,22 @@ use std::str::FromStr;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::content::{self, Content};
 use super::element::Element;
 use super::feedstocks::{self, Feedstock};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, ErrorSetting, Result};
-use crate::base::numbers::{self, significant};
+use crate::base::numbers::significant;
+use crate::part::material::doubt_of_density;
 use crate::part::{ELEMENTS, Material};
+
+/// An element of which there is at least this many weight per cent is the base of its alloy.
+const LEAST_BASE: f64 = 30.0;
 
 /// A material's composition, as its supplier states it.
 ///
 /// It parses from the name of a feedstock in the library, or from text such as
-/// `Fe:bal, Cr:18.6, Ni:9.4, density:8.0`.
+/// `Fe:bal, Cr:18.6, Ni:9-10, C:<0.03, density:8.0`. A range counts as its middle, and an upper limit as half of it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -72,34 +77,48 @@ impl FromStr for Certificate {
         if let Some(feedstock) = feedstocks::LIBRARY.iter().find(|it| it.name.eq_ignore_ascii_case(text.trim())) {
             return Self::of_feedstock(feedstock);
         }
-        // A comma before a digit is a decimal mark, and any other ends an entry.
-        let next = text.chars().skip(1).chain([' ']);
-        let is_gap = |(c, next): (char, char)| ":=;%".contains(c) || (c == ',' && !next.is_ascii_digit());
-        let spaced: String = text.chars().zip(next).map(|pair| if is_gap(pair) { ' ' } else { pair.0 }).collect();
-        let words: Vec<&str> = spaced.split_whitespace().collect();
-        let (mut certificate, mut balance) = (Self::default(), None);
-        for pair in words.chunks(2) {
-            let &[name, value] = pair else {
-                return Err(Error::new(match words.len() {
-                    1 => unknown("feedstock", pair[0], feedstocks::LIBRARY.iter().map(|it| it.name)),
-                    _ => format!("`{}` has no value: write a certificate as in Fe:bal,Cr:18.6,density:8.0", pair[0]),
+        let entries = content::entries(text);
+        let mut certificate = Self::default();
+        let mut balance = None;
+        let mut minima = Vec::new();
+        for (name, value) in &entries {
+            if value.is_empty() {
+                return Err(Error::new(match entries.len() {
+                    1 => unknown("feedstock", name, feedstocks::LIBRARY.iter().map(|it| it.name)),
+                    _ => format!("`{name}` has no value: write a certificate as in Fe:bal,Cr:18.6,density:8.0"),
                 }));
-            };
+            }
             if name.eq_ignore_ascii_case("density") {
-                certificate.density = Some(numbers::parse(value)?);
+                certificate.density = Some(content::density(value)?);
                 continue;
             }
             let element = Element::named(name)
                 .ok_or_else(|| Error::new(unknown("element", name, ELEMENTS.split_whitespace())))?;
-            let is_balance = value.to_lowercase().starts_with("bal") && balance.is_none();
-            let content = if is_balance { 0.0 } else { numbers::parse(value)? };
-            balance = balance.or(is_balance.then_some(element.symbol()));
+            let content = match value.parse()? {
+                Content::About(content) => content,
+                Content::AtLeast(least) => {
+                    minima.push((element.symbol(), least));
+                    least
+                }
+                Content::Balance if balance.replace(element.symbol()).is_none() => 0.0,
+                Content::Balance => return Err(Error::new("only one element of a certificate can be the balance")),
+            };
             if certificate.elements.insert(element.symbol().to_owned(), content).is_some() {
                 return Err(Error::new(format!("the certificate gives {} twice", element.symbol())));
             }
         }
-        if let Some(symbol) = balance {
-            certificate.elements[symbol] = 100.0 - certificate.elements.values().sum::<f64>();
+        // A standard gives its base metal as a minimum, such as `Ni 58 min`, and means the balance.
+        let base = minima.into_iter().filter(|&(_, least)| least >= LEAST_BASE).max_by(|a, b| a.1.total_cmp(&b.1));
+        if let Some(symbol) = balance.or(base.map(|(symbol, _)| symbol)) {
+            let left = 100.0 - certificate.elements.values().sum::<f64>();
+            if left < 0.0 && balance.is_some() {
+                return Err(Error::new(format!("the other elements exceed 100 wt%, and leave no balance of {symbol}")));
+            }
+            certificate.elements[symbol] += left.max(0.0);
+        }
+        // Not in `check`, because a stored inspection may hold such a density and must still open.
+        if let Some(doubt) = certificate.density.and_then(doubt_of_density) {
+            return Err(Error::new(format!("the density {doubt}")));
         }
         certificate.check().map(|()| certificate)
     }

@@ -23,6 +23,7 @@ use super::variance::{is_on_surfaces, standard_error, unit_counting_error};
 use super::{Certificate, Certificates, ElementReading};
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{listed, per_cent};
+use crate::part::material::doubt_of_density;
 use crate::part::{Basis, Part};
 
 /// Materials whose mixtures differ by less than this, in weight per cent, cannot be told apart.
@@ -86,6 +87,8 @@ pub(crate) struct Alloys<'a> {
     moles: Vec<f64>,
     /// The weight per cent of each material that its listed elements make up.
     listed_weights: Vec<f64>,
+    /// Why no fit is to be trusted, if the densities seem to be in different units.
+    density_doubt: Option<String>,
 }
 
 /// The reading of an element that some material lists: one term of χ².
@@ -183,8 +186,15 @@ impl<'a> Alloys<'a> {
         for (element, _) in listed.filter(|&(element, _)| is_on_surfaces(element)) {
             contents[element.index()].take_if(|contents| contents.iter().all(|&content| content < LEAST_OVER_FILM));
         }
-        let materials = known.iter().map(|(material, _)| *material).collect();
-        Ok(Self { part, limits, materials, contents, per_weight, moles, listed_weights })
+        let materials: Vec<usize> = known.iter().map(|(material, _)| *material).collect();
+        let doubt = |(&material, per_weight): (&usize, &f64)| {
+            let density = (1e9 / per_weight).round() / 1e9;
+            Some(format!("The density of {} {}.", part.component_name(material), doubt_of_density(density)?))
+        };
+        let doubts: Vec<String> = materials.iter().zip(&per_weight).filter_map(doubt).collect();
+        // Only the ratios of the densities count, so they may all be in kg/m³.
+        let density_doubt = doubts.first().filter(|_| doubts.len() < materials.len()).cloned();
+        Ok(Self { part, limits, materials, contents, per_weight, moles, listed_weights, density_doubt })
     }
 
     /// The error names the materials that these elements cannot tell apart.
@@ -198,7 +208,7 @@ impl<'a> Alloys<'a> {
             total: solution.total(),
             uncertainty: uncertainties.iter().flatten().copied().fold(0.0, f64::max),
         };
-        let doubt = self.doubt(&solution, quality, readings);
+        let doubt = self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings));
         let has_stated_errors = solution.observations.iter().any(|it| it.stated_error.is_some());
         Ok(Fit { fractions, uncertainties, quality, has_stated_errors, doubt })
     }

@@ -6,6 +6,7 @@
 //! material's [`Certificate`].
 
 mod certificate;
+mod content;
 mod dataset;
 pub(crate) mod element;
 pub(crate) mod feedstocks;

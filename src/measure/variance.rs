@@ -5,7 +5,7 @@
 //! ```
 //!
 //! Counting errors alone would let a trace element with a tiny stated error outvote iron and nickel. All figures are
-//! standard deviations in weight per cent. They are judgements, which the simulation in `tests/native/simulation.rs`
+//! standard deviations in weight per cent. They are judgements, which the simulation in `tests/native/simulation`
 //! puts to the test.
 
 use super::element::Element;

@@ -58,6 +58,11 @@ impl Part {
         let basis = root.optional("basis", |entry| entry.choice("basis", &Basis::NAMES))?.unwrap_or_default();
         let materials = material::read_all(&root.entries_of("materials")?)?;
         let mut scope = Scope::new(files, unit);
+        for material in &materials {
+            if let Some(doubt) = material.density.and_then(material::doubt_of_density) {
+                scope.warn(format!("the density of {} {doubt}", material.name));
+            }
+        }
         scope.read_cells(&root.entries_of("cells")?)?;
         scope.define(&root.entries_of("define")?)?;
         let equivalents = super::dual::read_all(&mut scope, &materials, &root)?;

@@ -9,11 +9,15 @@ use super::document::{Entry, Table};
 use super::{Basis, VOID};
 use crate::base::choices::unknown;
 use crate::base::error::{ErrorKind, Result};
+use crate::base::numbers::significant;
 
 pub(crate) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
 
 /// Limited because a voxel stores its component in one byte.
 const MAX_MATERIALS: usize = 250;
+
+/// In g/cm³. Osmium, the densest element, has 22.6.
+const MAX_DENSITY: f64 = 25.0;
 
 /// Okabe and Ito's colours, then Tol's: both sets were made for colour-blind readers.
 const PALETTE: [u32; 16] = [
@@ -77,6 +81,14 @@ pub(super) fn spare_colors() -> impl Iterator<Item = Color> {
     // An odd multiplier visits every colour once, so the spare ones never repeat.
     let scattered = (1..).map(|index: u32| index.wrapping_mul(0x9e3779) & 0xffffff);
     PALETTE.into_iter().chain(scattered).map(Color::from_number)
+}
+
+/// What is odd about a density, if anything, as the end of a sentence about it.
+pub(crate) fn doubt_of_density(density: f64) -> Option<String> {
+    (density > MAX_DENSITY).then(|| {
+        let meant = significant(density / 1000.0, 6);
+        format!("is {density} g/cm³, more than any material has: if that is kg/m³, write {meant}")
+    })
 }
 
 pub(super) fn read_all(entries: &[Entry]) -> Result<Vec<Material>> {
