@@ -124,7 +124,9 @@ type Attempt<'a> = std::result::Result<Solution<'a>, Vec<usize>>;
 enum Conversion {
     None,
     /// From atomic per cent, for a mixture with so many moles in a gram.
-    Atomic { moles: f64 },
+    Atomic {
+        moles: f64,
+    },
 }
 
 impl Conversion {
@@ -314,7 +316,8 @@ impl<'a> Alloys<'a> {
 
     /// Of the elements that take no part in the fit, the one that reads highest, with its weight per cent.
     fn greatest_unlisted(&self, solution: &Solution, readings: &[ElementReading]) -> Option<(Element, f64)> {
-        let weights = || self.unfitted(readings).map(|it| (it.element, it.value * solution.conversion.factor(it.element)));
+        let weights =
+            || self.unfitted(readings).map(|it| (it.element, it.value * solution.conversion.factor(it.element)));
         let whole = match solution.conversion {
             Conversion::None => 1.0,
             Conversion::Atomic { .. } => solution.weight() + weights().map(|it| it.1.max(0.0)).sum::<f64>() / 100.0,
@@ -403,11 +406,12 @@ impl Solution<'_> {
     }
 
     /// What each `σₑ` must be multiplied by to explain the residuals: `√(χ² / ν)` for `ν` degrees of freedom (Birge,
-    /// 1932). It is at least 1, because a few elements may fit well by chance.
+    /// 1932). It is at least 1, because a few elements may fit well by chance. They may also fit badly by chance, so χ²
+    /// is first lessened by two of its standard deviations, `√(2ν)`.
     fn error_factor(&self) -> f64 {
-        let freedom = self.observations.len().saturating_sub(self.amounts.len()).max(1);
+        let freedom = self.observations.len().saturating_sub(self.amounts.len()).max(1) as f64;
         let chi_squared: f64 = self.observations.iter().map(|it| (self.residual(it) / it.error).powi(2)).sum();
-        (chi_squared / freedom as f64).sqrt().max(1.0)
+        ((chi_squared - 2.0 * (2.0 * freedom).sqrt()) / freedom).max(1.0).sqrt()
     }
 
     /// Of the elements that miss the fit by more than both the limit and three of their stated errors, the one that

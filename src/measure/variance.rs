@@ -14,9 +14,9 @@ use super::element::Element;
 const TRACE: f64 = 0.2;
 /// The share of a minor element's content by which a lot, or a calibration, is off.
 const MINOR_SHARE: f64 = 0.05;
-/// That error grows no further than this, which it reaches at 8 wt%…
-const MOST_MINOR: f64 = 0.4;
-/// …until it is only this share of the content, at 40 wt%.
+/// That error grows no further than this, which it reaches at 7 wt%…
+const MOST_MINOR: f64 = 0.35;
+/// …until it is only this share of the content, at 35 wt%.
 const MAJOR_SHARE: f64 = 0.01;
 /// Of carbon or oxygen on the surface: the root mean square of anything from 0 to 1.5 wt%.
 const SURFACE: f64 = 0.87;
@@ -32,7 +32,10 @@ pub(super) fn is_on_surfaces(element: Element) -> bool {
 /// The counting error at 1 wt% for elements that state none, given each `(content, error)` that is stated beside them.
 pub(super) fn unit_counting_error(stated: impl Iterator<Item = (f64, f64)>) -> f64 {
     // The error of a trace is that of the background, and says nothing of how errors grow.
-    stated.filter(|&(content, _)| content >= 1.0).map(|(content, error)| error / content.sqrt()).fold(COUNTING, f64::max)
+    stated
+        .filter(|&(content, _)| content >= 1.0)
+        .map(|(content, error)| error / content.sqrt())
+        .fold(COUNTING, f64::max)
 }
 
 /// `σ` of an element that reads `content`, with this counting error.

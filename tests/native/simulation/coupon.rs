@@ -67,7 +67,8 @@ impl Setup {
         for (name, density, contents) in &ALLOYS[..self.alloys] {
             let listed = ELEMENTS.iter().zip(contents).filter(|(_, content)| **content > 0.0);
             let listed: Vec<String> = listed.map(|((symbol, _), content)| format!("{symbol} = {content}")).collect();
-            writeln!(text, "materials.{name} = {{ density = {density}, elements = {{ {} }} }}", listed.join(", ")).unwrap();
+            writeln!(text, "materials.{name} = {{ density = {density}, elements = {{ {} }} }}", listed.join(", "))
+                .unwrap();
         }
         let third = "0.3 * (1 - abs(z - 20) / 12)";
         let graded = match self.alloys {

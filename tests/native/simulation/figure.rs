@@ -14,7 +14,8 @@ pub fn svg(curves: &[(&str, Vec<(f64, f64)>)]) -> String {
     };
     let title = "Synthetic coupons that pass: 100 at each offset, read at 50 points";
     let mut lines = vec![
-        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 340" font-family="sans-serif" font-size="13">"#.into(),
+        r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 340" font-family="sans-serif" font-size="13">"#
+            .into(),
         format!("<title>{title}</title>"),
         r#"<rect width="640" height="340" fill="white"/>"#.into(),
         format!(r##"<path d="M{} {}H{}V{}H{}z" fill="#eee"/>"##, x(LIMIT), y(1.0), x(0.07), y(0.0), x(LIMIT)),
