@@ -17,13 +17,24 @@ pub struct Check {
     problems: Vec<Flaw>,
     /// For each kind of problem, whether there is one, and if not how sure that is.
     checks: Vec<CheckResult>,
+    /// The model's own: things that are allowed but are probably not meant.
+    warnings: Vec<String>,
 }
 
 impl Model {
     /// Looks for undefined compositions, jumps, overlaps and other faults, and locates each.
     pub fn check(&self) -> Check {
+        self.checked().clone()
+    }
+
+    /// A check may take seconds, and each report repeats it.
+    pub(crate) fn checked(&self) -> &Check {
+        if let Some(known) = self.check.get() {
+            return known;
+        }
+        // Not under the lock: while it waits for rayon, this thread may be given a task that asks for it too.
         let (problems, checks) = check::run(&self.part);
-        Check { problems, checks }
+        self.check.get_or_init(|| Check { problems, checks, warnings: self.warnings().to_vec() })
     }
 }
 
@@ -31,6 +42,11 @@ impl Check {
     /// Whether no problem was found.
     pub fn is_clean(&self) -> bool {
         self.problems.is_empty()
+    }
+
+    /// What each problem is, in a sentence.
+    pub fn messages(&self) -> impl Iterator<Item = &str> {
+        self.problems.iter().map(|problem| problem.message.as_str())
     }
 }
 
@@ -53,7 +69,11 @@ impl fmt::Display for Check {
             };
             vec![check.about.to_owned(), result]
         };
-        let tables = [self.problems.iter().map(problem).collect::<Vec<_>>(), self.checks.iter().map(result).collect()];
-        f.write_str(tables.map(|rows| numbers::columns(&rows)).join("\n\n").trim_start())
+        let warnings = self.warnings.iter().map(|warning| vec![format!("Warning: {warning}")]).collect();
+        let tables: [Vec<Vec<String>>; 3] =
+            [self.problems.iter().map(problem).collect(), warnings, self.checks.iter().map(result).collect()];
+        let tables: Vec<String> =
+            tables.iter().filter(|rows| !rows.is_empty()).map(|it| numbers::columns(it)).collect();
+        f.write_str(&tables.join("\n\n"))
     }
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::Check;
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::base::input::read_file;
@@ -28,6 +29,7 @@ pub struct Model {
     /// What each of the source's files holds.
     pub(crate) contents: Arc<BTreeMap<String, Arc<Contents>>>,
     fingerprint: String,
+    pub(super) check: Arc<OnceLock<Check>>,
     /// These two came with it in a link or a package.
     pub(super) edited_from: Option<String>,
     pub(super) inspection: Arc<Option<Result<NotedDocument>>>,
@@ -89,6 +91,7 @@ impl Model {
             fingerprint,
             source: source.into(),
             contents: opened.into(),
+            check: Arc::default(),
             edited_from: None,
             inspection: None.into(),
         })

@@ -1,7 +1,5 @@
 //! Where functions can be discontinuous.
 
-use std::f64::consts::PI;
-
 use super::graph::Op;
 use super::{Binary, Graph, Node, Unary};
 
@@ -29,21 +27,40 @@ impl Graph {
         self.reachable(roots).into_iter().any(|node| divides(self.op(node)))
     }
 
-    /// Functions such that the roots' arithmetic can step only where one of them crosses zero.
+    /// Whether the functions depend on x, on y and on z.
+    pub fn axes_used(&self, roots: &[Node]) -> [bool; 3] {
+        let used = self.reachable(roots);
+        [0, 1, 2].map(|axis| used.iter().any(|&node| self.op(node) == Op::Axis(axis)))
+    }
+
+    /// Functions whose values are whole numbers, such that the roots' arithmetic can step only where one of them changes.
+    ///
+    /// So a closed box over which each has one value holds no step, not even on a face. The sign of a condition would
+    /// not show that: one that only reaches zero, or rests there, switches without ever crossing it.
     pub fn switches(&mut self, roots: &[Node]) -> Vec<Node> {
         let mut switches = Vec::new();
         for node in self.reachable(roots) {
-            switches.push(match self.op(node) {
-                Op::Select(condition, ..) => condition,
-                Op::Unary(Unary::Floor | Unary::Ceil, a) => self.zero_at_whole_numbers(a),
-                Op::Unary(Unary::Tan, a) => self.unary(Unary::Cos, a),
+            match self.op(node) {
+                Op::Select(condition, ..) => switches.push(self.branch(condition)),
+                Op::Unary(Unary::Floor | Unary::Ceil, _) => switches.push(node),
+                Op::Unary(Unary::Tan, a) => {
+                    let cosine = self.unary(Unary::Cos, a);
+                    switches.push(self.branch(cosine));
+                }
                 Op::Binary(Binary::Mod, a, b) => {
                     let turns = self.div(a, b);
-                    self.zero_at_whole_numbers(turns)
+                    switches.push(self.unary(Unary::Floor, turns));
                 }
-                Op::Binary(Binary::Atan2 | Binary::Pow, a, _) | Op::Binary(Binary::Div, _, a) => a,
-                _ => continue,
-            });
+                Op::Binary(Binary::Div, _, divisor) => switches.push(self.sign(divisor)),
+                Op::Binary(Binary::Pow, _, power) if self.as_constant(power).is_some_and(|power| power >= 0.0) => {}
+                // Both step only where `a` is zero and `b` is not above it, and either of the two may bring that about.
+                Op::Binary(Binary::Atan2 | Binary::Pow, a, b) => {
+                    let size = self.unary(Unary::Abs, a);
+                    let off_the_cut = self.max(size, b);
+                    switches.extend([self.sign(a), self.branch(off_the_cut)]);
+                }
+                _ => {}
+            }
         }
         switches.sort_unstable();
         switches.dedup();
@@ -51,8 +68,16 @@ impl Graph {
         switches
     }
 
-    fn zero_at_whole_numbers(&mut self, a: Node) -> Node {
-        let angle = self.with_constant(Binary::Mul, a, PI);
-        self.unary(Unary::Sin, angle)
+    /// 0 where the condition is at most zero, and elsewhere 1.
+    fn branch(&mut self, condition: Node) -> Node {
+        let [zero, one] = [0.0, 1.0].map(|value| self.constant(value));
+        self.select(condition, zero, one)
+    }
+
+    /// −1, 0 or 1.
+    fn sign(&mut self, a: Node) -> Node {
+        let opposite = self.neg(a);
+        let [is_positive, is_negative] = [a, opposite].map(|it| self.branch(it));
+        self.sub(is_positive, is_negative)
     }
 }

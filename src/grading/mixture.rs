@@ -7,12 +7,30 @@ use super::curves::mix;
 use crate::field::{Graph, Node};
 
 /// The fraction of each component, by its number. One that is not listed has a fraction of zero.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Mixture(pub IndexMap<usize, Node>);
+///
+/// Beside them are the weights that it was made from. Every blend and move carries those along, so that a fault in one
+/// can be looked for where it acts.
+#[derive(Clone, Default)]
+pub(crate) struct Mixture(pub IndexMap<usize, Node>, pub IndexSet<Weight>);
+
+/// A weight as the model gives it, before it is cut at zero and normalised.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Weight {
+    pub component: usize,
+    pub value: Node,
+    /// Whether it is written as `"rest"`, and so is 1 less the others.
+    pub is_rest: bool,
+}
+
+impl PartialEq for Mixture {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
 
 impl FromIterator<(usize, Node)> for Mixture {
     fn from_iter<T: IntoIterator<Item = (usize, Node)>>(fractions: T) -> Self {
-        Self(fractions.into_iter().collect())
+        Self(fractions.into_iter().collect(), IndexSet::new())
     }
 }
 
@@ -28,7 +46,8 @@ impl Mixture {
             let shares: Vec<Node> = all.iter().map(|mixture| mixture.share(graph, component)).collect();
             (component, join(graph, &shares))
         };
-        components.into_iter().map(fraction).collect()
+        let weights = all.iter().flat_map(|mixture| mixture.1.iter().copied());
+        Self(components.into_iter().map(fraction).collect(), weights.collect())
     }
 
     /// For weights that sum to 1.
@@ -52,6 +71,8 @@ impl Mixture {
 
     /// The mixture as it is at `point`.
     pub fn at(&self, graph: &mut Graph, point: [Node; 3]) -> Self {
-        self.0.iter().map(|(&component, &fraction)| (component, graph.substitute([fraction], point)[0])).collect()
+        let mut moved = |node: Node| graph.substitute([node], point)[0];
+        let fractions = self.0.iter().map(|(&component, &fraction)| (component, moved(fraction))).collect();
+        Self(fractions, self.1.iter().map(|weight| Weight { value: moved(weight.value), ..*weight }).collect())
     }
 }

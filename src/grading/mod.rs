@@ -10,4 +10,4 @@ pub(crate) mod mixing;
 mod mixture;
 pub(crate) mod texture;
 
-pub(crate) use mixture::Mixture;
+pub(crate) use mixture::{Mixture, Weight};

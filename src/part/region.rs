@@ -9,6 +9,7 @@ use super::{Basis, Material, Tolerance, composition};
 use crate::base::error::Result;
 use crate::field::{Aabb, Node, Tape, Vec3};
 use crate::geometry::{Bounds, Shape};
+use crate::grading::Weight;
 
 pub(crate) const KEYS: &[&str] = &[
     "shape",
@@ -45,6 +46,8 @@ pub(crate) struct Region {
     pub volume_fractions: Option<Vec<Node>>,
     /// The components that `fractions` gives a weight, each with that weight before it is normalised.
     pub weights: Vec<(usize, Node)>,
+    /// Every weight behind the composition that could be at fault, in a gradient, a feature or a proxy too.
+    pub source_weights: Vec<Weight>,
     pub tolerances: Vec<Tolerance>,
     pub max_void: Option<f64>,
     /// The total width of the band around the boundary.
@@ -126,6 +129,7 @@ impl Region {
             bounds,
             components,
             weights: design.written_weights.remove(name).unwrap_or_default(),
+            source_weights: mixture.1.into_iter().collect(),
             fractions,
             volume_fractions,
             tolerances,
@@ -138,7 +142,7 @@ impl Region {
     }
 
     /// The functions that the composition is made from: the written weights if there are any, and otherwise the
-    /// fractions. Normalising adds no jump, so a search for jumps can do without it.
+    /// fractions. Normalising adds no jump except where the composition is undefined.
     pub fn composition_functions(&self) -> Vec<Node> {
         if self.weights.is_empty() { self.fractions.clone() } else { self.weights.iter().map(|it| it.1).collect() }
     }

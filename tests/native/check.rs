@@ -3,7 +3,9 @@
 use serde_json::Value;
 use transect::Model;
 
-use crate::support::{assert_near, cube, transect};
+use crate::support::{abc, assert_near, cube, transect};
+
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/verdicts");
 
 fn problems(json: &Value, kind: &str) -> Vec<[f64; 3]> {
     let of_kind = json["problems"].as_array().unwrap().iter().filter(|problem| problem["kind"] == kind);
@@ -77,4 +79,95 @@ fn what_intervals_cannot_settle_is_only_sampled() {
     assert!(check.is_clean(), "{check}");
     let result = |start: &str| check.to_string().lines().find(|line| line.starts_with(start)).unwrap().to_owned();
     assert!(result("Jumps").contains("sampled") && result("Overlapping").contains("(proved)"), "{check}");
+}
+
+fn result<'a>(json: &'a Value, kind: &str) -> &'a Value {
+    &json["checks"].as_array().unwrap().iter().find(|check| check["kind"] == kind).unwrap()["result"]
+}
+
+#[test]
+fn faults_that_a_search_could_step_over_are_found() {
+    for (name, kind, axis, [least, most]) in [
+        ("check-steps-tube", "jump", 2, [20.0, 20.0]),
+        ("check-gain-tube", "jump", 2, [20.0, 20.0]),
+        ("check-floor-ramp", "jump", 2, [6.0, 6.0]),
+        ("check-vanishing-weights", "jump", 2, [4.0, 4.0]),
+        ("check-if-tube", "jump", 0, [0.0, 0.0]),
+        ("check-gradient-negative", "negative", 0, [0.0, 5.0]),
+        ("check-rest-negative", "negative", 0, [0.0, 10.0]),
+        ("relative-zero", "narrow", 2, [0.0, 10.0]),
+    ] {
+        let run = transect(CASES, &format!("check {name}.toml --json"));
+        assert_eq!((run.status, result(&run.json(), kind).as_str()), (1, Some("found")), "{name}");
+        assert!((least - 1e-6..=most + 1e-6).contains(&problems(&run.json(), kind)[0][axis]), "{}", run.stdout);
+    }
+}
+
+#[test]
+fn weights_are_checked_where_they_act() {
+    let surface =
+        |weight| format!("gradient.surfaces.top = {{ faces = ['top'], fractions = {{ A = 1, B = '{weight}' }} }}");
+    let blob = "gradient = { rest = 'A', blobs.spot = { field = 'z', fractions = { B = 'x - 1' } } }";
+    let point =
+        |x| format!("feature = 'spot'\n[features.spot]\npoint = [{x}, 0, 0]\nfractions = {{ A = 1, B = 'x - 5' }}");
+    let proxy =
+        "proxy = 'far'\n[regions.far]\nshape = 'box([20, 0, 0], [30, 9, 9])'\nfractions = { A = 1, B = 'x - 5' }";
+    for (keys, kind, expected) in [
+        (&surface("x - 1")[..], "negative", "found"),
+        (&surface("x + 1"), "negative", "proved"),
+        (&surface("1 / hypot(x - 2, y - 3)"), "singular", "found"),
+        (blob, "negative", "found"),
+        (&point(4), "negative", "found"),
+        (&point(6), "negative", "proved"),
+        (proxy, "negative", "found"),
+    ] {
+        assert_eq!(result(&checked(&cube(keys)), kind), expected, "{keys}");
+    }
+}
+
+#[test]
+fn pieces_that_meet_are_proved_free_of_jumps() {
+    for keys in [
+        "fractions = { A = 'rest', B = 'table(z, [0, 5, 10], [0, 0.7, 1])' }",
+        "gradient = { from = 'A', to = 'B', line = [[0, 0, 0], [0, 0, 10]], gain = 0.7, bias = 0.3 }",
+        "fractions = { A = 'rest', B = '(hypot(x, y) / 20) ^ 1.5' }",
+    ] {
+        assert_eq!(result(&checked(&cube(keys)), "jump"), "proved", "{keys}");
+    }
+    // This one steps on the top face itself.
+    assert_ne!(result(&checked(&cube("fractions = { A = 'rest', B = 'floor(z / 10)' }")), "jump"), "proved");
+}
+
+#[test]
+fn zones_must_have_a_width_and_a_limit() {
+    for (tolerance, narrow, wide) in [
+        ("0.1", "proved", "proved"),
+        ("0", "found", "proved"),
+        ("'abs(y - 3) / 10'", "found", "proved"),
+        ("{ plus = 0, minus = 0.1 }", "found", "proved"),
+        ("{ plus = 0.9, minus = 0.05 }", "proved", "proved"),
+        ("5", "proved", "found"),
+        ("1.2", "proved", "found"),
+    ] {
+        let json = checked(&cube(&format!("fractions = {{ A = 'rest', B = 'x / 20' }}\ntolerance.B = {tolerance}")));
+        assert_eq!([result(&json, "narrow"), result(&json, "wide")], [narrow, wide], "{tolerance}");
+    }
+    let porous = cube("material = 'A'\nvoids = 'sphere([5, 5, 5], 2)'\ntolerance.A = { relative = 0.1 }");
+    assert!(porous.check().is_clean(), "{}", porous.check());
+}
+
+#[test]
+fn warnings_and_unfinished_work_are_reported_and_sharing_repeats_them() {
+    let keys = "gradient = { from = 'A', to = 'B', from_faces = ['top'], to_faces = [] }\ntolerance.B = 0.1";
+    let json = checked(&cube(keys));
+    assert_eq!(result(&json, "unfinished"), "found");
+    assert!(json["warnings"][0].as_str().unwrap().contains("no face is chosen"), "{json}");
+
+    let folder = tempfile::tempdir().unwrap();
+    let text = abc("[regions.r]\nshape = 'sphere([0, 0, 0], 1)'\nmaterial = 'A'\ntolerance.A = 0");
+    std::fs::write(folder.path().join("m.toml"), text).unwrap();
+    for command in ["link m.toml --base https://example.org/", "pack m.toml --out m.transect"] {
+        let run = transect(&folder, command);
+        assert!(run.status == 0 && run.stderr.contains("warning: The zone of A in r has no width"), "{}", run.stderr);
+    }
 }

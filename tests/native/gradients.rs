@@ -227,3 +227,19 @@ fn a_faulty_gradient_is_refused_with_its_cause() {
     }
     assert!(graded(&surface("faces = ['top'], depth = 1, formula = 't / 2'")).warnings()[0].contains("not 1 at t = 1"));
 }
+
+#[test]
+fn equation_11_normalises_after_blending() {
+    let faces = "gradient.surfaces.l = { faces = ['left'], fractions = { A = 0.9 } }\n\
+        gradient.surfaces.r = { faces = ['right'], fractions = { B = 0.3 } }";
+    // At x = 2.5 the left face has three quarters of the weight.
+    for (key, middle, quarter) in [
+        ("", 0.5, 0.75),
+        ("gradient.normalise = 'before'", 0.5, 0.75),
+        ("gradient.normalise = 'after'", 0.9 / (0.9 + 0.3), 0.675 / (0.675 + 0.075)),
+    ] {
+        let model = cube(&format!("{faces}\n{key}"));
+        assert_near(nominal(&model, [5.0, 5.0, 5.0], "A"), middle, 1e-12);
+        assert_near(nominal(&model, [2.5, 5.0, 5.0], "A"), quarter, 1e-12);
+    }
+}

@@ -4,6 +4,7 @@ mod acceptance;
 mod bad_models;
 mod booleans;
 mod check;
+mod check_proofs;
 mod command_line;
 mod decisions;
 mod docs;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use transect::Model;
 
 use crate::inspect::saved_inspection;
-use crate::output::{Outcome, Output, note, warn, warn_of};
+use crate::output::{Outcome, Output, note, warn, warn_of, warn_of_problems};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -37,6 +37,7 @@ impl fmt::Display for Printed {
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
     warn_of(&model);
+    warn_of_problems(&model);
     let base = &arguments.base;
     let link = match arguments.package {
         Some(package) => model.link_to_package(base, &package)?,

@@ -51,6 +51,11 @@ pub fn warn_of(model: &Model) {
     warn(model.edited_from().map(edit).as_slice());
 }
 
+/// What `transect check` finds, for a model that is about to be sent to someone.
+pub fn warn_of_problems(model: &Model) {
+    warn(&model.check().messages().map(str::to_owned).collect::<Vec<_>>());
+}
+
 /// A callback that draws a bar, if standard error is a terminal.
 pub fn progress_bar(things: &str) -> impl FnMut(usize, usize) + use<> {
     let style = ProgressStyle::with_template(&format!("{{wide_bar}} {{pos}}/{{len}} {things}, {{eta}} left"));

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use transect::Model;
 
 use crate::inspect::saved_inspection;
-use crate::output::{Outcome, Output, warn_of};
+use crate::output::{Outcome, Output, warn_of, warn_of_problems};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,6 +38,7 @@ impl fmt::Display for Printed {
 pub fn run(Arguments { model, out, unit, model_only }: Arguments, output: Output) -> Outcome {
     let model = unit.map_or_else(|| Model::open(&model), |unit| Model::open_with_unit(&model, &unit))?;
     warn_of(&model);
+    warn_of_problems(&model);
     match saved_inspection(&model, model_only)? {
         Some(inspection) => model.write_package_with(&inspection, &out)?,
         None => model.write_package(&out)?,

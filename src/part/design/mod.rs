@@ -26,9 +26,10 @@ use super::scope::Scope;
 use super::{Basis, Material, composition};
 use crate::base::choices::unknown;
 use crate::base::error::{ErrorKind, Result};
-use crate::field::Node;
+use crate::field::{Binary, Node};
 use crate::geometry::Shape;
-use crate::grading::Mixture;
+use crate::grading::curves::complement;
+use crate::grading::{Mixture, Weight};
 
 /// How long a chain of forward references may be. Each is read by recursion, so this guards the stack.
 const MAX_DEPTH: usize = 100;
@@ -169,7 +170,7 @@ impl<'a> Design<'a> {
                 let weights = self.weights(scope, source)?;
                 let written = weights.iter().filter_map(|(&component, &weight)| Some((component, weight?)));
                 self.written_weights.insert(region.key, written.collect());
-                normalised(scope, &weights)
+                written_mixture(scope, &weights)
             }
             _ => self.composition(scope, source)?,
         };
@@ -276,8 +277,28 @@ impl<'a> Design<'a> {
             return self.proxy(scope, source);
         }
         let weights = self.weights(scope, source)?;
-        Ok(normalised(scope, &weights))
+        Ok(written_mixture(scope, &weights))
     }
+}
+
+/// The fractions from weights that the model gives, with those weights.
+fn written_mixture(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> Mixture {
+    Mixture(normalised(scope, weights).0, weights_to_check(scope, weights))
+}
+
+/// Those that vary, or are negative or infinite.
+fn weights_to_check(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> IndexSet<Weight> {
+    let graph = &mut scope.graph;
+    let given: Vec<Node> = weights.values().flatten().map(|&it| graph.with_constant(Binary::Max, it, 0.0)).collect();
+    let sum = graph.reduce(Binary::Add, &given);
+    let rest = complement(graph, sum);
+    let weight = |(&component, value): (&usize, &Option<Node>)| Weight {
+        component,
+        value: value.unwrap_or(rest),
+        is_rest: value.is_none(),
+    };
+    let is_plain = |weight: &Weight| graph.as_constant(weight.value).is_some_and(|it| (0.0..f64::MAX).contains(&it));
+    weights.iter().map(weight).filter(|weight| !is_plain(weight)).collect()
 }
 
 fn normalised(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> Mixture {

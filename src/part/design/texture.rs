@@ -3,7 +3,10 @@
 use indexmap::IndexMap;
 
 use super::curve::{self, Curve};
-use super::{COMPOSITION_KEYS, Design, Entry, FaceChoice, Scope, Table, normalised, one_of, positive, required};
+use super::{
+    COMPOSITION_KEYS, Design, Entry, FaceChoice, Scope, Table, normalised, one_of, positive, required,
+    weights_to_check, written_mixture,
+};
 use crate::base::error::Result;
 use crate::field::{Binary, Node};
 use crate::grading::Mixture;
@@ -11,7 +14,8 @@ use crate::grading::curves::complement;
 use crate::grading::texture::{Blob, BlobOperation, FaceGradient, Join, MultiTexture};
 use crate::part::material::component_named;
 
-pub(crate) const KEYS: &[&str] = &["surfaces", "blobs", "joins", "rest", "blend", "exponent", "crease", "of"];
+pub(crate) const KEYS: &[&str] =
+    &["surfaces", "blobs", "joins", "rest", "normalise", "blend", "exponent", "crease", "of"];
 pub(super) const SURFACE_KEYS: &[&str] = &["faces", "depth"];
 pub(super) const BLOB_KEYS: &[&str] = &["shape", "field", "depth", "operation", "complement"];
 pub(super) const JOIN_KEYS: &[&str] = &["faces", "blend"];
@@ -25,10 +29,33 @@ const DEFAULT_FACTOR: f64 = 2.0;
 /// With an exponent of 1, the blend between two parallel faces is linear.
 const DEFAULT_EXPONENT: f64 = 1.0;
 
+/// What becomes of the part of 1 that the fractions of a surface or a blob leave.
+#[derive(Clone, Copy)]
+enum Remainder {
+    /// There is none: each is normalised before it is blended.
+    None,
+    /// It goes to this component.
+    Rest(usize),
+    /// It stays out of the blend, which is then normalised (equation 11).
+    Dropped,
+}
+
+const NORMALISE: [(&str, Remainder); 2] = [("before", Remainder::None), ("after", Remainder::Dropped)];
+
+impl Remainder {
+    fn rest(self) -> Option<usize> {
+        if let Self::Rest(component) = self { Some(component) } else { None }
+    }
+}
+
 impl<'a> Design<'a> {
     pub(super) fn texture(&mut self, scope: &mut Scope, region: Entry<'a>, gradient: Entry<'a>) -> Result<Mixture> {
         let table = gradient.table()?.allowing(KEYS)?;
-        let rest = table.optional("rest", |name| self.component(name))?;
+        let remainder = match one_of(&table, &["rest", "normalise"], "this gradient")? {
+            None => Remainder::None,
+            Some(name) if name.key == "rest" => Remainder::Rest(self.component(name)?),
+            Some(when) => when.choice("value of `normalise`", &NORMALISE)?,
+        };
         let mut gradients = IndexMap::new();
         let mut joins = Vec::new();
         let surfaces = table.entries_of("surfaces")?;
@@ -38,44 +65,53 @@ impl<'a> Design<'a> {
             let shape = shape.map_or_else(|| self.shape_of(scope, region), Ok)?;
             let among = FaceChoice::among(scope, &shape, &table, gradient)?;
             for surface in surfaces {
-                self.add_face_gradients(scope, &mut gradients, &among, [region, surface], rest)?;
+                self.add_face_gradients(scope, &mut gradients, &among, [region, surface], remainder)?;
             }
             for join_entry in join_entries {
                 joins.push(read_join(scope, &among, &gradients, &joins, join_entry)?);
             }
         }
-        let blobs =
-            table.entries_of("blobs")?.into_iter().map(|blob| self.blob(scope, blob, rest)).collect::<Result<_>>()?;
+        let blobs: Vec<Blob> = table
+            .entries_of("blobs")?
+            .into_iter()
+            .map(|blob| self.blob(scope, blob, remainder))
+            .collect::<Result<_>>()?;
         let mut setting =
             |key, usual| Result::Ok(table.optional(key, |entry| positive(scope, entry))?.unwrap_or(usual));
         let factor = setting("blend", DEFAULT_FACTOR)?;
         let exponent = setting("exponent", DEFAULT_EXPONENT)?;
+        let mixtures = gradients.values().map(|face| &face.fractions).chain(blobs.iter().map(|blob| &blob.densities));
+        let written = mixtures.flat_map(|mixture| mixture.1.iter().copied()).collect();
         let texture = MultiTexture { gradients: gradients.into_values().collect(), joins, blobs, factor, exponent };
 
         let weights =
             texture.weights(&mut scope.graph).0.into_iter().map(|(component, weight)| (component, Some(weight)));
         let mut weights: IndexMap<usize, Option<Node>> = weights.collect();
-        weights.extend(rest.map(|rest| (rest, None)));
+        weights.extend(remainder.rest().map(|rest| (rest, None)));
         if weights.is_empty() {
             return Err(gradient.key_error("this gradient has no material: give it a `rest`, or choose a face"));
         }
-        Ok(normalised(scope, &weights))
+        Ok(Mixture(normalised(scope, &weights).0, written))
     }
 
-    /// The composition of a surface or a blob. What its fractions leave of 1 goes to the gradient's rest.
-    fn partial_composition(&mut self, scope: &mut Scope, source: Entry, rest: Option<usize>) -> Result<Mixture> {
-        let Some(rest) = rest.filter(|_| source.key != "proxy") else { return self.composition(scope, source) };
+    /// The composition of a surface or a blob. Fractions that sum to more than 1 are always normalised.
+    fn partial_composition(&mut self, scope: &mut Scope, source: Entry, remainder: Remainder) -> Result<Mixture> {
+        if source.key == "proxy" || matches!(remainder, Remainder::None) {
+            return self.composition(scope, source);
+        }
         let mut weights = self.weights(scope, source)?;
         if weights.values().any(Option::is_none) {
-            return Ok(normalised(scope, &weights));
+            return Ok(written_mixture(scope, &weights));
         }
         const LEFT: usize = usize::MAX;
+        let written = weights_to_check(scope, &weights);
         weights.insert(LEFT, None);
-        let mut mixture = normalised(scope, &weights);
-        let own = mixture.share(&mut scope.graph, rest);
-        let left = mixture.share(&mut scope.graph, LEFT);
-        mixture.0.shift_remove(&LEFT);
-        mixture.0.insert(rest, scope.graph.add(own, left));
+        let mut mixture = Mixture(normalised(scope, &weights).0, written);
+        let left = mixture.0.shift_remove(&LEFT);
+        if let Some((rest, left)) = remainder.rest().zip(left) {
+            let own = mixture.share(&mut scope.graph, rest);
+            mixture.0.insert(rest, scope.graph.add(own, left));
+        }
         Ok(mixture)
     }
 
@@ -116,17 +152,17 @@ impl<'a> Design<'a> {
         gradients: &mut IndexMap<usize, FaceGradient>,
         among: &FaceChoice,
         [region, surface]: [Entry<'a>; 2],
-        rest: Option<usize>,
+        remainder: Remainder,
     ) -> Result<()> {
         let table = surface.table()?.allowing(&[SURFACE_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat())?;
         let source = one_of(&table, &COMPOSITION_KEYS, &format!("surface `{}`", surface.key))?;
         let fractions =
-            self.partial_composition(scope, source.map_or_else(|| required(surface, "material"), Ok)?, rest)?;
+            self.partial_composition(scope, source.map_or_else(|| required(surface, "material"), Ok)?, remainder)?;
         let list = required(surface, "faces")?;
         let choice =
             self.choose(scope, among, &["regions", region.key, "gradient", "surfaces", surface.key, "faces"], list)?;
         // The rest needs no function of its own, unless it is all that the face has.
-        let graded = |component: &&usize| Some(**component) != rest || fractions.0.len() == 1;
+        let graded = |component: &&usize| Some(**component) != remainder.rest() || fractions.0.len() == 1;
         for (&face, distance) in choice.chosen.iter().zip(choice.distances(scope)) {
             let mut densities = IndexMap::new();
             for &component in fractions.0.keys().filter(graded) {
@@ -147,7 +183,7 @@ impl<'a> Design<'a> {
         Ok(())
     }
 
-    fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, rest: Option<usize>) -> Result<Blob> {
+    fn blob(&mut self, scope: &mut Scope, blob: Entry<'a>, remainder: Remainder) -> Result<Blob> {
         let keys = [BLOB_KEYS, &COMPOSITION_KEYS, &curve::KEYS].concat();
         let table = blob.table()?.allowing(&keys)?;
         let subject = format!("blob `{}`", blob.key);
@@ -156,7 +192,7 @@ impl<'a> Design<'a> {
             .unwrap_or(BlobOperation::Union);
         let is_complement = table.optional("complement", Entry::flag)?.unwrap_or(false);
         let fractions = match one_of(&table, &COMPOSITION_KEYS, &subject)? {
-            Some(source) => self.partial_composition(scope, source, rest)?,
+            Some(source) => self.partial_composition(scope, source, remainder)?,
             None if operation == BlobOperation::Union => {
                 return Err(blob.key_error(format!("{subject} needs a `material`")));
             }
@@ -167,7 +203,7 @@ impl<'a> Design<'a> {
         let shape = table.optional("shape", |shape| scope.shape(shape))?;
         let field = table.optional("field", |_| scope.number(space))?;
 
-        let mut densities = Mixture::default();
+        let mut densities = Mixture(IndexMap::new(), fractions.1.clone());
         for (&component, &fraction) in &fractions.0 {
             let (depth, curve) = self.depth_and_curve(scope, &table, component)?;
             let graph = &mut scope.graph;

@@ -1,7 +1,7 @@
 //! Jumps in the composition of the solid, within a graded region or at its boundary with another.
 
 use super::search::{Search, SearchOutcome};
-use super::{Certainty, Checker};
+use super::{Certainty, Checker, weights};
 use crate::base::numbers::per_cent;
 use crate::field::{Aabb, Interval, Tape, Vec3};
 use crate::part::{Part, Region};
@@ -11,6 +11,10 @@ const LEAST_JUMP: f64 = 0.001;
 const MOST_PER_REGION: usize = 8;
 const BISECTIONS: usize = 44;
 const CHORDS: usize = 2000;
+/// How many boxes may be spent on showing that the composition is continuous across one switch…
+const CONTINUITY_BOXES: usize = 300;
+/// …and the shortest side that they may have, as a share of the part's size.
+const FINEST: f64 = 1e-7;
 
 pub(super) fn all(checker: &mut Checker) {
     let part = checker.part;
@@ -60,9 +64,10 @@ fn bisect([mut inside, mut outside]: [Vec3; 2], holds: impl Fn(Vec3) -> bool) ->
     [inside, outside]
 }
 
-/// Eight points near the corners of a box. The odd offsets keep them off the planes where a model's faces tend to lie.
+/// Eight points just beyond the corners of a box, so that they straddle a step that lies on one of its faces. The odd
+/// offsets keep them off the planes where a model's faces tend to lie.
 fn generic_points(cell: &Aabb) -> [Vec3; 8] {
-    let [low, high] = [Vec3::new(0.071, 0.083, 0.097), Vec3::new(0.913, 0.937, 0.929)]
+    let [low, high] = [Vec3::new(-0.071, -0.083, -0.097), Vec3::new(1.087, 1.063, 1.079)]
         .map(|it| cell.min + cell.size().component_mul(&it));
     Aabb { min: low, max: high }.corners()
 }
@@ -75,45 +80,85 @@ fn rounded_point(part: &Part, point: Vec3) -> Vec3 {
 fn within(checker: &mut Checker, index: usize) {
     let part = checker.part;
     let region = &part.regions[index];
-    let weights = region.composition_functions();
-    let switches = checker.graph.switches(&weights);
+    let functions = region.composition_functions();
+    let switches = checker.graph.switches(&functions);
     let owned = checker.graph.tape(&[region.owned]);
+    let fractions = checker.graph.tape(&region.fractions);
+    let axes = checker.graph.axes_used(&functions);
     let search = checker.search(index, part.regions.len() * switches.len());
     let message = |sides: [Vec3; 2]| {
         let is_held = sides.iter().all(|&side| owned.at(side)[0] < -part.closeness());
         Some(format!("Within {}, {}.", region.name, is_held.then(|| described(part, [region; 2], sides))??))
     };
     let mut found: Vec<Tape> = Vec::new();
+    let mut is_proved = true;
     for &switch in &switches {
         let tape = checker.graph.tape(&[switch]);
-        let is_below = |tape: &Tape, at: Vec3| tape.at(at)[0] <= 0.0;
         let is_open = |cell: &Aabb| {
             let range = tape.over(cell).output(0);
-            range.lo < 0.0 && range.hi > 0.0 && owned.over(cell).output(0).lo < 0.0
+            range.lo < range.hi && owned.over(cell).output(0).lo < 0.0
         };
+        let may_jump = |cell: &Aabb| {
+            is_open(cell) && {
+                let ranges = fractions.over(cell);
+                let mut ranges = (0..region.fractions.len()).map(|index| ranges.output(index));
+                ranges.any(|range| range.maybe_undefined || range.hi - range.lo > LEAST_JUMP)
+            }
+        };
+        if is_ruled_out(region.bounds, axes, FINEST * part.size(), &may_jump) {
+            continue;
+        }
         let outcome = search.divide(&is_open, &mut |cell| {
-            let (below, above): (Vec<Vec3>, Vec<Vec3>) =
-                generic_points(cell).into_iter().partition(|&at| is_below(&tape, at));
-            let sides = bisect([*below.first()?, *above.last()?], |at| is_below(&tape, at));
+            let sides = either_side(&tape, cell)?;
             // Several conditions often switch on one surface, which should be reported once.
-            let middle = sides[0];
             let across = (sides[1] - sides[0]).try_normalize(0.0)? * part.closeness();
-            let is_known =
-                found.iter().any(|known| is_below(known, middle - across) != is_below(known, middle + across));
+            let is_known = found.iter().any(|known| known.at(sides[0] - across) != known.at(sides[0] + across));
             (!is_known).then(|| Some((rounded_point(part, sides[0]), message(sides)?)))?
         });
+        is_proved &= matches!(outcome, SearchOutcome::Proved);
         found.extend(matches!(outcome, SearchOutcome::Found(..)).then_some(tape));
         checker.record(region, outcome);
         if found.len() == MOST_PER_REGION {
             return;
         }
     }
-    if found.is_empty() && (checker.graph.has_leaves(&weights) || checker.graph.has_varying_divisor(&weights)) {
+    // Where the weights all vanish, the fractions may step although no weight does.
+    let is_proved = is_proved
+        && !checker.graph.has_leaves(&functions)
+        && !checker.graph.has_varying_divisor(&functions)
+        && matches!(weights::undefined_in(checker, index), SearchOutcome::Proved);
+    if found.is_empty() && !is_proved {
         checker.result = checker.result.max(Certainty::Sampled);
         let jump = along_chords(part, region)
             .find_map(|sides| Some(SearchOutcome::Found(rounded_point(part, sides[0]), message(sides)?)));
         jump.into_iter().for_each(|jump| checker.record(region, jump));
     }
+}
+
+/// Two points in or near a box, all but touching, at which a switch differs.
+fn either_side(switch: &Tape, cell: &Aabb) -> Option<[Vec3; 2]> {
+    let value = |at: Vec3| switch.at(at)[0];
+    let mut points = generic_points(cell).into_iter().map(|at| (at, value(at))).filter(|(_, value)| !value.is_nan());
+    let (start, first) = points.next()?;
+    let (end, _) = points.rfind(|&(_, other)| other != first)?;
+    Some(bisect([start, end], |at| value(at) == first))
+}
+
+/// Whether halving a box along these axes alone leaves no piece that `may_jump`. It settles a switch between pieces that
+/// meet, if the composition varies along only one axis.
+fn is_ruled_out(whole: Aabb, axes: [bool; 3], finest: f64, may_jump: &dyn Fn(&Aabb) -> bool) -> bool {
+    let mut pending = vec![whole];
+    for _ in 0..CONTINUITY_BOXES {
+        let Some(cell) = pending.pop() else { return true };
+        if !cell.is_empty() && may_jump(&cell) {
+            let (axis, side) = cell.size().component_mul(&Vec3::from(axes.map(f64::from))).argmax();
+            if side < finest {
+                return false;
+            }
+            pending.extend(cell.halves(axis));
+        }
+    }
+    false
 }
 
 /// Bisects many short random segments towards their steepest change, and gives the two sides of each that does not fade

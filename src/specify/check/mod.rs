@@ -49,7 +49,7 @@ pub(crate) struct CheckResult {
 
 type CheckFn = fn(&mut Checker);
 
-const CHECKS: [(&str, &str, CheckFn); 8] = [
+const CHECKS: [(&str, &str, CheckFn); 11] = [
     ("undefined", "Undefined compositions", weights::undefined),
     ("singular", "Infinite weights", weights::infinite),
     ("negative", "Negative weights", weights::negative),
@@ -58,6 +58,9 @@ const CHECKS: [(&str, &str, CheckFn); 8] = [
     ("jump", "Jumps in graded composition", jumps::all),
     ("untoleranced", "Regions with no tolerance", zones::missing),
     ("forbidden", "Forbidden compositions", zones::forbidden),
+    ("narrow", "Zones with no width", zones::narrow),
+    ("wide", "Zones that limit nothing", zones::wide),
+    ("unfinished", "Empty regions and unfinished gradients", unfinished),
 ];
 
 pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
@@ -126,6 +129,21 @@ impl<'a> Checker<'a> {
 /// A region of nothing but void is there to be overlapped, and has nothing to tolerance.
 fn is_void(part: &Part, region: &Region) -> bool {
     region.components == [part.void()]
+}
+
+fn unfinished(checker: &mut Checker) {
+    let part = checker.part;
+    for region in &part.regions {
+        let name = &region.name;
+        let mut choices = part.design_info.choices.iter();
+        if region.bounds.is_empty() {
+            let message = format!("{name} is empty: its shape holds no volume.");
+            checker.record(region, SearchOutcome::Found(part.bounds.centre(), message));
+        } else if choices.any(|(path, choice)| path.get(1) == Some(name) && choice.chosen.is_empty()) {
+            let message = format!("The gradient of {name} is unfinished: one of its lists of faces is empty.");
+            checker.record(region, SearchOutcome::Found(region.bounds.centre(), message));
+        }
+    }
 }
 
 fn overlaps(checker: &mut Checker) {

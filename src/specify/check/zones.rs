@@ -1,11 +1,12 @@
-//! Tolerances that are missing or cannot be met, and compositions that are forbidden.
+//! Tolerances that are missing, cannot be met or limit nothing, and compositions that are forbidden.
 
 use super::search::SearchOutcome;
 use super::{Checker, is_void};
 use crate::base::numbers::{listed, per_cent};
 use crate::field::{Binary, Graph, Node};
+use crate::grading::curves::complement;
 use crate::inspect::INCLUSIVE;
-use crate::part::{Part, Region};
+use crate::part::{Part, Region, Tolerance};
 
 pub(super) fn missing(checker: &mut Checker) {
     let part = checker.part;
@@ -50,6 +51,51 @@ pub(super) fn unsatisfiable(checker: &mut Checker) {
             });
         checker.record(region, outcome);
     }
+}
+
+pub(super) fn narrow(checker: &mut Checker) {
+    each_zone(checker, 0.0, |tolerance| match tolerance.is_relative {
+        true => "has no width, so only an exact reading can pass: a relative zone shrinks with its nominal fraction",
+        false => "has no width, so only an exact reading can pass",
+    });
+}
+
+pub(super) fn wide(checker: &mut Checker) {
+    each_zone(checker, 1.0, |_| "runs from 0 to 100 %, and so limits nothing: a tolerance of 0.1 is ±5 %");
+}
+
+/// Looks for a point at which a zone has this width.
+fn each_zone(checker: &mut Checker, width: f64, complaint: fn(&Tolerance) -> &'static str) {
+    let part = checker.part;
+    let count = part.regions.iter().map(|region| region.tolerances.len()).sum();
+    for (index, region) in part.regions.iter().enumerate() {
+        for tolerance in &region.tolerances {
+            let name = part.component_name(tolerance.component);
+            let message = || format!("The zone of {name} in {} {}.", region.name, complaint(tolerance));
+            // No material is read in a pore.
+            let outside_voids = region.voids.unwrap_or_else(|| checker.graph.constant(1.0));
+            let functions = [zone_width(&mut checker.graph, region, tolerance), outside_voids];
+            let outcome = checker.search(index, count).among_values(
+                &checker.graph,
+                &functions,
+                &|ranges| ranges[0].lo <= width + INCLUSIVE && ranges[0].hi >= width - INCLUSIVE && ranges[1].hi > 0.0,
+                &|_, values| ((values[0] - width).abs() <= INCLUSIVE && values[1] > 0.0).then(message),
+            );
+            checker.record(region, outcome);
+        }
+    }
+}
+
+/// Of the zone from `f − minus` to `f + plus`, cut to 0…1. That is `min(plus, 1 − f) + min(minus, f)`, but the least of
+/// the four sums has tighter intervals, because `f` comes only once in each.
+fn zone_width(graph: &mut Graph, region: &Region, tolerance: &Tolerance) -> Node {
+    let below = nominal(graph, region, tolerance.component);
+    let below = graph.clamp(below, 0.0, 1.0);
+    let above = complement(graph, below);
+    let [minus, plus] =
+        [tolerance.minus, tolerance.plus].map(|it| if tolerance.is_relative { graph.mul(it, below) } else { it });
+    let sums = [graph.add(plus, minus), graph.add(plus, below), graph.add(above, minus), graph.constant(1.0)];
+    graph.reduce(Binary::Min, &sums)
 }
 
 fn nominal(graph: &mut Graph, region: &Region, component: usize) -> Node {
