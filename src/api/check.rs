@@ -10,6 +10,8 @@ use crate::base::numbers::significant;
 use crate::specify::check;
 use crate::specify::check::{Certainty, CheckResult, Flaw};
 
+const MOST_REPEATED: usize = 10;
+
 /// What is wrong with a model. It serialises to the JSON of `transect check`, and displays as its text.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -24,17 +26,12 @@ pub struct Check {
 impl Model {
     /// Looks for undefined compositions, jumps, overlaps and other faults, and locates each.
     pub fn check(&self) -> Check {
-        self.checked().clone()
-    }
-
-    /// A check may take seconds, and each report repeats it.
-    pub(crate) fn checked(&self) -> &Check {
-        if let Some(known) = self.check.get() {
-            return known;
-        }
-        // Not under the lock: while it waits for rayon, this thread may be given a task that asks for it too.
-        let (problems, checks) = check::run(&self.part);
-        self.check.get_or_init(|| Check { problems, checks, warnings: self.warnings().to_vec() })
+        // Not run under the lock: while it waits for rayon, this thread may be given a task that asks for it too.
+        let checked = self.checked.get().unwrap_or_else(|| {
+            let checked = check::run(&self.part);
+            self.checked.get_or_init(|| checked)
+        });
+        Check { problems: checked.flaws.clone(), checks: checked.results.clone(), warnings: self.warnings().to_vec() }
     }
 }
 
@@ -47,6 +44,18 @@ impl Check {
     /// What each problem is, in a sentence.
     pub fn messages(&self) -> impl Iterator<Item = &str> {
         self.problems.iter().map(|problem| problem.message.as_str())
+    }
+
+    /// The first of the problems and warnings, for a report to repeat.
+    pub(super) fn remarks(&self) -> Vec<String> {
+        let problems = self.messages().map(|message| format!("The specification has a problem. {message}"));
+        let warnings = self.warnings.iter().map(|warning| format!("In the specification, {warning}."));
+        let mut remarks: Vec<String> = problems.chain(warnings).collect();
+        if remarks.len() > MOST_REPEATED {
+            let more = remarks.split_off(MOST_REPEATED - 1).len();
+            remarks.push(format!("A check of the specification lists {more} more."));
+        }
+        remarks
     }
 }
 

@@ -188,7 +188,7 @@ impl Inspection {
             edited_from: self.model.edited_from(),
             settings: &self.document.settings,
             files: self.files(),
-            warnings: self.warnings(),
+            warnings: [self.warnings(), self.model.check().remarks()].concat(),
             findings: &self.findings,
             options,
         }

@@ -6,7 +6,6 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-use super::Check;
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::base::input::read_file;
@@ -20,6 +19,7 @@ use crate::part::files::Contents;
 use crate::part::{Part, Unit};
 use crate::share::opening::Opening;
 use crate::share::{Envelope, Source, link};
+use crate::specify::check::Checked;
 
 /// A part with its materials and tolerances, checked and ready to evaluate. Clones are cheap.
 #[derive(Clone)]
@@ -29,7 +29,8 @@ pub struct Model {
     /// What each of the source's files holds.
     pub(crate) contents: Arc<BTreeMap<String, Arc<Contents>>>,
     fingerprint: String,
-    pub(super) check: Arc<OnceLock<Check>>,
+    /// A check may take seconds, and every report repeats it.
+    pub(super) checked: Arc<OnceLock<Checked>>,
     /// These two came with it in a link or a package.
     pub(super) edited_from: Option<String>,
     pub(super) inspection: Arc<Option<Result<NotedDocument>>>,
@@ -91,7 +92,7 @@ impl Model {
             fingerprint,
             source: source.into(),
             contents: opened.into(),
-            check: Arc::default(),
+            checked: Arc::default(),
             edited_from: None,
             inspection: None.into(),
         })

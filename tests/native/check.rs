@@ -157,7 +157,7 @@ fn zones_must_have_a_width_and_a_limit() {
 }
 
 #[test]
-fn warnings_and_unfinished_work_are_reported_and_sharing_repeats_them() {
+fn warnings_and_unfinished_work_are_reported_and_links_and_reports_repeat_them() {
     let keys = "gradient = { from = 'A', to = 'B', from_faces = ['top'], to_faces = [] }\ntolerance.B = 0.1";
     let json = checked(&cube(keys));
     assert_eq!(result(&json, "unfinished"), "found");
@@ -169,5 +169,12 @@ fn warnings_and_unfinished_work_are_reported_and_sharing_repeats_them() {
     for command in ["link m.toml --base https://example.org/", "pack m.toml --out m.transect"] {
         let run = transect(&folder, command);
         assert!(run.status == 0 && run.stderr.contains("warning: The zone of A in r has no width"), "{}", run.stderr);
+    }
+    std::fs::write(folder.path().join("r.csv"), "x,y,z,A %\n0,0,0,100").unwrap();
+    for report in ["report.html", "report.csv"] {
+        assert_eq!(transect(&folder, &format!("inspect m.toml r.csv --report {report}")).status, 0);
+        assert!(
+            std::fs::read_to_string(folder.path().join(report)).unwrap().contains("The zone of A in r has no width")
+        );
     }
 }

@@ -47,6 +47,12 @@ pub(crate) struct CheckResult {
     pub result: Certainty,
 }
 
+/// What all the checks found.
+pub(crate) struct Checked {
+    pub flaws: Vec<Flaw>,
+    pub results: Vec<CheckResult>,
+}
+
 type CheckFn = fn(&mut Checker);
 
 const CHECKS: [(&str, &str, CheckFn); 11] = [
@@ -63,7 +69,7 @@ const CHECKS: [(&str, &str, CheckFn); 11] = [
     ("unfinished", "Empty regions and unfinished gradients", unfinished),
 ];
 
-pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
+pub(crate) fn run(part: &Part) -> Checked {
     let one = |&(kind, about, check): &(&'static str, &'static str, CheckFn)| {
         let mut checker =
             Checker { part, graph: part.graph.clone(), kind, flaws: Vec::new(), result: Certainty::Proved };
@@ -71,7 +77,7 @@ pub(crate) fn run(part: &Part) -> (Vec<Flaw>, Vec<CheckResult>) {
         (checker.flaws, CheckResult { kind, about, result: checker.result })
     };
     let (flaws, results): (Vec<Vec<Flaw>>, _) = CHECKS.par_iter().map(one).collect::<Vec<_>>().into_iter().unzip();
-    (flaws.concat(), results)
+    Checked { flaws: flaws.concat(), results }
 }
 
 /// Runs one kind of check.
