@@ -31,7 +31,6 @@ mod released;
 mod reports;
 mod samples;
 mod shapes;
-mod simulation;
 mod stacks;
 mod support;
 mod tolerancing_paper;
