@@ -28,6 +28,11 @@ pub struct Inspection {
 }
 
 impl Model {
+    /// The usual settings, with the decision rule that the model asks for. Under a laxer one, no part passes.
+    pub fn inspect_options(&self) -> InspectOptions {
+        InspectOptions::for_part(&self.part)
+    }
+
     /// Judges every reading of the files, in order.
     pub fn inspect(&self, files: &[ReadingsFile], options: &InspectOptions) -> Result<Inspection> {
         let mut document = Document::default();
@@ -71,7 +76,7 @@ impl Inspection {
 
     pub(crate) fn results_for(&self, model: &Model, document: &Document) -> Option<Arc<Results>> {
         let is_same = self.model.fingerprint() == model.fingerprint() && self.document.is_judged_like(document);
-        is_same.then(|| self.findings.results.clone())
+        (is_same && self.findings.results.holds_for(document)).then(|| self.findings.results.clone())
     }
 
     /// Pass, fail or undecided.
@@ -94,11 +99,17 @@ impl Inspection {
         self.files().iter().flat_map(|file| file.notes.iter().map(|note| format!("{}: {note}", file.name))).collect()
     }
 
-    /// What the reader of the verdict must know: that it was saved as another, or that one file stands for two parts.
+    /// What the reader of the verdict must know: that it was saved as another, that one file stands for two parts, or
+    /// that the uncertainty is large against the zones.
     pub fn warnings(&self) -> Vec<String> {
         let files = &self.document.files;
         let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
-        self.difference_from_saved().into_iter().chain(questions).collect()
+        self.difference_from_saved().into_iter().chain(questions).chain(self.findings.warning_of_uncertainty()).collect()
+    }
+
+    /// The shift or the mirroring that would explain a part's failures, in words. It never changes the verdict.
+    pub fn explanations(&self) -> Vec<String> {
+        self.findings.explanations()
     }
 
     pub(crate) fn difference_from_saved(&self) -> Option<String> {

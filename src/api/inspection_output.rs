@@ -58,6 +58,7 @@ impl Serialize for Output<'_> {
             edited_from: Option<&'a str>,
             saved_verdict: Option<&'a SavedVerdict>,
             warnings: Vec<String>,
+            findings: Vec<String>,
             settings: &'a InspectOptions,
             heading: &'a ReportOptions,
             files: Vec<ImportReport>,
@@ -73,6 +74,7 @@ impl Serialize for Output<'_> {
             edited_from: model.edited_from(),
             saved_verdict: document.verdict.as_ref(),
             warnings: self.inspection.warnings(),
+            findings: self.inspection.explanations(),
             settings: &document.settings,
             heading: &document.heading,
             files: self.inspection.files(),
@@ -125,8 +127,9 @@ impl fmt::Display for Output<'_> {
             writeln!(f, "{NO_VOIDS}")?;
         }
         for it in summary.serials.iter().filter(|_| summary.serials.len() > 1) {
-            writeln!(f, "Serial {}: {}. {}", plain(it.serial.as_deref().unwrap_or("none")), it.verdict, it.reason)?;
+            writeln!(f, "Serial {}: {}. {}", plain(it.serial.as_deref().unwrap_or("none")), it.verdict, plain(&it.reason))?;
         }
+        self.inspection.explanations().iter().try_for_each(|finding| writeln!(f, "{}", plain(finding)))?;
         write!(f, "Verdict: {}. {}", summary.verdict, plain(&summary.reason))
     }
 }

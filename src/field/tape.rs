@@ -67,6 +67,13 @@ impl Tape {
         self.steps.len()
     }
 
+    /// Whether it holds a condition or a rounding, so that an output may jump where its slope gives no sign of that.
+    pub fn has_switches(&self) -> bool {
+        self.steps.iter().any(|step| {
+            matches!(step, Op::Select(..) | Op::Unary(Unary::Floor | Unary::Ceil, _) | Op::Binary(Binary::Mod, ..))
+        })
+    }
+
     /// Every output at one point, in `f64`.
     pub fn at(&self, point: Vec3) -> Vec<f64> {
         let mut values: Vec<f64> = Vec::with_capacity(self.steps.len());

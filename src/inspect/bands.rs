@@ -74,7 +74,9 @@ impl<'a> Bands<'a> {
             cases.push(possible);
         }
         let alternatives = cases.iter().map(|sides| Requirement::of(self.part, own_regions, sides)).collect();
-        Requirement { alternatives, ..Requirement::of(self.part, own_regions, &sure) }
+        let mut requirement = Requirement { alternatives, ..Requirement::of(self.part, own_regions, &sure) };
+        requirement.is_shared |= !cases.is_empty();
+        requirement
     }
 
     /// The regions that meet at a region's boundary within reach of the point, and whether each surely does.

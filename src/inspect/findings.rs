@@ -6,10 +6,14 @@ use std::sync::Arc;
 use super::document::Document;
 use super::results::{BATCH, Outcome, Results};
 use super::summary::{ReadingSet, Summary};
-use super::{Probe, Verdict};
+use super::{Probe, Verdict, misplacement};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
+use crate::base::numbers::counted;
 use crate::field::Aabb;
+
+/// Failures are explained for no more parts than this.
+const MOST_EXPLAINED: usize = 5;
 
 /// Readings go by their *index*, their place in the whole inspection, also where only one part's are shown.
 pub(crate) struct Findings {
@@ -56,6 +60,36 @@ impl Findings {
             rank.cmp(&other_rank).then(other_used.total_cmp(&used))
         });
         Ok(Self { results, set_aside, shown, worst_first, summary })
+    }
+
+    /// Those that are in the scope, and not set aside.
+    fn counted(&self) -> impl Iterator<Item = usize> + Clone {
+        self.indices().filter(|index| self.outcome(*index).is_in_scope && !self.set_aside.contains_key(index))
+    }
+
+    /// What to say if readings are too uncertain for their zones.
+    pub fn warning_of_uncertainty(&self) -> Option<String> {
+        let count = self.counted().filter(|&index| self.outcome(index).is_too_uncertain).count();
+        (count > 0).then(|| {
+            format!(
+                "The uncertainty is large against the zone in {count} of {}: 2u is more than the tolerance, so a value \
+                 within its limits does not show that the part is.",
+                counted(self.counted().count(), "reading")
+            )
+        })
+    }
+
+    /// For each part that fails, the shift or the mirroring that would explain it, if there is one.
+    pub fn explanations(&self) -> Vec<String> {
+        let serials = &self.summary.serials;
+        let failed = serials.iter().filter(|it| it.verdict == Verdict::Fail).take(MOST_EXPLAINED);
+        let explained = failed.filter_map(|part| {
+            let serial = part.serial.as_deref();
+            let own = self.counted().filter(|&index| self.results.dataset().serial(index) == serial);
+            let words = misplacement::explanation(&self.results, own)?;
+            Some(if serials.len() > 1 { format!("Serial {}: {words}", serial.unwrap_or("none")) } else { words })
+        });
+        explained.collect()
     }
 
     /// The indices of the readings, in order.

@@ -1,60 +1,78 @@
-//! Turns a measurement into fractions in the model's basis, and judges them.
+//! Judges a measurement against what is required at its point.
 
+use super::bars::{bar_to_passing, too_wide};
 use super::judge::Judge;
 use super::lookup::RequirementLookup;
 use super::probe::ComponentProbe;
 use super::ranges::Balance;
 use super::requirement::Requirement;
-use super::{COVERAGE, DecisionRule, INCLUSIVE, InspectOptions, Probe, ROUNDING, Verdict};
+use super::values::{Converter, Values};
+use super::{COVERAGE, DecisionRule, InspectOptions, Probe, Verdict};
 use crate::base::error::{Error, ErrorSetting, Result};
-use crate::base::numbers::per_cent;
-use crate::measure::fit::{Alloys, FitQuality};
 use crate::measure::{Dataset, Measurement};
 use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Part};
 
-/// Fractions can be turned into another basis only if they sum to 1 within this.
-const WHOLE: f64 = 0.02;
+/// No fraction is less certain than this, so a slope that is a step gives no more.
+const MOST_UNCERTAINTY: f64 = 0.5;
 
 pub(crate) struct Gauge<'a> {
     part: &'a Part,
     options: &'a InspectOptions,
     lookup: RequirementLookup<'a>,
-    /// An error matters only to readings of elements.
-    alloys: Result<Alloys<'a>>,
+    converter: Converter<'a>,
+    /// Why the model passes nothing, if that is so.
+    pub(super) bar: Option<String>,
 }
 
-/// A measurement in the model's terms.
-#[derive(Default)]
-struct Values {
-    fractions: Vec<Option<f64>>,
-    uncertainty: Option<f64>,
-    is_solid_only: bool,
-    /// The material that was taken to be what the others leave.
-    rest: Option<usize>,
-    fit: Option<FitQuality>,
-    doubt: Option<String>,
-    notes: Vec<String>,
+/// A reading, ready to be held against any requirement.
+struct Subject {
+    values: Values,
+    /// For each component, the nominal's slope times the uncertainty of the position. It may be empty.
+    placing: Vec<f64>,
+    /// Whether it is of void alone, and another reading gives the materials.
+    completes_another: bool,
+}
+
+/// The reading as fractions of the whole, by one requirement.
+struct Trial<'a> {
+    requirement: &'a Requirement,
+    subject: &'a Subject,
+    values: Values,
+    uncertainties: Vec<f64>,
+}
+
+impl Subject {
+    fn against<'a>(&'a self, requirement: &'a Requirement) -> Trial<'a> {
+        let values = self.values.of_whole(requirement);
+        Trial { requirement, subject: self, uncertainties: values.uncertainties(), values }
+    }
 }
 
 impl<'a> Gauge<'a> {
     pub fn new(part: &'a Part, options: &'a InspectOptions) -> Result<Self> {
         options.check(part)?;
-        let alloys = Alloys::new(part, options.certificates(), options.fit_limits(), |region| options.includes(region));
-        Ok(Self { part, options, lookup: RequirementLookup::new(part, options.sampling), alloys })
+        Ok(Self {
+            part,
+            options,
+            lookup: RequirementLookup::new(part, options),
+            converter: Converter::new(part, options),
+            bar: bar_to_passing(part),
+        })
     }
 
     /// Fails if the elements are too few to fit, however well they were measured.
     pub fn check_elements(&self, dataset: &Dataset) -> Result<()> {
-        match dataset.with_most_elements() {
-            Some(fullest) => {
-                self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest.elements, fullest.is_atomic).map(drop)
-            }
-            None => Ok(()),
-        }
+        self.converter.check_elements(dataset)
     }
 
-    /// The same, with the element that holds the point.
+    /// Whether it gives fractions of the solid and no void, so that a reading of void can complete it.
+    pub(super) fn lacks_void(&self, measurement: &Measurement) -> bool {
+        let is_solid_only = || self.converter.values(measurement).is_ok_and(|values| values.is_solid_only);
+        measurement.fractions[self.part.void()].is_none() && (!measurement.elements.is_empty() || is_solid_only())
+    }
+
+    /// As [`Self::probe`], with the element that holds the point.
     pub fn probe_at_both_scales(&self, measurement: &Measurement) -> Result<Probe> {
         Ok(Probe {
             element: ElementProbe::at(self.part, measurement.at.into()).map(Box::new),
@@ -63,53 +81,125 @@ impl<'a> Gauge<'a> {
     }
 
     pub fn probe(&self, measurement: &Measurement) -> Result<Probe> {
-        let (part, void) = (self.part, self.part.void());
-        let requirement = self.lookup.at(measurement.at.into());
-        let mut values = self.values(measurement)?;
-        if values.is_solid_only {
-            let nominal = requirement.components.last().map_or(0.0, |spec| spec.nominal);
-            let solid = 1.0 - values.fractions[void].unwrap_or(nominal);
-            values.fractions[..void].iter_mut().flatten().for_each(|fraction| *fraction *= solid);
-            if solid <= INCLUSIVE && values.fractions[void].is_none() {
-                values.doubt.get_or_insert_with(|| "Only void is meant to be here, yet a solid was read.".to_owned());
-            }
-        }
-        let is_measured = values.doubt.is_some() || values.fractions.iter().any(Option::is_some);
-        let is_guarded = self.options.rule == DecisionRule::Guarded;
-        if is_guarded && is_measured && values.doubt.is_none() && values.uncertainty.is_none() {
+        self.probe_in_pair(measurement, false)
+    }
+
+    /// If it `completes_another`, it is of void alone, and the materials are left to that other reading.
+    pub(super) fn probe_in_pair(&self, measurement: &Measurement, completes_another: bool) -> Result<Probe> {
+        let values = self.converter.values(measurement)?;
+        let needs_uncertainty =
+            self.options.rule == DecisionRule::Guarded && values.is_measured() && values.doubt.is_none();
+        if needs_uncertainty && !values.is_uncertainty_stated && !completes_another {
             return Err(Error::new("guarded acceptance needs an uncertainty")
                 .settled_by(&[ErrorSetting::Uncertainty], "--uncertainty"));
         }
+        let position = self.options.position_uncertainty.filter(|&it| it > 0.0 && values.is_measured());
+        let placing = position.map_or_else(Vec::new, |position| {
+            let slopes = self.lookup.slopes(measurement.at.into());
+            slopes.into_iter().map(|slope| (slope * position).min(MOST_UNCERTAINTY)).collect()
+        });
+        let subject = Subject { values, placing, completes_another };
+        let requirement = self.lookup.at(measurement.at.into());
+        Ok(self.described(measurement, &subject.against(&requirement)))
+    }
 
-        let judge = self.judge(&requirement, &values);
-        let (mut verdict, mut reason) = self.verdict(&requirement, &values, is_measured);
-        if requirement.alternatives.iter().any(|other| self.verdict(other, &values, is_measured).0 != verdict) {
-            let cause = "The verdict hangs on the distance to a profile band, which cannot be established here.";
-            (verdict, reason) = (Some(Verdict::Undecided), Some(cause.to_owned()));
+    /// `None` outside the part, and where the specification is flawed.
+    fn judge<'b>(&'b self, trial: &'b Trial) -> Option<Judge<'b>> {
+        let Trial { requirement, subject, values, uncertainties } = trial;
+        (!requirement.regions.is_empty() && requirement.flaw.is_none()).then(|| Judge {
+            part: self.part,
+            balance: Balance { requirement, measured: &values.fractions, uncertainties, rest: values.rest },
+            placing: &subject.placing,
+            guard: if self.options.rule == DecisionRule::Guarded { COVERAGE } else { 0.0 },
+            is_solid_only: values.is_solid_only,
+            completes_another: subject.completes_another,
+        })
+    }
+
+    /// The verdict and its reason, with all that bears on the point.
+    fn verdict(&self, trial: &Trial) -> (Option<Verdict>, Option<String>) {
+        let Trial { requirement, subject, .. } = trial;
+        let (verdict, reason) = self.verdict_by_any_side(trial);
+        let differs = |other: &Requirement| self.verdict_by_any_side(&subject.against(other)).0 != verdict;
+        let obstacle = if requirement.alternatives.iter().any(differs) && self.side_passed(trial).is_none() {
+            Some(match requirement.is_disc_unknown {
+                true => "The verdict hangs on which way the sampled disc faces, and no surface of the part is here.",
+                false => "The verdict hangs on the distance to a profile band, which cannot be established here.",
+            })
+            .map(str::to_owned)
+        } else if verdict == Some(Verdict::Pass) {
+            self.bar.clone().or_else(|| self.too_wide_at(requirement))
+        } else {
+            None
+        };
+        obstacle.map_or((verdict, reason), |obstacle| (Some(Verdict::Undecided), Some(obstacle)))
+    }
+
+    fn too_wide_at(&self, requirement: &Requirement) -> Option<String> {
+        let &[region] = &requirement.regions[..] else { return None };
+        let mut specs = requirement.components.iter().enumerate();
+        specs.find_map(|(component, spec)| too_wide(self.part, &self.part.regions[region], component, spec.limits?))
+    }
+
+    /// Whatever passes against one side alone passes where sides meet.
+    fn verdict_by_any_side(&self, trial: &Trial) -> (Option<Verdict>, Option<String>) {
+        let (verdict, reason) = self.plain_verdict(trial);
+        let Some(side) = (verdict != Some(Verdict::Pass)).then(|| self.side_passed(trial)).flatten() else {
+            return (verdict, reason);
+        };
+        let reason = match side.regions[..] {
+            [region] => format!("Every tolerance of {} is met, which is enough here.", self.part.regions[region].name),
+            _ => "Every tolerance at this point is met.".to_owned(),
+        };
+        (Some(Verdict::Pass), Some(reason))
+    }
+
+    fn side_passed<'b>(&self, trial: &Trial<'b>) -> Option<&'b Requirement> {
+        let passes = |side: &&Requirement| self.plain_verdict(&trial.subject.against(side)).0 == Some(Verdict::Pass);
+        trial.requirement.sufficient.iter().find(passes)
+    }
+
+    fn plain_verdict(&self, trial: &Trial) -> (Option<Verdict>, Option<String>) {
+        let Trial { requirement, values, .. } = trial;
+        match self.judge(trial) {
+            None if requirement.flaw.is_none() => {
+                (Some(Verdict::Outside), Some("This point is not in the part.".to_owned()))
+            }
+            _ if !values.is_measured() => (None, requirement.flaw.clone()),
+            Some(judge) if values.doubt.is_none() => Some(judge.verdict()).unzip(),
+            _ => (Some(Verdict::Undecided), values.doubt.clone().or(requirement.flaw.clone())),
         }
-        let trusted = judge.filter(|_| values.doubt.is_none());
-        let component = |component: usize| {
-            let spec = requirement.components.get(component);
-            let is_unseen = component == void && values.is_solid_only && values.fractions[void].is_none();
-            let acceptable = |Judge { balance, .. }: Judge| match is_unseen {
-                true => Balance { measured: &vec![None; void + 1], ..balance }.acceptable(void),
-                false => balance.acceptable(component),
-            };
-            let probe = ComponentProbe {
-                nominal: spec.map(|spec| spec.nominal),
-                zone: spec.and_then(|spec| spec.zone()),
-                measured: values.fractions[component],
-                acceptable: judge.and_then(acceptable),
-                guard_band: judge.map_or(0.0, |judge| judge.guard * judge.balance.uncertainty_of(component)),
-                foreign: spec.is_some_and(|spec| spec.is_foreign),
-                probability: judge.and_then(|judge| judge.probability(component)),
-                used: trusted.and_then(|judge| judge.share_used(component)),
-            };
-            (part.component_name(component).to_owned(), probe)
+    }
+
+    fn component(&self, trial: &Trial, component: usize) -> ComponentProbe {
+        let Trial { requirement, values, uncertainties, .. } = trial;
+        let void = self.part.void();
+        let judge = self.judge(trial);
+        let spec = requirement.components.get(component);
+        let is_unseen = component == void && values.is_solid_only && values.fractions[void].is_none();
+        let acceptable = |Judge { balance, .. }: Judge| match is_unseen {
+            true => Balance { measured: &vec![None; void + 1], ..balance }.acceptable(void),
+            false => balance.acceptable(component),
         };
-        let over_all = |value: fn(&Judge<'_>, usize) -> Option<f64>, pick: fn(f64, f64) -> f64| {
-            trusted.and_then(|judge| (0..=void).filter_map(|component| value(&judge, component)).reduce(pick))
-        };
+        let uncertainty = judge.map_or(uncertainties[component], |judge| judge.uncertainty(component));
+        ComponentProbe {
+            nominal: spec.map(|spec| spec.nominal),
+            zone: spec.and_then(|spec| spec.zone()),
+            measured: values.fractions[component],
+            acceptable: judge.and_then(acceptable),
+            uncertainty: values.fractions[component].map(|_| uncertainty).filter(|&it| it > 0.0),
+            guard_band: judge.map_or(0.0, |judge| judge.guard * uncertainty),
+            foreign: spec.is_some_and(|spec| spec.is_foreign()),
+            probability: judge.and_then(|judge| judge.probability(component)),
+            used: judge.filter(|_| values.doubt.is_none()).and_then(|judge| judge.share_used(component)),
+        }
+    }
+
+    fn described(&self, measurement: &Measurement, trial: &Trial) -> Probe {
+        let Trial { requirement, values, .. } = trial;
+        let part = self.part;
+        let (verdict, reason) = self.verdict(trial);
+        let components: Vec<ComponentProbe> = (0..=part.void()).map(|it| self.component(trial, it)).collect();
         let remarks = [
             (
                 requirement.is_beyond_surface,
@@ -118,10 +208,10 @@ impl<'a> Gauge<'a> {
             (requirement.is_in_band, "It is in a profile band, so the zones cover both sides."),
         ];
         let remarks = remarks.into_iter().filter(|(applies, _)| *applies).map(|(_, remark)| remark.to_owned());
-        let counted = judge.filter(|_| is_measured);
-        let lists_void = part.names_void() || values.fractions[void].is_some();
+        let judge = self.judge(trial).filter(|_| values.is_measured());
+        let lists_void = part.names_void() || values.fractions[part.void()].is_some();
         let name = |&region: &usize| &part.regions[region].name;
-        Ok(Probe {
+        Probe {
             at: measurement.at,
             element: None,
             units: part.unit,
@@ -129,13 +219,15 @@ impl<'a> Gauge<'a> {
             regions: requirement.regions.iter().map(name).cloned().collect(),
             verdict,
             reason,
-            notes: remarks.chain(values.notes.clone()).chain(counted.iter().flat_map(Judge::notes)).collect(),
-            materials: (0..void + usize::from(lists_void)).map(component).collect(),
-            implied_void: counted
+            notes: remarks.chain(values.notes.clone()).chain(judge.iter().flat_map(Judge::notes)).collect(),
+            implied_void: judge
                 .filter(|_| part.basis == Basis::Volume && !values.is_solid_only)
                 .and_then(|judge| judge.balance.implied_void()),
             max_void: requirement.limits_void.then_some(1.0 - requirement.least_solid),
             own_regions: requirement.own_regions.clone(),
+            is_shared: requirement.is_shared,
+            is_trusted: judge.is_some() && values.doubt.is_none(),
+            is_too_uncertain: judge.is_some_and(|judge| judge.too_uncertain().is_some()),
             label: measurement.label.clone(),
             serial: measurement.serial.clone(),
             number: None,
@@ -152,142 +244,13 @@ impl<'a> Gauge<'a> {
                 || requirement.own_regions.is_empty()
                 || requirement.own_regions.iter().any(|region| self.options.includes(name(region))),
             solid_only: values.is_solid_only,
-            uncertainty: values.uncertainty,
-            probability: over_all(|judge, component| judge.probability(component), f64::min),
-            used: over_all(|judge, component| judge.share_used(component), f64::max),
+            uncertainty: components.iter().filter_map(|it| it.uncertainty).reduce(f64::max),
+            probability: components.iter().filter_map(|it| it.probability).reduce(f64::min).filter(|_| values.doubt.is_none()),
+            used: components.iter().filter_map(|it| it.used).reduce(f64::max),
             fit: values.fit,
-        })
-    }
-
-    fn judge<'b>(&'b self, requirement: &'b Requirement, values: &'b Values) -> Option<Judge<'b>> {
-        (!requirement.regions.is_empty() && requirement.flaw.is_none()).then(|| Judge {
-            part: self.part,
-            balance: Balance {
-                requirement,
-                measured: &values.fractions,
-                uncertainty: values.uncertainty.unwrap_or(0.0),
-                rest: values.rest,
-            },
-            guard: if self.options.rule == DecisionRule::Guarded { COVERAGE } else { 0.0 },
-            is_solid_only: values.is_solid_only,
-        })
-    }
-
-    fn verdict(
-        &self,
-        requirement: &Requirement,
-        values: &Values,
-        is_measured: bool,
-    ) -> (Option<Verdict>, Option<String>) {
-        match self.judge(requirement, values) {
-            None if requirement.flaw.is_none() => {
-                (Some(Verdict::Outside), Some("This point is not in the part.".to_owned()))
-            }
-            _ if !is_measured => (None, requirement.flaw.clone()),
-            Some(judge) if values.doubt.is_none() => Some(judge.verdict()).unzip(),
-            _ => (Some(Verdict::Undecided), values.doubt.clone().or(requirement.flaw.clone())),
+            materials: (components.into_iter().enumerate().take(part.void() + usize::from(lists_void)))
+                .map(|(component, probe)| (part.component_name(component).to_owned(), probe))
+                .collect(),
         }
-    }
-
-    fn values(&self, measurement: &Measurement) -> Result<Values> {
-        let given = self.options.uncertainty.filter(|&uncertainty| uncertainty > 0.0);
-        let stated = measurement.errors.iter().flatten().copied().reduce(f64::max);
-        let mut values = Values {
-            fractions: measurement.fractions.clone(),
-            uncertainty: given.into_iter().chain(stated).reduce(f64::max),
-            doubt: measurement.doubt.clone(),
-            ..Values::default()
-        };
-        self.cut_to_range(&mut values);
-        if measurement.elements.is_empty() {
-            self.complete(&mut values, measurement.has_gap)?;
-            if measurement.basis.is_some_and(|basis| basis != self.part.basis) {
-                self.convert(&mut values, stated)?;
-            }
-            return Ok(values);
-        }
-        match self.alloys.as_ref().map_err(Error::clone)?.fit(&measurement.elements, measurement.is_atomic) {
-            Ok(fit) => {
-                let void = self.part.void();
-                values.fractions[..void].copy_from_slice(&fit.fractions[..void]);
-                // Scatter alone leaves out all that the elements have in common, so it only ever adds.
-                if fit.has_stated_errors || values.uncertainty.is_some() {
-                    values.uncertainty = Some(fit.quality.uncertainty.max(values.uncertainty.unwrap_or(0.0)));
-                }
-                values
-                    .notes
-                    .extend(measurement.has_gap.then(|| "An element with no value is left out of the fit.".to_owned()));
-                (values.is_solid_only, values.fit) = (true, Some(fit.quality));
-                values.doubt = values.doubt.or(fit.doubt);
-            }
-            Err(cause) => values.doubt = Some(format!("Elements are missing, and {}.", cause.message())),
-        }
-        Ok(values)
-    }
-
-    /// Noise may put a value a little outside 0…1.
-    fn cut_to_range(&self, values: &mut Values) {
-        let noise = ROUNDING.max(COVERAGE * values.uncertainty.unwrap_or(0.0));
-        for (component, value) in values.fractions.iter_mut().enumerate() {
-            let Some(value) = value.as_mut().filter(|value| !(0.0..=1.0).contains(&**value)) else { continue };
-            let (name, cut) = (self.part.component_name(component), value.clamp(0.0, 1.0));
-            if (*value - cut).abs() > noise {
-                values.doubt = Some(format!("{name} reads {}, which no fraction can be.", per_cent(*value)));
-            } else {
-                values.notes.push(format!("{name} reads {}, which is taken as {}.", per_cent(*value), per_cent(cut)));
-                *value = cut;
-            }
-        }
-    }
-
-    fn complete(&self, values: &mut Values, has_gap: bool) -> Result<()> {
-        let Some(name) = &self.options.rest else { return Ok(()) };
-        let (rest, materials) = (self.part.component_named(name)?, &values.fractions[..self.part.void()]);
-        if materials[rest].is_some() || materials.iter().all(Option::is_none) {
-            return Ok(());
-        }
-        if has_gap {
-            values.notes.push(format!("A value is missing, so {name} cannot be taken as the rest."));
-        } else {
-            values.fractions[rest] = Some((1.0 - materials.iter().flatten().sum::<f64>()).max(0.0));
-            (values.is_solid_only, values.rest) = (true, Some(rest));
-        }
-        Ok(())
-    }
-
-    /// From weight to volume, or the other way. The file's `error` is in the file's basis too.
-    fn convert(&self, values: &mut Values, error: Option<f64>) -> Result<()> {
-        let materials = &mut values.fractions[..self.part.void()];
-        let sum: f64 = materials.iter().flatten().sum();
-        if materials.iter().all(Option::is_none) {
-            return Ok(());
-        }
-        if (sum - 1.0).abs() > WHOLE {
-            let (sum, basis) = (per_cent(sum), self.part.basis.name());
-            values.doubt =
-                Some(format!("The values sum to {sum}, so they cannot be turned into fractions by {basis}."));
-            materials.fill(None);
-            return Ok(());
-        }
-        let mut factors = Vec::new();
-        for (fraction, material) in materials.iter_mut().zip(&self.part.materials) {
-            let Some(fraction) = fraction else { continue };
-            let density = self.options.certificates().density_of(material)?;
-            let factor = if self.part.basis == Basis::Volume { 1.0 / density } else { density };
-            *fraction *= factor;
-            factors.push(factor);
-        }
-        let whole: f64 = materials.iter().flatten().sum();
-        materials.iter_mut().flatten().for_each(|fraction| *fraction /= whole);
-
-        // The most that a fraction changes when its material takes a unit of the reading from another.
-        let slopes = materials.iter().flatten().zip(&factors).enumerate().flat_map(|(own, (fraction, factor))| {
-            let others = factors.iter().enumerate().filter(move |&(other, _)| other != own);
-            others.map(move |(_, other)| ((1.0 - fraction) * factor + fraction * other) / whole)
-        });
-        let gain = slopes.fold(1.0, f64::max);
-        values.uncertainty = values.uncertainty.into_iter().chain(error.map(|error| error * gain)).reduce(f64::max);
-        values.is_solid_only = true;
-        Ok(())
     }
 }

@@ -9,8 +9,9 @@ use super::{COVERAGE, INCLUSIVE, ROUNDING, decision};
 use crate::base::numbers::{listed, per_cent, told_apart};
 use crate::part::{Basis, Part};
 
-/// A reading of a foreign material above this is doubtful.
+/// A foreign material blocks a pass if it reads more than this, and more than so many standard uncertainties.
 const FOREIGN_TRACE: f64 = 0.005;
+const FOREIGN_UNCERTAINTIES: f64 = 3.0;
 
 /// What a reading says about the part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -48,45 +49,76 @@ type Rule<Judge> = fn(&Judge) -> Option<String>;
 pub(super) struct Judge<'a> {
     pub part: &'a Part,
     pub balance: Balance<'a>,
+    /// What the uncertainty of the position adds to each component's. It may be empty.
+    pub placing: &'a [f64],
     /// The guard band in standard uncertainties; 0 for simple acceptance.
     pub guard: f64,
     /// Whether the values were scaled to fit a void that is known or assumed, and so say nothing of it.
     pub is_solid_only: bool,
+    /// Whether the reading is of void alone, and another is judged for the materials.
+    pub completes_another: bool,
 }
 
 impl Judge<'_> {
     /// The first verdict that applies.
     pub fn verdict(&self) -> (Verdict, String) {
-        let rules: [(Verdict, Rule<Self>); 9] = [
-            (Verdict::Undecided, Self::foreign_material),
+        let rules: [(Verdict, Rule<Self>); 11] = [
             (Verdict::Unspecified, Self::nothing_required),
             (Verdict::Fail, Self::out_of_zone),
             (Verdict::Fail, Self::broken_sum),
             (Verdict::Fail, Self::nothing_left),
+            (Verdict::Undecided, Self::foreign_material),
             (Verdict::Undecided, Self::missing_weight),
+            (Verdict::Undecided, Self::narrow_shortfall),
+            (Verdict::Undecided, Self::missing_uncertainty),
             (Verdict::Undecided, Self::too_close),
             (Verdict::Partial, Self::unmeasured_zone),
             (Verdict::Partial, Self::void_not_shown),
         ];
         let first = rules.into_iter().find_map(|(verdict, rule)| Some((verdict, rule(self)?)));
-        first.unwrap_or_else(|| (Verdict::Pass, "Every tolerance at this point is met.".to_owned()))
+        let met = match self.completes_another {
+            true => "The void is acceptable. The materials here are judged in the reading that it completes.",
+            false => "Every tolerance at this point is met.",
+        };
+        first.unwrap_or_else(|| (Verdict::Pass, met.to_owned()))
     }
 
     pub fn notes(&self) -> Vec<String> {
         let solid = self.balance.solid();
         let settled = self.balance.settled_solid();
-        let is_rounded = (solid - settled).abs() > INCLUSIVE;
-        let cause = if solid - settled > ROUNDING { "noise" } else { "rounding" };
+        let is_short_of_whole = solid < settled && !self.balance.has_every_material();
+        let is_rounded = (solid - settled).abs() > INCLUSIVE && !is_short_of_whole;
+        let cause = if (solid - settled).abs() > ROUNDING { "noise" } else { "rounding" };
         let note = |[solid, settled]: [String; 2]| {
             format!("The materials sum to {solid}, which is taken as {settled} but for {cause}.")
         };
-        is_rounded.then(|| note(told_apart(solid, settled))).into_iter().collect()
+        is_rounded.then(|| note(told_apart(solid, settled))).into_iter().chain(self.too_uncertain()).collect()
+    }
+
+    /// The standard uncertainty of a value's distance from its limits: that of the value, and that of where it was read.
+    pub fn uncertainty(&self, component: usize) -> f64 {
+        self.balance.uncertainty_of(component).hypot(self.placing.get(component).copied().unwrap_or(0.0))
+    }
+
+    /// A warning if an expanded uncertainty takes up half of a zone, so that even a value at nominal shows little.
+    pub fn too_uncertain(&self) -> Option<String> {
+        (0..=self.part.void()).find_map(|component| {
+            self.value(component)?;
+            let of_zone = self.balance.requirement.components[component].limits.map(|[low, high]| (high - low) / 2.0);
+            let room = of_zone.into_iter().chain(self.void_limit(component)).reduce(f64::min)?;
+            let expanded = COVERAGE * self.uncertainty(component);
+            (expanded > room + INCLUSIVE).then(|| {
+                let name = self.part.component_name(component);
+                let [expanded, room] = told_apart(expanded, room);
+                format!("The uncertainty of {name} is large: 2u is {expanded}, against a tolerance of {room}.")
+            })
+        })
     }
 
     /// The probability that the true value is in its zone (JCGM 106:2012, 7.4).
     pub fn probability(&self, component: usize) -> Option<f64> {
         let value = self.value(component)?;
-        let uncertainty = self.balance.uncertainty_of(component);
+        let uncertainty = self.uncertainty(component);
         let limits = decision::without_physical(self.limits(component)?);
         (uncertainty > 0.0).then(|| decision::probability(value, uncertainty, limits))
     }
@@ -127,7 +159,7 @@ impl Judge<'_> {
 
     /// Whether the sum of the measured materials is that of all that is there.
     fn is_complete(&self) -> bool {
-        !self.is_solid_only && self.balance.unmeasured().next().is_none()
+        !self.is_solid_only && self.balance.has_every_material()
     }
 
     /// The measured value. Once every material is measured, void is too: it is what they leave.
@@ -136,22 +168,24 @@ impl Judge<'_> {
         self.balance.measured[component].or(is_implied.then(|| (1.0 - self.balance.settled_solid()).max(0.0)))
     }
 
+    /// A material with no zone that reads more than belongs here: any of a foreign one, more than the zone of a pure
+    /// material leaves, or more than the share of a sampling volume that may hold it.
     fn foreign_material(&self) -> Option<String> {
-        let trace = FOREIGN_TRACE.max(COVERAGE * self.balance.uncertainty);
         self.balance.requirement.components.iter().enumerate().find_map(|(component, spec)| {
-            let value = self.value(component).filter(|&value| spec.is_foreign && value > trace + INCLUSIVE)?;
+            let trace = FOREIGN_TRACE.max(FOREIGN_UNCERTAINTIES * self.balance.uncertainty_of(component));
+            let is_excess = |&value: &f64| spec.limits.is_none() && value > spec.most + trace + INCLUSIVE;
+            let value = per_cent(self.value(component).filter(is_excess)?);
             let name = self.part.component_name(component);
-            Some(format!(
-                "{name} does not belong here, yet reads {}. Check the position and the reading.",
-                per_cent(value)
-            ))
+            let fault = match spec.is_foreign() {
+                true => format!("{name} does not belong here, yet reads {value}"),
+                false => format!("{name} reads {value}, but no more than {} of it belongs here", per_cent(spec.most)),
+            };
+            Some(format!("{fault}. Check the position and the reading."))
         })
     }
 
     fn nothing_required(&self) -> Option<String> {
-        let requirement = self.balance.requirement;
-        let is_free = !requirement.limits_void && requirement.components.iter().all(|spec| spec.limits.is_none());
-        is_free.then(|| "The specification sets no tolerance at this point.".to_owned())
+        self.balance.requirement.is_free().then(|| "The specification sets no tolerance at this point.".to_owned())
     }
 
     fn out_of_zone(&self) -> Option<String> {
@@ -159,7 +193,7 @@ impl Judge<'_> {
             let value = self.value(component)?;
             let [low, high] = self.zone(component)?;
             let (side, limit) = if value < low { ("below its lower", low) } else { ("above its upper", high) };
-            let slack = self.guard * self.balance.uncertainty_of(component) + INCLUSIVE;
+            let slack = self.guard * self.uncertainty(component) + INCLUSIVE;
             (value < low - slack || value > high + slack).then(|| {
                 let [value, limit] = told_apart(value, limit);
                 format!("{} is {value}, {side} limit of {limit}.", self.part.component_name(component))
@@ -182,28 +216,52 @@ impl Judge<'_> {
         let is_scaled = self.is_solid_only && self.balance.measured[self.part.void()].is_none();
         let scale = if is_scaled { 1.0 - self.balance.requirement.components[self.part.void()].nominal } else { 1.0 };
         let is_over = solid / scale > most + self.balance.noise();
-        let is_short = self.is_complete() && solid < least - ROUNDING.max(self.sum_guard());
+        let is_short = self.is_complete() && self.shortfall() > ROUNDING.max(self.sum_guard());
+        let leaves_a_gap = self.is_complete() && solid < least - self.balance.noise();
         match self.balance.measured[self.part.void()] {
-            Some(void) if void > most_void + self.guard * self.balance.uncertainty + INCLUSIVE => {
+            Some(void) if void > most_void + self.guard * self.uncertainty(self.part.void()) + INCLUSIVE => {
                 Some(format!("There is {}.", too_much_void(void)))
             }
-            Some(void) if is_over || is_short => {
+            Some(void) if is_over || leaves_a_gap => {
                 Some(format!("The materials and void sum to {}, not 100 %.", per_cent(solid + void)))
             }
             None if is_over => {
                 Some(format!("The materials sum to {}, which is more than 100 %.", per_cent(solid / scale)))
             }
-            None if is_short => {
+            _ if is_short => {
                 Some(format!("The materials sum to {}, which leaves {}.", per_cent(solid), too_much_void(1.0 - solid)))
             }
             _ => None,
         }
     }
 
+    /// How far the measured materials are under the least that they may sum to.
+    fn shortfall(&self) -> f64 {
+        self.balance.requirement.least_solid - self.balance.solid()
+    }
+
+    /// Rounding could explain it, and so could several times the void that a tight limit allows.
+    fn narrow_shortfall(&self) -> Option<String> {
+        let rounding = self.balance.rounding_of_shortfall() + INCLUSIVE;
+        (self.is_complete() && self.shortfall() > rounding && self.shortfall() <= ROUNDING).then(|| {
+            let [void, limit] = told_apart(1.0 - self.balance.solid(), 1.0 - self.balance.requirement.least_solid);
+            format!("The materials leave {void} void, where at most {limit} is allowed. That may be rounding.")
+        })
+    }
+
+    fn missing_uncertainty(&self) -> Option<String> {
+        let lacking = (0..=self.part.void()).filter(|&component| {
+            let is_judged = self.balance.measured[component].is_some() && self.limits(component).is_some();
+            self.guard > 0.0 && is_judged && self.balance.uncertainty_of(component) == 0.0
+        });
+        self.names(lacking).map(|names| format!("Guarded acceptance needs an uncertainty for {names}."))
+    }
+
     fn nothing_left(&self) -> Option<String> {
         let squeezed = self.balance.unmeasured().filter(|&material| {
             let [low, high] = self.balance.ends(material);
-            low > high + self.sum_guard() + INCLUSIVE
+            let uncertainty = self.placing.iter().fold(self.balance.sum_uncertainty(), |sum, it| sum.hypot(*it));
+            low > high + self.guard * uncertainty + INCLUSIVE
         });
         self.names(squeezed).map(|names| format!("These readings leave no acceptable amount of {names}."))
     }
@@ -211,7 +269,7 @@ impl Judge<'_> {
     /// Voids weigh nothing, so they cannot explain a short sum by weight.
     fn missing_weight(&self) -> Option<String> {
         let solid = self.balance.solid();
-        (self.part.basis == Basis::Weight && self.is_complete() && solid < 1.0 - ROUNDING).then(|| {
+        (self.part.basis == Basis::Weight && self.is_complete() && solid < 1.0 - self.balance.noise()).then(|| {
             format!("Fractions by weight sum to 100 %, but these sum to {}. Check the reading.", per_cent(solid))
         })
     }
@@ -223,7 +281,7 @@ impl Judge<'_> {
         }
         let near_limit = |component: usize| {
             let value = self.value(component)?;
-            let band = self.guard * self.balance.uncertainty_of(component);
+            let band = self.guard * self.uncertainty(component);
             let [low, high] = decision::without_physical(self.limits(component)?);
             let limit = if value - low < high - value { low } else { high };
             (value < low + band - INCLUSIVE || value > high - band + INCLUSIVE).then(|| {
@@ -243,7 +301,7 @@ impl Judge<'_> {
 
     fn unmeasured_zone(&self) -> Option<String> {
         let missing = (0..=self.part.void())
-            .filter(|&component| self.zone(component).is_some() && self.value(component).is_none());
+            .filter(|&it| !self.completes_another && self.zone(it).is_some() && self.value(it).is_none());
         self.names(missing).map(|names| format!("Within tolerance so far. Measure {names} to finish."))
     }
 
@@ -252,7 +310,7 @@ impl Judge<'_> {
         let is_shown = if self.is_solid_only {
             !self.balance.requirement.limits_void || least <= 0.0
         } else {
-            least <= 0.0 || self.balance.solid() - self.sum_guard() >= least - ROUNDING
+            least <= 0.0 || self.shortfall() + self.sum_guard() <= self.balance.rounding_of_shortfall()
         };
         (self.value(self.part.void()).is_none() && !is_shown).then(|| {
             format!("Within tolerance so far, but nothing shows that void is at most {}.", per_cent(1.0 - least))

@@ -9,15 +9,22 @@
 //! what those come to, for all parts or for one.
 
 mod bands;
+mod bars;
+mod coverage;
 mod decision;
 pub(crate) mod document;
+mod extent;
 pub(crate) mod findings;
 mod gauge;
+mod halton;
 mod heading;
 mod judge;
 mod lookup;
+mod means;
+mod misplacement;
 mod nearest;
 pub(crate) mod options;
+mod pairs;
 pub(crate) mod plot;
 mod probe;
 mod ranges;
@@ -25,18 +32,24 @@ pub(crate) mod report;
 mod requirement;
 pub(crate) mod results;
 mod sampling;
+mod spot;
 pub(crate) mod summary;
+mod values;
 
 pub use document::InspectionDocument;
 pub(crate) use gauge::Gauge;
 pub use heading::ReportOptions;
 pub use judge::Verdict;
-pub use options::{DecisionRule, InspectOptions};
+pub use options::InspectOptions;
 pub use probe::Probe;
 
 use crate::measure::ROUNDING;
+pub use crate::part::inspection::DecisionRule;
 
 /// Limits are inclusive to within this.
 pub(crate) const INCLUSIVE: f64 = 1e-9;
 /// An expanded uncertainty is this many standard ones.
 const COVERAGE: f64 = 2.0;
+/// Noise explains a value or a sum that is beyond 0…1 by up to this many standard uncertainties. Fewer would fail some
+/// point of a good part among thousands.
+const NOISE: f64 = 5.0;

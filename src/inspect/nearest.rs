@@ -8,6 +8,8 @@ use crate::part::Part;
 
 /// The search for a nearer point of the region divides the reach into this many cells.
 const CELLS: f64 = 16.0;
+/// The search for a sheet that a condition makes divides it into this many.
+const SHEET_CELLS: f64 = 128.0;
 /// A cell is *open* if interval arithmetic cannot rule the region out of it. A few surfaces cross fewer cells than
 /// this, so more mean that intervals tell nothing about the shape.
 const MOST_OPEN_CELLS: usize = 10_000;
@@ -36,11 +38,13 @@ pub(super) struct OwnedSpace<'a> {
     part: &'a Part,
     region: usize,
     level: Tape,
+    has_switches: bool,
 }
 
 impl<'a> OwnedSpace<'a> {
     pub fn new(part: &'a Part, region: usize) -> Self {
-        Self { part, region, level: part.graph.tape(&[part.regions[region].owned]) }
+        let level = part.graph.tape(&[part.regions[region].owned]);
+        Self { part, region, has_switches: level.has_switches(), level }
     }
 
     pub fn holds(&self, point: Vec3) -> bool {
@@ -125,12 +129,33 @@ impl<'a> OwnedSpace<'a> {
         }
     }
 
-    /// A cell within reach that was not searched well: one of too many, or one with no slope to follow.
+    /// A cell within reach that was not searched well: one of too many, one with no slope to follow, or one that
+    /// may hide a sheet.
     fn unsearched_point(&self, from: Vec3, reach: f64, open: &[Aabb]) -> Option<Vec3> {
-        let mut centres = open.iter().filter(|cell| (nearest_in(cell, from) - from).norm() <= reach).map(Aabb::centre);
+        let mut within_reach = open.iter().filter(|cell| (nearest_in(cell, from) - from).norm() <= reach);
+        let mut centres = within_reach.clone().map(Aabb::centre);
         let are_too_many = centres.clone().count() > MOST_OPEN_CELLS;
         let is_flat = |at: Vec3| self.level(at) > self.part.closeness() && self.slope(at, reach) == Vec3::zeros();
-        centres.find(|&centre| are_too_many || is_flat(centre))
+        let unsearched = centres.find(|&centre| are_too_many || is_flat(centre));
+        unsearched.or_else(|| within_reach.find_map(|cell| self.possible_sheet(cell, from, reach)))
+    }
+
+    /// Where a condition or a rounding switches, the region may be there in a sheet that no slope leads to: beside
+    /// another surface, the slope is that surface's. Only intervals can rule that out.
+    fn possible_sheet(&self, cell: &Aabb, from: Vec3, reach: f64) -> Option<Vec3> {
+        let mut pending = Vec::from_iter(self.has_switches.then_some(*cell));
+        while let Some(cell) = pending.pop() {
+            let nearest = nearest_in(&cell, from);
+            let enclosure = self.level.over(&cell);
+            if (nearest - from).norm() > reach || enclosure.output(0).lo > 0.0 || !enclosure.shortened([0]).has_switches() {
+                continue;
+            }
+            if cell.size().max() <= reach / SHEET_CELLS {
+                return Some(nearest);
+            }
+            pending.extend(cell.halves(cell.size().imax()));
+        }
+        None
     }
 
     /// A point just inside the region, by Newton's method: `p ← p − f ∇f / |∇f|²`, and a little farther.

@@ -2,22 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::choices::{named_choices, unknown};
+use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::measure::fit::FitLimits;
 use crate::measure::{Certificate, Certificates};
 use crate::part::Part;
-
-named_choices! {
-    /// How the uncertainty of a reading enters its verdict.
-    DecisionRule, "rule" {
-        /// The value is compared with the limits.
-        #[default]
-        Simple = "simple",
-        /// There is no verdict within twice the standard uncertainty of a limit.
-        Guarded = "guarded",
-    }
-}
+use crate::part::inspection::DecisionRule;
 
 /// How readings are judged.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,14 +17,18 @@ named_choices! {
 pub struct InspectOptions {
     /// The decision rule.
     pub rule: DecisionRule,
-    /// The standard uncertainty of a measured fraction. A reading's own is used if it is greater.
+    /// The standard uncertainty of a measured fraction. It is added in quadrature to a reading's own.
     pub uncertainty: Option<f64>,
+    /// The standard uncertainty of a reading's position, which counts by the slope of each nominal fraction.
+    pub position_uncertainty: Option<f64>,
     /// The material that makes up what the measured ones leave of the solid.
     pub rest: Option<String>,
     /// The regions whose readings count; all of them if this is empty.
     pub regions: Vec<String>,
     /// The diameter of the ball over which nominal fractions and limits are averaged.
     pub sampling: Option<f64>,
+    /// With a depth, that volume is a disc under the surface and not a ball.
+    pub sampling_depth: Option<f64>,
     /// Compositions to use in place of the model's, by the name of the material.
     pub certificates: Vec<(String, Certificate)>,
     /// A reading is doubtful if an element misses the fit by more than this many weight per cent, and three errors.
@@ -50,9 +44,11 @@ impl Default for InspectOptions {
         Self {
             rule: DecisionRule::Simple,
             uncertainty: None,
+            position_uncertainty: None,
             rest: None,
             regions: Vec::new(),
             sampling: None,
+            sampling_depth: None,
             certificates: Vec::new(),
             max_misfit: 2.0,
             max_total_error: 5.0,
@@ -62,6 +58,16 @@ impl Default for InspectOptions {
 }
 
 impl InspectOptions {
+    /// The usual settings, with the rule that the model asks for.
+    pub(crate) fn for_part(part: &Part) -> Self {
+        Self { rule: part.inspection.rule, ..Self::default() }
+    }
+
+    /// Whether any of them is in the model's unit of length.
+    pub(super) fn has_lengths(&self) -> bool {
+        [self.sampling, self.sampling_depth, self.position_uncertainty].iter().any(Option::is_some)
+    }
+
     pub(super) fn check(&self, part: &Part) -> Result<()> {
         let require = |holds: bool, complaint: &str| if holds { Ok(()) } else { Err(Error::new(complaint)) };
         let is_size = |value: f64| value >= 0.0 && value.is_finite();
@@ -70,6 +76,8 @@ impl InspectOptions {
             "an uncertainty is a fraction from 0 to 0.25, as in 0.01 or 1%",
         )?;
         require(self.sampling.is_none_or(is_size), "a sampling volume's diameter cannot be negative")?;
+        require(self.sampling_depth.is_none_or(is_size), "a sampling volume's depth cannot be negative")?;
+        require(self.position_uncertainty.is_none_or(is_size), "the uncertainty of a position cannot be negative")?;
         require(
             [self.max_misfit, self.max_total_error, self.max_unlisted].into_iter().all(is_size),
             "a threshold for doubtful readings cannot be negative",

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::Verdict;
+use super::{InspectOptions, Verdict};
 use super::findings::Findings;
 use super::lookup::RequirementLookup;
 use super::ranges::Balance;
@@ -32,6 +32,10 @@ pub(crate) struct LinePlot {
     pub readings: Vec<PlacedReading>,
     /// How many lie on it in all.
     pub on_line: usize,
+    /// From and to which distance the line is in a toleranced region, at nominal values that no reading covers.
+    pub unread: Vec<[f64; 2]>,
+    /// By region; `None` for one that has no tolerance.
+    pub coverage: Vec<Option<f64>>,
 }
 
 #[derive(Serialize)]
@@ -115,13 +119,13 @@ pub(crate) fn along(
             trace.extend(value.map(|value| (reading.distance, findings.results.own_regions(reading.index), value)));
         }
     }
-    let count = if sampling.is_some() { AVERAGED_STATIONS } else { STATIONS };
+    let lookup = RequirementLookup::new(part, &InspectOptions { sampling, ..findings.results.settings.clone() });
+    let count = if lookup.is_averaged() { AVERAGED_STATIONS } else { STATIONS };
     let mut shares = line::stations(part, [from, to], count);
     if placed.len() < count {
         shares.extend(placed.iter().map(|reading| reading.distance / length));
         shares.sort_by(f64::total_cmp);
     }
-    let lookup = RequirementLookup::new(part, sampling);
     let station = |&share: &f64| {
         let requirement = lookup.at(from.lerp(&to, share));
         let (distance, region) = (share * length, requirement.own_regions.last().copied());
@@ -130,12 +134,37 @@ pub(crate) fn along(
         let in_band = requirement.is_in_band || requirement.is_beyond_surface;
         Station { distance, region, in_band, components: bands(&requirement, &measured) }
     };
+    let stations: Vec<Station> = shares.par_iter().map(station).collect();
     Ok(LinePlot {
         length,
-        stations: shares.par_iter().map(station).collect(),
+        unread: unread_stretches(&stations, findings),
+        coverage: findings.summary.regions.iter().map(|region| region.coverage).collect(),
+        stations,
         readings: placed,
         on_line: on_line_count,
     })
+}
+
+/// With several parts, what any one of them leaves unread. Each stretch ends halfway to the next station.
+fn unread_stretches(stations: &[Station], findings: &Findings) -> Vec<[f64; 2]> {
+    let summary = &findings.summary;
+    let is_unread = |station: &Station| {
+        let Some(region) = station.region.filter(|_| !station.components.is_empty()) else { return false };
+        let nominal = |component: usize| station.components[component].nominal;
+        let is_required = summary.regions[region].counted && summary.regions[region].coverage.is_some();
+        is_required && summary.serials.iter().any(|serial| !serial.coverage[region].includes(nominal))
+    };
+    let halfway = |a: usize, b: usize| (stations[a].distance + stations[b.min(stations.len() - 1)].distance) / 2.0;
+    let mut stretches: Vec<[f64; 2]> = Vec::new();
+    for place in (0..stations.len()).filter(|&place| is_unread(&stations[place])) {
+        let start = halfway(place.saturating_sub(1), place);
+        let end = halfway(place, place + 1);
+        match stretches.last_mut() {
+            Some(last) if last[1] >= start => last[1] = end,
+            _ => stretches.push([start, end]),
+        }
+    }
+    stretches
 }
 
 /// The straight line between the readings on either side, if both are in the region.
@@ -151,12 +180,12 @@ fn interpolated(trace: &Trace, distance: f64, region: usize, slack: f64) -> Opti
 }
 
 fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
-    let balance = Balance { requirement, measured, uncertainty: 0.0, rest: None };
+    let balance = Balance { requirement, measured, uncertainties: &[], rest: None };
     let measured_count = measured.iter().flatten().count();
     let band = |component: usize| {
         let spec = requirement.components[component];
         let others_are_read = measured_count > usize::from(measured[component].is_some());
-        let is_narrowed = others_are_read && !spec.is_foreign && requirement.flaw.is_none();
+        let is_narrowed = others_are_read && !spec.is_foreign() && requirement.flaw.is_none();
         Band {
             nominal: spec.nominal,
             zone: spec.zone(),
@@ -168,7 +197,8 @@ fn bands(requirement: &Requirement, measured: &[Option<f64>]) -> Vec<Band> {
 
 /// One component's nominal fraction and zone at each pixel of a small frame, row by row.
 pub(crate) fn over(part: &Part, frame: &Frame, component: usize) -> Result<Vec<Option<Band>>> {
-    let (grid, lookup) = (frame.grid()?, RequirementLookup::new(part, None));
+    let grid = frame.grid()?;
+    let lookup = RequirementLookup::new(part, &InspectOptions::default());
     let band = |index: usize| {
         let spec = *lookup.at(grid.point(index % frame.width, index / frame.width)).components.get(component)?;
         Some(Band { nominal: spec.nominal, zone: spec.zone(), left: None })

@@ -35,6 +35,15 @@ pub struct Probe {
     /// The regions that hold the point, without those that a profile band adds.
     #[serde(skip)]
     pub(crate) own_regions: Vec<usize>,
+    /// Whether a boundary or a band brings another region to the point.
+    #[serde(skip)]
+    pub(super) is_shared: bool,
+    /// Whether something was measured, with no doubt on it, where the specification is defined.
+    #[serde(skip)]
+    pub(super) is_trusted: bool,
+    /// Whether its expanded uncertainty takes up half of a zone.
+    #[serde(skip)]
+    pub(super) is_too_uncertain: bool,
     pub(crate) label: Option<String>,
     pub(crate) serial: Option<String>,
     /// Its place in an inspection, from 1.
@@ -50,7 +59,7 @@ pub struct Probe {
     pub(crate) atomic: bool,
     /// Whether the values describe the solid only, and say nothing about voids.
     pub(crate) solid_only: bool,
-    /// The standard uncertainty that it was judged with.
+    /// The greatest of the components' standard uncertainties.
     pub(crate) uncertainty: Option<f64>,
     /// The least of the components' probabilities of conformity.
     pub(crate) probability: Option<f64>,
@@ -68,7 +77,9 @@ pub(crate) struct ComponentProbe {
     pub zone: Option<[f64; 2]>,
     pub measured: Option<f64>,
     pub acceptable: Option<[f64; 2]>,
-    /// Whether the regions here neither contain nor tolerance it.
+    /// The standard uncertainty that the measured value was judged with.
+    pub uncertainty: Option<f64>,
+    /// Whether none of it belongs here.
     pub foreign: bool,
     /// That the true value is in the zone.
     pub probability: Option<f64>,

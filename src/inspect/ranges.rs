@@ -10,15 +10,15 @@
 use std::ops::Range;
 
 use super::requirement::Requirement;
-use super::{COVERAGE, INCLUSIVE, ROUNDING};
+use super::{INCLUSIVE, NOISE, ROUNDING};
 
 /// A requirement that is defined, with the values measured against it. Void is the last component.
 #[derive(Clone, Copy)]
 pub(super) struct Balance<'a> {
     pub requirement: &'a Requirement,
     pub measured: &'a [Option<f64>],
-    /// The standard uncertainty of each value; 0 if it is not known.
-    pub uncertainty: f64,
+    /// The standard uncertainty of each value that was read; 0 or absent if it is not known.
+    pub uncertainties: &'a [f64],
     /// The material whose value was not read, but is what the others leave.
     pub rest: Option<usize>,
 }
@@ -37,7 +37,7 @@ impl Balance<'_> {
     /// The materials that may be present and were not measured.
     pub fn unmeasured(&self) -> impl Iterator<Item = usize> {
         (0..self.void())
-            .filter(|&material| self.measured[material].is_none() && !self.requirement.components[material].is_foreign)
+            .filter(|&material| self.measured[material].is_none() && !self.requirement.components[material].is_foreign())
     }
 
     /// The limits on the sum of the materials: those of `max_void`, or what a measured void leaves.
@@ -54,20 +54,35 @@ impl Balance<'_> {
     pub fn uncertainty_of(&self, component: usize) -> f64 {
         match self.measured[component] {
             Some(_) if self.rest == Some(component) => self.uncertainty_of_sum(0..self.void()),
-            Some(_) => self.uncertainty,
+            Some(_) => self.uncertainty_as_read(component),
             None => self.sum_uncertainty(),
         }
     }
 
-    /// `u √n` for `n` values that were read, whose errors are taken as independent.
+    fn uncertainty_as_read(&self, component: usize) -> f64 {
+        self.uncertainties.get(component).copied().unwrap_or(0.0)
+    }
+
+    /// `√Σ u²` over the values that were read, whose errors are taken as independent.
     fn uncertainty_of_sum(&self, components: Range<usize>) -> f64 {
         let read = components.filter(|&component| self.measured[component].is_some() && self.rest != Some(component));
-        self.uncertainty * (read.count() as f64).sqrt()
+        read.map(|component| self.uncertainty_as_read(component)).fold(0.0, f64::hypot)
     }
 
     /// How far the sum may exceed 1.
     pub fn noise(&self) -> f64 {
-        ROUNDING.max(COVERAGE * self.sum_uncertainty() + INCLUSIVE)
+        ROUNDING.max(NOISE * self.sum_uncertainty() + INCLUSIVE)
+    }
+
+    /// How far rounding may put the sum under its lower limit. It must stay small against a tight `max_void`.
+    pub fn rounding_of_shortfall(&self) -> f64 {
+        let most_void = 1.0 - self.requirement.least_solid;
+        if self.requirement.limits_void { ROUNDING.min(most_void / 10.0 + INCLUSIVE) } else { ROUNDING }
+    }
+
+    /// Whether every material that may be present was measured.
+    pub fn has_every_material(&self) -> bool {
+        self.unmeasured().next().is_none()
     }
 
     /// The measured sum, moved to a limit that it misses only by rounding or noise.
@@ -75,7 +90,9 @@ impl Balance<'_> {
         let solid = self.solid();
         let [least, most] = self.solid_limits();
         let nearest = solid.max(least).min(most);
-        if (-ROUNDING..=self.noise()).contains(&(solid - nearest)) { nearest } else { solid }
+        // With void measured too, the whole must sum to 1, and noise may take it either way.
+        let shortfall = if self.measured[self.void()].is_some() { self.noise() } else { self.rounding_of_shortfall() };
+        if (-shortfall..=self.noise()).contains(&(solid - nearest)) { nearest } else { solid }
     }
 
     /// The least and the most that the unmeasured materials, but for one, can sum to.
@@ -96,7 +113,7 @@ impl Balance<'_> {
         let spec = self.requirement.components[component];
         let [low, high] = spec.range();
         let [others_least, others_most] = self.unmeasured_limits(component);
-        if spec.is_foreign {
+        if spec.is_foreign() {
             return [0.0; 2];
         }
         if component == self.void() {
@@ -127,7 +144,7 @@ impl Balance<'_> {
     /// The void that the readings leave room for, whether or not it is acceptable.
     pub fn implied_void(&self) -> Option<[f64; 2]> {
         let [least, most] = self.unmeasured_limits(self.void());
-        let left = 1.0 - self.settled_solid();
+        let left = 1.0 - self.settled_solid().min(self.solid());
         range((left - most).max(0.0), left - least)
     }
 }

@@ -1,180 +1,205 @@
-//! Nominal fractions and limits averaged over the ball that an instrument samples.
+//! Nominal fractions and limits averaged over the volume that an instrument samples.
 //!
-//! The mean `∫ f dV / ∫ dV`, over as much of the ball as is in the part, is taken as the mean over points of Halton's
-//! sequence (1960). A point `(u, v, w)` of the unit cube goes to radius `R ∛w`, cosine of the polar angle `u` and
-//! azimuth `v π/2`, which fills an octant evenly.
+//! The mean `∫ ρ f dV / ∫ ρ dV`, over as much of the volume as is in the part, is taken as the mean over the points of a
+//! [`Spot`]. The density `ρ` is that of the nominal mixture in a model by weight, and 1 in a model by volume.
+//!
+//! The number of points follows from how much the values can differ, and never from how little their mean has moved:
+//! beside a kink, the first hundreds of points may all be on its flat side.
 
 use super::bands::Bands;
+use super::means::Means;
 use super::nearest::Effort;
-use super::requirement::{ComponentSpec, Requirement, region_specs};
+use super::requirement::Requirement;
+use super::spot::{Spot, outward_normal};
+use super::InspectOptions;
 use crate::field::{Aabb, Tape, Vec3};
-use crate::part::{Part, Region, RegionPoint};
+use crate::part::{Basis, Part, Region, RegionPoint};
 
-/// Points come in eights, mirrored in each axis, so a linear gradient averages exactly.
 const FEWEST_POINTS: usize = 128;
-const MOST_POINTS: usize = 4096;
-/// Pores and struts step between solid and void throughout the ball, so their mean converges slowly.
-const POROUS_POINTS: usize = 32_768;
-/// Doubling the points must change the averages by no more than this to stop early.
-const SETTLED: f64 = 2e-5;
+/// So many give the mean across a step from 0 to 1 to about 0.002. The error falls as `n^(−3/4)`.
+const POINTS_FOR_A_STEP: f64 = 16_384.0;
+/// Pores and struts step between solid and void throughout the volume, so their mean converges more slowly.
+const POROUS_POINTS: usize = 65_536;
+/// Each point in a band takes a search.
+const MOST_BANDED_POINTS: usize = 8192;
+/// Values are taken to differ by this much, however alike those seen so far are, unless intervals prove less. The
+/// points that it asks for miss no feature that could move a mean by 0.005.
+const UNSEEN_SPREAD: f64 = 0.35;
+/// Weighting by mass moves a mean by `cov(ρ, f) / ρ`, which is at most about `5 var f` even for aluminium and
+/// tungsten. Below this variance the densities are not needed.
+const MOST_VARIANCE_WITHOUT_DENSITIES: f64 = 0.001;
 
 pub(super) struct SamplingVolume<'a> {
     part: &'a Part,
     radius: f64,
-    offsets: Vec<Vec3>,
+    /// `None` for a ball.
+    depth: Option<f64>,
     levels: Tape,
-    /// For each region, whether its composition may step.
-    has_steps: Vec<bool>,
+    /// For each region, its fractions and then the amounts of its tolerances.
+    specifications: Vec<Tape>,
+    /// By material. Empty in a model by volume.
+    densities: Vec<Option<f64>>,
 }
 
-/// Sums over the points that are in the part.
-struct Sums {
-    count: f64,
-    least_solid: f64,
-    components: Vec<Sum>,
+/// The regions that a volume may reach.
+struct Surroundings {
+    bounds: Aabb,
+    regions: Vec<usize>,
+    /// Their levels, which hold within the bounds.
+    levels: Tape,
 }
 
-#[derive(Clone, Default)]
-struct Sum {
-    nominal: f64,
-    /// The lower and upper limits, each cut to 0…1 before it is added.
-    cut: [f64; 2],
-    uncut: [f64; 2],
-    has_zone: bool,
-    /// Whether the component is other than foreign at any point.
-    belongs: bool,
-}
-
-impl Sums {
-    fn add(&mut self, specs: &[ComponentSpec], least_solid: f64) {
-        self.count += 1.0;
-        self.least_solid += least_solid;
-        for (sum, spec) in self.components.iter_mut().zip(specs) {
-            sum.nominal += spec.nominal;
-            for (end, limit) in spec.limits_or_nominal().into_iter().enumerate() {
-                sum.cut[end] += limit.clamp(0.0, 1.0);
-                sum.uncut[end] += limit;
-            }
-            sum.has_zone |= spec.limits.is_some();
-            sum.belongs |= !spec.is_foreign;
-        }
-    }
-
-    fn means(&self) -> Vec<f64> {
-        self.components.iter().flat_map(|sum| [sum.nominal, sum.cut[0], sum.cut[1]].map(|it| it / self.count)).collect()
-    }
-
-    fn specs(&self) -> Vec<ComponentSpec> {
-        // Each point of a porous body is all solid or all void, and its tolerance is meant for the
-        // average. Cutting the zone at each point would halve it.
-        let is_porous = self.components.last().is_some_and(|void| void.nominal > 0.0);
-        let spec = |sum: &Sum| {
-            let is_always_cut = |end: usize| sum.cut[end] == end as f64 * self.count;
-            let limit = |end: usize| if is_porous || is_always_cut(end) { sum.uncut[end] } else { sum.cut[end] };
-            let limits = sum.has_zone.then(|| [0, 1].map(|end| limit(end) / self.count));
-            ComponentSpec { nominal: sum.nominal / self.count, limits, is_foreign: !sum.belongs }
-        };
-        self.components.iter().map(spec).collect()
+impl Surroundings {
+    fn owner(&self, point: Vec3) -> Option<usize> {
+        self.levels.at(point).iter().rposition(|&level| level <= 0.0).map(|place| self.regions[place])
     }
 }
 
 impl<'a> SamplingVolume<'a> {
-    pub fn new(part: &'a Part, diameter: f64) -> Self {
-        let radius = diameter / 2.0;
-        let count = if part.names_void() { POROUS_POINTS } else { MOST_POINTS };
-        let octant = (1..=count / 8).map(|index| {
-            let [height, turn, depth] = [2, 3, 5].map(|base| radical_inverse(index, base));
-            let (sin, cos) = (turn * std::f64::consts::FRAC_PI_2).sin_cos();
-            let ring = (1.0 - height * height).sqrt();
-            Vec3::new(ring * cos, ring * sin, height) * depth.cbrt() * radius
-        });
-        let levels: Vec<_> = part.regions.iter().map(|region| region.shape.level).collect();
-        let may_step =
-            |region: &Region| region.mentions(part.void()) || part.graph.may_step(&region.composition_functions());
-        Self {
-            part,
-            radius,
-            offsets: octant.flat_map(|offset| Aabb { min: -offset, max: offset }.corners()).collect(),
-            levels: part.graph.tape(&levels),
-            has_steps: part.regions.iter().map(may_step).collect(),
+    /// `None` if each reading is of a point.
+    pub fn new(part: &'a Part, options: &InspectOptions) -> Option<Self> {
+        let diameter = options.sampling.unwrap_or(0.0);
+        if diameter.max(options.sampling_depth.unwrap_or(0.0)) <= part.closeness() {
+            return None;
         }
+        let levels: Vec<_> = part.regions.iter().map(|region| region.shape.level).collect();
+        let specification = |region: &Region| {
+            let amounts = region.tolerances.iter().flat_map(|tolerance| [tolerance.minus, tolerance.plus]);
+            part.graph.tape(&Vec::from_iter(region.fractions.iter().copied().chain(amounts)))
+        };
+        let weighed = part.materials.iter().filter(|_| part.basis == Basis::Weight);
+        Some(Self {
+            part,
+            radius: diameter / 2.0,
+            // A disc of no depth would be on the surface, where rounding puts half of its points outside.
+            depth: options.sampling_depth.map(|depth| depth.max(1e4 * part.closeness())),
+            levels: part.graph.tape(&levels),
+            specifications: part.regions.iter().map(specification).collect(),
+            densities: weighed.map(|material| options.certificates().density_of(material).ok()).collect(),
+        })
+    }
+
+    /// Half of its greatest width.
+    pub fn size(&self) -> f64 {
+        self.radius.max(self.depth.unwrap_or(0.0))
     }
 
     /// What lies outside the part is left out. `here` is what the centre alone requires.
-    pub fn averaged(&self, bands: &Bands, centre: Vec3, here: Requirement) -> Requirement {
+    pub fn averaged(&self, bands: &Bands, centre: Vec3, here: &Requirement) -> Requirement {
+        let around = self.surroundings(centre, bands.reach());
+        let over = |spot: Spot| self.over(spot, &around, bands, centre, here);
+        let radius = self.radius;
+        let Some(depth) = self.depth else { return over(Spot::Ball { radius }) };
+        // A position may be a little under the surface that was read.
+        let normal = |reach: f64| outward_normal(centre, reach, |point| around.owner(point).is_some());
+        if let Some(normal) = [depth.min(self.size() / 100.0), 1.1 * depth].into_iter().find_map(normal) {
+            return over(Spot::UnderSurface { radius, depth, normal });
+        }
+        // It was read on a cut, and nothing says which way that faces.
+        let mut average = over(Spot::Ball { radius: self.size() });
+        let disc = |axis: usize| over(Spot::OnSection { radius, depth, normal: Vec3::ith(axis, 1.0) });
+        average.alternatives.extend((0..3).map(disc));
+        Requirement { is_disc_unknown: true, sufficient: Vec::new(), ..average }
+    }
+
+    fn surroundings(&self, centre: Vec3, band_reach: f64) -> Surroundings {
+        // A disc that follows the surface may be as far under its centre as it is wide.
+        let reach = self.depth.map_or(self.radius, |depth| self.radius + self.size() + depth);
+        let bounds = Aabb::around([centre]).grown(reach + band_reach);
+        let enclosure = self.levels.over(&bounds);
+        let all = 0..self.part.regions.len();
+        let covering = all.clone().rfind(|&region| enclosure.output(region).hi < 0.0);
+        let regions: Vec<usize> =
+            all.skip(covering.unwrap_or(0)).filter(|&region| enclosure.output(region).lo <= 0.0).collect();
+        Surroundings { bounds, levels: enclosure.shortened(regions.iter().copied()), regions }
+    }
+
+    fn over(&self, spot: Spot, around: &Surroundings, bands: &Bands, centre: Vec3, here: &Requirement) -> Requirement {
         let part = self.part;
-        // A sliver of a toleranced neighbour must not put a zone of no width on a region that has none.
-        let is_solid = here.components.last().is_some_and(|void| void.nominal < 1.0);
-        let is_free = is_solid && !here.limits_void && here.components.iter().all(|spec| spec.limits.is_none());
-        let enclosure = self.levels.over(&Aabb::around([centre]).grown(self.radius + bands.reach()));
-        let regions = 0..part.regions.len();
-        let covering = regions.clone().rfind(|&region| enclosure.output(region).hi < 0.0);
-        let near: Vec<usize> =
-            regions.skip(covering.unwrap_or(0)).filter(|&region| enclosure.output(region).lo <= 0.0).collect();
-        let levels = enclosure.shortened(near.iter().copied());
-        let is_smooth = covering.is_some() && near.len() == 1 && !self.has_steps[near[0]];
-        let has_bands = near.len() > 1 && near.iter().any(|&region| part.regions[region].profile.is_some());
+        let flawed = |flaw: String| Requirement { flaw: Some(flaw), ..here.clone() };
+        let has_bands =
+            around.regions.len() > 1 && around.regions.iter().any(|&region| part.regions[region].profile.is_some());
+        let most_spread = self.most_spread(around);
+        let needed = |means: &Means| {
+            let spread = means.spread().max(UNSEEN_SPREAD).min(most_spread);
+            let count = ((POINTS_FOR_A_STEP * spread.powf(4.0 / 3.0)) as usize).max(FEWEST_POINTS);
+            match has_bands {
+                true => count.min(MOST_BANDED_POINTS),
+                false if means.has_pores() => POROUS_POINTS,
+                false => count,
+            }
+        };
 
-        let mut sums = Sums { count: 0.0, least_solid: 0.0, components: vec![Sum::default(); part.void() + 1] };
-        let mut average = Requirement { regions: here.own_regions.clone(), ..here.clone() };
-        // Thorough searches at every point would be too slow. If a quick one misses a band at the centre, it may miss
-        // others, so the verdict must also hold for the centre alone.
-        if has_bands && bands.requirement(centre, Effort::Quick).1.regions != here.regions {
-            average.alternatives.push(here.clone());
-        }
-        let mut earlier = Vec::new();
-        for (done, offset) in (1_usize..).zip(&self.offsets) {
-            let point = centre + offset;
-            let Some(index) = levels.at(point).iter().rposition(|&level| level <= 0.0) else { continue };
-            let side = RegionPoint { region: near[index], point };
-            let max_void = part.regions[side.region].max_void;
-            if has_bands {
-                let (_, there) = bands.requirement(point, Effort::Quick);
-                average.flaw = there.flaw;
-                sums.add(&there.components, there.least_solid);
-            } else if let Some(specs) = region_specs(part, &side, &mut average.flaw) {
-                sums.add(&specs, 1.0 - max_void.unwrap_or(1.0));
-            }
-            if !average.regions.contains(&side.region) {
-                average.regions.push(side.region);
-            }
-            average.limits_void |= max_void.is_some();
-            if average.flaw.is_some() {
-                return Requirement {
-                    flaw: average.flaw.map(|flaw| flaw.replace("here", "in the sampling volume")),
-                    ..here
-                };
-            }
-            if is_smooth && done.is_power_of_two() && 2 * done >= FEWEST_POINTS {
-                let means = sums.means();
-                if !earlier.is_empty() && means.iter().zip(&earlier).all(|(a, b): (_, &f64)| (a - b).abs() <= SETTLED) {
-                    break;
+        let mut plain = Means::new(part.void() + 1);
+        let mut banded = Means::new(part.void() + 1);
+        let mut regions = here.own_regions.clone();
+        let mut unweighed = None;
+        for group in spot.groups(centre, |point| around.owner(point).is_some()) {
+            for point in group {
+                let Some(region) = around.owner(point) else { continue };
+                let own = Requirement::of_side(part, &RegionPoint { region, point });
+                let in_band = has_bands.then(|| bands.requirement(point, Effort::Quick).1);
+                if let Some(flaw) = own.flaw.as_ref().or(in_band.as_ref().and_then(|it| it.flaw.as_ref())) {
+                    return flawed(flaw.replace("here", "in the sampling volume"));
                 }
-                earlier = means;
+                let density = self.density(&own).inspect_err(|&material| unweighed = Some(material)).unwrap_or(1.0);
+                plain.add(&own, density);
+                if let Some(in_band) = in_band {
+                    banded.add(if in_band.components.is_empty() { &own } else { &in_band }, density);
+                }
+                if !regions.contains(&region) {
+                    regions.push(region);
+                }
+            }
+            if plain.count >= needed(if has_bands { &banded } else { &plain }) {
+                break;
             }
         }
-        if sums.count < FEWEST_POINTS as f64 {
-            let flaw = "Too little of the sampling volume lies in the part to average over it.";
-            return Requirement { flaw: Some(flaw.to_owned()), ..here };
+        if plain.count < (needed(&plain).min(POINTS_FOR_A_STEP as usize) / 8).max(FEWEST_POINTS) {
+            return flawed("Too little of the sampling volume lies in the part to average over it.".to_owned());
         }
-        average.regions.sort_unstable();
-        let mut components = sums.specs();
-        if is_free {
-            components.iter_mut().for_each(|spec| spec.limits = None);
-            return Requirement { components, regions: average.regions, ..here };
+        if let Some(material) = unweighed.filter(|_| plain.variance() > MOST_VARIANCE_WITHOUT_DENSITIES) {
+            let name = part.component_name(material);
+            return flawed(format!("A mean by weight over the sampling volume needs the density of {name}."));
         }
-        Requirement { components, least_solid: sums.least_solid / sums.count, ..average }
-    }
-}
 
-/// The digits of a number mirrored about the point, which gives Halton's sequence: `Σ dₖ bᵏ → Σ dₖ b⁻ᵏ⁻¹`.
-fn radical_inverse(mut index: usize, base: usize) -> f64 {
-    let mut value = 0.0;
-    let mut weight = 1.0;
-    while index > 0 {
-        weight /= base as f64;
-        value += weight * (index % base) as f64;
-        index /= base;
+        regions.sort_unstable();
+        let mut average = Requirement { regions, ..(if has_bands { &banded } else { &plain }).requirement(here) };
+        if has_bands {
+            average.sufficient.push(plain.requirement(&Requirement::of(part, &part.locate(centre), &[])));
+            average.alternatives.clone_from(&here.alternatives);
+            // Thorough searches at every point would be too slow. If a quick one misses a band at the centre, it may
+            // miss others, so the verdict must also hold for the centre alone.
+            if bands.requirement(centre, Effort::Quick).1.regions != here.regions {
+                average.alternatives.push(here.clone());
+            }
+        }
+        average
     }
-    value
+
+    /// A bound on how much a nominal value or a limit differs between two points of the volume.
+    fn most_spread(&self, around: &Surroundings) -> f64 {
+        let &[only] = &around.regions[..] else { return 1.0 };
+        let region = &self.part.regions[only];
+        let enclosure = self.specifications[only].over(&around.bounds);
+        let width = |output: usize| {
+            let range = enclosure.output(output);
+            if range.is_finite() && !range.maybe_undefined { range.hi - range.lo } else { 1.0 }
+        };
+        let fractions = region.fractions.len();
+        let of_nominal = (0..fractions).map(width).fold(0.0, f64::max);
+        let of_amounts = (fractions..fractions + 2 * region.tolerances.len()).map(width).fold(0.0, f64::max);
+        (of_nominal + of_amounts).min(1.0)
+    }
+
+    /// `1 / Σ (wᵢ / ρᵢ)` in a model by weight, and otherwise 1. The error is a material whose density is not known.
+    fn density(&self, requirement: &Requirement) -> Result<f64, usize> {
+        let mut volume = f64::from(self.densities.is_empty());
+        for (material, (density, spec)) in self.densities.iter().zip(&requirement.components).enumerate() {
+            if spec.nominal > 0.0 {
+                volume += spec.nominal / density.ok_or(material)?;
+            }
+        }
+        Ok(1.0 / volume)
+    }
 }

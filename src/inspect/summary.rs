@@ -3,10 +3,12 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Verdict;
+use super::{INCLUSIVE, Verdict};
+use super::coverage::RegionCoverage;
 use super::results::Results;
 use crate::base::error::{Error, Result};
-use crate::base::numbers::{counted, listed};
+use crate::base::numbers::{counted, listed, significant};
+use crate::part::Region;
 
 const MAX_SERIALS: usize = 1000;
 /// A reason names no more parts than this.
@@ -25,6 +27,8 @@ pub(crate) struct Summary {
     /// Each part that was measured is judged by its own readings. Those with no serial number are a part of their own.
     pub serials: Vec<SerialSummary>,
     pub regions: Vec<RegionTally>,
+    /// The least coverage of a region that the model lets pass.
+    pub required_coverage: Option<f64>,
     /// Whether any reading describes the solid only.
     pub solid_only: bool,
 }
@@ -36,6 +40,19 @@ pub(crate) struct SerialSummary {
     pub readings: usize,
     pub verdict: Verdict,
     pub reason: String,
+    pub regions: Vec<RegionShare>,
+    /// By region.
+    #[serde(skip)]
+    pub(super) coverage: Vec<RegionCoverage>,
+}
+
+/// A region's coverage in one part.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct RegionShare {
+    pub name: String,
+    /// `None` for a region that has no tolerance.
+    pub coverage: Option<f64>,
 }
 
 /// Readings that are set aside are not in it.
@@ -51,6 +68,9 @@ pub(crate) struct RegionTally {
     pub other: usize,
     /// The greatest share of a tolerance that is used.
     pub used: Option<f64>,
+    /// The share of its range of nominal values that the readings show, in the part where that is least. `None` for a
+    /// region that has no tolerance.
+    pub coverage: Option<f64>,
 }
 
 /// Some of the readings of an inspection, by number.
@@ -80,35 +100,61 @@ impl ReadingSet<'_> {
         if parts.len() > MAX_SERIALS {
             return Err(Error::too_large(format!("an inspection can cover at most {MAX_SERIALS} serial numbers")));
         }
-        let serial = |(serial, indices): (&Option<&str>, &Vec<u32>)| {
-            let (verdict, reason) = ReadingSet { indices, ..*self }.verdict();
-            SerialSummary { serial: serial.map(str::to_owned), readings: indices.len(), verdict, reason }
-        };
+        let serial = |(serial, indices): (&Option<&str>, &Vec<u32>)| ReadingSet { indices, ..*self }.of_part(*serial);
         let serials: Vec<SerialSummary> = parts.iter().map(serial).collect();
-        let (verdict, reason) = if serials.len() > 1 { self.verdict_on_parts(&serials) } else { self.verdict() };
+        let least = |region: usize| serials.iter().map(|it| it.coverage[region].share()).reduce(f64::min);
+        let shares: Vec<f64> = (0..self.results.part.regions.len()).map(|it| least(it).unwrap_or(0.0)).collect();
+        let (verdict, reason) = match &serials[..] {
+            [] => (Verdict::Undecided, format!("There are no readings.{}", self.uncounted())),
+            [only] => (only.verdict, only.reason.clone()),
+            several => self.verdict_on_parts(several, &shares),
+        };
         Ok(Summary {
             verdict,
             reason,
             readings: self.indices.len(),
             set_aside: self.indices.len() - self.kept().count(),
             serials,
-            regions: self.tallies(),
+            regions: self.tallies(&shares),
+            required_coverage: self.results.part.inspection.coverage,
             solid_only: self.all().any(|index| self.results.outcomes[index].is_solid_only),
         })
     }
 
+    fn of_part(&self, serial: Option<&str>) -> SerialSummary {
+        let coverage = RegionCoverage::of(self.results, self.kept());
+        let shares: Vec<f64> = coverage.iter().map(RegionCoverage::share).collect();
+        let gaps = self.gaps(&coverage);
+        let (verdict, reason) = match self.failures() {
+            Some(failures) => (Verdict::Fail, failures),
+            None if gaps.is_empty() => (Verdict::Pass, self.words_for_pass(&shares)),
+            None => (Verdict::Undecided, gaps.join(" ")),
+        };
+        let regions = self.results.part.regions.iter().zip(shares).map(|(region, share)| RegionShare {
+            name: region.name.clone(),
+            coverage: region.is_toleranced().then_some(share),
+        });
+        SerialSummary {
+            serial: serial.map(str::to_owned),
+            readings: self.indices.len(),
+            verdict,
+            reason: reason + &self.uncounted(),
+            regions: regions.collect(),
+            coverage,
+        }
+    }
+
     /// One part's readings never stand in for another's.
-    fn verdict_on_parts(&self, serials: &[SerialSummary]) -> (Verdict, String) {
+    fn verdict_on_parts(&self, serials: &[SerialSummary], shares: &[f64]) -> (Verdict, String) {
         let name = |it: &SerialSummary| it.serial.clone().unwrap_or("the part with no serial number".to_owned());
-        let (verdict, reason) = self.verdict_on_counted();
         let failed: Vec<String> = serials.iter().filter(|it| it.verdict == Verdict::Fail).map(name).collect();
-        if !failed.is_empty() {
+        if let Some(reason) = self.failures() {
             let names: Vec<&str> = failed.iter().take(MOST_NAMED).map(String::as_str).collect();
             let names =
                 if failed.len() > MOST_NAMED { format!("{} and others", names.join(", ")) } else { listed(&names) };
             let verb = if failed.len() == 1 { "fails" } else { "fail" };
             let parts = format!("{} of {} parts {verb}: {names}.", failed.len(), serials.len());
-            return (verdict, format!("{reason} {parts}{}", self.uncounted()));
+            return (Verdict::Fail, format!("{reason} {parts}{}", self.uncounted()));
         }
         match serials.iter().find(|it| it.verdict != Verdict::Pass) {
             Some(short) => {
@@ -120,13 +166,8 @@ impl ReadingSet<'_> {
                 reason.extend((aside > 0).then(|| format!(" Set aside in all: {}.", counted(aside, "reading"))));
                 (Verdict::Undecided, reason)
             }
-            None => self.verdict(),
+            None => (Verdict::Pass, self.words_for_pass(shares) + &self.uncounted()),
         }
-    }
-
-    fn verdict(&self) -> (Verdict, String) {
-        let (verdict, reason) = self.verdict_on_counted();
-        (verdict, reason + &self.uncounted())
     }
 
     /// What is left out, and how much of that fails: a pass must not hide it.
@@ -158,18 +199,26 @@ impl ReadingSet<'_> {
         words
     }
 
-    fn verdict_on_counted(&self) -> (Verdict, String) {
-        let Results { part, settings, outcomes, .. } = self.results;
-        let total = self.counted().count();
-        let count =
-            |verdict: Option<Verdict>| self.counted().filter(|&index| outcomes[index].verdict == verdict).count();
-        let tally = |count: usize, one: &str, many: &str| {
-            format!("{count} of {} {}.", counted(total, "reading"), if count == 1 { one } else { many })
-        };
-        let failures = count(Some(Verdict::Fail));
-        if failures > 0 {
-            return (Verdict::Fail, tally(failures, "fails", "fail"));
-        }
+    /// "2 of 9 readings fail.", unless none of those that count has the verdict.
+    fn tally(&self, verdict: Option<Verdict>, one: &str, many: &str) -> Option<String> {
+        let count = self.counted().filter(|&index| self.results.outcomes[index].verdict == verdict).count();
+        let verb = if count == 1 { one } else { many };
+        (count > 0).then(|| format!("{count} of {} {verb}.", counted(self.counted().count(), "reading")))
+    }
+
+    fn failures(&self) -> Option<String> {
+        self.tally(Some(Verdict::Fail), "fails", "fail")
+    }
+
+    /// The regions that must be covered, with their numbers.
+    fn required_regions(&self) -> impl Iterator<Item = (usize, &Region)> {
+        let Results { part, settings, .. } = self.results;
+        part.regions.iter().enumerate().filter(|(_, region)| region.is_toleranced() && settings.includes(&region.name))
+    }
+
+    /// All that keeps one part from passing, other than failures.
+    fn gaps(&self, coverage: &[RegionCoverage]) -> Vec<String> {
+        let Results { part, settings, bar, .. } = self.results;
         let shortfalls = [
             (Some(Verdict::Outside), "is outside the part", "are outside the part"),
             (Some(Verdict::Undecided), "is undecided", "are undecided"),
@@ -177,40 +226,62 @@ impl ReadingSet<'_> {
             (Some(Verdict::Partial), "is partial", "are partial"),
             (None, "has no measured value", "have no measured value"),
         ];
-        let present = shortfalls.into_iter().filter(|(verdict, ..)| count(*verdict) > 0);
-        let mut gaps: Vec<String> = present.map(|(verdict, one, many)| tally(count(verdict), one, many)).collect();
-
-        let mut is_read = vec![false; part.regions.len()];
-        self.counted().flat_map(|index| self.results.own_regions(index)).for_each(|&region| is_read[region] = true);
-        let unread = part
-            .regions
-            .iter()
-            .zip(is_read)
-            .filter(|(it, is_read)| !is_read && it.is_toleranced() && settings.includes(&it.name));
-        let unread: Vec<&str> = unread.map(|(region, _)| region.name.as_str()).collect();
-        if self.indices.is_empty() {
-            gaps.push("There are no readings.".to_owned());
-        } else if total == 0 {
-            gaps.push("There are no readings that count.".to_owned());
-        } else if !unread.is_empty() {
-            gaps.push(format!("There is no reading in {}.", listed(&unread)));
+        let tallies = shortfalls.into_iter().filter_map(|(verdict, one, many)| self.tally(verdict, one, many));
+        let mut gaps: Vec<String> = bar.iter().cloned().chain(tallies).collect();
+        match self.counted().next() {
+            Some(_) => gaps.extend(self.gaps_in_coverage(coverage)),
+            None => gaps.push("There are no readings that count.".to_owned()),
         }
-        if !gaps.is_empty() {
-            return (Verdict::Undecided, gaps.join(" "));
+        if settings.rule.is_laxer_than(part.inspection.rule) {
+            gaps.push(format!("The model asks for {} acceptance, not {}.", part.inspection.rule, settings.rule));
         }
-        let readings = if total == self.indices.len() { "reading" } else { "counted reading" };
-        let regions = if settings.regions.is_empty() { "region" } else { "region in the scope" };
-        (Verdict::Pass, format!("Every {readings} passes, and every toleranced {regions} has one."))
+        gaps
     }
 
-    fn tallies(&self) -> Vec<RegionTally> {
+    fn gaps_in_coverage(&self, coverage: &[RegionCoverage]) -> Vec<String> {
+        let mut has_reading = vec![false; coverage.len()];
+        self.counted().flat_map(|it| self.results.own_regions(it)).for_each(|&region| has_reading[region] = true);
+        let unread = |with_reading: bool| {
+            let regions = self.required_regions().filter(|&(it, _)| !coverage[it].is_read);
+            let names: Vec<&str> =
+                regions.filter(|&(it, _)| has_reading[it] == with_reading).map(|(_, it)| it.name.as_str()).collect();
+            (!names.is_empty()).then(|| listed(&names))
+        };
+        let missing = unread(false).map(|names| format!("There is no reading in {names}."));
+        let shared = unread(true).map(|names| {
+            format!("No reading covers {names}: it takes a sound one clear of shared boundaries and profile bands.")
+        });
+        let short = self.results.part.inspection.coverage.and_then(|required| {
+            let shares = self.required_regions().filter(|&(it, _)| coverage[it].is_read);
+            let shares = shares.map(|(index, region)| (region, coverage[index].share()));
+            let words = shares_in_words(shares.filter(|&(_, share)| share < required - INCLUSIVE))?;
+            let required = significant(100.0 * required, 6);
+            Some(format!("Coverage is {words}, where the model asks for {required} %."))
+        });
+        [missing, shared, short].into_iter().flatten().collect()
+    }
+
+    fn words_for_pass(&self, shares: &[f64]) -> String {
+        let readings = if self.counted().count() == self.indices.len() { "reading" } else { "counted reading" };
+        let regions = if self.results.settings.regions.is_empty() { "region" } else { "region in the scope" };
+        let shares = || self.required_regions().map(|(index, region)| (region, shares[index]));
+        let coverage = match shares_in_words(shares().filter(|&(_, share)| share < 1.0)) {
+            Some(words) if shares().any(|(_, share)| share >= 1.0) => format!("{words}, and full elsewhere"),
+            Some(words) => words,
+            None => "full".to_owned(),
+        };
+        format!("Every {readings} passes, and every toleranced {regions} has one. Coverage is {coverage}.")
+    }
+
+    fn tallies(&self, shares: &[f64]) -> Vec<RegionTally> {
         let Results { part, settings, outcomes, .. } = self.results;
-        let empty = |name: &String| RegionTally {
-            name: name.clone(),
-            counted: settings.includes(name),
+        let empty = |(region, &share): (&Region, &f64)| RegionTally {
+            name: region.name.clone(),
+            counted: settings.includes(&region.name),
+            coverage: region.is_toleranced().then_some(share),
             ..RegionTally::default()
         };
-        let mut regions: Vec<RegionTally> = part.regions.iter().map(|region| empty(&region.name)).collect();
+        let mut regions: Vec<RegionTally> = part.regions.iter().zip(shares).map(empty).collect();
         for index in self.kept() {
             for &region in self.results.own_regions(index) {
                 let tally = &mut regions[region];
@@ -224,4 +295,21 @@ impl ReadingSet<'_> {
         }
         regions
     }
+}
+
+/// "10 % in core and 85 % in skin", the least first. `None` for no regions.
+fn shares_in_words<'a>(shares: impl Iterator<Item = (&'a Region, f64)>) -> Option<String> {
+    let mut shares: Vec<(&Region, f64)> = shares.collect();
+    shares.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let named = shares.iter().take(MOST_NAMED);
+    let mut words: Vec<String> =
+        named.map(|(region, share)| format!("{} in {}", coverage_in_words(*share), region.name)).collect();
+    let others = shares.len() - words.len();
+    words.extend((others > 0).then(|| format!("no less in {}", counted(others, "other region"))));
+    (!words.is_empty()).then(|| listed(&Vec::from_iter(words.iter().map(String::as_str))))
+}
+
+/// In per cent, rounded down, so that it never claims what was not reached.
+pub(crate) fn coverage_in_words(share: f64) -> String {
+    format!("{} %", (1000.0 * share + 1e-6).floor() / 10.0)
 }

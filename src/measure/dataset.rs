@@ -147,6 +147,13 @@ impl Dataset {
         self.serials.get(index)
     }
 
+    /// The fraction of void, if the reading gives nothing else and the file casts no doubt on it.
+    pub fn void_alone(&self, index: usize) -> Option<f64> {
+        let (void, materials) = self.fractions.split_last()?;
+        let mut others = materials.iter().chain(self.elements.iter().map(|channel| &channel.values));
+        void.get(index).filter(|_| others.all(|column| column.get(index).is_none()) && self.doubts.get(index).is_none())
+    }
+
     pub fn line(&self, index: usize) -> u32 {
         self.marks[index].line
     }

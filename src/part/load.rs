@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::design::Design;
 use super::document::{self, Entry, Table};
 use super::files::Files;
+use super::inspection::InspectionSpec;
 use super::scope::{Scope, too_large};
 use super::{Basis, Forbidden, Part, Region, Unit, material};
 use crate::base::error::{Error, ErrorKind, Result};
@@ -30,6 +31,7 @@ pub(crate) const KEYS: &[&str] = &[
     "equivalents",
     "hexmeshes",
     "forbidden",
+    "inspection",
 ];
 
 impl Part {
@@ -84,7 +86,8 @@ impl Part {
             return Err(Error::new(format!("the part is {cause}: check the shape of {}", names.join(", "))));
         }
 
-        let Scope { mut graph, warnings, hexmeshes, cells, .. } = scope;
+        let inspection = InspectionSpec::read(&mut scope, &root)?;
+        let Scope { mut graph, warnings, unfinished, hexmeshes, cells, .. } = scope;
         let mut later: Option<Node> = None;
         for region in regions.iter_mut().rev() {
             let level = region.shape.level;
@@ -101,6 +104,8 @@ impl Part {
             levels: graph.tape(&regions.iter().map(|region| region.shape.level).collect::<Vec<_>>()),
             design_info: design.into_info(),
             forbidden: Forbidden::read_all(&root.entries_of("forbidden")?, &materials, basis)?,
+            inspection,
+            unfinished,
             unit,
             basis,
             materials,

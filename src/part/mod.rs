@@ -14,6 +14,7 @@ pub(crate) mod dual;
 pub(crate) mod files;
 mod forbidden;
 pub(crate) mod functions;
+pub(crate) mod inspection;
 mod lists;
 pub(crate) mod load;
 mod locate;
@@ -47,6 +48,9 @@ pub(crate) struct Part {
     pub materials: Vec<Material>,
     pub regions: Vec<Region>,
     pub forbidden: Vec<Forbidden>,
+    pub inspection: inspection::InspectionSpec,
+    /// What a gradient still lacks, if one does. Such a model passes nothing.
+    pub unfinished: Option<String>,
     pub hexmeshes: Vec<dual::DualScale>,
     /// The names of the equivalent materials.
     pub equivalents: Vec<String>,

@@ -23,6 +23,8 @@ use crate::geometry::Shape;
 pub(super) struct Scope {
     pub graph: Graph,
     pub warnings: Vec<String>,
+    /// What the first unfinished gradient lacks.
+    pub unfinished: Option<String>,
     files: Rc<dyn Files>,
     pub unit: Unit,
     pub cells: Cells,
@@ -45,6 +47,7 @@ impl Scope {
         Self {
             graph,
             warnings: Vec::new(),
+            unfinished: None,
             files,
             unit,
             cells: Cells::default(),

@@ -44,6 +44,8 @@ pub(crate) struct Judged {
     difference: Option<String>,
     /// To show beside the verdict. The difference is among them.
     warnings: Vec<String>,
+    /// The shifts or mirrorings that would explain the failures that are shown.
+    findings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -107,6 +109,7 @@ impl Session {
             verdict: shown.verdict.clone(),
             difference: shown.difference_from_saved(),
             warnings: shown.warnings(),
+            findings: shown.explanations(),
         })
     }
 

@@ -26,5 +26,5 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let model = Model::open(arguments.model)?;
     warn_of(&model);
     let measured: Vec<(&str, f64)> = arguments.measured.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-    output.print(&model.probe_with(arguments.at, &measured, &arguments.judging.over(Default::default()))?)
+    output.print(&model.probe_with(arguments.at, &measured, &arguments.judging.for_probe(&model))?)
 }

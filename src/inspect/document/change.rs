@@ -111,7 +111,7 @@ impl Document {
         }
         if !self.has_readings() {
             // The model may have been edited since the document was started.
-            next.units.take_if(|_| self.settings.sampling.is_none());
+            next.units.take_if(|_| !self.settings.has_lengths());
             next.basis = None;
         }
         next.made_for(part);

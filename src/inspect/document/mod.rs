@@ -111,7 +111,7 @@ impl Document {
         other.files.iter().all(has_file) && other.typed.iter().all(has_typed)
     }
 
-    /// Whether each reading gets the same verdict in both. What is set aside may differ.
+    /// Whether both have the same readings and settings. What is set aside may differ: see `Results::holds_for`.
     pub fn is_judged_like(&self, other: &Self) -> bool {
         let is_same_file = |(own, other): (&StoredFile, &StoredFile)| own.file == other.file && own.repeats(other);
         self.settings == other.settings

@@ -55,13 +55,14 @@ fn has_material(part: &Part, name: &str) -> bool {
 
 impl Document {
     pub fn new(part: &Part, profile: Option<LaboratoryProfile>) -> Self {
-        let mut document = Self::default();
+        let mut document = Self { settings: InspectOptions::for_part(part), ..Self::default() };
         document.made_for(part);
         if let Some(LaboratoryProfile {
             laboratory, inspector, instrument, rule, uncertainty, mut certificates, ..
         }) = profile
         {
             certificates.retain(|(name, _)| has_material(part, name));
+            let rule = if rule.is_laxer_than(part.inspection.rule) { part.inspection.rule } else { rule };
             document.heading = ReportOptions { laboratory, inspector, instrument, ..document.heading };
             document.settings = InspectOptions { rule, uncertainty, certificates, ..document.settings };
         }
@@ -98,6 +99,9 @@ impl Document {
 
         if let Some(mismatch) = self.mismatch(part) {
             settings.sampling = None;
+            settings.sampling_depth = None;
+            let position = settings.position_uncertainty.take();
+            notes.extend(position.map(|_| "The uncertainty of position is not carried over.".to_owned()));
             notes.push(format!("No readings and no sampling volume are carried over: {mismatch}."));
         } else if with_readings {
             for file in &self.files {

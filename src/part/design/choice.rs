@@ -196,7 +196,9 @@ impl Design<'_> {
     ) -> Result<FaceChoice> {
         let choice = among.choosing(scope, list)?;
         if choice.chosen.is_empty() {
-            scope.warn(format!("no face is chosen yet in {}", path[1..].join(".")));
+            let lack = format!("no face is chosen yet in {}", path[1..].join("."));
+            scope.unfinished.get_or_insert_with(|| lack.clone());
+            scope.warn(lack);
         }
         self.choices.insert(path.iter().map(|&key| key.to_owned()).collect(), choice.clone());
         Ok(choice)

@@ -7,6 +7,7 @@ use toml_edit::Key;
 use super::cursor::{Cursor, Within};
 use super::{BY_MATERIAL, names_material, pattern};
 use crate::geometry::lattice::Cell;
+use crate::part::inspection::{self, DecisionRule};
 use crate::part::{Basis, Unit, VOID, cells, design, dual, functions, load, material, region};
 
 const BUILT_IN: [&str; 8] = ["x", "y", "z", "pi", "deg", "and", "or", "not"];
@@ -48,6 +49,7 @@ pub(crate) fn completions(before: &str, after: &str) -> Completions {
             let keys = match place[..] {
                 [] => load::KEYS.to_vec(),
                 ["materials", "*"] => material::KEYS.to_vec(),
+                ["inspection"] => inspection::KEYS.to_vec(),
                 ["cells", _] => cells::KEYS.to_vec(),
                 ["equivalents", _] => dual::EQUIVALENT_KEYS.to_vec(),
                 ["hexmeshes", _] => dual::MESH_KEYS.to_vec(),
@@ -72,6 +74,7 @@ pub(crate) fn completions(before: &str, after: &str) -> Completions {
                 _ if names_material(&place) => Some(materials()),
                 ["units"] => Some(Unit::NAMES.map(|(name, _)| name).to_vec()),
                 ["basis"] => Some(Basis::NAMES.map(|(name, _)| name).to_vec()),
+                ["inspection", "rule"] => Some(DecisionRule::NAMES.to_vec()),
                 [_] | ["materials", ..] => Some(Vec::new()),
                 [.., "hexmesh"] => Some(names("hexmeshes")),
                 [.., "equivalent" | "equivalents"] => Some(names("equivalents")),

@@ -140,6 +140,9 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     let saved = saved_inspection(&model, model_only)?;
     let is_saved = saved.is_some();
     let mut document = saved.unwrap_or_default();
+    if !is_saved {
+        document.set_settings(model.inspect_options());
+    }
     if files.is_empty() && !document.has_readings() {
         return Err("there are no readings: give files of them, or a link or a package that holds an inspection".into());
     }

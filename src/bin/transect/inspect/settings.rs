@@ -3,7 +3,7 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use serde_json::Value;
-use transect::{Certificate, DecisionRule, InspectOptions, ReportOptions};
+use transect::{Certificate, DecisionRule, InspectOptions, Model, ReportOptions};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Judging")]
@@ -14,12 +14,18 @@ pub struct Judging {
     /// The standard uncertainty of a measured fraction, as 0.01 or 1%
     #[arg(long, value_name = "SIGMA", value_parser = transect::parse_fraction, allow_hyphen_values = true)]
     uncertainty: Option<f64>,
-    /// The decision rule: simple, the default, or guarded
+    /// The standard uncertainty of a reading's position
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    position_uncertainty: Option<f64>,
+    /// The decision rule, simple or guarded; by default the model's, or else simple
     #[arg(long)]
     rule: Option<DecisionRule>,
     /// Average nominal and limits over a ball of this diameter
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     sampling: Option<f64>,
+    /// Average over a disc that reaches this far under the surface, and not over a ball
+    #[arg(long, value_name = "H", allow_hyphen_values = true)]
+    sampling_depth: Option<f64>,
 }
 
 #[derive(clap::Args)]
@@ -82,7 +88,15 @@ impl Judging {
         options.uncertainty = self.uncertainty.or(options.uncertainty);
         options.rule = self.rule.unwrap_or(options.rule);
         options.sampling = self.sampling.or(options.sampling);
+        options.sampling_depth = self.sampling_depth.or(options.sampling_depth);
+        options.position_uncertainty = self.position_uncertainty.or(options.position_uncertainty);
         options
+    }
+
+    /// For a single probe. With no uncertainty it is judged simply, since the model's rule may need one.
+    pub fn for_probe(self, model: &Model) -> InspectOptions {
+        let usual = if self.uncertainty.is_some() { model.inspect_options() } else { InspectOptions::default() };
+        self.over(usual)
     }
 }
 
