@@ -104,7 +104,11 @@ impl Inspection {
     pub fn warnings(&self) -> Vec<String> {
         let files = &self.document.files;
         let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
-        self.difference_from_saved().into_iter().chain(questions).chain(self.findings.warning_of_uncertainty()).collect()
+        self.difference_from_saved()
+            .into_iter()
+            .chain(questions)
+            .chain(self.findings.warning_of_uncertainty())
+            .collect()
     }
 
     /// The shift or the mirroring that would explain a part's failures, in words. It never changes the verdict.

@@ -127,7 +127,13 @@ impl fmt::Display for Output<'_> {
             writeln!(f, "{NO_VOIDS}")?;
         }
         for it in summary.serials.iter().filter(|_| summary.serials.len() > 1) {
-            writeln!(f, "Serial {}: {}. {}", plain(it.serial.as_deref().unwrap_or("none")), it.verdict, plain(&it.reason))?;
+            writeln!(
+                f,
+                "Serial {}: {}. {}",
+                plain(it.serial.as_deref().unwrap_or("none")),
+                it.verdict,
+                plain(&it.reason)
+            )?;
         }
         self.inspection.explanations().iter().try_for_each(|finding| writeln!(f, "{}", plain(finding)))?;
         write!(f, "Verdict: {}. {}", summary.verdict, plain(&summary.reason))

@@ -245,7 +245,11 @@ impl<'a> Gauge<'a> {
                 || requirement.own_regions.iter().any(|region| self.options.includes(name(region))),
             solid_only: values.is_solid_only,
             uncertainty: components.iter().filter_map(|it| it.uncertainty).reduce(f64::max),
-            probability: components.iter().filter_map(|it| it.probability).reduce(f64::min).filter(|_| values.doubt.is_none()),
+            probability: components
+                .iter()
+                .filter_map(|it| it.probability)
+                .reduce(f64::min)
+                .filter(|_| values.doubt.is_none()),
             used: components.iter().filter_map(|it| it.used).reduce(f64::max),
             fit: values.fit,
             materials: (components.into_iter().enumerate().take(part.void() + usize::from(lists_void)))

@@ -103,9 +103,9 @@ impl Scan<'_> {
     fn mirroring(&self) -> Option<String> {
         let read = Aabb::around(self.samples.iter().map(|sample| sample.at));
         let mirrors = [self.part.bounds.centre(), read.centre()].into_iter();
-        let (axis, plane) = mirrors.flat_map(|centre| (0..3).map(move |axis| (axis, centre[axis]))).find(
-            |&(axis, plane)| self.is_explained_by(|at| at + Vec3::ith(axis, 2.0 * (plane - at[axis]))),
-        )?;
+        let (axis, plane) = mirrors
+            .flat_map(|centre| (0..3).map(move |axis| (axis, centre[axis])))
+            .find(|&(axis, plane)| self.is_explained_by(|at| at + Vec3::ith(axis, 2.0 * (plane - at[axis]))))?;
         Some(format!(
             "The readings would fit if they were mirrored about {} = {} {}: the gradient runs the wrong way, or the \
              scan was placed backward.",
@@ -159,7 +159,8 @@ impl Scan<'_> {
             let specs = |point: Vec3| Requirement::of_side(self.part, &RegionPoint { region: sample.region, point });
             let ahead = [0, 1, 2].map(|axis| specs(sample.at + Vec3::ith(axis, step)).components);
             for (component, spec) in specs(sample.at).components.iter().enumerate() {
-                let rise = Vec3::from_fn(|axis, _| ahead[axis].get(component).map_or(0.0, |it| it.nominal - spec.nominal));
+                let rise =
+                    Vec3::from_fn(|axis, _| ahead[axis].get(component).map_or(0.0, |it| it.nominal - spec.nominal));
                 sum += if rise.dot(&sum) < 0.0 { -rise } else { rise };
             }
         }

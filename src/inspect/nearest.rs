@@ -147,7 +147,10 @@ impl<'a> OwnedSpace<'a> {
         while let Some(cell) = pending.pop() {
             let nearest = nearest_in(&cell, from);
             let enclosure = self.level.over(&cell);
-            if (nearest - from).norm() > reach || enclosure.output(0).lo > 0.0 || !enclosure.shortened([0]).has_switches() {
+            if (nearest - from).norm() > reach
+                || enclosure.output(0).lo > 0.0
+                || !enclosure.shortened([0]).has_switches()
+            {
                 continue;
             }
             if cell.size().max() <= reach / SHEET_CELLS {

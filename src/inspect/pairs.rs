@@ -28,7 +28,8 @@ impl Pairs {
         lacks_void: impl Fn(&Measurement) -> bool,
     ) -> Self {
         let side = SAME_PLACE * part.size();
-        let place = |index: usize, at: Vec3| (dataset.serial(index), [at.x, at.y, at.z].map(|it| (it / side).round() as i64));
+        let place =
+            |index: usize, at: Vec3| (dataset.serial(index), [at.x, at.y, at.z].map(|it| (it / side).round() as i64));
         let at = |index: usize| Vec3::from(dataset.points()[index]);
         let kept = || (0..dataset.len()).filter(|&index| !is_set_aside(index));
         let mut voids: HashMap<Place, usize> = HashMap::new();

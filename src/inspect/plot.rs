@@ -5,11 +5,11 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{InspectOptions, Verdict};
 use super::findings::Findings;
 use super::lookup::RequirementLookup;
 use super::ranges::Balance;
 use super::requirement::Requirement;
+use super::{InspectOptions, Verdict};
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::part::Part;

@@ -36,8 +36,9 @@ impl Balance<'_> {
 
     /// The materials that may be present and were not measured.
     pub fn unmeasured(&self) -> impl Iterator<Item = usize> {
-        (0..self.void())
-            .filter(|&material| self.measured[material].is_none() && !self.requirement.components[material].is_foreign())
+        (0..self.void()).filter(|&material| {
+            self.measured[material].is_none() && !self.requirement.components[material].is_foreign()
+        })
     }
 
     /// The limits on the sum of the materials: those of `max_void`, or what a measured void leaves.

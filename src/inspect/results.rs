@@ -140,8 +140,7 @@ impl Results {
 
     fn judged(&self, gauge: &Gauge, indices: &[usize]) -> Result<Vec<Probe>> {
         // In two steps, so that an error is that of the first reading to have one, whatever the threads do.
-        let probes: Vec<Result<Probe>> =
-            indices.par_iter().map(|&index| self.probe(gauge, index)).collect();
+        let probes: Vec<Result<Probe>> = indices.par_iter().map(|&index| self.probe(gauge, index)).collect();
         probes.into_iter().collect()
     }
 

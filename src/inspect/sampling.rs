@@ -6,12 +6,12 @@
 //! The number of points follows from how much the values can differ, and never from how little their mean has moved:
 //! beside a kink, the first hundreds of points may all be on its flat side.
 
+use super::InspectOptions;
 use super::bands::Bands;
 use super::means::Means;
 use super::nearest::Effort;
 use super::requirement::Requirement;
 use super::spot::{Spot, outward_normal};
-use super::InspectOptions;
 use crate::field::{Aabb, Tape, Vec3};
 use crate::part::{Basis, Part, Region, RegionPoint};
 

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{INCLUSIVE, Verdict};
 use super::coverage::RegionCoverage;
 use super::results::Results;
+use super::{INCLUSIVE, Verdict};
 use crate::base::error::{Error, Result};
 use crate::base::numbers::{counted, listed, significant};
 use crate::part::Region;

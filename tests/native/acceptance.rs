@@ -94,17 +94,67 @@ fn intended_porosity_has_a_zone() {
 }
 
 #[test]
-fn a_foreign_material_is_doubtful_above_a_trace() {
+fn a_foreign_material_blocks_a_pass_above_a_trace_and_hides_no_failure() {
     let model = cube(&format!("{HALVES}tolerance = {{ A = 0.2 }}"));
     assert_verdicts(
         &model,
         &[
             (&[("A", 0.5), ("C", 0.005)], Pass),
             (&[("A", 0.5), ("C", 0.006)], Undecided),
-            (&[("A", 0.9), ("C", 0.1)], Undecided),
+            (&[("A", 0.9), ("C", 0.1)], Fail),
         ],
     );
     assert_range(middle(&model, &[("A", 0.5), ("C", 0.004)]).acceptable("B"), [0.0, 0.496]);
+}
+
+#[test]
+fn other_materials_may_dilute_a_pure_one_as_far_as_its_zone_allows() {
+    let model = cube("material = 'A'\ntolerance = { A = 0.1 }");
+    assert_range(middle(&model, &[]).acceptable("B"), [0.0, 0.05]);
+    assert_verdicts(
+        &model,
+        &[
+            (&[("A", 0.95), ("B", 0.03), ("C", 0.02)], Pass),
+            (&[("A", 0.94), ("B", 0.06)], Fail),
+            (&[("B", 0.06)], Fail),
+            (&[("B", 0.04)], Partial),
+        ],
+    );
+    let porous = cube("fractions = { A = 0.7, void = 0.3 }\ntolerance = { A = 0.1 }");
+    assert_verdicts(&porous, &[(&[("A", 0.66), ("B", 0.04)], Pass), (&[("A", 0.7), ("B", 0.3)], Undecided)]);
+}
+
+#[test]
+fn rounding_excuses_only_a_tenth_of_a_tight_max_void() {
+    let model = cube("material = 'A'\nmax_void = 0.001");
+    for (value, verdict) in [(0.9989, Pass), (0.9988, Undecided), (0.997, Undecided), (0.9969, Fail)] {
+        assert_verdicts(&model, &[(&[("A", value)], verdict)]);
+    }
+}
+
+#[test]
+fn a_side_that_tolerances_another_material_brings_the_acceptable_range() {
+    let model = Model::from_text(&abc("[regions.left]\nshape = 'box([0, 0, 0], [5, 10, 10])'\nmaterial = 'A'\n\
+         tolerance = { A = 0.06 }\n[regions.right]\nshape = 'box([5, 0, 0], [10, 10, 10])'\n\
+         fractions = { A = 1, B = 1 }\ntolerance = { B = 0.1 }\nmax_void = 0.02"))
+    .unwrap();
+    assert_range(middle(&model, &[]).zone("A"), [0.43, 1.0]);
+    assert_range(middle(&model, &[]).zone("B"), [0.0, 0.55]);
+    // The first leaves B unmeasured, which is enough for the left side alone.
+    assert_verdicts(&model, &[(&[("A", 0.98)], Pass), (&[("A", 0.8)], Partial), (&[("A", 0.42), ("B", 0.55)], Fail)]);
+}
+
+#[test]
+fn a_tolerance_wider_than_2_or_an_unfinished_gradient_passes_nothing() {
+    for (tolerance, verdict) in
+        [("2", Pass), ("5", Undecided), ("'x / 4'", Undecided), ("{ relative = 10 }", Undecided)]
+    {
+        assert_verdicts(&cube(&format!("{HALVES}tolerance = {{ A = {tolerance} }}")), &[(&[("A", 0.5)], verdict)]);
+    }
+    let unfinished = cube(
+        "tolerance = { A = 2 }\n[regions.cube.gradient]\nfrom_faces = []\nto_faces = ['top']\nfrom = 'A'\nto = 'B'",
+    );
+    assert_verdicts(&unfinished, &[(&[("A", 0.5)], Undecided)]);
 }
 
 #[test]

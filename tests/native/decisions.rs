@@ -1,7 +1,7 @@
 //! Decision rules, the rest, scope, serial numbers and the sampling volume, on cases worked by hand.
 
 use transect::Verdict::{self, Fail, Partial, Pass, Undecided};
-use transect::{DecisionRule, InspectOptions, Model, Probe, ReadingsFile};
+use transect::{DecisionRule, InspectOptions, Inspection, Model, Probe, ReadingsFile};
 
 use crate::support::{assert_near, assert_range, cube, example};
 
@@ -56,11 +56,11 @@ fn uncertainty_excuses_an_excess_and_a_trace_but_no_shortfall() {
         cube(&format!("{HALVES}tolerance = {{ A = 0.2 }}\nmax_void = 0.05")),
         options(|it| it.uncertainty = Some(0.01)),
     );
-    assert!(judged(&model, &noisy, &[("A", 0.5), ("B", 0.528)], Pass).to_string().contains("noise"));
-    judged(&model, &noisy, &[("A", 0.5), ("B", 0.529)], Fail);
+    assert!(judged(&model, &noisy, &[("A", 0.5), ("B", 0.570)], Pass).to_string().contains("noise"));
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.571)], Fail);
     judged(&model, &noisy, &[("A", 0.5), ("B", 0.44)], Fail);
-    judged(&model, &noisy, &[("A", 0.5), ("B", 0.48), ("C", 0.02)], Pass);
-    judged(&model, &noisy, &[("A", 0.5), ("B", 0.48), ("C", 0.021)], Undecided);
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.47), ("C", 0.03)], Pass);
+    judged(&model, &noisy, &[("A", 0.5), ("B", 0.47), ("C", 0.031)], Undecided);
     for (other, verdict) in [(0.48, Pass), (0.47, Undecided), (0.43, Undecided), (0.42, Fail)] {
         judged(&model, &guarded(0.01), &[("A", 0.5), ("B", other)], verdict);
     }
@@ -90,8 +90,8 @@ fn a_rest_is_as_uncertain_as_the_sum_that_it_completes() {
 fn a_solid_sums_to_no_more_than_all_of_itself_however_porous() {
     let model = cube("fractions = { A = 0.35, B = 0.35, C = 0, void = 0.3 }\ntolerance = { A = 0.1 }");
     let rest = options(|it| (it.rest, it.uncertainty) = (Some("C".to_owned()), Some(0.01)));
-    judged(&model, &rest, &[("A", 0.5), ("B", 0.528)], Pass);
-    judged(&model, &rest, &[("A", 0.5), ("B", 0.529)], Fail);
+    judged(&model, &rest, &[("A", 0.5), ("B", 0.570)], Pass);
+    judged(&model, &rest, &[("A", 0.5), ("B", 0.571)], Fail);
 }
 
 #[test]
@@ -105,6 +105,46 @@ fn a_stated_error_changes_basis_with_its_value() {
     for (error, verdict) in [(0.89, Pass), (0.91, Undecided)] {
         let file = ReadingsFile::new("readings", format!("x,y,z,A wt%,A err,B wt%\n5,5,5,10,{error},90"));
         assert_eq!(model.inspect(&[file], &guarded(0.001)).unwrap().verdict(), verdict);
+    }
+}
+
+fn inspected(model: &Model, files: &[&str], options: &InspectOptions) -> Inspection {
+    let files: Vec<_> = files.iter().map(|&text| ReadingsFile::new("readings", text.to_owned())).collect();
+    model.inspect(&files, options).unwrap()
+}
+
+#[test]
+fn each_material_has_its_own_uncertainties_in_quadrature() {
+    let model = cube("fractions = { A = 'x / 20', B = 0.2, C = 'rest' }\ntolerance = { A = 0.4, B = 0.4 }");
+    let mut options = guarded(0.03);
+    options.position_uncertainty = Some(2.4);
+    let text = "x,y,z,A %,A Error1s,B %,B Error1s\n5,5,5,25,4,20,1";
+    let json = serde_json::to_value(inspected(&model, &[text], &options)).unwrap();
+    let uncertainty = |name: &str| json["points"][0]["materials"][name]["uncertainty"].as_f64().unwrap();
+    // 3² + 4² + (2.4 × 5)² = 13², and B has no slope.
+    assert_near(uncertainty("A"), 0.13, 1e-6);
+    assert_near(uncertainty("B"), 0.03_f64.hypot(0.01), 1e-9);
+    assert_eq!(json["verdict"], "undecided");
+    assert!(json["warnings"][0].as_str().unwrap().contains("large against the zone"));
+    assert!(inspected(&model, &[text], &guarded(0.03)).warnings().is_empty());
+}
+
+#[test]
+fn a_reading_of_void_completes_only_its_own_place_and_part_and_not_once_set_aside() {
+    let model = cube(&format!("{HALVES}tolerance = {{ A = 0.2 }}\nmax_void = 0.05"));
+    let rest = options(|it| it.rest = Some("B".to_owned()));
+    let solid = "serial,x,y,z,A %\n1,5,5,5,50";
+    let with = |row: &str| inspected(&model, &[&format!("serial,x,y,z,porosity %\n{row}"), solid], &rest);
+    let paired = with("1,5,5,5,4");
+    assert_eq!(paired.verdict(), Pass);
+    assert_near(paired.points()[1].measured("A").unwrap(), 0.48, 1e-12);
+    for (row, verdict) in
+        [("1,5,5,5,6", Fail), ("2,5,5,5,4", Undecided), ("1,5,5,5.01,4", Undecided), ("1,5,5,5,4\n1,5,5,5,3", Pass)]
+    {
+        assert_eq!(with(row).verdict(), verdict, "{row}");
+    }
+    for number in [1, 2] {
+        assert_eq!(paired.with_set_aside(number, "On a scratch").unwrap().verdict(), Undecided);
     }
 }
 

@@ -1,6 +1,6 @@
 //! Profile bands (Ameta and Witherell, 2019, section 6 and figure 14), on shapes whose distances are known.
 
-use transect::Verdict::{self, Fail, Outside, Partial, Pass, Undecided, Unspecified};
+use transect::Verdict::{self, Fail, Outside, Pass, Undecided, Unspecified};
 use transect::{InspectOptions, Model};
 
 use crate::support::{abc, assert_near, assert_range, example};
@@ -33,9 +33,9 @@ fn with_no_transition_region_the_band_is_the_transition() {
                 (10.0, Pass),
                 (11.0, Pass),
                 (10.6, Pass),
-                (8.99, Undecided),
-                (11.01, Undecided),
-                (15.0, Undecided),
+                (8.99, Unspecified),
+                (11.01, Unspecified),
+                (15.0, Unspecified),
             ];
             assert_mixtures(&model, &cases.map(|(z, verdict)| ([x, 10.0, z], verdict)));
         }
@@ -60,21 +60,24 @@ fn a_band_is_measured_by_true_distance() {
     let corner = insert(BLOCK, &format!("{BLOCK} and x >= 10 and y >= 10 and z >= 10"));
     assert_mixtures(
         &corner,
-        &[([9.43; 3], Pass), ([9.41; 3], Undecided), ([9.3, 9.3, 15.0], Pass), ([9.28, 9.28, 15.0], Undecided)],
+        &[([9.43; 3], Pass), ([9.41; 3], Unspecified), ([9.3, 9.3, 15.0], Pass), ([9.28, 9.28, 15.0], Unspecified)],
     );
     let ellipsoid = insert(BLOCK, "(x - 10)^2 / 64 + (y - 10)^2 / 9 + (z - 10)^2 / 9 <= 1");
     assert_mixtures(
         &ellipsoid,
         &[
             ([18.99, 10.0, 10.0], Pass),
-            ([19.01, 10.0, 10.0], Undecided),
+            ([19.01, 10.0, 10.0], Unspecified),
             ([10.0, 12.01, 10.0], Pass),
-            ([10.0, 11.99, 10.0], Undecided),
+            ([10.0, 11.99, 10.0], Unspecified),
         ],
     );
     // The faces that a union buries are no boundary, and its inner edge is √2 times as far as they are.
     let ell = insert(BLOCK, "box([2, 2, 2], [18, 10, 18]) or box([2, 2, 2], [10, 18, 18])");
-    assert_mixtures(&ell, &[([9.3, 9.3, 10.0], Pass), ([9.28, 9.28, 10.0], Undecided), ([5.0, 10.0, 10.0], Undecided)]);
+    assert_mixtures(
+        &ell,
+        &[([9.3, 9.3, 10.0], Pass), ([9.28, 9.28, 10.0], Unspecified), ([5.0, 10.0, 10.0], Unspecified)],
+    );
 }
 
 #[test]
@@ -86,8 +89,8 @@ fn a_boundary_that_an_overlap_took_away_has_no_band() {
         &model,
         &[
             ([5.9, 4.0, 4.0], Pass),
-            ([10.0, 4.0, 4.0], Undecided),
-            ([8.0, 0.1, 4.0], Undecided),
+            ([10.0, 4.0, 4.0], Unspecified),
+            ([8.0, 0.1, 4.0], Unspecified),
             ([8.0, -0.5, 4.0], Outside),
         ],
     );
@@ -110,7 +113,9 @@ fn beyond_the_surface_a_point_is_judged_as_the_nearest_of_the_part() {
     assert_near(model.probe([10.9, 4.0, 4.0], &[]).unwrap().nominal("A").unwrap(), 0.75, 1e-9);
 }
 
-/// Pure C with a band 2 wide, of which a later mixture leaves only what `kept` names. In the band B has a zone too.
+const PURE_C: [(&str, f64); 3] = [("A", 0.0), ("B", 0.0), ("C", 1.0)];
+
+/// Pure C with a band 2 wide, of which a later mixture leaves only what `kept` names. Only in the band does pure C pass.
 fn remnant(kept: &str) -> Model {
     Model::from_text(&abc(&format!(
         "[regions.c]\nshape = '{BLOCK}'\nmaterial = 'C'\nprofile = 2\n\
@@ -124,8 +129,8 @@ fn the_thinnest_foil_has_its_band() {
     for thickness in [1e-2, 1e-4, 1e-5] {
         let model = remnant(&format!("box([-1, -1, 10 - {thickness}], [21, 21, 10])"));
         for [x, y] in [[10.0, 10.0], [0.2, 10.0], [0.1, 0.3], [0.0, 0.0]] {
-            for (z, verdict) in [(9.1, Partial), (10.5, Partial), (10.98, Partial), (11.02, Pass), (15.0, Pass)] {
-                let probe = model.probe([x, y, z], &[("A", 0.5)]).unwrap();
+            for (z, verdict) in [(9.1, Pass), (10.5, Pass), (10.98, Pass), (11.02, Fail), (15.0, Fail)] {
+                let probe = model.probe([x, y, z], &PURE_C).unwrap();
                 assert_eq!(probe.verdict(), Some(verdict), "{thickness}: {probe}");
             }
         }
@@ -133,10 +138,18 @@ fn the_thinnest_foil_has_its_band() {
 }
 
 #[test]
-fn a_foil_with_no_slope_to_follow_gives_no_pass() {
+fn a_foil_with_no_slope_to_follow_leaves_undecided_what_hangs_on_it() {
     let model = remnant("if(abs(z - 10.0123) <= 0.0001, -1, 1) <= 0");
-    let verdict = |z| model.probe([10.0, 10.0, z], &[("A", 0.5)]).unwrap().verdict();
-    assert_eq!([10.5, 12.0].map(verdict), [Some(Undecided), Some(Pass)]);
+    let verdict = |z| model.probe([10.0, 10.0, z], &PURE_C).unwrap().verdict();
+    assert_eq!([10.5, 12.0].map(verdict), [Some(Undecided), Some(Fail)]);
+    assert_eq!(model.probe([10.0, 10.0, 10.5], &[("A", 0.5)]).unwrap().verdict(), Some(Pass));
+}
+
+#[test]
+fn a_foil_is_not_ruled_out_beside_a_surface_whose_slope_hides_it() {
+    let model = remnant("z <= 9.7 or if(abs(z - 10.0123) <= 0.0001, -1, 5) <= 0");
+    let verdict = |z| model.probe([10.0, 10.0, z], &PURE_C).unwrap().verdict();
+    assert_eq!([10.6, 10.9, 11.1].map(verdict), [Some(Pass), Some(Undecided), Some(Fail)]);
 }
 
 #[test]
@@ -153,8 +166,8 @@ fn the_nearer_of_two_pieces_counts_whatever_their_functions() {
 fn a_sampling_volume_keeps_a_band_beside_a_wall_that_two_regions_share() {
     let mut options = InspectOptions::default();
     options.sampling = Some(0.1);
-    for (kept, verdict) in [("z <= 10", Partial), ("box([-1, -1, 9.99], [21, 21, 10])", Undecided)] {
-        let probe = remnant(kept).probe_with([0.2, 10.0, 10.7], &[("A", 0.5)], &options).unwrap();
+    for (kept, verdict) in [("z <= 10", Pass), ("box([-1, -1, 9.99], [21, 21, 10])", Undecided)] {
+        let probe = remnant(kept).probe_with([0.2, 10.0, 10.7], &PURE_C, &options).unwrap();
         assert_eq!(probe.verdict(), Some(verdict), "{probe}");
     }
 }
