@@ -303,13 +303,13 @@ fn shares_in_words<'a>(shares: impl Iterator<Item = (&'a Region, f64)>) -> Optio
     shares.sort_by(|a, b| a.1.total_cmp(&b.1));
     let named = shares.iter().take(MOST_NAMED);
     let mut words: Vec<String> =
-        named.map(|(region, share)| format!("{} in {}", coverage_in_words(*share), region.name)).collect();
+        named.map(|(region, share)| format!("{} % in {}", coverage_per_cent(*share), region.name)).collect();
     let others = shares.len() - words.len();
     words.extend((others > 0).then(|| format!("no less in {}", counted(others, "other region"))));
     (!words.is_empty()).then(|| listed(&Vec::from_iter(words.iter().map(String::as_str))))
 }
 
-/// In per cent, rounded down, so that it never claims what was not reached.
-pub(crate) fn coverage_in_words(share: f64) -> String {
-    format!("{} %", (1000.0 * share + 1e-6).floor() / 10.0)
+/// To a tenth and rounded down, so that it never claims what was not reached.
+pub(crate) fn coverage_per_cent(share: f64) -> f64 {
+    (1000.0 * share + 1e-6).floor() / 10.0
 }

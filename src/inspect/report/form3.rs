@@ -102,6 +102,7 @@ impl Report<'_> {
             (name, format!("{}. {}", it.verdict, it.reason))
         }));
         facts.extend(self.all_warnings().into_iter().map(|warning| ("Warning".to_owned(), warning)));
+        facts.extend(self.findings.explanations().into_iter().map(|finding| ("Finding".to_owned(), finding)));
         facts.extend(self.extent().map(|extent| ("Extent".to_owned(), extent)));
         let options = self.options;
         let given = [

@@ -22,26 +22,32 @@ impl Report<'_> {
             }
         };
         let uncertainty = match settings.uncertainty {
-            Some(given) => format!("u = {} %, or a reading's own if that is greater", significant(100.0 * given, 6)),
+            Some(given) => format!("u = {} %, in quadrature with a reading's own", significant(100.0 * given, 6)),
+            None if outcomes().any(|it| it.has_fit) => "From the fit, and any errors in the files".to_owned(),
             None if outcomes().any(|it| it.has_uncertainty) => "From the errors in the files".to_owned(),
             None => "None given".to_owned(),
         };
-        let sampling = settings.sampling.filter(|&diameter| diameter > 0.0).map_or(
-            "None: each reading is of a point".to_owned(),
-            |diameter| {
-                format!(
-                    "A ball {} {} across, over which nominal and limits are averaged",
-                    significant(diameter, 6),
-                    self.part.unit.name()
-                )
-            },
-        );
+        let length = |value: f64| format!("{} {}", significant(value, 6), self.part.unit.name());
+        let averaged = "over which nominal and limits are averaged";
+        let sampling = match (settings.sampling.unwrap_or(0.0), settings.sampling_depth) {
+            (diameter, Some(depth)) if diameter.max(depth) > 0.0 => {
+                format!("A disc {} across and {} deep, {averaged}", length(diameter), length(depth))
+            }
+            (diameter, _) if diameter > 0.0 => format!("A ball {} across, {averaged}", length(diameter)),
+            _ => "None: each reading is of a point".to_owned(),
+        };
         let mut rows = vec![
             ("Scope", scope),
             ("Decision rule", rule.to_owned()),
             ("Uncertainty", uncertainty),
             ("Sampling volume", sampling),
         ];
+        rows.extend(settings.position_uncertainty.map(|position| {
+            ("Position", format!("u = {}, times the slope of each nominal fraction", length(position)))
+        }));
+        rows.extend(self.part.inspection.coverage.map(|share| {
+            ("Coverage required", format!("{} % of each toleranced region", significant(100.0 * share, 6)))
+        }));
         rows.extend(
             settings
                 .rest

@@ -28,6 +28,7 @@ impl Report<'_> {
             self.title(),
             self.verdict(warnings.len()),
             section("Failures", &worst(true, fails)),
+            section("Findings", &findings.explanations().iter().map(|it| note(it)).collect::<String>()),
             section("Warnings", &warnings.iter().map(warning).collect::<String>()),
             section("Set aside, and not counted", &self.reading_table(&set_aside)),
             section("Failures outside the scope, not counted", &worst(false, fails)),

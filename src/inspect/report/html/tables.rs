@@ -3,7 +3,7 @@
 use super::markup::{escaped, look, note, number, table, text};
 use crate::base::numbers::counted;
 use crate::inspect::report::{Report, columns_read, printed};
-use crate::inspect::summary::RegionTally;
+use crate::inspect::summary::{RegionTally, coverage_per_cent};
 use crate::part::Region;
 
 /// A heading, and what makes a region's cell under it.
@@ -36,12 +36,16 @@ impl Report<'_> {
             ("#Most used, %", &|tally, _| {
                 number(tally.used.map(|share| printed::used(share, tally.fail + tally.other == 0, 0)))
             }),
+            ("#Coverage, %", &|tally, _| number(tally.coverage.map(coverage_per_cent))),
         ];
         let rows = self.findings.summary.regions.iter().zip(&self.part.regions).map(|(tally, region)| {
             format!("<tr>{}</tr>\n", columns.iter().map(|(_, cell)| cell(tally, region)).collect::<String>())
         });
         let headings: Vec<&str> = columns.iter().map(|(heading, _)| *heading).collect();
         let mut html = table("regions", &headings, &rows.collect::<String>());
+        html += &note(
+            "Coverage is the share of a region's range of nominal values that is within the zones of its readings.",
+        );
         html.extend(
             (self.findings.summary.set_aside > 0).then(|| note("Readings that are set aside are not in this table.")),
         );
