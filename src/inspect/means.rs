@@ -109,7 +109,7 @@ impl Means {
             own_regions: centre.own_regions.clone(),
             is_shared: centre.is_shared,
             components: self.components.iter().zip(&centre.components).map(spec).collect(),
-            least_solid: if limits_void || centre.is_in_band { self.least_solid / self.mass } else { 0.0 },
+            least_solid: if applies(self.least_solid, limits_void) { self.least_solid / self.mass } else { 0.0 },
             limits_void,
             is_in_band: centre.is_in_band,
             is_beyond_surface: centre.is_beyond_surface,

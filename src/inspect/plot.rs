@@ -76,12 +76,7 @@ pub(crate) struct PlacedReading {
 /// One component's readings along the line: distance, regions and value.
 type Trace<'a> = Vec<(f64, &'a [usize], f64)>;
 
-pub(crate) fn along(
-    part: &Part,
-    [from, to]: [Vec3; 2],
-    sampling: Option<f64>,
-    findings: &Findings,
-) -> Result<LinePlot> {
+pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], findings: &Findings) -> Result<LinePlot> {
     let length = (to - from).norm();
     if !(length > 0.0 && length.is_finite()) {
         return Err(Error::new("a line needs two different points"));
@@ -119,7 +114,7 @@ pub(crate) fn along(
             trace.extend(value.map(|value| (reading.distance, findings.results.own_regions(reading.index), value)));
         }
     }
-    let lookup = RequirementLookup::new(part, &InspectOptions { sampling, ..findings.results.settings.clone() });
+    let lookup = RequirementLookup::new(part, &findings.results.settings);
     let count = if lookup.is_averaged() { AVERAGED_STATIONS } else { STATIONS };
     let mut shares = line::stations(part, [from, to], count);
     if placed.len() < count {

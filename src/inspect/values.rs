@@ -107,7 +107,7 @@ impl<'a> Converter<'a> {
             Ok(fit) => {
                 for material in 0..self.part.void() {
                     values.fractions[material] = fit.fractions[material];
-                    values.own_uncertainties[material] = fit.quality.uncertainty;
+                    values.own_uncertainties[material] = fit.uncertainties[material].unwrap_or(0.0);
                 }
                 values.is_uncertainty_stated |= fit.has_stated_errors;
                 values

@@ -7,17 +7,15 @@ use crate::support::abc;
 
 const NAMES: [&str; 3] = ["A", "B", "C"];
 
-/// Knuth's linear congruential generator.
-struct Random(u64);
+struct Random(fastrand::Rng);
 
 impl Random {
     fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        low + (high - low) * (self.0 >> 11) as f64 / (1_u64 << 53) as f64
+        low + (high - low) * self.0.f64()
     }
 
     fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.between(0.0, choices.len() as f64) as usize]
+        choices[self.0.usize(..choices.len())]
     }
 }
 
@@ -44,7 +42,7 @@ fn model([lower, upper]: &[String; 2], profile: &str) -> Model {
 
 #[test]
 fn a_profile_keeps_every_pass() {
-    let mut random = Random(1);
+    let mut random = Random(fastrand::Rng::with_seed(1));
     let mut passes = 0;
     for _ in 0..60 {
         let halves = halves(&mut random, true);
@@ -72,7 +70,7 @@ fn a_profile_keeps_every_pass() {
 /// the instrument reads is integrated here by slices, each of which is a disc of the ball.
 #[test]
 fn a_part_that_conforms_at_every_point_passes_at_any_sampling_size() {
-    let mut random = Random(2);
+    let mut random = Random(fastrand::Rng::with_seed(2));
     let mut tried = 0;
     while tried < 16 {
         let halves = halves(&mut random, false);

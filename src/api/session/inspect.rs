@@ -126,7 +126,7 @@ impl Session {
     /// The zones are drawn even while the readings cannot be judged.
     pub fn line_plot(&self, request: LineRequest) -> Result<LinePlot> {
         let empty = self.model()?.inspect(&[], &InspectOptions::default())?;
-        let Inspection { model, document, findings, .. } = self.inspection().unwrap_or(&empty);
-        plot::along(&model.part, request.line.map(Vec3::from), document.settings.sampling, findings)
+        let Inspection { model, findings, .. } = self.inspection().unwrap_or(&empty);
+        plot::along(&model.part, request.line.map(Vec3::from), findings)
     }
 }

@@ -115,7 +115,7 @@ impl Report<'_> {
             marks.iter().any(|(_, point)| point.materials.get_index(component).is_some_and(|(_, it)| it.zone.is_some()))
         };
         let line = self.line_through(&inside);
-        let plot = line.map(|line| plot::along(self.part, line, self.settings.sampling, self.findings)).transpose()?;
+        let plot = line.map(|line| plot::along(self.part, line, self.findings)).transpose()?;
         let along = line.zip(plot).filter(|(_, plot)| 2 * plot.on_line > inside.len());
         let mut zones = String::new();
         for component in (0..=self.part.void()).filter(is_shown).take(MOST_PLOTTED) {
