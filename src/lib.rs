@@ -144,4 +144,7 @@ pub use fabricate::stack::{StackOptions, StackSummary};
 pub use geometry::hex::{HalfFace, HexMesh};
 pub use grading::mixing::MixingRule;
 pub use inspect::{DecisionRule, InspectOptions, InspectionDocument, Probe, ReportOptions, Verdict};
-pub use measure::{Certificate, DecimalMark, Placement, ReadOptions, ReadingsFile, Scale, StatedErrors, ValueBasis};
+pub use measure::{
+    Certificate, DecimalMark, NotAvailable, Placement, ReadOptions, ReadingsFile, Scale, SeriesPlace, StatedErrors,
+    ValueBasis,
+};

@@ -36,9 +36,17 @@ impl Model {
     /// Judges every reading of the files, in order.
     pub fn inspect(&self, files: &[ReadingsFile], options: &InspectOptions) -> Result<Inspection> {
         let mut document = Document::default();
+        let mut files = files.to_vec();
+        self.place_in_series(&mut files);
         document.files = files.iter().map(StoredFile::of).collect::<Result<_>>()?;
         document.settings = options.clone();
         self.judge(&InspectionDocument(document))
+    }
+
+    /// Makes one series of the files that hold one reading each, are of one part, and are placed by their order in the
+    /// same way. Each would otherwise be the first of its line or grid. [`Model::inspect`] does this itself.
+    pub fn place_in_series(&self, files: &mut [ReadingsFile]) {
+        crate::measure::series::join(files, &self.part);
     }
 
     /// Judges a document's readings by its settings.

@@ -12,7 +12,7 @@ pub struct Error {
     message: String,
     /// The message without its command-line flags, if it has any.
     cause: Option<Box<str>>,
-    settings: &'static [ErrorSetting],
+    settings: Box<[ErrorSetting]>,
     file: Option<String>,
     place: Option<Box<Place>>,
 }
@@ -53,6 +53,12 @@ pub enum ErrorSetting {
     Serial,
     /// The sheet of a workbook.
     Sheet,
+    /// Which of a sheet's tables are read.
+    Tables,
+    /// The lines of the header and of the readings.
+    Header,
+    /// What `n/a` means.
+    NotAvailable,
     /// What columns hold.
     Columns,
     /// What values are shares of.
@@ -93,7 +99,7 @@ impl Error {
     }
 
     pub(crate) fn of_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), cause: None, settings: &[], file: None, place: None }
+        Self { kind, message: message.into(), cause: None, settings: Box::default(), file: None, place: None }
     }
 
     pub(crate) fn too_large(message: impl Into<String>) -> Self {
@@ -114,9 +120,20 @@ impl Error {
     }
 
     /// Names the settings, any one of which would do. The message gets their `flags`, as the command line takes them.
-    pub(crate) fn settled_by(self, settings: &'static [ErrorSetting], flags: &str) -> Self {
+    pub(crate) fn settled_by(self, settings: &[ErrorSetting], flags: &str) -> Self {
         let message = format!("{} ({flags})", self.message);
-        Self { kind: ErrorKind::NeedsSetting, message, cause: Some(self.message.into()), settings, ..self }
+        self.with_flags(settings, message)
+    }
+
+    /// `message` is its cause with the flags of these settings worked in.
+    pub(crate) fn with_flags(self, settings: &[ErrorSetting], message: String) -> Self {
+        let cause = Some(self.message.into());
+        Self { kind: ErrorKind::NeedsSetting, message, cause, settings: settings.into(), ..self }
+    }
+
+    /// The message without its command-line flags.
+    pub(crate) fn cause(&self) -> &str {
+        self.cause.as_deref().unwrap_or(&self.message)
     }
 
     /// Places the error at a byte offset of a text.
@@ -157,7 +174,7 @@ impl Error {
 
     /// The settings that could settle it, the likeliest first. Empty unless the kind is [`ErrorKind::NeedsSetting`].
     pub fn settings(&self) -> &[ErrorSetting] {
-        self.settings
+        &self.settings
     }
 
     /// The cause, without its location.

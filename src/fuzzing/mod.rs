@@ -8,13 +8,15 @@ mod tests;
 use std::sync::LazyLock;
 
 use crate::base::archive::zipped;
+use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
+use crate::measure::{Dataset, ImportReport};
 use crate::part::Unit;
 use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
 use crate::share::{Envelope, link};
-use crate::{Error, InspectOptions, InspectionDocument, Model, Placement, ReadOptions, ReadingsFile};
+use crate::{Error, InspectOptions, InspectionDocument, Model, Placement, ReadOptions, ReadingsFile, ValueBasis};
 
 /// Reads the bytes as a parser's input, and uses what comes of them. It must never panic.
 pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
@@ -27,6 +29,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
             let _ = (Hosted::in_link(&text), link::read(&text));
             link::read(&link::fragment(bytes)).map(drop)
         }
+        "readings" if bytes.starts_with(b"<office:") => inspect(&ods(bytes)?),
         "readings" => inspect(bytes),
         "inspection" => judge(bytes),
         _ => unreachable!("there is no parser {parser}"),
@@ -53,11 +56,31 @@ fn judge(bytes: &[u8]) -> Result<(), Error> {
     Document::from_json(&inspection.document().0.to_json()?).map(drop)
 }
 
+/// One pass, under options that the input's length chooses, so that a change of the input tries others too.
 fn inspect(bytes: &[u8]) -> Result<(), Error> {
-    let model = coupon()?;
-    let file = ReadingsFile::new("input", bytes);
-    let judge = |file| model.inspect(&[file], &InspectOptions::default()).map(|found| drop(found.to_string()));
-    let placement = Placement::Line { from: [10.0, 5.0, 0.0], to: [10.0, 5.0, 40.0] };
-    judge(file.clone())
-        .or_else(|_| judge(ReadingsFile { options: ReadOptions { placement, ..ReadOptions::default() }, ..file }))
+    let (from, to) = ([10.0, 5.0, 0.0], [10.0, 5.0, 40.0]);
+    let mut file = ReadingsFile::new("input", bytes);
+    file.options = ReadOptions {
+        placement: match bytes.len() % 4 {
+            0 => Placement::Coordinates,
+            1 => Placement::Line { from, to },
+            _ => Placement::Even { from, to },
+        },
+        basis: bytes.len().is_multiple_of(3).then_some(ValueBasis::Weight),
+        header_line: bytes.len().is_multiple_of(17).then_some(bytes.len() % 5),
+        ..ReadOptions::default()
+    };
+    let mut dataset = Dataset::default();
+    let part = &coupon()?.part;
+    file.read(part, &mut ImportReport::default(), &mut dataset)?;
+    // Judging takes far longer than reading, and one reading tries it as well as all would.
+    let options = InspectOptions::default();
+    Gauge::new(part, &options)?.probe(&dataset.get(bytes.len() % dataset.len())).map(|probe| drop(probe.to_string()))
+}
+
+/// The workbook around the XML of its cells.
+fn ods(content: &[u8]) -> Result<Vec<u8>, Error> {
+    let kind = b"application/vnd.oasis.opendocument.spreadsheet".as_slice();
+    let entries = [("mimetype", kind), ("META-INF/manifest.xml", b"<manifest/>"), ("content.xml", content)];
+    zipped(&entries.map(|(name, bytes)| (name.to_owned(), bytes)))
 }

@@ -6,12 +6,13 @@ use fastrand::Rng;
 
 use super::feed;
 
-const SEEDS: [(&str, &str); 6] = [
+const SEEDS: [(&str, &str); 7] = [
     ("model", "models"),
     ("mesh", "tests/seeds/mesh"),
     ("xml", "tests/seeds/xml"),
     ("link", "tests/seeds/link"),
     ("readings", "tests/readings"),
+    ("readings", "tests/cases/readings"),
     ("inspection", "tests/seeds/inspection"),
 ];
 const EXTREMES: [&str; 9] = ["0", "-1", "1e308", "1e-320", "nan", "inf", "4294967295", "18446744073709551615", "é\0"];

@@ -11,6 +11,7 @@ use super::feedstocks::{self, Feedstock};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::significant;
+use crate::base::oxide::Analyte;
 use crate::part::material::doubt_of_density;
 use crate::part::{ELEMENTS, Material};
 
@@ -80,6 +81,7 @@ impl FromStr for Certificate {
         let entries = content::entries(text);
         let mut certificate = Self::default();
         let mut balance = None;
+        let mut contents = IndexMap::new();
         let mut minima = Vec::new();
         for (name, value) in &entries {
             if value.is_empty() {
@@ -92,30 +94,31 @@ impl FromStr for Certificate {
                 certificate.density = Some(content::density(value)?);
                 continue;
             }
-            let element = Element::named(name)
+            let analyte = (Element::named(name).map(Analyte::from).or_else(|| Analyte::oxide(name)))
                 .ok_or_else(|| Error::new(unknown("element", name, ELEMENTS.split_whitespace())))?;
             let content = match value.parse()? {
                 Content::About(content) => content,
                 Content::AtLeast(least) => {
-                    minima.push((element.symbol(), least));
+                    minima.push((analyte, least));
                     least
                 }
-                Content::Balance if balance.replace(element.symbol()).is_none() => 0.0,
+                Content::Balance if balance.replace(analyte).is_none() => 0.0,
                 Content::Balance => return Err(Error::new("only one element of a certificate can be the balance")),
             };
-            if certificate.elements.insert(element.symbol().to_owned(), content).is_some() {
-                return Err(Error::new(format!("the certificate gives {} twice", element.symbol())));
+            if contents.insert(analyte, content).is_some() {
+                return Err(Error::new(format!("the certificate gives {analyte} twice")));
             }
         }
         // A standard gives its base metal as a minimum, such as `Ni 58 min`, and means the balance.
         let base = minima.into_iter().filter(|&(_, least)| least >= LEAST_BASE).max_by(|a, b| a.1.total_cmp(&b.1));
         if let Some(symbol) = balance.or(base.map(|(symbol, _)| symbol)) {
-            let left = 100.0 - certificate.elements.values().sum::<f64>();
+            let left = 100.0 - contents.values().sum::<f64>();
             if left < 0.0 && balance.is_some() {
                 return Err(Error::new(format!("the other elements exceed 100 wt%, and leave no balance of {symbol}")));
             }
-            certificate.elements[symbol] += left.max(0.0);
+            contents[&symbol] += left.max(0.0);
         }
+        contents.into_iter().for_each(|(analyte, content)| analyte.add_to(&mut certificate.elements, content));
         // Not in `check`, because a stored inspection may hold such a density and must still open.
         if let Some(doubt) = certificate.density.and_then(doubt_of_density) {
             return Err(Error::new(format!("the density {doubt}")));

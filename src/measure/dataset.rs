@@ -143,6 +143,14 @@ impl Dataset {
         &mut self.points
     }
 
+    /// Gives these readings a doubt, unless they have one.
+    pub(super) fn doubt(&mut self, readings: std::ops::Range<usize>, doubt: String) {
+        let SharedTexts { distinct, numbers } = &mut self.doubts;
+        let number = distinct.insert_full(doubt).0 as u32 + 1;
+        numbers.resize(numbers.len().max(readings.end), 0);
+        numbers[readings].iter_mut().filter(|own| **own == 0).for_each(|own| *own = number);
+    }
+
     pub fn serial(&self, index: usize) -> Option<&str> {
         self.serials.get(index)
     }

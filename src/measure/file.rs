@@ -10,7 +10,7 @@ use crate::base::digest::{digest_of, hex};
 use crate::base::error::{Error, Result};
 use crate::part::Part;
 
-/// A table of readings in CSV, TSV, text or xlsx.
+/// A table of readings in CSV, TSV, text, xlsx, xls or ods.
 #[derive(Clone, Debug)]
 pub struct ReadingsFile {
     pub(crate) name: String,

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::question::Question;
+
 /// How a file was understood, as far as it was.
 #[derive(Clone, Debug, Default, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -18,6 +20,23 @@ pub(crate) struct ImportReport {
     pub positions: String,
     /// What was assumed, and every row and column that was not used.
     pub notes: Vec<String>,
+    /// All that the file leaves open. The rest of the report is as the likely answers would have it.
+    pub questions: Vec<Question>,
+    /// Whether its readings were all read, although a question refuses the file.
+    #[serde(skip)]
+    pub is_provisional: bool,
+    /// The top of the sheet as it was written, for the user to mark the header and the readings in.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub top: Vec<SheetLine>,
+    /// The number of the sheet's last line that is not blank.
+    pub last_line: usize,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct SheetLine {
+    pub line: usize,
+    pub cells: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -8,7 +8,6 @@
 mod certificate;
 mod content;
 mod dataset;
-pub(crate) mod element;
 pub(crate) mod feedstocks;
 mod file;
 pub(crate) mod fit;
@@ -16,7 +15,9 @@ mod import_report;
 mod least_squares;
 mod options;
 mod placement;
+mod question;
 mod reading;
+pub(crate) mod series;
 mod table;
 mod variance;
 
@@ -25,7 +26,9 @@ pub(crate) use certificate::Certificates;
 pub(crate) use dataset::Dataset;
 pub use file::ReadingsFile;
 pub(crate) use import_report::{ColumnReport, ImportReport};
-pub use options::{DecimalMark, ReadOptions, Scale, StatedErrors, ValueBasis};
+pub use options::{DecimalMark, NotAvailable, ReadOptions, Scale, SeriesPlace, StatedErrors, ValueBasis};
 pub use placement::Placement;
 pub(crate) use reading::{ElementReading, Measurement, ROUNDING, Reading};
 pub(crate) use table::limits::MAX_BYTES as MAX_FILE_BYTES;
+
+pub(crate) use crate::base::element;

@@ -57,6 +57,28 @@ named_choices! {
     }
 }
 
+named_choices! {
+    /// What `n/a` in the place of a number means.
+    NotAvailable, "meaning of n/a" {
+        /// It was looked for, and none was found.
+        #[default]
+        Zero = "zero",
+        /// It was not measured.
+        Unmeasured = "unmeasured",
+    }
+}
+
+/// The place of a file of one reading among several that are placed together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SeriesPlace {
+    /// Counted from 0.
+    pub index: usize,
+    /// The number of files.
+    pub count: usize,
+}
+
 /// How to read a file of readings. Links and browser storage hold it, so a field can be added but never changed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -85,9 +107,25 @@ pub struct ReadOptions {
     pub flip: [bool; 3],
     /// Added to every position last, in the model's units. With it, a coordinate that the file lacks is 0.
     pub offset: Option<[f64; 3]>,
+    /// Which of the sheet's tables to read, counted from 1, where it has several that differ.
+    pub tables: Vec<usize>,
+    /// The line of the header, where it is not to be searched for. 0 says that there is none.
+    pub header_line: Option<usize>,
+    /// The first line and the last that may hold readings.
+    pub data_lines: Option<[usize; 2]>,
+    /// For cells that say `n/a`.
+    pub not_available: Option<NotAvailable>,
+    /// Set by [`Model::place_in_series`](crate::Model::place_in_series).
+    pub series: Option<SeriesPlace>,
 }
 
 impl ReadOptions {
+    /// Whether both take their readings from the same table, in which a line then stands for the same reading.
+    pub(crate) fn selects_like(&self, other: &Self) -> bool {
+        (&self.sheet, &self.tables, self.header_line, self.data_lines)
+            == (&other.sheet, &other.tables, other.header_line, other.data_lines)
+    }
+
     /// A blank one is none.
     pub(crate) fn given_serial(&self) -> Option<&str> {
         self.serial.as_deref().map(str::trim).filter(|serial| !serial.is_empty())

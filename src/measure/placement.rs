@@ -78,6 +78,11 @@ fn direction(vector: Vec3, complaint: &str) -> Result<Vec3> {
 }
 
 impl Placement {
+    /// Whether it goes by the order of the readings, and not by positions in the file.
+    pub(super) fn is_by_order(&self) -> bool {
+        matches!(self, Self::Even { .. } | Self::Grid { .. } | Self::Picked { .. })
+    }
+
     /// The points, and how they were found in words. With an offset to come, a coordinate that the file lacks is 0.
     pub(super) fn place(
         &self,

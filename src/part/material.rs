@@ -8,8 +8,10 @@ use serde::{Serialize, Serializer};
 use super::document::{Entry, Table};
 use super::{Basis, VOID};
 use crate::base::choices::unknown;
+use crate::base::element::ELEMENTS;
 use crate::base::error::{ErrorKind, Result};
 use crate::base::numbers::significant;
+use crate::base::oxide::Analyte;
 
 pub(crate) const KEYS: &[&str] = &["color", "density", "elements", "properties"];
 
@@ -24,11 +26,6 @@ const PALETTE: [u32; 16] = [
     0xe69f00, 0x0072b2, 0x009e73, 0xcc79a7, 0x56b4e9, 0xd55e00, 0xf0e442, 0x332288, 0x882255, 0x999933, 0x44aa99,
     0xaa4499, 0x117733, 0xddcc77, 0xcc6677, 0x777777,
 ];
-
-/// The symbols of the chemical elements, in order of atomic number.
-pub(crate) const ELEMENTS: &str = "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr \
-    Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os \
-    Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu";
 
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -118,19 +115,24 @@ fn read(entry: Entry, table: &Table, color: Color) -> Result<Material> {
         name: entry.key.to_owned(),
         color,
         density: table.optional("density", density)?,
-        elements: table.entries_of("elements")?.into_iter().map(element).collect::<Result<_>>()?,
+        elements: elements(table)?,
         properties: table.entries_of("properties")?.into_iter().map(property).collect::<Result<_>>()?,
     })
 }
 
-fn element(entry: Entry) -> Result<(String, f64)> {
-    if !ELEMENTS.split_whitespace().any(|symbol| symbol == entry.key) {
-        return Err(entry.key_error(unknown("element", entry.key, ELEMENTS.split_whitespace())));
+/// An oxide counts as its metal and its oxygen.
+fn elements(table: &Table) -> Result<IndexMap<String, f64>> {
+    let mut contents = IndexMap::new();
+    for entry in table.entries_of("elements")? {
+        let analyte = Analyte::written(entry.key)
+            .ok_or_else(|| entry.key_error(unknown("element", entry.key, ELEMENTS.split_whitespace())))?;
+        let percent = entry.number()?;
+        if !(0.0..=100.0).contains(&percent) {
+            return Err(entry.error(format!("`{}` is a weight per cent, from 0 to 100", entry.key)));
+        }
+        analyte.add_to(&mut contents, percent);
     }
-    match entry.number()? {
-        percent @ 0.0..=100.0 => Ok((entry.key.to_owned(), percent)),
-        _ => Err(entry.error(format!("`{}` is a weight per cent, from 0 to 100", entry.key))),
-    }
+    Ok(contents)
 }
 
 pub(super) fn component_named(materials: &[Material], basis: Basis, name: &str) -> std::result::Result<usize, String> {

@@ -28,11 +28,12 @@ mod value;
 
 pub(crate) use forbidden::Forbidden;
 pub(crate) use locate::RegionPoint;
-pub(crate) use material::{Color, ELEMENTS, Material};
+pub(crate) use material::{Color, Material};
 pub(crate) use region::Region;
 pub(crate) use tolerance::Tolerance;
 pub(crate) use units::{Basis, Unit};
 
+pub(crate) use crate::base::element::ELEMENTS;
 use crate::base::error::{Error, Result};
 use crate::field::{Aabb, Graph, Tape};
 

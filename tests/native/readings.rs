@@ -110,8 +110,7 @@ fn what_is_ambiguous_or_broken_is_refused_by_name() {
         ("x,y,z,IN625 %\n10,5,20,150", "from 0 to 100"),
         ("x,y,z,IN625\n10,5,20,0.5\n10;5;22;0.9", "not separated"),
         ("x,y,z,IN625,note\n10,5,20,0.5,\"a\n10,5,22,0.9,b\n", "not closed"),
-        ("x,y,z,IN625\n10,5,20,0.5\nx,y,z,SS304L\n10,5,22,0.6", "neither a reading nor the header"),
-        ("x,y,z,IN625\n10,5,20,0.9\n\nlabel,x,y,z,IN625,SS304L\na,10,5,20,0.5,0.5", "readings:1:1: this table"),
+        ("x,y,z,IN625\n10,5,20,0.5\nu,v,w,slag\n10,5,22,0.6", "neither a reading nor the header"),
         ("a,10,5,20,0.9\nlabel,x,y,z,IN625\np,10,5,20,0.5", "readings:1:1: this reading is above the header"),
         ("x,y,z,Material,Value %\n10,5,20,IN625,44,9\n10,5,20,SS304L,55,1", "readings:2:6: this row has 6 cells"),
         ("x,y,z,Al wt%\n10,5,20,0.5", "cannot tell SS304L and IN625 apart"),
@@ -122,6 +121,12 @@ fn what_is_ambiguous_or_broken_is_refused_by_name() {
         let error = read(text).map(|inspection| inspection.to_string()).expect_err(cause).to_string();
         assert!(error.contains(cause), "{text}\n{error}");
     }
+}
+
+#[test]
+fn a_table_above_another_is_not_taken_for_its_titles() {
+    let text = "x,y,z,IN625\n10,5,20,0.9\n\nlabel,x,y,z,IN625,SS304L\na,10,5,20,0.5,0.5";
+    assert_eq!(verdicts(&read(text).unwrap()), [Fail, Pass]);
 }
 
 #[test]

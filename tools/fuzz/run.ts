@@ -13,6 +13,8 @@ const SEEDS: Record<string, string> = {
   readings: "tests/readings",
   inspection: "tests/seeds/inspection",
 };
+/** Files in the layouts of instruments, and workbooks. */
+const MORE_READINGS = "tests/cases/readings";
 const LIMITS = ["-max_len=16000", "-timeout=20", "-rss_limit_mb=4000"];
 
 /** Made outside the checkout, because `cargo install --git` refuses a repository with a second binary. */
@@ -48,6 +50,7 @@ export function fuzz([seconds = "600", ...parsers]: string[]): void {
     // The parsers have no unsafe code, so a sanitizer would only slow it.
     const how = ["--fuzz-dir", folder, "--sanitizer", "none", "--codegen-units", "16"];
     const inputs = [corpus, join(root, SEEDS[parser] ?? parser)];
+    if (parser === "readings") inputs.push(join(root, MORE_READINGS));
     const env = { ...toolchain().env, CARGO_TARGET_DIR: join(folder, "target"), TRANSECT_PARSER: parser };
     run(program, ["run", ...how, "parsers", ...inputs, "--", `-max_total_time=${seconds}`, ...LIMITS], env);
   }

@@ -121,8 +121,8 @@ impl Document {
     fn set_file_options(&mut self, file: usize, options: ReadOptions) -> Result<()> {
         let place = place_in(&self.files, file)?;
         let file = &mut self.files[place];
-        if options.sheet != file.options.sheet && !file.set_aside.is_empty() {
-            return Err(Error::new("readings of this sheet are set aside: count them again before choosing another"));
+        if !options.selects_like(&file.options) && !file.set_aside.is_empty() {
+            return Err(Error::new("readings of this table are set aside: count them again before choosing another"));
         }
         file.keeps_own_serials &= options.serial == file.options.serial;
         file.options = options;

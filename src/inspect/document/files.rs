@@ -108,7 +108,8 @@ impl StoredFile {
     pub(super) fn is_for_another_part(&self, other: &Self) -> bool {
         let [own, others] = [self, other].map(|it| &it.options);
         own.given_serial() != others.given_serial()
-            && (&own.sheet, &own.columns) == (&others.sheet, &others.columns)
+            && own.selects_like(others)
+            && own.columns == others.columns
             && self.content == other.content
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Document, SetAside, StoredFile};
 use crate::base::error::{Error, ErrorSetting, Result};
-use crate::measure::{Dataset, ImportReport};
+use crate::measure::{Dataset, ImportReport, series};
 use crate::part::Part;
 
 /// Of all the files of a document, once unpacked.
@@ -34,6 +34,10 @@ impl StoredFile {
                 file.read(part, report, dataset)?;
                 report.notes.push(format!("The file's own serial numbers are used, and not {given}."));
             }
+            // Version 1 asked less. Its file opens as it is likeliest meant, with every reading in doubt.
+            Err(error) if self.keeps_own_serials && report.is_provisional => {
+                report.notes.push(format!("The readings are in doubt: {}.", error.cause()));
+            }
             outcome => outcome?,
         }
         Ok(file.bytes.len())
@@ -52,6 +56,8 @@ impl Readings {
                 return Err(Error::too_large(format!("the files of readings can come to at most {limit} MB together")));
             }
         }
+        let files = document.files.iter().map(|file| &file.options).zip(&reports);
+        series::doubt_unjoined(files.map(|(options, report)| (options, report.readings)), &mut dataset);
         for typed in &document.typed {
             dataset.push(typed.reading.checked(part)?);
         }

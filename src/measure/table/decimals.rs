@@ -2,10 +2,13 @@
 
 use super::cells::Table;
 use super::columns::Columns;
-use super::header::{Qualifiers, Role, words};
+use super::header::Role;
 use super::number::{Cell, digits_of, evident_mark, may_be_grouped, parse};
+use super::qualifiers::Qualifiers;
 use super::sheet::{Row, Separator, shortened};
-use crate::base::error::{ErrorSetting, Result};
+use super::words::words;
+use crate::base::error::Result;
+use crate::measure::question::{Answer, Choice, Effect, Question};
 use crate::measure::{DecimalMark, Scale};
 
 /// A table's readings, with the decimal mark of each column.
@@ -20,8 +23,7 @@ impl<'a> Numbers<'a> {
     /// A mark that could group thousands is settled by the column's other cells, or else by the file's.
     pub fn of(table: &'a Table, columns: &'a Columns, rows: &'a [&'a Row], given: Option<DecimalMark>) -> Self {
         let shown = |column: usize| {
-            let header = &columns.headers[column];
-            let rows = rows.iter().filter(|_| header.is_value() || header.is_position() || header.qualifiers.is_error);
+            let rows = rows.iter().filter(|_| columns.is_numeric(column));
             let marks = rows.filter_map(|row| evident_mark(digits_of(row.cell(column)).0));
             marks.fold([false; 2], |[point, comma], mark| {
                 [point || mark == DecimalMark::Point, comma || mark == DecimalMark::Comma]
@@ -58,18 +60,27 @@ impl<'a> Numbers<'a> {
         Self { table, columns, rows, marks: marks.collect() }
     }
 
+    /// Asks for the mark if any cell needs it, and goes on as if that cell had decimals.
+    pub fn settle_marks(&mut self) -> Option<Question> {
+        let open =
+            (0..self.marks.len()).filter(|&column| self.marks[column].is_none() && self.columns.is_numeric(column));
+        let mut cells = open.flat_map(|column| self.rows.iter().map(move |row| row.cell(column)));
+        let text = cells.find(|text| may_be_grouped(digits_of(text).0))?;
+        let mut marks = [(DecimalMark::Point, "A point, as in 1.5"), (DecimalMark::Comma, "A comma, as in 1,5")];
+        marks.rotate_left(usize::from(text.contains(',')));
+        self.marks.iter_mut().for_each(|mark| *mark = mark.or(Some(marks[0].0)));
+        Some(Question::new(
+            Effect::Refuses,
+            format!("`{}` may have decimals or thousands: name the decimal mark", shortened(text)),
+            marks.map(|(mark, label)| Choice::new(label, Answer::Decimal(mark))),
+        ))
+    }
+
     pub fn cell(&self, row: &Row, column: usize) -> Result<Cell> {
         let text = row.cell(column);
         parse(text, self.marks[column]).ok_or_else(|| {
-            let (name, digits, text) = (self.table.name(column), digits_of(text).0, shortened(text));
-            let error = |cause: String| self.table.error(row, column, cause);
-            match self.marks[column] {
-                None if may_be_grouped(digits) => {
-                    error(format!("`{text}` may have decimals or thousands: name the decimal mark"))
-                        .settled_by(&[ErrorSetting::Decimal], "--decimal point or comma")
-                }
-                _ => error(format!("`{text}` under {name} is not a number")),
-            }
+            let cause = format!("`{}` under {} is not a number", shortened(text), self.table.name(column));
+            self.table.error(row, column, cause)
         })
     }
 }

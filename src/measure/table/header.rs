@@ -1,32 +1,30 @@
 //! What a column's header says: its words are a subject, and qualifiers such as a unit.
 //!
-//! A header with a word that is not known is not used, which keeps `In stats.` from being indium
-//! and `Fe counts` from being a concentration.
+//! A header with a word that is not known is not used, which keeps `In stats.` from being indium. If it may yet be over
+//! a concentration, it is `Unclear`, and the user is asked.
 
-use crate::measure::element::Element;
-use crate::measure::{Scale, ValueBasis};
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use super::qualifiers::{Auxiliary, ERROR_WORDS, Qualifiers, X_RAY_LINES};
+use super::words::{is_in, is_number, length_named, words};
+use crate::base::element::Element;
+use crate::base::oxide::Analyte;
+use crate::measure::{Scale, ValueBasis, feedstocks};
 use crate::part::Part;
 
-/// Millimetres in each unit of length.
-const LENGTHS: [(&str, f64); 7] = [
-    ("nm nanometre nanometres nanometer nanometers", 1e-6),
-    ("um micron microns micrometre micrometres micrometer micrometers", 1e-3),
-    ("mm millimetre millimetres millimeter millimeters", 1.0),
-    ("cm", 10.0),
-    ("m metre metres meter meters", 1000.0),
-    ("mil mils thou", 0.0254),
-    ("in inch inches", 25.4),
-];
 const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location height abs absolute part";
-const DISTANCE_WORDS: &str = "distance dist depth position pos abstand distanz";
+const DISTANCE_WORDS: &str = "distance dist depth position pos abstand distanz reldist";
 const ALONG_WORDS: &str = "along line the from start rel relative scan";
-const PLAIN_WORDS: &str = "conc concentration content value result measured meas reading norm normalised normalized \
-    by of in elemental element series line layer";
-const X_RAY_LINES: &str = "k l m ka kb la lb ma ka1 ka2 kb1 la1 lb1 ma1 kalpha lalpha";
-const ERROR_WORDS: &str = "err error errors sigma sig sd std stdev dev unc uncertainty fehler";
-const LABEL_WORDS: &str = "label name point pt spectrum spot id no nr number num reading sample comment index analysis";
+const LABEL_WORDS: &str = "label name point pt spectrum spot id no nr number num reading sample comment index analysis \
+    test burn site measurement data set dataset spektrum";
 /// Words that are also symbols, in another letter case.
 const NO_SYMBOLS: &str = "in as am pa be re se sn pt";
+/// Compounds that graded parts hold, and whose formulas do not split into words.
+const COMPOUNDS: &str = "WC BN B4C";
+/// In nanometres: optical spectrometers head a column with the line that it was measured on.
+const WAVELENGTHS: std::ops::RangeInclusive<f64> = 115.0..=900.0;
+const MOST_REMEMBERED: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Role {
@@ -39,31 +37,34 @@ pub(super) enum Role {
     Axis(usize),
     Distance,
     Component(usize),
-    Element(Element),
+    Element(Analyte),
     /// An error that names no subject, and so is of the column before it.
     Error,
+    Auxiliary(Auxiliary),
+    /// It may hold a concentration, but its header is not understood.
+    Unclear,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Header {
     pub role: Role,
-    /// The element that it also names, if it names a material.
-    pub element: Option<Element>,
+    /// The element or oxide that it names, whatever its role.
+    pub analyte: Option<Analyte>,
+    /// Whether it names that in full, as in `Nickel`.
+    pub is_spelt: bool,
+    /// Whether it is all of a metal, expressed as one oxide, as in `FeOT`.
+    pub is_whole_metal: bool,
+    /// Whether the user said what the column holds.
+    pub is_given: bool,
     pub qualifiers: Qualifiers,
+    /// Whether nothing in the file or from the user gives its basis, so that a column of units may.
+    pub is_basis_assumed: bool,
+    /// The basis of the column before it, if it is an error that names no subject.
+    pub follows: Option<ValueBasis>,
     /// Millimetres in its unit of length.
     pub length: Option<f64>,
     /// Whether it has a unit of length that is not known, such as pixels.
     pub is_unscaled: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Qualifiers {
-    pub basis: Option<ValueBasis>,
-    pub scale: Option<Scale>,
-    pub is_concentration: bool,
-    pub is_error: bool,
-    pub sigmas: Option<f64>,
-    pub is_relative: Option<bool>,
 }
 
 impl Header {
@@ -74,104 +75,17 @@ impl Header {
     pub fn is_position(&self) -> bool {
         matches!(self.role, Role::Axis(_) | Role::Distance)
     }
-}
 
-pub(super) fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known.eq_ignore_ascii_case(word))
-}
-
-pub(super) fn length_named(word: &str) -> Option<f64> {
-    let [word] = &words(word)[..] else { return None };
-    LENGTHS.iter().find(|(names, _)| is_in(names, word)).map(|&(_, millimetres)| millimetres)
-}
-
-pub(super) fn length_name(millimetres: f64) -> &'static str {
-    let names = LENGTHS.iter().find(|(_, own)| *own == millimetres).and_then(|(names, _)| names.split(' ').next());
-    names.map_or("", |name| if name == "um" { "µm" } else { name })
-}
-
-/// Runs of letters and digits, split where a capital follows a small letter; `%` is a word too.
-pub(super) fn words(text: &str) -> Vec<String> {
-    let spelt = [
-        ("+/-", " err "),
-        ("+-", " err "),
-        ("±", " err "),
-        ("σ", " sigma "),
-        ("α", "a"),
-        ("β", "b"),
-        ("mg/kg", " ppm "),
-        ("µg/g", " ppm "),
-        ("ug/g", " ppm "),
-        ("‰", " permille "),
-        ("%", " % "),
-    ];
-    let text: String = text.chars().take(200).collect();
-    let text = spelt.iter().fold(text, |text, (sign, word)| text.replace(sign, word));
-    let characters: Vec<char> = text.chars().collect();
-    let (mut words, mut word, mut index) = (Vec::new(), String::new(), 0);
-    while let Some(&c) = characters.get(index) {
-        // A micro sign comes through a wrong code page as almost anything.
-        let odd = characters[index..].iter().take(8).take_while(|&&c| !c.is_ascii() || c == '?').count();
-        let is_micro = odd > 0 && word.is_empty() && !characters[index + odd - 1].is_whitespace();
-        let after = |step: usize| characters.get(index + odd + step);
-        if is_micro && matches!(after(0), Some('m' | 'M')) && !after(1).is_some_and(|c| c.is_alphabetic()) {
-            (word, index) = ("um".to_owned(), index + odd + 1);
-            continue;
+    /// What it is a value of, if that is an element or an oxide.
+    pub fn measured(&self) -> Option<Analyte> {
+        match self.role {
+            Role::Element(analyte) if self.is_value() => Some(analyte),
+            _ => None,
         }
-        let is_part = c.is_alphanumeric() || c == '%';
-        if !word.is_empty() && (!is_part || (c.is_uppercase() && word.ends_with(char::is_lowercase))) {
-            words.push(std::mem::take(&mut word));
-        }
-        word.extend(is_part.then_some(c));
-        index += 1;
     }
-    words.extend((!word.is_empty()).then_some(word));
-    words
-}
 
-impl Qualifiers {
-    /// `None` if any word is no qualifier.
-    pub fn of<'a>(words: impl IntoIterator<Item = &'a String>) -> Option<Self> {
-        let (mut all, mut has_number, mut has_layer) = (Self::default(), false, false);
-        for word in words.into_iter().map(|word| word.to_lowercase()) {
-            // As in `Error1s`, `2sigma` and `2 s`.
-            let (before, from_digit) = word.split_at(word.find(|c: char| c.is_ascii_digit()).unwrap_or(word.len()));
-            let after = from_digit.trim_start_matches(|c: char| c.is_ascii_digit());
-            let is_error_word =
-                |word: &str| is_in(ERROR_WORDS, word) || (word == "s" && (has_number || !from_digit.is_empty()));
-            match word.as_str() {
-                "wt" | "w" | "weight" | "mass" | "gew" | "masse" | "wtpct" => all.basis = Some(ValueBasis::Weight),
-                "at" | "a" | "atom" | "atomic" | "mol" | "mole" | "molar" | "atpct" => {
-                    all.basis = Some(ValueBasis::Atomic)
-                }
-                "vol" | "volume" | "vf" => all.basis = Some(ValueBasis::Volume),
-                "%" | "pct" | "percent" | "percentage" | "per" | "cent" | "pc" => all.scale = Some(Scale::Percent),
-                "ppm" => all.scale = Some(Scale::Ppm),
-                "fraction" | "frac" => all.scale = all.scale.or(Some(Scale::Fraction)),
-                "rel" | "relative" | "rsd" => {
-                    (all.is_error, all.is_relative) = (all.is_error || word == "rsd", Some(true))
-                }
-                "abs" | "absolute" => all.is_relative = Some(false),
-                _ if is_in(X_RAY_LINES, &word) => {}
-                _ if is_in(PLAIN_WORDS, &word) => {
-                    all.is_concentration |= word.starts_with("conc");
-                    has_layer |= word == "layer";
-                }
-                _ if [before, after].into_iter().all(|part| part.is_empty() || is_error_word(part)) => {
-                    all.is_error |= !before.is_empty() || !after.is_empty();
-                    let digits = from_digit[..from_digit.len() - after.len()].parse::<f64>().ok();
-                    has_number |= digits.is_some();
-                    if std::mem::take(&mut has_layer) && before.is_empty() && after.is_empty() {
-                        has_number = false;
-                    } else {
-                        all.sigmas = digits.or(all.sigmas);
-                    }
-                }
-                _ => return None,
-            }
-        }
-        let is_sound = all.sigmas.is_none_or(|sigmas| all.is_error && (1.0..=3.0).contains(&sigmas));
-        (is_sound && (all.is_error || all.is_relative.is_none())).then_some(all)
+    pub fn of(analyte: Analyte) -> Self {
+        Self { role: Role::Element(analyte), analyte: Some(analyte), ..Self::default() }
     }
 }
 
@@ -180,6 +94,8 @@ pub(super) struct Vocabulary {
     /// Each component's name, without its spaces and punctuation.
     components: Vec<String>,
     pub elements: Vec<Element>,
+    /// Finding a table reads the same cells many times.
+    known: RefCell<HashMap<String, Header>>,
 }
 
 impl Vocabulary {
@@ -188,58 +104,109 @@ impl Vocabulary {
         Self {
             components: (0..=part.void()).map(|component| words(part.component_name(component)).concat()).collect(),
             elements: symbols.filter_map(|symbol| Element::named(symbol)).collect(),
+            known: RefCell::default(),
         }
     }
 
     pub fn read(&self, text: &str) -> Header {
+        let text = &text[..text.floor_char_boundary(200)];
+        let mut known = self.known.borrow_mut();
+        if let Some(&header) = known.get(text) {
+            return header;
+        }
+        let header = self.parse(text);
+        if known.len() < MOST_REMEMBERED {
+            known.insert(text.to_owned(), header);
+        }
+        header
+    }
+
+    /// A name in a column of them, where a Y is not likely to be a coordinate.
+    pub fn read_name(&self, text: &str) -> Header {
+        if text == "Y" { Header::of(Element::YTTRIUM.into()) } else { self.read(text) }
+    }
+
+    /// Whether it names an element or a material, and nothing more than what kind of number is given of it.
+    pub fn names_subject(&self, text: &str) -> bool {
+        let header = self.read(text);
+        matches!(header.role, Role::Component(_) | Role::Element(_))
+            || (matches!(header.role, Role::Auxiliary(_)) && header.analyte.is_some())
+    }
+
+    fn parse(&self, text: &str) -> Header {
         let words = words(text);
         if words.is_empty() || words.len() > 12 {
             let role = if text == "#" { Role::Label } else { Role::Unused };
             return Header { role, ..Header::default() };
         }
+        if let Some(kind) = Auxiliary::hyphenated(text) {
+            return Header {
+                role: Role::Auxiliary(kind),
+                analyte: mentioned(&words).first().copied(),
+                ..Header::default()
+            };
+        }
         let element = self.element(text, &words);
-        let component =
-            self.component(&words).map(|header| Header { element: element.and_then(|it| it.element), ..header });
+        let component = self.component(&words).map(|it| Header {
+            role: it.role,
+            qualifiers: it.qualifiers,
+            ..element.unwrap_or(it)
+        });
         let is_amount = |header: &Header| header.qualifiers.basis.is_some() || header.qualifiers.scale.is_some();
         let amount = component.or(element).filter(is_amount);
-        amount.or_else(|| position(&words)).or(component).or(element).unwrap_or_else(|| other(&words))
+        amount.or_else(|| position(&words)).or(component).or(element).unwrap_or_else(|| self.other(text, &words))
     }
 
     fn component(&self, words: &[String]) -> Option<Header> {
+        let joined = words.concat();
+        let mut bounds = vec![0];
+        words.iter().for_each(|word| bounds.push(bounds[bounds.len() - 1] + word.len()));
         let spans = || (0..words.len()).flat_map(|start| (start + 1..=words.len()).rev().map(move |end| (start, end)));
         let matching = |is_same: fn(&str, &str) -> bool| {
             spans().find_map(|(start, end)| {
-                let name = words[start..end].concat();
-                let is_void = || is_in("voids porosity pores", &name).then_some(self.components.len() - 1);
-                let component = self.components.iter().position(|known| is_same(known, &name)).or_else(is_void)?;
+                let name = &joined[bounds[start]..bounds[end]];
+                let is_void = || is_in("voids porosity pores", name).then_some(self.components.len() - 1);
+                let component = self.components.iter().position(|known| is_same(known, name)).or_else(is_void)?;
                 let qualifiers = Qualifiers::of(words[..start].iter().chain(&words[end..]))?;
                 Some(Header { role: Role::Component(component), qualifiers, ..Header::default() })
             })
         };
-        matching(|a, b| a == b).or_else(|| matching(|a, b| a.to_lowercase() == b.to_lowercase()))
+        let is_same_but_for_case =
+            |a: &str, b: &str| a.eq_ignore_ascii_case(b) || (!a.is_ascii() && a.to_lowercase() == b.to_lowercase());
+        matching(|a, b| a == b).or_else(|| matching(is_same_but_for_case))
     }
 
     fn element(&self, text: &str, words: &[String]) -> Option<Header> {
         let candidate = |index: usize| {
+            let (header, length) = subject_at(words, index)?;
+            let element = header.analyte?.element;
             let word = &words[index];
-            let element = Element::named(word).filter(|element| element.symbol() != "At")?;
-            let is_doubtful = word != element.symbol() && (word.len() == 1 || is_in(NO_SYMBOLS, word));
             // The k of kV is no X-ray line.
             if words[..index].iter().any(|word| is_in(X_RAY_LINES, word)) {
                 return None;
             }
+            let mut after = &words[index + length..];
+            let is_wavelength = |next: &String| next.parse().is_ok_and(|number| WAVELENGTHS.contains(&number));
+            if word == element.symbol() && after.first().is_some_and(is_wavelength) && scattered(after).scale.is_some()
+            {
+                after = &after[after.iter().take_while(|word| is_number(word) || *word == "nm").count()..];
+            }
+            let is_total = |word: &String| header.analyte.is_some_and(Analyte::is_oxide) && is_in("t tot total", word);
+            let is_whole_metal = header.is_whole_metal || after.iter().any(is_total);
             // As in X(Fe), a mole fraction.
             let is_mole_fraction = index == 1 && words.len() == 2 && words[0].eq_ignore_ascii_case("x");
             let qualifiers = match is_mole_fraction {
                 true => Qualifiers { basis: Some(ValueBasis::Atomic), ..Qualifiers::default() },
-                false => Qualifiers::of(words[..index].iter().chain(&words[index + 1..]))?,
+                false => Qualifiers::of(words[..index].iter().chain(after).filter(|word| !is_total(word)))?,
             };
+            let is_doubtful = length == 1 && word != element.symbol() && (word.len() == 1 || is_in(NO_SYMBOLS, word));
             let is_meant = !is_doubtful || self.elements.contains(&element) || qualifiers.scale.is_some();
-            is_meant.then_some(Header {
-                role: Role::Element(element),
-                element: Some(element),
+            // `Ti48` is an isotope only beside the unit of a trace analysis.
+            let is_isotope = header.analyte.is_some_and(|it| !it.is_oxide()) && isotope(word).is_some();
+            (is_meant && (!is_isotope || qualifiers.scale == Some(Scale::Ppm))).then_some(Header {
                 qualifiers,
-                ..Header::default()
+                is_whole_metal,
+                ..header
             })
         };
         // In W%(K) the W is for weight.
@@ -250,6 +217,124 @@ impl Vocabulary {
             candidates.next()
         }
     }
+
+    fn other(&self, text: &str, words: &[String]) -> Header {
+        let joined = words.concat();
+        let whole = Qualifiers::of(words);
+        let qualifiers = whole.unwrap_or_else(|| scattered(words));
+        let named = mentioned(words);
+        let is_share = qualifiers.scale.is_some_and(|scale| scale == Scale::Ppm || qualifiers.basis.is_some());
+        // As in `D.L.` and `S.D.`
+        let mut initials =
+            words.windows(2).filter(|pair| pair.iter().all(|word| word.len() == 1)).map(<[String]>::concat);
+        let is_derived = initials.any(|it| is_in("dl sd", &it))
+            || words.iter().any(|word| is_in(ERROR_WORDS, word))
+            || (!is_share && text.contains(['/', '#', '+']));
+        // `Total Fe` is not the total of all.
+        let is_of_element = !named.is_empty() && words.iter().any(|word| is_in("total", word));
+        let auxiliary = Auxiliary::among(words)
+            .filter(|&kind| !is_of_element || kind == Auxiliary::Intensity)
+            .or(is_derived.then_some(Auxiliary::Other));
+        let is_serial =
+            is_in("serial serialno serialnumber serialnr partserial partserialno partserialnumber", &joined);
+        let is_label = |word: &String| is_in(LABEL_WORDS, word);
+        let may_be_amount = is_share || qualifiers.is_concentration || !named.is_empty();
+        let role = match auxiliary {
+            _ if is_serial || joined == "SN" => Role::Serial,
+            _ if is_in("unit units", &joined) => Role::Units,
+            _ if words.iter().all(is_label) => Role::Label,
+            _ if whole.is_some_and(|it| it.is_error) => Role::Error,
+            Some(kind) => Role::Auxiliary(kind),
+            None if may_be_amount || self.is_like_a_material(words) => Role::Unclear,
+            None => Role::Unused,
+        };
+        // Two elements are a compound or a ratio, and so no reading of either.
+        let analyte = named.first().copied().filter(|_| named.len() == 1);
+        Header { role, analyte, qualifiers, ..Header::default() }
+    }
+
+    /// A misspelt material of the model, one with a word that is not known, or one that the model lacks.
+    fn is_like_a_material(&self, words: &[String]) -> bool {
+        let name: String = words.iter().filter(|&word| Qualifiers::of([word]).is_none()).map(String::as_str).collect();
+        let name = name.to_lowercase();
+        let is_near = |known: &str| {
+            let known: String = known.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+            let is_misspelt = || known.len().abs_diff(name.len()) <= 1 && strsim::osa_distance(&known, &name) <= 1;
+            known.len() > 3 && (name.contains(&known) || (known.len() > 4 && is_misspelt()))
+        };
+        let mut known = self.components.iter().map(String::as_str).chain(feedstocks::LIBRARY.iter().map(|it| it.name));
+        name.len() > 1 && (is_in(COMPOUNDS, &name) || known.any(is_near))
+    }
+}
+
+/// The basis and the scale among words that are not all understood.
+pub(super) fn scattered(words: &[String]) -> Qualifiers {
+    let each = || words.iter().filter(|word| word.len() > 1 || *word == "%").filter_map(|word| Qualifiers::of([word]));
+    let scale = words.iter().rev().filter(|&word| word != "per").find_map(|word| Qualifiers::of([word])?.scale);
+    Qualifiers {
+        basis: each().find_map(|it| it.basis).filter(|_| scale.is_some()),
+        scale,
+        is_concentration: each().any(|it| it.is_concentration),
+        ..Qualifiers::default()
+    }
+}
+
+/// The element or oxide that starts at this word, and the number of words that it takes.
+fn subject_at(words: &[String], index: usize) -> Option<(Header, usize)> {
+    let word = &words[index];
+    let oxide = |formula: &str| {
+        let whole = || Analyte::oxide(formula.strip_suffix("tot").or(formula.strip_suffix(['T', 't']))?);
+        let plain = Analyte::oxide(formula).map(Header::of);
+        plain.or_else(|| whole().map(|it| Header { is_whole_metal: true, ..Header::of(it) }))
+    };
+    // `ZrO2` comes as two words.
+    let next = words.get(index + 1).filter(|next| word.len() <= 2 && next.starts_with('O'));
+    if let Some(header) = next.and_then(|next| oxide(&format!("{word}{next}"))) {
+        return Some((header, 2));
+    }
+    // A line that is joined to a symbol of one letter, as in `VK`, is not split off by its capital.
+    let with_line = || {
+        let (symbol, line) = word.split_at_checked(1)?;
+        let is_line = line.starts_with(['K', 'L', 'M']) && is_in(X_RAY_LINES, line);
+        Element::named(symbol).filter(|element| is_line && element.symbol() == symbol)
+    };
+    let symbol = Element::named(word).filter(|it| it.symbol() != "At").or_else(with_line);
+    let spelt = || Element::spelt(word).map(|it| Header { is_spelt: true, ..Header::of(it.into()) });
+    let plain = |element: Element| Header::of(element.into());
+    Some((symbol.map(plain).or_else(|| oxide(word)).or_else(spelt).or_else(|| isotope(word).map(plain))?, 1))
+}
+
+/// As in `Fe57` and `57Fe`.
+fn isotope(word: &str) -> Option<Element> {
+    let symbol = word.trim_matches(|c: char| c.is_ascii_digit());
+    let element = Element::named(symbol).filter(|element| element.symbol() == symbol)?;
+    let mass: f64 = word.trim_matches(char::is_alphabetic).parse().ok()?;
+    ((mass - element.atomic_weight()).abs() < 7.0).then_some(element)
+}
+
+/// The elements and oxides that are plainly among some words, so not the `In` of `In stats.` or the `S` of `S/N`.
+fn mentioned(words: &[String]) -> Vec<Analyte> {
+    let mut found = Vec::new();
+    let mut index = 0;
+    while let Some(word) = words.get(index) {
+        let (header, length) = subject_at(words, index).unwrap_or((Header::default(), 1));
+        let is_plain = |analyte: &Analyte| match word.len() {
+            _ if analyte.is_oxide() || header.is_spelt => true,
+            1 => {
+                word == analyte.element.symbol()
+                    && (!found.is_empty() || (index == 0 && scattered(words).scale.is_some()))
+            }
+            _ => {
+                word.starts_with(analyte.element.symbol())
+                    && analyte.element.symbol().len() == 2
+                    && !is_in(NO_SYMBOLS, word)
+            }
+        };
+        let analyte = header.analyte.filter(is_plain).filter(|_| found.is_empty() || !is_in(X_RAY_LINES, word));
+        found.extend(analyte);
+        index += length;
+    }
+    found
 }
 
 fn position(words: &[String]) -> Option<Header> {
@@ -277,17 +362,4 @@ fn position(words: &[String]) -> Option<Header> {
         }
     }
     Some(header)
-}
-
-fn other(words: &[String]) -> Header {
-    let joined = words.concat();
-    let qualifiers = Qualifiers::of(words).unwrap_or_default();
-    let role = match () {
-        () if is_in("serial serialno serialnumber serialnr partserial", &joined) || joined == "SN" => Role::Serial,
-        () if is_in("unit units", &joined) => Role::Units,
-        () if words.iter().all(|word| is_in(LABEL_WORDS, word)) => Role::Label,
-        () if qualifiers.is_error => Role::Error,
-        () => Role::Unused,
-    };
-    Header { role, qualifiers, ..Header::default() }
 }

@@ -1,11 +1,12 @@
 //! Tables of readings, as instruments and spreadsheets write them.
 //!
-//! The bytes become rows of cells (`sheet`, `workbook`), the table is found among them (`layout`),
-//! each column gets a role (`header`, `columns`), and each row (`rows`) gives values (`values`) and
-//! a position (`positions`). Whatever is left out is noted.
+//! The bytes become rows of cells (`source`), the table is found among them (`layout`), each column gets a role
+//! (`header`, `columns`), and each row (`rows`) gives values (`scales`, `values`) and a position (`positions`). Whatever
+//! is left out is noted.
 //!
-//! What is ambiguous is an error that names the setting which settles it.
+//! A step that meets an ambiguity records a question and goes on with the likely answer, so all are asked at once.
 
+mod captions;
 mod cells;
 mod columns;
 mod decimals;
@@ -13,10 +14,16 @@ mod header;
 mod layout;
 pub(super) mod limits;
 mod number;
+mod other_workbooks;
 mod positions;
+mod qualifiers;
 mod rows;
+mod scales;
 mod sheet;
+mod source;
+mod unclear;
 mod values;
+mod words;
 mod workbook;
 
 use cells::Table;
@@ -25,6 +32,7 @@ use decimals::Numbers;
 use header::{Role, Vocabulary};
 use sheet::Row;
 
+use super::question::{Effect, Question, ask_together};
 use super::{Dataset, ImportReport, Measurement, ReadOptions};
 use crate::base::error::{ErrorSetting, Result};
 use crate::part::Part;
@@ -36,18 +44,38 @@ pub(super) fn read(
     report: &mut ImportReport,
     dataset: &mut Dataset,
 ) -> Result<()> {
+    let start = dataset.len();
+    let outcome = read_as_is_likely(bytes, options, part, report, dataset);
+    let is_whole = outcome.is_ok();
+    if let Some(question) = report.questions.iter().find(|question| question.effect != Effect::DoubtsSome) {
+        dataset.doubt(start..dataset.len(), question.doubt());
+    }
+    let outcome = ask_together(&report.questions, outcome);
+    report.is_provisional = is_whole && outcome.is_err();
+    report.notes.extend(report.questions.iter().filter(|_| outcome.is_ok()).map(Question::note));
+    outcome
+}
+
+fn read_as_is_likely(
+    bytes: &[u8],
+    options: &ReadOptions,
+    part: &Part,
+    report: &mut ImportReport,
+    dataset: &mut Dataset,
+) -> Result<()> {
     limits::check_size(bytes)?;
     let vocabulary = Vocabulary::of(part);
-    let table = layout::find(bytes, options, &vocabulary, report)?;
+    let sheet = source::open(bytes, options, &vocabulary, report)?;
+    let table = layout::find(sheet, options, &vocabulary, report)?;
     let mut columns = Columns::of(&table, options, &vocabulary)?;
-    let settled = columns.settle(&table, options, part, &mut report.notes);
-    report.columns = columns.report(&table, part);
-    settled?;
+    columns.settle(&table, options, part, report)?;
     let rows = rows::data(&table, &columns, &options.placement, &mut report.notes)?;
     report.readings = rows.len();
     report.notes.extend(options.errors.map(|errors| format!("Errors are read as `{errors}`, as was asked.")));
     report.notes.extend(options.decimal.map(|mark| format!("The decimal mark is a {mark}, as was asked.")));
-    let numbers = Numbers::of(&table, &columns, &rows, options.decimal);
+    report.notes.extend(options.not_available.map(|meaning| format!("n/a is read as {meaning}, as was asked.")));
+    let mut numbers = Numbers::of(&table, &columns, &rows, options.decimal);
+    report.questions.extend(numbers.settle_marks());
     let text = |row: &'_ Row, role: Role| {
         columns.find(role).map(|column| row.cell(column).to_owned()).filter(|text| !text.is_empty())
     };
@@ -55,12 +83,13 @@ pub(super) fn read(
     let start = dataset.len();
     values::read(&numbers, options, part, report, |row, measurement| {
         dataset.push(Measurement {
-            line: row.line as u32,
+            line: if table.shares_lines { dataset.len() - start + 1 } else { row.line } as u32,
             label: text(row, Role::Label),
             serial: text(row, Role::Serial).or_else(|| options.given_serial().map(str::to_owned)),
             ..measurement
         });
     })?;
+    table.doubt.into_iter().for_each(|doubt| dataset.doubt(start..dataset.len(), doubt.to_owned()));
     let points = positions::read(&numbers, options, part, report)?;
     for (at, point) in dataset.points_mut()[start..].iter_mut().zip(points) {
         // Adding zero turns a negative zero into one that prints plainly.

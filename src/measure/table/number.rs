@@ -1,15 +1,18 @@
 //! The number in a cell, with either decimal mark, grouped digits, a unit or an error.
 
-use super::header::{Qualifiers, is_in, length_named, words};
+use super::qualifiers::Qualifiers;
+use super::words::{is_in, length_named, words};
 use crate::measure::{DecimalMark, Scale};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Cell {
     Blank,
-    /// `NA` and the like, which for an element means that none was found.
+    /// `NA` and the like, which may mean that none was found or that none was looked for.
     Absent,
     /// Below the limit of detection, which may be given.
     Below(Option<Number>),
+    /// Past the top of the calibration, which is given.
+    Above(Number),
     Number(Number),
 }
 
@@ -25,7 +28,12 @@ pub(super) struct Number {
 
 /// Whether it is a number or stands in for one.
 pub(super) fn is_value(text: &str) -> bool {
-    matches!(parse(text, Some(DecimalMark::Point)), Some(Cell::Number(_) | Cell::Below(_)))
+    matches!(parse(text, Some(DecimalMark::Point)), Some(Cell::Number(_) | Cell::Below(_) | Cell::Above(_)))
+}
+
+/// Whether it is a value with digits, which `LOD` is not.
+pub(super) fn is_figure(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit()) && is_value(text)
 }
 
 /// Whether it is a word, such as `NA` or a spreadsheet's `#DIV/0!`, in the place of a missing number.
@@ -36,7 +44,7 @@ pub(super) fn is_gap(text: &str) -> bool {
 
 /// The digits at the start of a text, with their sign and marks, and what follows them.
 pub(super) fn digits_of(text: &str) -> (&str, &str) {
-    let text = text.trim_start_matches(['\'', '=', '"', '<', ' ']);
+    let text = text.trim_start_matches(['\'', '=', '"', '<', '>', '≤', '≥', ' ']);
     let bytes = text.as_bytes();
     let is_exponent =
         |at: usize| at > 0 && bytes.get(at + 1).is_some_and(|next| next.is_ascii_digit() || b"+-".contains(next));
@@ -85,14 +93,21 @@ fn number(digits: &str, usual: Option<DecimalMark>) -> Option<f64> {
 }
 
 pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
+    // Nearly every cell is a plain number.
+    if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+        && (mark == Some(DecimalMark::Point) || !may_be_grouped(text))
+        && let Some(value) = text.parse::<f64>().ok().filter(|value| value.is_finite())
+    {
+        return Some(Cell::Number(Number { value, error: None, scale: None, length: None }));
+    }
     let (digits, rest) = digits_of(text);
     if !digits.contains(|c: char| c.is_ascii_digit()) {
         let word: String = text.chars().take(40).filter(|c| c.is_alphanumeric()).collect();
         return match word.as_str() {
             "" if text.chars().all(|c| "-–—".contains(c)) => Some(Cell::Blank),
-            word if is_in("bal balance nan null", word) => Some(Cell::Blank),
-            word if is_in("na", word) => Some(Cell::Absent),
-            word if is_in("lod loq dl mdl nd bdl bd notdetected", word) => Some(Cell::Below(None)),
+            word if is_in("bal balance nan null notmeasured notanalysed notanalyzed", word) => Some(Cell::Blank),
+            word if is_in("na notavailable", word) => Some(Cell::Absent),
+            word if is_in("lod loq lld dl mdl nd bdl bd bld notdetected", word) => Some(Cell::Below(None)),
             _ => None,
         };
     }
@@ -109,9 +124,9 @@ pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
         };
     }
     // A spreadsheet's marks for text may come first, as in `="<5"`.
-    Some(if text.trim_start_matches(['\'', '=', '"', ' ']).starts_with('<') {
-        Cell::Below(Some(number))
-    } else {
-        Cell::Number(number)
+    Some(match text.trim_start_matches(['\'', '=', '"', ' ']).chars().next() {
+        Some('<' | '≤') => Cell::Below(Some(number)),
+        Some('>' | '≥') => Cell::Above(number),
+        _ => Cell::Number(number),
     })
 }

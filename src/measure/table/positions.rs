@@ -2,17 +2,22 @@
 
 use super::cells::columns_left_out;
 use super::decimals::Numbers;
-use super::header::{Role, length_name, length_named};
+use super::header::Role;
+use super::limits::MAX_ROWS;
 use super::number::Cell;
+use super::words::{length_name, length_named};
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers;
 use crate::field::Vec3;
 use crate::measure::placement::FilePositions;
-use crate::measure::{ImportReport, ReadOptions};
+use crate::measure::question::{Answer, Choice, Effect, Question};
+use crate::measure::{ImportReport, Placement, ReadOptions, SeriesPlace};
 use crate::part::Part;
 
 /// Positions that lie this many times the part's size away from it are in another unit.
 const FAR: f64 = 3.0;
+/// The likeliest first.
+const UNITS: [&str; 7] = ["um", "mm", "nm", "m", "cm", "in", "mil"];
 
 /// Reads columns of lengths in the model's units.
 struct Lengths<'a> {
@@ -23,9 +28,16 @@ struct Lengths<'a> {
     /// Whether any length was taken to be in the model's units for want of a unit.
     is_assumed: bool,
     used: Vec<usize>,
+    /// The number of readings to place: the file's own, or those of its series.
+    count: usize,
 }
 
-impl Lengths<'_> {
+impl<'a> Lengths<'a> {
+    fn new(numbers: &'a Numbers<'a>, part: &Part, given: Option<f64>) -> Self {
+        let model = part.unit.millimetres();
+        Self { numbers, model, given, is_assumed: false, used: Vec::new(), count: numbers.rows.len() }
+    }
+
     fn of(&mut self, column: usize) -> Result<Vec<f64>> {
         let (table, header) = (self.numbers.table, self.numbers.columns.headers[column]);
         if header.is_unscaled && self.given.is_none() {
@@ -61,7 +73,7 @@ impl Lengths<'_> {
 
 impl FilePositions for Lengths<'_> {
     fn count(&self) -> usize {
-        self.numbers.rows.len()
+        self.count
     }
 
     fn has_axis(&self, axis: usize) -> bool {
@@ -97,8 +109,18 @@ pub(super) fn read(
             .ok_or_else(|| Error::new(format!("unknown unit `{name}`; the choices are nm, um, mm, cm, m, mil and in")))
     };
     let given = options.distance_unit.as_ref().map(unit).transpose()?;
-    let mut lengths = Lengths { numbers, model: part.unit.millimetres(), given, is_assumed: false, used: Vec::new() };
-    let (mut points, mut words) = options.placement.place(&mut lengths, options.flip, options.offset.is_some())?;
+    let mut lengths = Lengths::new(numbers, part, given);
+    let series = series_of(numbers, options)?;
+    lengths.count = series.map_or(lengths.count, |series| series.count);
+    let placed = options.placement.place(&mut lengths, options.flip, options.offset.is_some());
+    if options.placement == Placement::Coordinates && placed.is_err() {
+        report.questions.extend(question_on_distances(Lengths::new(numbers, part, given), part));
+    }
+    let (mut points, mut words) = placed?;
+    if let Some(SeriesPlace { index, count }) = series {
+        points = vec![points[index]];
+        words += &format!(", as reading {} of {count}", index + 1);
+    }
     if let Some(unit) = given.filter(|_| !lengths.used.is_empty()) {
         words += &format!(", read in {}", length_name(unit));
         if lengths.used.iter().any(|&column| numbers.columns.headers[column].length.is_some_and(|own| own != unit)) {
@@ -120,17 +142,62 @@ pub(super) fn read(
         return Err(numbers.table.error(numbers.rows[index], 0, "the position of this reading is too large"));
     }
 
-    let gap = |point: &Vec3| (point.sup(&part.bounds.min).inf(&part.bounds.max) - point).norm() / part.size();
-    let misses = points.iter().filter(|point| gap(point) > 0.01).count();
-    let is_far = 2 * misses >= points.len() && points.iter().any(|point| gap(point) > FAR);
+    let misses = points.iter().filter(|point| gap(point, part) > 0.01).count();
+    let is_far = 2 * misses >= points.len() && points.iter().any(|point| gap(point, part) > FAR);
     if lengths.is_assumed && (is_far || (misses == points.len() && misses > 2)) {
-        return Err(Error::new(format!(
+        let cause = format!(
             "the positions have no unit, and in {} {misses} of {} miss the part: name their unit, or place them with \
              an offset",
             part.unit.name(),
             points.len()
-        ))
-        .settled_by(&[ErrorSetting::DistanceUnit, ErrorSetting::Offset], "--distance-unit UNIT, --offset X,Y,Z"));
+        );
+        let Some(unit) = UNITS.into_iter().find(|unit| fits_in(unit, numbers, options, part)) else {
+            let settings = [ErrorSetting::DistanceUnit, ErrorSetting::Offset];
+            return Err(Error::new(cause).settled_by(&settings, "--distance-unit UNIT, --offset X,Y,Z"));
+        };
+        report.questions.push(question_on_unit(cause, unit));
     }
     Ok(points)
+}
+
+fn series_of(numbers: &Numbers, options: &ReadOptions) -> Result<Option<SeriesPlace>> {
+    match options.series.filter(|_| options.placement.is_by_order()) {
+        Some(series) if numbers.rows.len() != 1 || series.index >= series.count || series.count > MAX_ROWS => {
+            Err(Error::new("a file of a series holds one reading, and has a place within the series"))
+        }
+        series => Ok(series),
+    }
+}
+
+/// How far a point is from the part's bounds, in sizes of the part.
+fn gap(point: &Vec3, part: &Part) -> f64 {
+    (point.sup(&part.bounds.min).inf(&part.bounds.max) - point).norm() / part.size()
+}
+
+/// Whether all the readings would be on the part, if their positions were in this unit.
+fn fits_in(unit: &str, numbers: &Numbers, options: &ReadOptions, part: &Part) -> bool {
+    let mut lengths = Lengths::new(numbers, part, length_named(unit));
+    let offset = Vec3::from(options.offset.unwrap_or_default());
+    let placed = options.placement.place(&mut lengths, options.flip, options.offset.is_some());
+    // In a unit that is small enough, any positions would huddle at the origin.
+    let is_spread =
+        |points: &[Vec3]| points.len() == 1 || points.iter().any(|it| (it - points[0]).norm() > 0.01 * part.size());
+    placed
+        .is_ok_and(|(points, _)| is_spread(&points) && points.iter().all(|point| gap(&(point + offset), part) <= 0.01))
+}
+
+/// Distances that are much longer than the part will miss it, whichever line the user is about to give.
+fn question_on_distances(mut lengths: Lengths, part: &Part) -> Option<Question> {
+    let (_, distances) = lengths.distances().ok()??;
+    let longest = distances.into_iter().map(f64::abs).fold(0.0, f64::max) / part.size();
+    let fits = |unit: &&str| length_named(unit).is_some_and(|it| longest * it / lengths.model <= 1.0);
+    let unit = UNITS.into_iter().find(fits).filter(|_| lengths.is_assumed && longest > FAR + 1.0)?;
+    let cause = format!("the distances have no unit, and in {} they are longer than the part", part.unit.name());
+    Some(question_on_unit(cause, unit))
+}
+
+fn question_on_unit(cause: String, likely: &str) -> Question {
+    let units = [likely].into_iter().chain(UNITS.into_iter().take(3).filter(|&unit| unit != likely));
+    let choice = |unit: &str| Choice::new(unit.replace("um", "µm"), Answer::DistanceUnit(unit.to_owned()));
+    Question::new(Effect::Refuses, cause, units.map(choice))
 }

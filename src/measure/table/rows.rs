@@ -1,15 +1,17 @@
 //! Tells a table's readings from its footers, remarks and repeated headers.
 
-use super::cells::{Table, check_width, rows_left_out};
-use super::columns::{Columns, stated_basis};
-use super::header::{Role, is_in, words};
-use super::number::{is_gap, is_value};
-use super::sheet::Row;
-use crate::base::error::{Error, Result};
-use crate::measure::Placement;
+use std::collections::HashSet;
 
-const STATISTICS: &str = "mean average avg median max maximum min minimum std stdev stddev standard sd sigma rsd total \
-    totals subtotal sum count range statistics summary mittelwert summe moyenne";
+use super::captions::{self, Content, caption_of, is_sum_spectrum, stated_basis};
+use super::cells::{Table, check_width, rows_left_out};
+use super::columns::Columns;
+use super::header::Role;
+use super::number::{is_gap, is_value};
+use super::qualifiers::{Auxiliary, Qualifiers};
+use super::sheet::Row;
+use super::words::words;
+use crate::base::error::{Error, ErrorSetting, Result};
+use crate::measure::{Placement, ValueBasis};
 
 pub(super) fn data<'a>(
     table: &'a Table,
@@ -28,13 +30,13 @@ pub(super) fn data<'a>(
     };
     let is_statistic = |row: &Row| {
         let label = || columns.find(Role::Label).filter(|_| !has_position(row)).map(|column| row.cell(column));
-        let first = row.filled().next().filter(|text| !is_value(text)).or_else(label).map(words).unwrap_or_default();
-        let is_known = |word: &String| is_in(STATISTICS, word) || is_in("dev deviation value values of all", word);
-        first.first().is_some_and(|word| is_in(STATISTICS, word)) && first.iter().all(is_known)
+        let first = row.filled().next().filter(|text| !is_value(text)).or_else(label);
+        first.is_some_and(captions::is_statistic) || row.filled().any(is_sum_spectrum)
     };
     let is_reading = |row: &Row| (has_value(row) || has_position(row)) && !is_statistic(row);
-    let last =
-        table.rows.iter().rposition(is_reading).ok_or_else(|| Error::new("there are no readings under the header"))?;
+    let last = table.rows.iter().rposition(is_reading).ok_or_else(|| {
+        Error::new("there are no readings under the header").settled_by(&[ErrorSetting::Header], "--header LINE")
+    })?;
     let basis = columns.values().find_map(|column| columns.headers[column].qualifiers.basis);
     let used = || columns.values().chain(columns.positions());
     // Sorting a sheet may move its header down among the readings.
@@ -46,7 +48,11 @@ pub(super) fn data<'a>(
     let (mut readings, mut statistics, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
     for (index, row) in table.rows.iter().enumerate() {
         // Among the readings, a row with a position is one of them, whatever its label.
-        if is_statistic(row) && (index > last || !has_position(row)) {
+        if is_statistic(row) && (index > last || !has_position(row) || row.filled().any(is_sum_spectrum)) {
+            // With nothing beside it, it is the caption of the rows below.
+            if index < last && !has_value(row) && caption_of(row).is_some_and(|it| Content::of(it) == Content::Errors) {
+                return Err(another_table(table, row, 0));
+            }
             statistics.push(row);
         } else if has_value(row) || has_position(row) {
             check_width(table, row)?;
@@ -58,10 +64,11 @@ pub(super) fn data<'a>(
             });
             let fills_columns =
                 used().all(|column| row.cell(column).contains(char::is_alphanumeric)) && used().count() > 2;
-            let changes_basis = stated_basis([row]).is_some_and(|stated| Some(stated) != basis);
-            if index < last && !is_header && (fills_columns || changes_basis) {
-                let cause = "this row is neither a reading nor the header again: give each table a file of its own";
-                return Err(table.error(row, used().next().unwrap_or(0), cause));
+            let changes_basis = stated_basis([row]).is_some_and(|it| it.is_sure && Some(it.basis) != basis);
+            let content = caption_of(row).map(Content::of);
+            let changes_content = matches!(content, Some(Content::Errors | Content::Auxiliary(Auxiliary::Intensity)));
+            if index < last && !is_header && (fills_columns || changes_basis || changes_content) {
+                return Err(another_table(table, row, used().next().unwrap_or(0)));
             }
             // A reading with another separator than the header's is all in one cell.
             let numbers = row.cell(0).split([',', ';', '\t', ' ']).filter(|text| text.parse::<f64>().is_ok());
@@ -73,10 +80,35 @@ pub(super) fn data<'a>(
     }
     let unit = if table.turned.is_some() { "column" } else { "line" };
     notes.extend(rows_left_out("Titles", "line", &table.titles.iter().collect::<Vec<_>>()));
+    notes.extend(rows_left_out("Rows that name no element or material", "line", &Vec::from_iter(&table.unnamed)));
+    notes.extend(rows_left_out("The same spots in other units", unit, &restated(&mut readings, columns)));
     notes.extend(rows_left_out("Statistics", unit, &statistics));
     notes.extend(rows_left_out("Rows with no values", unit, &remarks));
     if table.turned.is_some() {
         notes.push("Each column of the file is read as one reading.".to_owned());
     }
     Ok(readings)
+}
+
+fn another_table(table: &Table, row: &Row, column: usize) -> Error {
+    let cause = "this row is neither a reading nor the header again: say which lines hold the readings";
+    table.error(row, column, cause).settled_by(&[ErrorSetting::Header], "--header LINE --data FIRST-LAST")
+}
+
+/// Takes out the rows in atomic per cent or in counts, if each spot has one in weight per cent too.
+fn restated<'a>(readings: &mut Vec<&'a Row>, columns: &Columns) -> Vec<&'a Row> {
+    let Some(units) = columns.find(Role::Units) else { return Vec::new() };
+    let keys: Vec<usize> = columns.positions().chain(columns.find(Role::Label)).collect();
+    let is_other = |row: &&Row| {
+        let words = words(row.cell(units));
+        Qualifiers::of(&words).map_or(Auxiliary::among(&words).is_some(), |it| it.basis == Some(ValueBasis::Atomic))
+    };
+    let (others, weighed): (Vec<&Row>, Vec<&Row>) = readings.iter().copied().partition(is_other);
+    let spot = |row: &'a Row| Vec::from_iter(keys.iter().map(|&column| row.cell(column)));
+    let spots: HashSet<Vec<&str>> = weighed.iter().filter(|_| !others.is_empty()).map(|row| spot(row)).collect();
+    if keys.is_empty() || others.is_empty() || !others.iter().all(|row| spots.contains(&spot(row))) {
+        return Vec::new();
+    }
+    *readings = weighed;
+    others
 }

@@ -5,6 +5,15 @@ use csv::StringRecord;
 use super::limits::{MAX_CELLS, MAX_ROWS, too_large};
 use crate::base::error::{Error, Result};
 
+/// The rows that are not blank.
+pub(super) struct Sheet {
+    pub rows: Vec<Row>,
+    /// A workbook has none.
+    pub separator: Option<Separator>,
+    /// Whether a cell that shows 40% may have been read as 0.4.
+    pub hides_per_cent: bool,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Row {
     /// Counted from 1.
@@ -51,7 +60,8 @@ impl Row {
 
     /// Without the spaces, quotes and invisible marks around it; empty beyond the row's end.
     pub fn cell(&self, column: usize) -> &str {
-        let is_padding = |c: char| c.is_whitespace() || "\"\u{feff}\u{200b}\u{200e}\u{1a}".contains(c);
+        let is_padding =
+            |c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{1a}');
         self.cells.get(column).unwrap_or_default().trim_matches(is_padding)
     }
 
@@ -61,6 +71,10 @@ impl Row {
 
     pub fn filled(&self) -> impl Iterator<Item = &str> + Clone {
         self.texts().filter(|text| !text.is_empty())
+    }
+
+    pub fn has_value(&self) -> bool {
+        self.filled().any(super::number::is_value)
     }
 
     /// Its start, to name it by.
@@ -92,9 +106,14 @@ impl Separator {
     pub const ALL: [Self; 6] =
         [Self::Mark(b'\t'), Self::Mark(b';'), Self::Mark(b','), Self::Mark(b'|'), Self::Gaps, Self::Spaces];
 
-    /// The one that a first line of `sep=;` declares.
+    pub fn is_spaced(self) -> bool {
+        !matches!(self, Self::Mark(_))
+    }
+
+    /// The one that a first line of `sep=;` or `sep = ";"` declares.
     pub fn declared(text: &str) -> Option<Self> {
-        match text.lines().next()?.trim_matches('"').as_bytes() {
+        let line = text.lines().next()?.bytes().take(20);
+        match &Vec::from_iter(line.filter(|byte| !b"\"' ".contains(byte)))[..] {
             [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', mark @ (b'\t' | b';' | b',' | b'|'), ..] => {
                 Some(Self::Mark(*mark))
             }
@@ -122,18 +141,24 @@ impl Budget {
 
 /// The first so many rows that are not blank.
 pub(super) fn split(text: &str, separator: Separator, most: usize) -> Result<Vec<Row>> {
+    // The quotes of a declaration need not pair up as those of a cell do.
+    let start = Separator::declared(text).map_or(0, |_| text.find('\n').unwrap_or(text.len()));
+    let text = &text[start..];
     let rows: Box<dyn Iterator<Item = Row>> = match separator {
         Separator::Mark(mark) => Box::new(delimited(text, mark)),
-        Separator::Gaps => Box::new(
-            text.lines()
-                .zip(1..)
-                .map(|(text, line)| Row::new(line, text.split("  ").map(str::trim).filter(|cell| !cell.is_empty()))),
-        ),
-        Separator::Spaces => Box::new(text.lines().zip(1..).map(|(text, line)| Row::new(line, words(text)))),
+        Separator::Gaps => Box::new(text.lines().zip(1..).map(|(text, line)| Row::new(line, between_gaps(text)))),
+        Separator::Spaces => {
+            let above = std::iter::once("").chain(text.lines());
+            Box::new(
+                text.lines()
+                    .zip(above)
+                    .zip(1..)
+                    .map(|((text, above), line)| Row::new(line, between_spaces(text, above))),
+            )
+        }
     };
     let mut budget = Budget::default();
-    let is_declaration = |row: &Row| row.line == 1 && Separator::declared(text).is_some();
-    let rows = rows.filter(|row| row.filled().next().is_some() && !is_declaration(row)).take(most);
+    let rows = rows.filter(|row| row.filled().next().is_some()).take(most);
     rows.map(|row| budget.spend(1, row.cells.len()).map(|()| row)).collect()
 }
 
@@ -153,16 +178,56 @@ fn delimited(text: &str, mark: u8) -> impl Iterator<Item = Row> {
     })
 }
 
-/// A unit stays with the word before it, and a `<` with the word after it.
-fn words(line: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    for word in line.split_whitespace() {
-        let is_unit =
-            word.starts_with(['(', '[', '%']) || ["wt%", "at%", "vol%", "ppm"].contains(&&*word.to_lowercase());
+/// A number that fills its column, as 100.000 may, leaves only one space before it.
+fn between_gaps(line: &str) -> impl Iterator<Item = &str> {
+    line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).flat_map(|cell| {
+        let are_numbers = cell.split(' ').all(|word| word.contains('.') && word.parse::<f64>().is_ok());
+        cell.split(move |c| are_numbers && c == ' ')
+    })
+}
+
+/// In a line of nothing but bracketed units, each belongs under the word above that ends nearest to it.
+fn between_spaces(line: &str, above: &str) -> Vec<String> {
+    let is_units = line.split_whitespace().all(|word| word.starts_with(['[', '(']) && word.ends_with([']', ')']));
+    let headers = if is_units && line.len() + above.len() < 2000 { words(above) } else { Vec::new() };
+    if headers.is_empty() {
+        return words(line).into_iter().map(|(word, _)| word).collect();
+    }
+    let mut cells = vec![String::new(); headers.len()];
+    for (unit, end) in with_ends(line) {
+        let nearest = (0..headers.len()).min_by_key(|&column| headers[column].1.abs_diff(end)).unwrap_or(0);
+        cells[nearest] += unit;
+    }
+    cells
+}
+
+/// Each word, with the place in the line where it ends.
+fn with_ends(line: &str) -> impl Iterator<Item = (&str, usize)> {
+    let pieces = line.split_inclusive(char::is_whitespace).scan(0, |start, piece| {
+        let word = (piece.trim_end(), *start + piece.trim_end().len());
+        *start += piece.len();
+        Some(word)
+    });
+    pieces.filter(|(word, _)| !word.is_empty())
+}
+
+/// A unit stays with the word before it, as do the `Sigma)` of `(1 Sigma)` and the C of `norm. C`. A `<` stays with the next.
+fn words(line: &str) -> Vec<(String, usize)> {
+    let mut words: Vec<(String, usize)> = Vec::new();
+    let mut before = "";
+    for (word, end) in with_ends(line) {
+        let is_unit = word.starts_with(['(', '[', '%'])
+            || ["wt%", "at%", "vol%", "ppm"].iter().any(|it| it.eq_ignore_ascii_case(word));
+        let closes = word.ends_with(')') && before.starts_with('(') && !before.ends_with(')');
+        let is_c = word == "C" && ["unn.", "norm.", "Atom."].contains(&before);
         match words.last_mut() {
-            Some(last) if is_unit || last == "<" => *last += &format!(" {word}"),
-            _ => words.push(word.to_owned()),
+            Some(last) if is_unit || closes || is_c || last.0 == "<" => {
+                last.0.extend([" ", word]);
+                last.1 = end;
+            }
+            _ => words.push((word.to_owned(), end)),
         }
+        before = word;
     }
     words
 }

@@ -2,28 +2,23 @@
 
 use super::columns::meaning;
 use super::decimals::Numbers;
-use super::header::{Header, Qualifiers, Role, words};
+use super::header::{Header, Role};
 use super::number::{Cell, Number};
+use super::qualifiers::Qualifiers;
+use super::scales::{self, MOST_NOISE, row_units};
 use super::sheet::Row;
-use crate::base::error::{Error, ErrorSetting, Result};
+use super::unclear::Unclear;
+use crate::base::error::Result;
 use crate::base::numbers::{per_cent, significant};
-use crate::measure::{ElementReading, ImportReport, Measurement, ReadOptions, Scale, StatedErrors, ValueBasis};
+use crate::base::oxide::Analyte;
+use crate::measure::question::{Answer, Choice, Effect, Question};
+use crate::measure::{
+    ElementReading, ImportReport, Measurement, NotAvailable, ReadOptions, Scale, StatedErrors, ValueBasis,
+};
 use crate::part::{Basis, Part};
 
-/// Noise does not take a fraction farther than this outside 0…1: the scale must be wrong.
-const MOST_NOISE: f64 = 0.1;
 /// A material that is given as less than a limit no higher than this counts as absent.
 const TRACE: f64 = 0.005;
-
-impl Scale {
-    fn whole(self) -> f64 {
-        match self {
-            Self::Fraction => 1.0,
-            Self::Percent => 100.0,
-            Self::Ppm => 1e6,
-        }
-    }
-}
 
 /// A column of values.
 struct Source {
@@ -41,6 +36,28 @@ struct Errors {
     is_relative: bool,
 }
 
+/// What one cell gives. Its numbers are shares of the whole.
+struct Amount {
+    cell: Cell,
+    /// 0 for what was not detected.
+    value: f64,
+    /// The number in the cell, which may be a limit.
+    written: f64,
+    error: Option<f64>,
+    basis: Option<ValueBasis>,
+    /// Whether its unit is one that is only used by weight.
+    is_weighed: bool,
+}
+
+struct Reader<'a> {
+    numbers: &'a Numbers<'a>,
+    options: &'a ReadOptions,
+    part: &'a Part,
+    lacks_basis: bool,
+    /// Once a cell has said `n/a` for an element of the model.
+    on_not_available: Option<Question>,
+}
+
 pub(super) fn read(
     numbers: &Numbers,
     options: &ReadOptions,
@@ -48,30 +65,46 @@ pub(super) fn read(
     report: &mut ImportReport,
     mut add: impl FnMut(&Row, Measurement),
 ) -> Result<()> {
-    let columns = numbers.columns;
+    let scales = scales::of(numbers, options, part, report)?;
     let source = |column: usize| {
-        let header = columns.headers[column];
-        let errors = errors_of(numbers, &header, options, &mut report.notes);
-        Source { column, header, scale: options.scale.or(header.qualifiers.scale), errors }
+        let header = numbers.columns.headers[column];
+        Source {
+            column,
+            header,
+            scale: scales[column],
+            errors: errors_of(numbers, &header, options, &mut report.notes),
+        }
     };
-    let mut sources: Vec<Source> = columns.values().map(source).collect();
-    for of_elements in [true, false] {
-        let is_open =
-            |source: &Source| matches!(source.header.role, Role::Element(_)) == of_elements && source.scale.is_none();
-        let open: Vec<usize> = sources.iter().filter(|source| is_open(source)).map(|source| source.column).collect();
-        let scale = inferred_scale(numbers, &open, of_elements)?;
-        sources.iter_mut().filter(|source| is_open(source)).for_each(|source| source.scale = scale);
-    }
-    if options.scale.is_none() {
-        check_per_cent(numbers, &sources)?;
-    }
+    let sources: Vec<Source> = numbers.columns.values().map(source).collect();
+    let units = row_units(numbers, numbers.rows[0])?;
     for source in &sources {
-        let (mut header, units) = (source.header, row_units(numbers, numbers.rows[0])?);
+        let mut header = source.header;
         header.qualifiers.scale = source.scale.or(units.scale);
         header.qualifiers.basis = header.qualifiers.basis.or(units.basis);
         report.columns[source.column].meaning = meaning(&header, part);
     }
-    numbers.rows.iter().try_for_each(|row| measurement(numbers, row, &sources, options, part).map(|it| add(row, it)))
+    let usual = sources.iter().find_map(|source| source.scale).or(units.scale).unwrap_or(Scale::Percent);
+    let mut unclear: Vec<(Unclear, bool)> =
+        Unclear::all(numbers, usual, part).into_iter().map(|it| (it, false)).collect();
+    let mut reader = Reader { numbers, options, part, lacks_basis: false, on_not_available: None };
+    let outcome = numbers.rows.iter().try_for_each(|row| {
+        let mut measurement = reader.measurement(row, &sources)?;
+        let sum = measurement.fractions.iter().flatten().sum();
+        for (column, matters) in unclear.iter_mut().filter(|(column, _)| column.bears_on(row, sum)) {
+            *matters = true;
+            measurement.doubt.get_or_insert_with(|| column.question.doubt());
+        }
+        add(row, measurement);
+        Ok(())
+    });
+    if reader.lacks_basis {
+        let text = "the file does not say whether its elements are in weight or atomic per cent";
+        let choices = [ValueBasis::Weight, ValueBasis::Atomic].map(Choice::basis);
+        report.questions.push(Question::new(Effect::Refuses, text, choices));
+    }
+    report.questions.extend(reader.on_not_available);
+    report.questions.extend(unclear.into_iter().filter(|(_, matters)| *matters).map(|(column, _)| column.question));
+    outcome
 }
 
 fn errors_of(numbers: &Numbers, of: &Header, options: &ReadOptions, notes: &mut Vec<String>) -> Option<Errors> {
@@ -98,167 +131,149 @@ fn errors_of(numbers: &Numbers, of: &Header, options: &ReadOptions, notes: &mut 
     Some(Errors { column, scale: stated.scale, sigmas, is_relative })
 }
 
-/// What the row's cell under `Units` says.
-fn row_units(numbers: &Numbers, row: &Row) -> Result<Qualifiers> {
-    let Some(column) = numbers.columns.find(Role::Units) else { return Ok(Qualifiers::default()) };
-    let cause = "this is no unit of concentration: leave the column out";
-    Qualifiers::of(&words(row.cell(column))).ok_or_else(|| {
-        numbers.table.error(row, column, cause).settled_by(&[ErrorSetting::Columns], "--column Units=ignore")
-    })
-}
-
-/// The values of one row that have no unit of their own.
-struct BareValues {
-    count: usize,
-    sum: f64,
-    greatest: f64,
-}
-
-/// For each row that has any in these columns.
-fn bare_values(numbers: &Numbers, columns: &[usize]) -> Result<Vec<BareValues>> {
-    let mut rows = Vec::new();
-    for row in numbers.rows.iter().filter(|_| !columns.is_empty()) {
-        let mut values = BareValues { count: 0, sum: 0.0, greatest: f64::NEG_INFINITY };
-        for &column in columns {
-            if let Cell::Number(Number { value, scale: None, .. }) = numbers.cell(row, column)? {
-                values = BareValues {
-                    count: values.count + 1,
-                    sum: values.sum + value,
-                    greatest: values.greatest.max(value),
-                };
+impl Reader<'_> {
+    fn measurement(&mut self, row: &Row, sources: &[Source]) -> Result<Measurement> {
+        let unread = vec![None; self.part.void() + 1];
+        let mut measurement = Measurement { fractions: unread.clone(), errors: unread, ..Measurement::default() };
+        let units = row_units(self.numbers, row)?;
+        // Of formula units, and of the atoms in those.
+        let mut moles = 0.0;
+        let mut atoms = 0.0;
+        for source in sources {
+            let amount = self.amount(row, source, units)?;
+            let added = match source.header.role {
+                Role::Element(analyte) => {
+                    moles += amount.value;
+                    atoms += amount.value * f64::from(analyte.atoms + analyte.oxygens);
+                    self.add_element(analyte, &amount, source.column, &mut measurement)
+                }
+                Role::Component(component) => self.add_component(component, &amount, &mut measurement),
+                _ => Ok(()),
+            };
+            added.map_err(|cause| self.numbers.table.error(row, source.column, cause))?;
+        }
+        // Mole per cent of oxides becomes atomic per cent, with their oxygen among the atoms.
+        if measurement.is_atomic && atoms > moles && moles > 0.0 {
+            for reading in &mut measurement.elements {
+                reading.value *= moles / atoms;
+                reading.error = reading.error.map(|error| error * moles / atoms);
             }
         }
-        if values.count > 0 && row_units(numbers, row)?.scale.is_none() {
-            rows.push(values);
-        }
+        Ok(measurement)
     }
-    Ok(rows)
-}
 
-fn unsure_of_scale(cause: &str) -> Error {
-    Error::new(format!("{cause}: say what the values are in"))
-        .settled_by(&[ErrorSetting::Scale], "--scale percent, fraction or ppm")
-}
-
-fn inferred_scale(numbers: &Numbers, columns: &[usize], of_elements: bool) -> Result<Option<Scale>> {
-    let rows = bare_values(numbers, columns)?;
-    let mut sums: Vec<f64> = rows.iter().map(|row| row.sum).collect();
-    sums.sort_by(f64::total_cmp);
-    let Some(&greatest) = sums.last() else { return Ok(None) };
-    let median = sums[sums.len() / 2];
-    let scale = match greatest {
-        _ if of_elements && median > 1000.0 => Scale::Ppm,
-        _ if of_elements && greatest > 2.0 && median <= 200.0 => Scale::Percent,
-        _ if of_elements && (0.8..=1.2).contains(&median) => Scale::Fraction,
-        _ if of_elements => return Err(unsure_of_scale("the elements have no unit, and their totals do not show one")),
-        _ if rows.iter().all(|row| row.greatest <= 1.0 + MOST_NOISE) => Scale::Fraction,
-        _ => {
-            let is_small = |row: &&BareValues| row.greatest <= 1.0 && row.greatest > 0.0;
-            let small = rows.iter().filter(is_small).count();
-            if greatest <= 2.0 || (small > 0 && (columns.len() > 1 || 2 * small >= rows.len())) {
-                let is_large = |row: &Row, column: usize| matches!(numbers.cell(row, column), Ok(Cell::Number(it)) if it.value > 1.0);
-                let mut cells = numbers.rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column)));
-                let error = unsure_of_scale("this is above 1, but other values look like fractions");
-                let place = cells.find(|&(row, column)| is_large(row, column));
-                return Err(match place {
-                    Some((row, column)) => numbers.table.placed(error, row, column),
-                    None => error,
-                });
-            }
-            Scale::Percent
-        }
-    };
-    Ok(Some(scale))
-}
-
-/// A spreadsheet may save the 0.4 behind its 40%, under a header that says per cent.
-fn check_per_cent(numbers: &Numbers, sources: &[Source]) -> Result<()> {
-    let columns: Vec<usize> =
-        sources.iter().filter(|it| it.header.qualifiers.scale == Some(Scale::Percent)).map(|it| it.column).collect();
-    let rows = bare_values(numbers, &columns)?;
-    let is_whole = |row: &BareValues| row.count > 1 && (0.9..=1.1).contains(&row.sum);
-    let is_small = rows.iter().all(|row| row.greatest <= 1.0) && rows.iter().any(|row| row.greatest > 0.0);
-    if is_small && rows.iter().all(is_whole) {
-        return Err(unsure_of_scale("the headers say per cent, but no value is above 1"));
-    }
-    Ok(())
-}
-
-fn measurement(
-    numbers: &Numbers,
-    row: &Row,
-    sources: &[Source],
-    options: &ReadOptions,
-    part: &Part,
-) -> Result<Measurement> {
-    let unread = vec![None; part.void() + 1];
-    let mut measurement = Measurement { fractions: unread.clone(), errors: unread, ..Measurement::default() };
-    let units = row_units(numbers, row)?;
-    for source in sources {
-        let refuse = |cause: String| Err(numbers.table.error(row, source.column, cause));
-        let cell = numbers.cell(row, source.column)?;
+    fn amount(&self, row: &Row, source: &Source, units: Qualifiers) -> Result<Amount> {
+        let cell = self.numbers.cell(row, source.column)?;
         let own = match cell {
             Cell::Number(Number { length: Some(_), .. }) => {
-                return refuse("this is a length, not a fraction".to_owned());
+                return Err(self.numbers.table.error(row, source.column, "this is a length, not a fraction"));
             }
-            Cell::Number(number) | Cell::Below(Some(number)) => Some(number),
+            Cell::Number(number) | Cell::Below(Some(number)) | Cell::Above(number) => Some(number),
             _ => None,
         };
-        let stated = options.scale.or(source.header.qualifiers.scale).or(units.scale);
+        let stated = self.options.scale.or(source.header.qualifiers.scale).or(units.scale);
         let scale = own.and_then(|number| number.scale).or(stated).or(source.scale).unwrap_or_default();
-        let amount = own.map_or(0.0, |number| number.value / scale.whole());
-        let value = if matches!(cell, Cell::Number(_)) { amount } else { 0.0 };
+        let written = own.map_or(0.0, |number| number.value / scale.whole());
+        let value = if matches!(cell, Cell::Number(_) | Cell::Above(_)) { written } else { 0.0 };
         let mut error = own.and_then(|number| number.error).map(|error| error / scale.whole());
         if let Some(errors) = &source.errors
-            && let Cell::Number(number) = numbers.cell(row, errors.column)?
+            && let Cell::Number(number) = self.numbers.cell(row, errors.column)?
         {
             let whole = number.scale.or(errors.scale).or(stated).or(source.scale).unwrap_or(scale).whole();
             error = Some(number.value * if errors.is_relative { value / 100.0 } else { 1.0 / whole } / errors.sigmas);
         }
-        let error = error.map(f64::abs).filter(|&error| error > 0.0);
-        let basis = source.header.qualifiers.basis;
-        let basis =
-            if source.header.qualifiers.is_concentration { units.basis.or(basis) } else { basis.or(units.basis) };
+        let Header { qualifiers, is_basis_assumed, .. } = source.header;
+        let basis = match qualifiers.is_concentration || is_basis_assumed {
+            true => units.basis.or(qualifiers.basis),
+            false => qualifiers.basis.or(units.basis),
+        };
+        let is_weighed = scale == Scale::Ppm || units.scale.is_some();
+        Ok(Amount { cell, value, written, error: error.map(f64::abs).filter(|&error| error > 0.0), basis, is_weighed })
+    }
 
-        match (source.header.role, cell) {
-            (Role::Element(_), Cell::Blank) => measurement.has_gap = true,
-            (Role::Element(element), _) => {
-                let is_weighed = scale == Scale::Ppm || units.scale.is_some();
-                if basis.is_none() && !is_weighed && own.is_some() {
-                    return Err(Error::new(
-                        "the file does not say whether its elements are in weight or atomic per cent",
-                    )
-                    .settled_by(&[ErrorSetting::Basis], "--basis weight or atomic"));
-                }
-                if !(-MOST_NOISE..=2.0).contains(&value) {
-                    return refuse(format!("{} of {} is no concentration", per_cent(value), element.symbol()));
-                }
-                measurement.is_atomic |= basis == Some(ValueBasis::Atomic);
-                measurement.elements.push(ElementReading {
-                    element,
-                    value: 100.0 * value,
-                    error: error.map(|it| 100.0 * it),
-                });
+    fn add_element(
+        &mut self,
+        analyte: Analyte,
+        amount: &Amount,
+        column: usize,
+        measurement: &mut Measurement,
+    ) -> std::result::Result<(), String> {
+        let element = analyte.element;
+        match (amount.cell, self.options.not_available) {
+            (Cell::Blank, _) | (Cell::Absent, Some(NotAvailable::Unmeasured)) => {
+                measurement.has_gap = true;
+                return Ok(());
             }
-            (Role::Component(component), Cell::Blank | Cell::Absent) => measurement.has_gap |= component != part.void(),
-            (Role::Component(component), _) => {
-                let name = part.component_name(component);
-                if !(-MOST_NOISE..=1.0 + MOST_NOISE).contains(&value) {
-                    let value = significant(100.0 * value, 6);
-                    return refuse(format!("{name} is {value} %, but a fraction runs from 0 to 100 %"));
-                }
-                if amount > value + TRACE {
-                    measurement.doubt = Some(format!("{name} is known only to be below {}.", per_cent(amount)));
-                }
-                measurement.fractions[component] = Some(value);
-                measurement.errors[component] = error;
-                if component != part.void() {
-                    measurement.basis =
-                        basis.map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
-                }
+            (Cell::Above(_), _) => {
+                measurement.has_gap = true;
+                measurement.doubt = Some(format!("{analyte} is known only to be above {}.", per_cent(amount.written)));
+                return Ok(());
+            }
+            // For any other element, both answers come to the same.
+            (Cell::Absent, None) if self.numbers.columns.listed.contains(&element) => {
+                let question =
+                    self.on_not_available.get_or_insert_with(|| on_not_available(&self.numbers.table.name(column)));
+                measurement.doubt.get_or_insert_with(|| question.doubt());
+            }
+            (Cell::Number(_) | Cell::Below(Some(_)), _) => {
+                self.lacks_basis |= amount.basis.is_none() && !amount.is_weighed
             }
             _ => {}
         }
+        if !(-MOST_NOISE..=2.0).contains(&amount.value) {
+            return Err(format!("{} of {analyte} is no concentration", per_cent(amount.value)));
+        }
+        let is_atomic = amount.basis == Some(ValueBasis::Atomic);
+        measurement.is_atomic |= is_atomic;
+        let factor = 100.0 * if is_atomic { analyte.atoms.into() } else { analyte.share() };
+        let value = factor * amount.value;
+        let error = amount.error.map(|error| factor * error);
+        match measurement.elements.iter_mut().find(|reading| reading.element == element) {
+            Some(reading) => {
+                reading.value += value;
+                reading.error = reading.error.into_iter().chain(error).reduce(libm::hypot);
+            }
+            None => measurement.elements.push(ElementReading { element, value, error }),
+        }
+        Ok(())
     }
-    Ok(measurement)
+
+    fn add_component(
+        &self,
+        component: usize,
+        amount: &Amount,
+        measurement: &mut Measurement,
+    ) -> std::result::Result<(), String> {
+        let is_void = component == self.part.void();
+        let is_zero = self.options.not_available == Some(NotAvailable::Zero) && !is_void;
+        if amount.cell == Cell::Blank || (amount.cell == Cell::Absent && !is_zero) {
+            measurement.has_gap |= !is_void;
+            return Ok(());
+        }
+        let name = self.part.component_name(component);
+        if !(-MOST_NOISE..=1.0 + MOST_NOISE).contains(&amount.value) {
+            let value = significant(100.0 * amount.value, 6);
+            return Err(format!("{name} is {value} %, but a fraction runs from 0 to 100 %"));
+        }
+        if matches!(amount.cell, Cell::Above(_)) && amount.value < 1.0 - TRACE {
+            measurement.doubt = Some(format!("{name} is known only to be above {}.", per_cent(amount.written)));
+        } else if amount.written > amount.value + TRACE {
+            measurement.doubt = Some(format!("{name} is known only to be below {}.", per_cent(amount.written)));
+        }
+        measurement.fractions[component] = Some(amount.value);
+        measurement.errors[component] = amount.error;
+        if !is_void {
+            measurement.basis =
+                amount.basis.map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
+        }
+        Ok(())
+    }
+}
+
+fn on_not_available(column: &str) -> Question {
+    let choices = [
+        Choice::new("None was found", Answer::NotAvailable(NotAvailable::Zero)),
+        Choice::new("It was not measured", Answer::NotAvailable(NotAvailable::Unmeasured)),
+    ];
+    Question::new(Effect::DoubtsSome, format!("n/a, as under {column}, may mean zero or not measured"), choices)
 }

@@ -8,8 +8,8 @@ use crate::base::text;
 use crate::base::xml::{Element, Tag, Tree, Xml};
 
 /// In all of its cells, which may repeat one long string.
-const MAX_TEXT_BYTES: usize = 512 << 20;
-const MAX_SHEETS: usize = 256;
+pub(super) const MAX_TEXT_BYTES: usize = 512 << 20;
+pub(super) const MAX_SHEETS: usize = 256;
 
 struct Workbook<'a> {
     archive: Archive<'a>,
@@ -32,7 +32,7 @@ enum Format {
 pub(super) fn sheets(bytes: &[u8]) -> Result<Vec<(String, Vec<Row>)>> {
     let archive = Archive::new(bytes)?;
     if !archive.has("xl/workbook.xml") {
-        return Err(Error::new("this zip is not an xlsx workbook: save the table as xlsx or CSV"));
+        return Err(Error::new("this zip is not an xlsx or ods workbook: save the table as xlsx or CSV"));
     }
     let (strings, formats) = (Vec::new(), Vec::new());
     let mut workbook = Workbook { archive, strings, formats, budget: Budget::default(), text_bytes: 0 };
@@ -108,7 +108,7 @@ fn string<'a>(xml: &mut Xml<'a>, parent: &Element<'a>) -> Result<String> {
 }
 
 /// With a further zero where its point could be taken for a mark between thousands.
-fn written(number: f64) -> String {
+pub(super) fn written(number: f64) -> String {
     let digits = crate::base::numbers::significant(number, 15);
     if super::number::may_be_grouped(&digits) { digits + "0" } else { digits }
 }

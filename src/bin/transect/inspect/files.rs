@@ -1,6 +1,6 @@
 //! The flags that say how the given files are read and placed.
 
-use transect::{DecimalMark, Placement, ReadOptions, Scale, StatedErrors, ValueBasis};
+use transect::{DecimalMark, NotAvailable, Placement, ReadOptions, Scale, StatedErrors, ValueBasis};
 
 use crate::values;
 
@@ -10,7 +10,19 @@ pub struct Layout {
     /// The sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// Read a column, by header or number, as x, y, z, distance, label, serial, a material, an element, or ignore
+    /// Which of a sheet's tables to read, from 1
+    #[arg(long, value_name = "N,N", value_delimiter = ',')]
+    table: Vec<usize>,
+    /// The line of the header, if it is not found; 0 if there is none
+    #[arg(long, value_name = "LINE")]
+    header: Option<usize>,
+    /// The first line and the last that hold readings
+    #[arg(long, value_name = "FIRST-LAST", value_parser = lines)]
+    data: Option<[usize; 2]>,
+    /// What n/a means: zero or unmeasured
+    #[arg(long, value_name = "MEANING")]
+    not_available: Option<NotAvailable>,
+    /// Read a column, by header or number, as x, y, z, distance, label, serial, a material, an element, an oxide, or ignore
     #[arg(long, value_name = "COLUMN=MEANING", value_parser = pair)]
     column: Vec<(String, String)>,
     /// What values are shares of, where the file does not say: weight, atomic or volume
@@ -65,11 +77,20 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
         .ok_or("write it as in 3=Fe or Depth=z")
 }
 
+fn lines(text: &str) -> Result<[usize; 2], &'static str> {
+    let ends = text.split_once('-').and_then(|(first, last)| Some([first.parse().ok()?, last.parse().ok()?]));
+    ends.ok_or("write the first line and the last, as in 5-40")
+}
+
 pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
     let mut options = ReadOptions::default();
     (options.sheet, options.columns, options.basis) = (layout.sheet, layout.column, layout.basis);
     (options.scale, options.errors, options.decimal) = (layout.scale, layout.errors, layout.decimal);
     (options.distance_unit, options.offset) = (positions.distance_unit, positions.offset);
+    options.tables = layout.table;
+    options.header_line = layout.header;
+    options.data_lines = layout.data;
+    options.not_available = layout.not_available;
     options.flip = ["x", "y", "z"].map(|axis| positions.flip.iter().any(|flipped| flipped == axis));
     options.placement = match (&positions.line[..], &positions.even[..], &positions.section[..], &positions.grid[..]) {
         (&[from, to], ..) => Placement::Line { from, to },

@@ -21,7 +21,7 @@ const UNDECIDED: u8 = 3;
 pub struct Arguments {
     /// A file that Transect opens, or a link. The inspection in a link or a package is judged with its settings.
     model: PathBuf,
-    /// Files of readings: CSV, TSV, text or xlsx
+    /// Files of readings: CSV, TSV, text, xlsx, xls or ods
     readings: Vec<PathBuf>,
     /// Leave out the inspection that a link or a package holds
     #[arg(long)]
@@ -134,9 +134,10 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
         arguments;
     check_paths(&model, &readings, &results)?;
     let read_options = files::read_options(layout, positions);
-    let files = given_files(&readings, &read_options, &scope.serial)?;
+    let mut files = given_files(&readings, &read_options, &scope.serial)?;
     let model = Model::open(model)?;
     warn_of(&model);
+    model.place_in_series(&mut files);
     let saved = saved_inspection(&model, model_only)?;
     let is_saved = saved.is_some();
     let mut document = saved.unwrap_or_default();

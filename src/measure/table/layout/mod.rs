@@ -1,0 +1,83 @@
+//! Finds the table of readings in a sheet. It knows what a header names, but decides nothing about any column.
+//!
+//! The rows are cut into `blocks`, one for each header. Each block becomes a table with a reading in each row, whether
+//! it was `plain`, `turned` or `long`. Several tables are told apart by their `profile`, and then `combine`d: those that
+//! go on with one another are stacked, errors are joined to their values, and the user is asked about the rest.
+
+mod blocks;
+mod combine;
+mod guess;
+mod long;
+mod plain;
+mod profile;
+mod stack;
+#[cfg(test)]
+mod tests;
+mod turned;
+
+use blocks::Block;
+use guess::Shape;
+pub(super) use guess::{Kind, SEARCHED_ROWS, guess};
+use profile::Piece;
+
+use super::cells::Table;
+use super::header::Vocabulary;
+use super::limits::{MAX_COLUMNS, too_large};
+use super::sheet::{Budget, Row, Separator, Sheet};
+use crate::base::error::{Error, ErrorSetting, Result};
+use crate::measure::{ImportReport, ReadOptions};
+
+pub(super) fn find(
+    sheet: Sheet,
+    options: &ReadOptions,
+    vocabulary: &Vocabulary,
+    report: &mut ImportReport,
+) -> Result<Table> {
+    let Sheet { mut rows, separator, hides_per_cent } = sheet;
+    let is_spaced = separator.is_some_and(Separator::is_spaced);
+    if let Some([first, last]) = options.data_lines {
+        // What lies above the header may still say what the values are in.
+        let is_heading = |row: &Row| options.header_line.map_or(!row.has_value(), |header| row.line <= header);
+        rows.retain(|row| row.line <= last && (row.line >= first || is_heading(row)));
+        report.notes.push(format!("Only lines {first} to {last} are read as readings, as was asked."));
+    }
+    let blocks = match options.header_line {
+        Some(line) => vec![blocks::marked(rows, line, vocabulary).ok_or_else(|| {
+            Error::new(format!("line {line} holds no header")).settled_by(&[ErrorSetting::Header], "--header LINE")
+        })?],
+        None => blocks::split(rows, vocabulary, is_spaced),
+    };
+    let table = combine::combine(pieces(blocks, separator, vocabulary)?, options, vocabulary, report)?;
+    Ok(Table { hides_per_cent, ..table })
+}
+
+/// How likely a workbook's sheet is to be the one with the readings, if it has any.
+pub(super) fn promise(rows: &[Row], vocabulary: &Vocabulary) -> Option<impl Ord + Copy + use<>> {
+    let top = rows[..rows.len().min(SEARCHED_ROWS)].to_vec();
+    if guess(&top, vocabulary, false).score.0 == Kind::Unknown {
+        return None;
+    }
+    // A sheet that cannot be read may yet be the one, and must not be passed over in silence.
+    let Ok(pieces) = pieces(blocks::split(top, vocabulary, false), None, vocabulary) else { return Some(None) };
+    pieces.iter().filter(|piece| piece.holds_readings()).map(|piece| Some(piece.rank())).max()
+}
+
+fn pieces(blocks: Vec<Block>, separator: Option<Separator>, vocabulary: &Vocabulary) -> Result<Vec<Piece>> {
+    let mut budget = Budget::default();
+    let piece = |Block { titles, rows, shape, shares_lines }| {
+        let table = match shape {
+            Shape::Headless => plain::headless(titles, rows),
+            Shape::Plain => plain::with_header(titles, rows, vocabulary),
+            Shape::Turned => turned::turned(titles, rows, vocabulary, &mut budget)?,
+            Shape::Long(names) => {
+                let long = Table { separator, ..plain::with_header(titles, rows, vocabulary) };
+                long::widened(long, names, vocabulary, &mut budget)?
+            }
+        };
+        if table.header.cells.len() > MAX_COLUMNS {
+            return Err(too_large(&format!("{MAX_COLUMNS} columns")));
+        }
+        Ok(Piece::of(Table { separator, shares_lines, ..table }, matches!(shape, Shape::Long(_)), vocabulary))
+    };
+    blocks.into_iter().map(piece).collect()
+}
