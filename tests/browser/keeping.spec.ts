@@ -39,7 +39,7 @@ test("one's own link does not double the readings", async ({ page, site }) => {
   await page.getByLabel("Serial number").fill("7");
   await page.getByLabel("Serial number").fill("");
   await press(page, "Use 10 readings");
-  await page.getByText("Point", { exact: true }).click();
+  await page.getByRole("heading", { name: "Point" }).click();
   await page.getByLabel("Measured SS304L").fill("50");
   await page.getByLabel("Measured IN625").fill("50");
   await press(page, "Add reading");

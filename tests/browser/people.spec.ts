@@ -28,7 +28,7 @@ for (const [colorScheme, viewport] of [
       await audit("Import");
       await page.getByRole("button", { name: /^Use \d+ readings/ }).click();
       await audit("Readings");
-      for (const dialog of ["Settings", "Report", "Examples", "Export", "Share"]) {
+      for (const dialog of ["Settings", "Report", "Recent", "Examples", "Export", "Share"]) {
         await press(page, dialog);
         await audit(dialog);
         await page.keyboard.press("Escape");

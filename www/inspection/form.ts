@@ -2,6 +2,7 @@
 
 import { batch, computed, signal } from "@preact/signals";
 import { asEngineError, type Document, type DocumentChange, type EngineError } from "../engine/engine.ts";
+import { isSame } from "./comparing.ts";
 import type { ChangeOptions, DocumentStore } from "./documents.ts";
 
 export function createForm<Fields extends object>(
@@ -13,9 +14,24 @@ export function createForm<Fields extends object>(
   const typed = signal<Partial<Fields>>({});
   /** Why the engine refused what a field shows. */
   const errors = signal<Partial<Record<keyof Fields, EngineError>>>({});
+  /** What each field that this form has changed was before that. */
+  let originals: Partial<Fields> = {};
 
   function omit<T extends object>(from: T, key: keyof Fields): T {
     return Object.fromEntries(Object.entries(from).filter(([own]) => own !== key)) as T;
+  }
+
+  /** Changes only the fields that `edit` gives, so that what another tab has done to the others stays. */
+  async function update(edit: (fields: Fields) => Partial<Fields> | Promise<Partial<Fields>>): Promise<void> {
+    await revise(async (base) => {
+      const before = read(base);
+      const after = { ...before, ...(await edit(before)) };
+      if (isSame(before, after)) return base;
+      const next = await changed(base, [write(after)]);
+      const replaced = Object.entries(before).filter(([key, value]) => !isSame(value, Reflect.get(after, key)));
+      originals = { ...Object.fromEntries(replaced), ...originals };
+      return next;
+    }, options);
   }
 
   /** Shows a value without sending it. */
@@ -23,15 +39,12 @@ export function createForm<Fields extends object>(
     typed.value = { ...typed.peek(), [key]: value };
   }
 
-  /** One field at a time, so that what another tab has done to the others stays. */
+  /** A value that is outdated before its turn is never sent. */
   async function set<Key extends keyof Fields>(key: Key, value: Fields[Key]): Promise<void> {
     const isLatest = () => key in typed.peek() && typed.peek()[key] === value;
     type(key, value);
     try {
-      await revise(
-        async (base) => (isLatest() ? changed(base, [write({ ...read(base), [key]: value })]) : base),
-        options,
-      );
+      await update((fields) => (isLatest() ? { ...fields, [key]: value } : fields));
       if (!isLatest()) return;
       batch(() => {
         typed.value = omit(typed.peek(), key);
@@ -42,17 +55,28 @@ export function createForm<Fields extends object>(
     }
   }
 
+  /** Drops what has not been taken. */
+  function forget(): void {
+    batch(() => {
+      typed.value = {};
+      errors.value = {};
+    });
+  }
+
   return {
     fields: computed((): Fields | undefined => document.value && { ...read(document.value), ...typed.value }),
     errors,
     type,
     set,
-    /** Drops what has not been taken. */
-    forget(): void {
-      batch(() => {
-        typed.value = {};
-        errors.value = {};
-      });
+    update,
+    forget,
+    /** `revert` goes back to here. */
+    begin(): void {
+      originals = {};
+    },
+    revert(): Promise<void> {
+      forget();
+      return update(() => originals);
     },
   };
 }

@@ -44,12 +44,13 @@ export async function migrate(session: AsyncSession, backend: StorageBackend, fi
     migration.notes.push("Two tabs had different settings for this model, so each set is now an inspection.");
 
   let isOutdated = false;
+  let fresh: InspectionRecord[] = [];
   try {
     await backend.update([key, ...migration.records.map(keyOf)], ([now, ...earlier]) => {
       const list = ofKnownVersion<{ readings: unknown }>(now, MIGRATED);
       isOutdated = JSON.stringify(list ? (list.readings ?? null) : []) !== readings;
       if (isOutdated) return {};
-      const fresh = migration.records.filter((_, index) => earlier[index] === undefined);
+      fresh = migration.records.filter((_, index) => earlier[index] === undefined);
       const written = fresh.map((record) => [keyOf(record), { ...record, stamp: randomId() }]);
       return { ...Object.fromEntries(written), [key]: list && { ...list, version: MIGRATED } };
     });
@@ -59,6 +60,6 @@ export async function migrate(session: AsyncSession, backend: StorageBackend, fi
   // A tab of the old release has just added a reading.
   if (isOutdated) return migrate(session, backend, fingerprint);
   backend.changeTexts(viewKey(fingerprint), (view) => withoutSettings(view) ?? view);
-  backend.announce(fingerprint);
+  if (fresh.length > 0) backend.announce(fingerprint);
   return { ...migration, isStored: true };
 }

@@ -108,7 +108,8 @@ export async function deleteRecord(backend: StorageBackend, record: InspectionRe
   let deleted = record;
   await backend.update([key], ([stored]) => {
     deleted = checked(stored) ?? record;
-    return { [key]: undefined };
+    // The list that it was migrated from holds the same readings.
+    return { [key]: undefined, ...(record.origin === "migrated" && { [`readings:${record.fingerprint}`]: undefined }) };
   });
   backend.announce(record.fingerprint);
   return deleted;

@@ -20,7 +20,7 @@ export type SettingsStore = ReturnType<typeof createSettingsStore>;
 export function createSettingsStore(workspace: Workspace, documents: DocumentStore, { offerUndo }: UndoStore) {
   const { session } = workspace.engine;
   const { unit } = workspace.models;
-  const { document, revise, changed } = documents;
+  const { document } = documents;
 
   const settingsForm = createForm(documents, settingsOf, (settings) => ({ kind: "settings", settings }));
   const headingForm = createForm(
@@ -41,22 +41,29 @@ export function createSettingsStore(workspace: Workspace, documents: DocumentSto
     async () => settingsOf(await session.newInspection()),
   );
 
-  const reviseSettings = (edit: (settings: Settings) => Promise<Settings>) =>
-    revise(async (base) => changed(base, [{ kind: "settings", settings: await edit(settingsOf(base)) }]));
-
   /** Text is read by the engine, and undefined is the model's own composition. Rejects what cannot be used. */
   const setCertificate = (material: string, given: Certificate | string | undefined) =>
-    reviseSettings(async (settings) => {
+    settingsForm.update(async (settings) => {
       const certificate = typeof given === "string" ? await session.readCertificate(given) : given;
       const others = settings.certificates.filter(([name]) => name !== material);
-      return { ...settings, certificates: certificate ? [...others, [material, certificate]] : others };
+      return { certificates: certificate ? [...others, [material, certificate]] : others };
     });
 
-  async function replaceSettings(settings: Settings): Promise<void> {
+  const report = (cause: unknown) => workspace.notices.reportProblem("Cannot change the settings", cause);
+
+  function resetSettings(): Promise<void> {
     settingsForm.forget();
-    await reviseSettings(async () => settings).catch((cause) =>
-      workspace.notices.reportProblem("Cannot change the settings", cause),
-    );
+    return settingsForm.update(async () => settingsOf(await session.newInspection())).catch(report);
+  }
+
+  /** Takes back what this tab has changed since `beginSettings`. */
+  const revertSettings = () => Promise.all([settingsForm.revert(), headingForm.revert()]).catch(report);
+
+  /** For when a dialog opens. Gives the document as it then is. */
+  function beginSettings(): Document | undefined {
+    settingsForm.begin();
+    headingForm.begin();
+    return document.peek();
   }
 
   /** For when a dialog closes: all that was changed in it is undone together. */
@@ -97,9 +104,10 @@ export function createSettingsStore(workspace: Workspace, documents: DocumentSto
     settingsForm,
     headingForm,
     nameForm,
-    usualSettings: usual.answer,
     setCertificate,
-    replaceSettings,
+    beginSettings,
+    resetSettings,
+    revertSettings,
     offerEarlierSettings,
     settingsInBrief,
     listedElements,

@@ -94,6 +94,17 @@ test("tabs that change one inspection at once lose nothing, and a tab on another
   expect(other.values()).toEqual([]);
 });
 
+test("cancelling takes back this tab's changes of settings, and not another's", async () => {
+  const first = await tabOn();
+  const second = await tabOn(first.browser);
+  first.beginSettings();
+  await first.settingsForm.set("uncertainty", 0.01);
+  await first.settingsForm.set("uncertainty", 0.02);
+  await second.settingsForm.set("rule", "guarded");
+  await first.revertSettings();
+  expect(first.shown().settings).toMatchObject({ rule: "guarded", uncertainty: null });
+});
+
 test("a removal by number does not land on readings that another tab has renumbered", async () => {
   const first = await tabOn();
   for (const value of [0.1, 0.9]) await first.addTyped(reading(value));

@@ -80,6 +80,9 @@ export function createInspectionStore(workspace: Workspace) {
     document,
     settledDocument: documents.settled,
     whenChanged,
+    /** Settles when forms show whether those changes were made, which is rendered a moment later. */
+    whenChecked: () =>
+      workspace.activity.busyWith(() => whenChanged().then(() => new Promise((done) => setTimeout(done)))),
     refresh,
     list,
     noteCopy,

@@ -7,7 +7,7 @@ interface Props {
   onClose(): void;
   /** Closes it in spite of an invalid field, whose text is lost. It is `onClose` unless it is given. */
   onDiscard?(): void;
-  /** Settles when fields that are checked elsewhere have been. */
+  /** Settles when fields that are checked elsewhere show the outcome. */
   whenChecked?(): Promise<unknown>;
   isWide?: boolean;
   children: ComponentChildren;
@@ -48,8 +48,6 @@ export function Dialog({ title, onClose, onDiscard = onClose, whenChecked, isWid
       // Some fields are read only when they are left, which Escape does not do.
       if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
       await whenChecked();
-      // The outcome is rendered a moment later.
-      await new Promise((resolve) => setTimeout(resolve));
       if (!ref.current?.isConnected) return;
     }
     const field = ref.current?.querySelector<HTMLInputElement>(INVALID);

@@ -181,7 +181,7 @@ function FirstReadings({ preview: { points, outside, report } }: { preview: Prev
 
 function Review() {
   const { session } = useEngine();
-  const { acceptImport, inspection, nextImport, reviewed, settingsForm, settledDocument, waitingFiles, whenChanged } =
+  const { acceptImport, inspection, nextImport, reviewed, settingsForm, settledDocument, waitingFiles, whenChecked } =
     useInspection();
   const { answer, error, isCurrent } = useQuery(
     () => (settledDocument.value ? reviewed.value && { ...reviewed.value, document: settledDocument.value } : null),
@@ -200,7 +200,7 @@ function Review() {
   const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={nextImport} whenChecked={whenChanged} isWide>
+    <Dialog title={`Readings from ${file}`} onClose={nextImport} whenChecked={whenChecked} isWide>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
       {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
       <div class="two-columns">

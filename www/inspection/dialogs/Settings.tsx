@@ -7,7 +7,7 @@ import { ConfirmButton, Dialog } from "../../widgets/Dialog.tsx";
 import { NumberField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
-import { settingsOf, type Settings as Values } from "../settings.ts";
+import type { Settings as Values } from "../settings.ts";
 import { Certificates } from "./Certificates.tsx";
 import { named, Select } from "./fields.tsx";
 import { Laboratory } from "./Laboratory.tsx";
@@ -130,9 +130,9 @@ function Fields({ values }: { values: Values }) {
 /** A change holds as soon as it is typed, so that the verdict behind the dialog follows it. */
 export function Settings() {
   const { closeDialog } = useDialogs();
-  const { document, inspection, offerEarlierSettings, replaceSettings, settingsForm, usualSettings, whenChanged } =
-    useInspection();
-  const [earlier] = useState(document.peek());
+  const { inspection, settingsForm, whenChecked } = useInspection();
+  const { beginSettings, offerEarlierSettings, resetSettings, revertSettings } = useInspection();
+  const [earlier] = useState(beginSettings);
   /** Each makes the fields afresh, without what was typed in them. */
   const resets = useSignal(0);
   const values = settingsForm.fields.value;
@@ -145,16 +145,16 @@ export function Settings() {
     closeDialog();
   };
   const discard = () => {
-    replaceSettings(settingsOf(earlier));
+    revertSettings();
     closeDialog();
   };
   function reset(): void {
-    if (usualSettings.value) replaceSettings(usualSettings.value);
+    resetSettings();
     resets.value += 1;
   }
 
   return (
-    <Dialog title="How readings are judged" onClose={finish} onDiscard={discard} whenChecked={whenChanged} isWide>
+    <Dialog title="How readings are judged" onClose={finish} onDiscard={discard} whenChecked={whenChecked} isWide>
       <Fields key={`fields ${resets.value}`} values={values} />
       <Certificates key={`certificates ${resets.value}`} />
       <Laboratory />
