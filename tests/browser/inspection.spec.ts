@@ -63,6 +63,7 @@ test("an inspector goes from a link to a report", async ({ page, site, browser }
   await page.getByLabel("Inspector").fill("<Q&A>");
   const report = await saved(page, () => press(page, "Save report"));
   expect(String((await saved(page, () => press(page, "Save AS9102 CSV"))).bytes)).toContain('"R6-2"');
+  expect(String((await saved(page, () => press(page, "Save readings CSV"))).bytes)).toContain("SN-7");
   await press(page, "Close");
 
   const other = await (await browser.newContext()).newPage();

@@ -25,7 +25,7 @@ async function expectWall(page, heading = {}) {
   ]);
   await press(page, "Report");
   for (const [label, value] of Object.entries({ "Report number": "R-17", Inspector: "Incoming QA", ...heading }))
-    await expect(page.getByLabel(label)).toHaveValue(value);
+    await expect(page.getByLabel(label, { exact: true })).toHaveValue(value);
   await press(page, "Close");
 }
 

@@ -15,6 +15,7 @@ import { HeadingFields, LABORATORY_LABELS } from "./Laboratory.tsx";
 const FILES = {
   reportHtml: { ending: "report.html", type: "text/html" },
   reportCsv: { ending: "form-3.csv", type: "text/csv" },
+  reportReadings: { ending: "readings.csv", type: "text/csv" },
 } as const;
 
 function today(): string {
@@ -131,6 +132,9 @@ export function Report() {
         <span class="muted grow" role="status">
           {outcome.value || "The report is one HTML file. Print it, to paper or PDF, to sign it."}
         </span>
+        <button type="button" disabled={!isReady} onClick={() => save("reportReadings")}>
+          Save readings CSV
+        </button>
         <button type="button" disabled={!isReady} onClick={() => save("reportCsv")}>
           Save AS9102 CSV
         </button>
