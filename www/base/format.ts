@@ -20,6 +20,9 @@ export const perCent = (fraction: number) => `${hundredths(fraction)} %`;
 /** Rounded down, so that near certainty is not shown as 100 %. */
 export const probabilityText = (probability: number) => perCent(Math.floor(1000 * probability) / 1000);
 
+/** Rounded down, so that it never claims what was not reached. */
+export const coverageText = (share: number) => `${Math.floor(100 * share + 1e-6)} %`;
+
 export function perCentRange([low, high]: Vec2): string {
   return perCent(low) === perCent(high) ? perCent(low) : `${hundredths(low)} to ${perCent(high)}`;
 }

@@ -77,13 +77,16 @@ export function createSettingsStore(workspace: Workspace, documents: DocumentSto
   /** They are always on show beside the verdict. */
   const settingsInBrief = computed(() => {
     if (!document.value) return "";
-    const { rule, uncertainty, rest, regions, sampling, certificates, ...others } = settingsOf(document.value);
+    const { rule, uncertainty, rest, regions, certificates, ...more } = settingsOf(document.value);
+    const { position_uncertainty, sampling, sampling_depth, ...others } = more;
     const defaults = usual.answer.value ?? others;
     const areUsual = Object.entries(others).every(([name, value]) => isSame(Reflect.get(defaults, name), value));
     return [
       rule === "simple" ? "Simple acceptance" : "Guarded acceptance",
       uncertainty && `u = ${short(100 * uncertainty)} %`,
+      position_uncertainty && `position ± ${short(position_uncertainty)} ${unit.value}`,
       sampling && `averaged over ${short(sampling)} ${unit.value}`,
+      sampling_depth && `read ${short(sampling_depth)} ${unit.value} deep`,
       rest && `${rest} is the rest`,
       regions.length > 0 && `only ${regions.join(", ")}`,
       certificates.length > 0 && `own certificate for ${certificates.map(([name]) => name).join(", ")}`,

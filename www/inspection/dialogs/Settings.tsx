@@ -67,6 +67,7 @@ function Fields({ values }: { values: Values }) {
   const { model, unit } = useModel();
   const { set } = useInspection().settingsForm;
   const { rule, uncertainty, sampling, rest, regions, max_misfit, max_total_error, max_unlisted } = values;
+  const { position_uncertainty, sampling_depth } = values;
   const materials = model.value.materials.map(({ name }) => name);
   return (
     <div class="two-columns">
@@ -85,11 +86,25 @@ function Fields({ values }: { values: Values }) {
           onChange={(value) => set("uncertainty", value / 100 || null)}
         />
         <Amount
+          label="Position error"
+          value={position_uncertainty ?? 0}
+          after={`${unit.value}, one standard deviation`}
+          setting="position_uncertainty"
+          onChange={(value) => set("position_uncertainty", value || null)}
+        />
+        <Amount
           label="Sampling volume"
           value={sampling ?? 0}
           after={`${unit.value} across; 0 is a point`}
           setting="sampling"
           onChange={(value) => set("sampling", value || null)}
+        />
+        <Amount
+          label="Sampling depth"
+          value={sampling_depth ?? 0}
+          after={`${unit.value} under the surface; 0 is a ball`}
+          setting="sampling_depth"
+          onChange={(value) => set("sampling_depth", value || null)}
         />
         <Select
           label="The rest is"

@@ -1,6 +1,6 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { errorText } from "../../base/format.ts";
+import { coverageText, errorText } from "../../base/format.ts";
 import type { Document, Judged, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
@@ -53,13 +53,13 @@ function Tallies({ summary: { regions } }: { summary: Summary }) {
     <table class="tallies" aria-label="Summary by region">
       <thead>
         <tr>
-          {["Region", "Pass", "Fail", "Other", "Most used"].map((heading) => (
+          {["Region", "Pass", "Fail", "Other", "Most used", "Covered"].map((heading) => (
             <th key={heading}>{heading}</th>
           ))}
         </tr>
       </thead>
       <tbody>
-        {regions.map(({ name, counted, pass, fail, other, used }) => (
+        {regions.map(({ name, counted, pass, fail, other, used, coverage }) => (
           <tr key={name} class={counted ? undefined : "muted"}>
             <td>{counted ? name : `${name} (not counted)`}</td>
             <td>{pass}</td>
@@ -67,6 +67,9 @@ function Tallies({ summary: { regions } }: { summary: Summary }) {
             <td>{other}</td>
             <td>
               <Used share={used} />
+            </td>
+            <td title="The share of its range of nominal values that is within the zones of its readings">
+              {coverage !== null && coverageText(coverage)}
             </td>
           </tr>
         ))}
@@ -93,7 +96,8 @@ function Invitation() {
   );
 }
 
-function Overall({ result: { summary, parts, is_one_part, warnings, difference } }: { result: Judged }) {
+function Overall({ result }: { result: Judged }) {
+  const { summary, parts, is_one_part, findings, warnings, difference } = result;
   const { canRecord, recordPresentVerdict } = useInspection();
   return (
     <>
@@ -102,6 +106,11 @@ function Overall({ result: { summary, parts, is_one_part, warnings, difference }
         {is_one_part && parts.length > 1 && <b>{partName(summary.serials[0]?.serial ?? null)} alone. </b>}
         {summary.reason}
       </p>
+      {findings.map((finding) => (
+        <p key={finding} class="finding">
+          {finding}
+        </p>
+      ))}
       {warnings.map((warning) => (
         <p key={warning} class="warning">
           {warning}

@@ -2,7 +2,7 @@
 
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { area, line as curve } from "d3-shape";
-import { sentence, short } from "../../base/format.ts";
+import { coverageText, sentence, short } from "../../base/format.ts";
 import { clamp, distance, dot, mix, roundTo, subtract, type Vec2, type Vec3 } from "../../base/space.ts";
 import type { Band, Station } from "../../engine/engine.ts";
 import { useInspection } from "../../inspection/context.ts";
@@ -11,7 +11,7 @@ import { useGestures } from "../../widgets/gestures.ts";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import type { Component } from "../../workspace/model.ts";
 import { Swatches } from "../section/Annotations.tsx";
-import { BandStrips, PlottedReadings } from "./PlottedReadings.tsx";
+import { BandStrips, PlottedReadings, UnreadStretches } from "./PlottedReadings.tsx";
 
 const MARGIN = { left: 52, right: 18, top: 46, bottom: 38 };
 
@@ -51,7 +51,8 @@ function Axes({ x, y }: Scales) {
   );
 }
 
-function RegionNames({ stations, x, y }: Scales & { stations: Station[] }) {
+/** `coverage` is by region, and empty while there are no readings. */
+function RegionNames({ stations, coverage, x, y }: Scales & { stations: Station[]; coverage: (number | null)[] }) {
   const { model } = useModel();
   const starts = stations.filter((station, index) => index === 0 || station.region !== stations[index - 1]?.region);
   return (
@@ -59,12 +60,15 @@ function RegionNames({ stations, x, y }: Scales & { stations: Station[] }) {
       {starts.map(({ distance, region }, index) => {
         const [from, to] = [x(distance), x(starts[index + 1]?.distance ?? x.domain()[1] ?? 0)];
         const name = region === null ? "" : (model.value.regions[region]?.name ?? "");
+        const share = region === null ? null : (coverage[region] ?? null);
+        const labels = share === null ? [name] : [`${name}, ${coverageText(share)} covered`, name];
+        const label = labels.find((text) => to - from > 7 * text.length);
         return (
           <g key={distance}>
             {index > 0 && <path class="grid" d={`M${from} ${y(0)}V${y(1) - 16}`} />}
-            {to - from > 7 * name.length && (
+            {label && (
               <text class="middle" x={(from + to) / 2} y={y(1) - 10}>
-                {name}
+                {label}
               </text>
             )}
           </g>
@@ -196,15 +200,17 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   };
   const { tabIndex: _, ...gestures } = useGestures({ tap: select, drag: ({ to }) => select(to) });
   if (!plot) return error.value ? <p class="trouble">{sentence(error.value.message)}</p> : null;
+  const hasReadings = judged.value && plot.of === judged.value && judged.value.count > 0;
   return (
     <svg role="img" aria-label="Fractions and their limits along the line" {...gestures}>
       <Axes x={x} y={y} />
       <BandStrips plot={plot} x={x} y={y} />
-      <RegionNames stations={plot.stations} x={x} y={y} />
+      {hasReadings && <UnreadStretches plot={plot} x={x} y={y} />}
+      <RegionNames stations={plot.stations} coverage={hasReadings ? plot.coverage : []} x={x} y={y} />
       {components.value.map((component) => (
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
-      {judged.value && plot.of === judged.value && <PlottedReadings plot={plot} x={x} y={y} />}
+      {hasReadings && <PlottedReadings plot={plot} x={x} y={y} />}
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>

@@ -1,4 +1,4 @@
-/** Profile bands and readings on the plot along the line. Each serial number has a line of its own. */
+/** Profile bands, readings and what they leave unread, on the plot along the line. Each serial number has a line of its own. */
 
 import type { Vec2 } from "../../base/space.ts";
 import type { LinePlot } from "../../engine/engine.ts";
@@ -8,6 +8,8 @@ import { useModel } from "../../workspace/context.ts";
 
 const DASHES = ["none", "6 3", "1.5 3", "9 3 1.5 3", "14 4"];
 const MOST_NAMED = 8;
+/** In pixels. A narrower stretch has no room for its label. */
+const LABELLED_WIDTH = 48;
 
 interface Props {
   plot: LinePlot;
@@ -24,6 +26,29 @@ export function BandStrips({ plot: { stations }, x, y }: Props) {
     <path class="profile-strip" d={edges.join("")}>
       <title>Profile band</title>
     </path>
+  );
+}
+
+/** Where the nominal values are in no reading's zone. */
+export function UnreadStretches({ plot: { unread }, x, y }: Props) {
+  return (
+    <g class="unread">
+      <pattern id="unread-hatch" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+        <path d="M3.5 0v7" />
+      </pattern>
+      {unread.map(([from, to]) => (
+        <g key={from}>
+          <rect x={x(from)} y={y(1)} width={x(to) - x(from)} height={y(0) - y(1)} fill="url(#unread-hatch)">
+            <title>Unread: no reading covers these nominal values</title>
+          </rect>
+          {x(to) - x(from) > LABELLED_WIDTH && (
+            <text x={x((from + to) / 2)} y={y(0.5)}>
+              unread
+            </text>
+          )}
+        </g>
+      ))}
+    </g>
   );
 }
 
