@@ -11,7 +11,7 @@ use crate::field::{Graph, Node};
 /// Beside them are the weights that it was made from. Every blend and move carries those along, so that a fault in one
 /// can be looked for where it acts.
 #[derive(Clone, Default)]
-pub(crate) struct Mixture(pub IndexMap<usize, Node>, pub IndexSet<Weight>);
+pub(crate) struct Mixture(pub IndexMap<usize, Node>, pub Box<[Weight]>);
 
 /// A weight as the model gives it, before it is cut at zero and normalised.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,13 +30,18 @@ impl PartialEq for Mixture {
 
 impl FromIterator<(usize, Node)> for Mixture {
     fn from_iter<T: IntoIterator<Item = (usize, Node)>>(fractions: T) -> Self {
-        Self(fractions.into_iter().collect(), IndexSet::new())
+        Self(fractions.into_iter().collect(), Box::default())
     }
 }
 
 impl Mixture {
     pub fn share(&self, graph: &mut Graph, component: usize) -> Node {
         self.0.get(&component).copied().unwrap_or_else(|| graph.constant(0.0))
+    }
+
+    /// Each once, or a tree of shared features would double them at every level.
+    pub fn weights_of<'a>(all: impl Iterator<Item = &'a Self>) -> Box<[Weight]> {
+        all.flat_map(|mixture| &mixture.1).collect::<IndexSet<_>>().into_iter().copied().collect()
     }
 
     /// Joins the mixtures' shares of each component that any of them has.
@@ -46,8 +51,7 @@ impl Mixture {
             let shares: Vec<Node> = all.iter().map(|mixture| mixture.share(graph, component)).collect();
             (component, join(graph, &shares))
         };
-        let weights = all.iter().flat_map(|mixture| mixture.1.iter().copied());
-        Self(components.into_iter().map(fraction).collect(), weights.collect())
+        Self(components.into_iter().map(fraction).collect(), Self::weights_of(all.iter().copied()))
     }
 
     /// For weights that sum to 1.

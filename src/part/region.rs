@@ -47,7 +47,7 @@ pub(crate) struct Region {
     /// The components that `fractions` gives a weight, each with that weight before it is normalised.
     pub weights: Vec<(usize, Node)>,
     /// Every weight behind the composition that could be at fault, in a gradient, a feature or a proxy too.
-    pub source_weights: Vec<Weight>,
+    pub source_weights: Box<[Weight]>,
     pub tolerances: Vec<Tolerance>,
     pub max_void: Option<f64>,
     /// The total width of the band around the boundary.
@@ -129,7 +129,7 @@ impl Region {
             bounds,
             components,
             weights: design.written_weights.remove(name).unwrap_or_default(),
-            source_weights: mixture.1.into_iter().collect(),
+            source_weights: mixture.1,
             fractions,
             volume_fractions,
             tolerances,

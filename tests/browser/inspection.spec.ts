@@ -127,6 +127,13 @@ test("two serial numbers share a plot, and 100,000 rows show their one failure f
   expect(await page.locator(".marker").count()).toBeLessThan(2500);
 });
 
+test("Share repeats what the check finds, and gives the link all the same", async ({ page, site }) => {
+  await visit(page, `${site}?example=bar`);
+  await press(page, "Share");
+  await expect(page.getByRole("button", { name: "Copy link" })).toBeEnabled();
+  await expect(page.getByRole("region", { name: "Found in the specification" })).toContainText("has no tolerance");
+});
+
 test("the check locates the paper's jump, and its extremes mark the section", async ({ page, site }) => {
   await visit(page, `${site}?example=three-materials`);
   await press(page, "Check");

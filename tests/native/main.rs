@@ -37,6 +37,7 @@ mod reports;
 mod samples;
 mod sampling;
 mod shapes;
+mod simulation;
 mod stacks;
 mod support;
 mod tolerancing_paper;

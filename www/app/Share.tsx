@@ -14,6 +14,7 @@ import {
   useQuery,
   useSavedView,
 } from "../workspace/context.ts";
+import { ShareProblems } from "./ShareProblems.tsx";
 
 const base = () => location.origin + location.pathname;
 
@@ -182,6 +183,7 @@ export function Share() {
         </LinkToCopy>
       )}
       {isLong && <ShortLink />}
+      {(answer.value || error.value) && <ShareProblems />}
     </Dialog>
   );
 }

@@ -287,7 +287,7 @@ fn written_mixture(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -
 }
 
 /// Those that vary, or are negative or infinite.
-fn weights_to_check(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> IndexSet<Weight> {
+fn weights_to_check(scope: &mut Scope, weights: &IndexMap<usize, Option<Node>>) -> Box<[Weight]> {
     let graph = &mut scope.graph;
     let given: Vec<Node> = weights.values().flatten().map(|&it| graph.with_constant(Binary::Max, it, 0.0)).collect();
     let sum = graph.reduce(Binary::Add, &given);

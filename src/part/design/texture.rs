@@ -81,7 +81,7 @@ impl<'a> Design<'a> {
         let factor = setting("blend", DEFAULT_FACTOR)?;
         let exponent = setting("exponent", DEFAULT_EXPONENT)?;
         let mixtures = gradients.values().map(|face| &face.fractions).chain(blobs.iter().map(|blob| &blob.densities));
-        let written = mixtures.flat_map(|mixture| mixture.1.iter().copied()).collect();
+        let written = Mixture::weights_of(mixtures);
         let texture = MultiTexture { gradients: gradients.into_values().collect(), joins, blobs, factor, exponent };
 
         let weights =

@@ -8,7 +8,7 @@ const CLEAN: Record<Exclude<Certainty, "found">, string> = { proved: "✓ none, 
 
 export function CheckPanel() {
   const { session } = useEngine();
-  const { unit } = useModel();
+  const { model, unit } = useModel();
   const { goTo } = useView();
   const { answer, error } = useQuery(
     () => true,
@@ -22,6 +22,11 @@ export function CheckPanel() {
       <p role="status" aria-label="Result of the check">
         <b>{problems.length > 0 ? counted(problems.length, "problem") : "No problems"}</b> in the specification itself.
       </p>
+      {model.value.warnings.map((warning) => (
+        <p key={warning} class="warning">
+          {sentence(warning)}
+        </p>
+      ))}
       <ul class="checks">
         {checks.map(({ kind, about, result }) => {
           const own = problems.filter((problem) => problem.kind === kind);
