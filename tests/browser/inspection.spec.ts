@@ -87,13 +87,13 @@ test("a pasted table is asked about, corrected and picked by hand", async ({ pag
   await visit(page, `${site}?example=coupon`);
   await page.evaluate(() => {
     const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "Fe\tNickel\n35.55\t36.9\n70\t9.4\n");
+    clipboardData.setData("text/plain", "Fe\tKanal 2\n35.55\t36.9\n70\t9.4\n");
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
   });
-  await expect(page.getByLabel("How the file is read")).toContainText("weight or atomic");
+  await expect(page.getByLabel("Questions on the file")).toContainText("weight or atomic");
+  await expect(page.getByLabel("Values are by")).toHaveValue("weight");
   await expect(page.getByRole("button", { name: "Use readings" })).toBeDisabled();
-  await page.getByLabel("Values are by").selectOption("weight");
-  await expect(page.getByLabel("How the file is read")).toContainText("not used: “Nickel”");
+  await expect(page.getByLabel("How the file is read")).toContainText("not used: “Kanal 2”");
   await page.getByLabel("Meaning of column 2").selectOption("Ni wt");
   await page.getByLabel("Positions are").selectOption("picked");
   await press(page, "Pick on the part");

@@ -328,3 +328,20 @@ fn a_random_inspection_is_the_same_by_package_and_by_link() {
     }
     assert_eq!(verdicts, [0, 1, 3].into());
 }
+
+#[test]
+fn a_file_of_version_1_that_is_now_asked_about_opens_in_doubt() {
+    let folder = cases();
+    fs::write(folder.path().join("counts.csv"), "x,y,z,Fe K,Cr K,Ni K\n15,3,4,2890,1017,285").unwrap();
+    inspect(&folder, "wall.toml counts.csv").assert_refused("intensities");
+    inspect(&folder, "wall.toml counts.csv --scale ppm --save counts.transect");
+    let document: Value = serde_json::from_slice(&entry(&folder, "counts.transect", "inspection.json")).unwrap();
+    let readings =
+        json!([{"file": "counts.csv", "content": document["files"][0]["content"], "options": {}}]).to_string();
+    let model = entry(&folder, "counts.transect", "model.toml");
+    let entries =
+        [("transect.json", &br#"{"format": 1}"#[..]), ("model.toml", &model), ("readings.json", readings.as_bytes())];
+    fs::write(folder.path().join("old.transect"), zipped(&entries)).unwrap();
+    let old = inspect(&folder, "old.transect");
+    assert!(old.status == 3 && old.json()["points"][0]["reason"].as_str().unwrap().contains("intensities"));
+}

@@ -49,6 +49,7 @@ fn an_open_question_blocks_a_pass_until_it_is_answered() {
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,NiO wt%\n{half},5"), "--column 4=ignore"),
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Mo wt%\n{half},N/A"), "--not-available unmeasured"),
         ("wall", "Element,Wt%\nFe,35.95\nCr,20\nNi,37\nTiB2,5".to_owned(), "--column 4=ignore"),
+        ("wall", "Element,Wt%\nLOI,5\nFe,35.95\nCr,20\nNi,37".to_owned(), "--column 1=ignore"),
         ("wall", format!("Sample: Ni-36 wt% Fe\nFe,Cr,Ni\n{half}"), "--basis weight"),
         ("wall", format!("Spot,Fe wt%,Cr wt%,Ni wt%\nA,{half}\n\nFe at%,Cr at%\n1,2\n3,4"), "--table 1"),
         ("tungsten-copper", "Cu %,W %\n50,50".to_owned(), "--basis volume"),

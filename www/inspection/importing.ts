@@ -2,15 +2,18 @@
 
 import { batch, signal } from "@preact/signals";
 import type { Vec3 } from "../base/space.ts";
-import type { Document, ReadOptions, StoredFile } from "../engine/engine.ts";
+import type { Document, Question, ReadOptions, StoredFile } from "../engine/engine.ts";
 import { fetchExampleFile } from "../examples/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { DocumentStore } from "./documents.ts";
+import type { Answered } from "./questions.ts";
 import type { ReadingStore } from "./readings.ts";
 import type { WhatIfStore } from "./what-if.ts";
 
 const MAX_BYTES = 64 << 20;
 const SNIFFED_BYTES = 1 << 16;
+/** A larger file is not read just to learn that it has more than one reading. */
+const MOST_BYTES_OF_ONE_SPOT = 4 << 20;
 
 interface Import {
   /** Tells it from the next. */
@@ -20,6 +23,10 @@ interface Import {
   like?: string | null;
   /** Where it is among the readings, if it is being read again. */
   replaces?: { seen: Document; place: number };
+  /** What it left open, whether or not that has been answered since. */
+  asked?: Question[];
+  /** The waiting files that hold one spot each, as this one does, and so can be placed with it as a series. */
+  spots?: File[];
 }
 
 export const hasLines = (text: string) => text.trim().includes("\n");
@@ -31,7 +38,7 @@ export async function readingsAmong(files: File[]): Promise<File[]> {
   const models = texts.filter((text) => /^[ \t]*(format\s*=|<?(https?|file):\/\/\S*#)/m.test(text));
   return files.filter(
     ({ name }, index) =>
-      /\.(csv|tsv|tab|dat|prn|txt|xls[xm]?)$/i.test(name) &&
+      /\.(csv|tsv|tab|dat|prn|txt|xls[xm]?|ods)$/i.test(name) &&
       !models.some((model) => model === texts[index] || model.includes(`'${name}'`)),
   );
 }
@@ -55,6 +62,8 @@ export function createImportStore(
   const pointPicking = signal<{ count: number; points: Vec3[] } | undefined>(undefined);
   const isPointShown = signal(true);
 
+  /** For the later files of a series: how each is to be read, and the file that started it. */
+  const inSeries = new WeakMap<File, { options: ReadOptions; first: StoredFile }>();
   let count = 0;
   let preparing = Promise.resolve();
 
@@ -73,15 +82,59 @@ export function createImportStore(
     review(file && { file, replaces });
   }
 
+  async function prepare(file: File) {
+    if (file.size > MAX_BYTES) throw new Error("a file of readings can have at most 64 MB");
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    return session.prepareReadings(openDocument(), file.name, bytes);
+  }
+
+  function openDocument(): Document {
+    if (!document.value) throw new Error("no inspection is open");
+    return document.value;
+  }
+
+  const preview = (file: StoredFile) => session.previewReadings(openDocument(), file, undefined);
+
+  /** The files at the start of a list that each hold one reading, and do not say where it was taken. */
+  async function leadingSpots(files: File[]): Promise<File[]> {
+    const spots: File[] = [];
+    for (const file of files) {
+      if (file.size > MOST_BYTES_OF_ONE_SPOT || inSeries.has(file)) break;
+      const { report, error } = await preview({ ...(await prepare(file)).stored, options: {} });
+      if (report.readings !== 1 || !error?.settings.includes("placement")) break;
+      spots.push(file);
+    }
+    return spots;
+  }
+
+  /** A later file of a series joins the readings unseen, unless it raises something that the first did not. */
+  async function nextOfSeries(stored: StoredFile, options: ReadOptions, first: StoredFile) {
+    const file = { ...stored, options };
+    const headersOf = async (it: StoredFile) => (await preview(it)).report.columns.map(({ header }) => header).join("\n");
+    // Columns go by their numbers, which mean something else among other elements.
+    if (options.columns?.length && (await headersOf(file)) !== (await headersOf(first)))
+      file.options = { ...options, columns: [] };
+    const { error, question, report } = await preview(file);
+    const isClear = !error && !question && report.questions.length === 0;
+    return isClear && (await addFile(file)) ? undefined : { file, like: first.file };
+  }
+
+  async function nextToReview(file: File): Promise<Omit<Import, "key"> | undefined> {
+    const { stored, like } = await prepare(file);
+    const series = inSeries.get(file);
+    if (series) return nextOfSeries(stored, series.options, series.first);
+    const spots = waitingFiles.value.length > 1 ? await leadingSpots(waitingFiles.value) : [];
+    if (spots.length < 2) return { file: stored, like };
+    const options = { ...stored.options, series: { index: 0, count: spots.length } };
+    return { file: { ...stored, options }, like, spots: spots.slice(1) };
+  }
+
   async function prepareNext(): Promise<void> {
     await whenChanged();
     for (let file = waitingFiles.value[0]; file && !reviewed.value; file = waitingFiles.value[0]) {
       try {
-        if (file.size > MAX_BYTES) throw new Error("a file of readings can have at most 64 MB");
-        if (!document.value) throw new Error("no inspection is open");
-        const bytes = new Uint8Array(await file.arrayBuffer());
-        const { stored, like } = await session.prepareReadings(document.value, file.name, bytes);
-        if (waitingFiles.value[0] === file) review({ file: stored, like });
+        const next = await nextToReview(file);
+        if (next && waitingFiles.value[0] === file) review(next);
       } catch (cause) {
         reportProblem(`Cannot read ${file.name}`, cause);
       }
@@ -118,6 +171,21 @@ export function createImportStore(
     if (now) reviewed.value = { ...now, file: { ...now.file, options: { ...now.file.options, ...change } } };
   }
 
+  function changeAnswers(change: (before: Answered) => Answered): void {
+    const now = reviewed.value;
+    if (!now) return;
+    const before = { asked: now.asked ?? [], options: now.file.options };
+    const after = change(before);
+    if (after !== before) reviewed.value = { ...now, asked: after.asked, file: { ...now.file, options: after.options } };
+  }
+
+  /** Gives up the file in the dialog, and with it the rest of a series that it starts. */
+  function cancelImport(): Promise<void> {
+    const { file, spots } = reviewed.value ?? {};
+    if (file?.options.series) waitingFiles.value = waitingFiles.value.filter((waiting) => !spots?.includes(waiting));
+    return nextImport();
+  }
+
   function nextImport(): Promise<void> {
     batch(() => {
       reviewed.value = undefined;
@@ -135,7 +203,13 @@ export function createImportStore(
 
   async function acceptImport(): Promise<void> {
     if (!reviewed.value) return;
-    const { file, replaces } = reviewed.value;
+    const { file, replaces, spots = [] } = reviewed.value;
+    const { series } = file.options;
+    for (const [index, spot] of spots.entries()) {
+      // A line that was marked in one file could cut another short.
+      const options = series && { ...file.options, data_lines: null, series: { ...series, index: index + 1 } };
+      if (options) inSeries.set(spot, { options, first: file });
+    }
     isPointShown.value = false;
     tool.value = "inspect";
     await Promise.all([
@@ -154,7 +228,8 @@ export function createImportStore(
     importText,
     importSample,
     changeOptions,
-    nextImport,
+    changeAnswers,
+    cancelImport,
     dropImports,
     acceptImport,
   };

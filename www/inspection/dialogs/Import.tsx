@@ -1,6 +1,6 @@
 /** Shows how a file of readings was understood, and lets that be corrected. */
 
-import { useSignal } from "@preact/signals";
+import { untracked, useSignal, useSignalEffect } from "@preact/signals";
 import { counted, errorText, noteText, perCent, pointText } from "../../base/format.ts";
 import type { ColumnReport, ErrorSetting, Preview, ReadOptions } from "../../engine/engine.ts";
 import { ConfirmButton, Dialog } from "../../widgets/Dialog.tsx";
@@ -8,10 +8,13 @@ import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
+import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
+import { Cells } from "./Cells.tsx";
 import { Certificates } from "./Certificates.tsx";
 import { named, Select, TextField } from "./fields.tsx";
 import { Positions } from "./Positions.tsx";
+import { Questions } from "./Questions.tsx";
 
 const FROM_FILE = { "": "As the file says" };
 
@@ -21,8 +24,8 @@ function Source() {
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
-        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text or xlsx. It stays in this browser. You can
-        also drop it anywhere on the page.
+        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. It stays in this
+        browser. You can also drop it anywhere on the page.
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
@@ -49,6 +52,7 @@ function Meaning({ column, index, options }: { column: ColumnReport; index: numb
     ...["wt", "at", "error"].flatMap((kind) => listedElements.value.map((symbol) => `${symbol} ${kind}`)),
   ]);
   const correction = corrections.find(([own]) => own === number)?.[1];
+  if (correction) meanings.add(correction);
   return (
     <select
       aria-label={`Meaning of column ${number}`}
@@ -98,7 +102,7 @@ function Columns({ columns, options }: { columns: ColumnReport[]; options: ReadO
 }
 
 function Values({ options, sheets, needed }: { options: ReadOptions; sheets: string[]; needed: ErrorSetting[] }) {
-  const { changeOptions } = useInspection();
+  const { changeAnswers, changeOptions } = useInspection();
   return (
     <div class="fields">
       <TextField
@@ -113,7 +117,7 @@ function Values({ options, sheets, needed }: { options: ReadOptions; sheets: str
           options={named("The one with readings", sheets)}
           value={options.sheet}
           isAsked={needed.includes("sheet")}
-          onChange={(sheet) => changeOptions({ sheet, columns: [] })}
+          onChange={(sheet) => changeAnswers((before) => withAnotherTable(before, { sheet }))}
         />
       )}
       <Select
@@ -143,6 +147,22 @@ function Values({ options, sheets, needed }: { options: ReadOptions; sheets: str
         isAsked={needed.includes("decimal")}
         onChange={(decimal) => changeOptions({ decimal })}
       />
+      {options.not_available && (
+        <Select
+          label="n/a means"
+          options={{ "": "Ask me", zero: "None was found", unmeasured: "Not measured" }}
+          value={options.not_available}
+          onChange={(not_available) => changeOptions({ not_available })}
+        />
+      )}
+      {Boolean(options.tables?.length) && (
+        <>
+          <span>Table {options.tables?.join(", ")}</span>
+          <button type="button" onClick={() => changeAnswers(() => withAnotherTable({ asked: [], options }, {}))}>
+            Choose again
+          </button>
+        </>
+      )}
     </div>
   );
 }
@@ -179,16 +199,38 @@ function FirstReadings({ preview: { points, outside, report } }: { preview: Prev
   );
 }
 
+function Series({ spots, options }: { spots: File[]; options: ReadOptions }) {
+  const { changeOptions } = useInspection();
+  const count = spots.length + 1;
+  return (
+    <div class="callout offer">
+      <label>
+        <input
+          type="checkbox"
+          checked={Boolean(options.series)}
+          onChange={() => changeOptions({ series: options.series ? null : { index: 0, count } })}
+        />{" "}
+        Place these {count} files, of one spot each, as one series on one part
+      </label>
+      <p class="muted">After this one, in order: {spots.map(({ name }) => name).join(", ")}</p>
+    </div>
+  );
+}
+
 function Review() {
   const { session } = useEngine();
-  const { acceptImport, inspection, nextImport, reviewed, settingsForm, settledDocument, waitingFiles, whenChecked } =
-    useInspection();
+  const { acceptImport, cancelImport, changeAnswers, reviewed, waitingFiles } = useInspection();
+  const { inspection, settingsForm, settledDocument, whenChecked } = useInspection();
   const { answer, error, isCurrent } = useQuery(
     () => (settledDocument.value ? reviewed.value && { ...reviewed.value, document: settledDocument.value } : null),
     ({ document, file, replaces }) => session.previewReadings(document, file, replaces?.place),
   );
   /** The question that the user has answered with yes. */
   const confirmed = useSignal<string | undefined>(undefined);
+  useSignalEffect(() => {
+    const questions = isCurrent.value && answer.value?.report.questions;
+    if (questions) untracked(() => changeAnswers((before) => withQuestions(before, questions)));
+  });
   const current = reviewed.value;
   const preview = answer.value;
   if (!current) return null;
@@ -196,15 +238,23 @@ function Review() {
   const problem = error.value ?? preview?.error;
   const needed = problem?.settings ?? [];
   const question = preview?.question;
+  const inSeries = options.series && current.spots ? current.spots.length : 0;
+  const toCome = waitingFiles.value.length - inSeries;
+  const readings = preview?.report.readings ?? 0;
   const hasNoSerial = !options.serial?.trim() && preview?.report.has_own_serials === false;
   const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={nextImport} whenChecked={whenChecked} isWide>
+    <Dialog title={`Readings from ${file}`} onClose={cancelImport} whenChecked={whenChecked} isWide>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
+      {current.spots && <Series spots={current.spots} options={options} />}
+      <Questions asked={current.asked ?? []} options={options} />
+      {preview && preview.report.top.length > 0 && (
+        <Cells report={preview.report} options={options} isNeeded={needed.includes("header")} />
+      )}
       {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
       <div class="two-columns">
-        <Positions options={options} count={preview?.report.readings ?? 0} needed={needed} />
+        <Positions options={options} count={options.series?.count ?? readings} needed={needed} />
         <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
@@ -241,9 +291,9 @@ function Review() {
       )}
       <footer>
         <span class="muted grow">
-          {waitingFiles.value.length > 0 && `${counted(waitingFiles.value.length, "more file")} to come`}
+          {toCome > 0 && `${counted(toCome, "more file")} to come`}
         </span>
-        <button type="button" onClick={nextImport}>
+        <button type="button" onClick={cancelImport}>
           Cancel
         </button>
         <ConfirmButton
@@ -252,7 +302,7 @@ function Review() {
           }
           onClick={acceptImport}
         >
-          {preview && !problem ? `Use ${counted(preview.report.readings, "reading")}` : "Use readings"}
+          {preview && !problem ? `Use ${counted(readings + inSeries, "reading")}` : "Use readings"}
         </ConfirmButton>
       </footer>
     </Dialog>

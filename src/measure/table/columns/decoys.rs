@@ -4,9 +4,9 @@ use super::set::Columns;
 use crate::base::element::Element;
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role};
-use crate::measure::table::number::{is_gap, is_value};
+use crate::measure::table::number::{is_gap, is_value, parse};
 use crate::measure::table::words::{is_in, words};
-use crate::measure::{Placement, ReadOptions};
+use crate::measure::{DecimalMark, Placement, ReadOptions};
 
 /// Only an instrument's own log has columns with these words.
 const INSTRUMENT_WORDS: &str = "instrument analyzer analyser mode grade match duration elapsed firmware tube method";
@@ -14,6 +14,7 @@ const SAMPLED_ROWS: usize = 4;
 
 pub(super) fn unmask(columns: &mut Columns, table: &Table, options: &ReadOptions, notes: &mut Vec<String>) {
     drop_false_elements(columns, table);
+    doubt_wordy_oxides(columns, table);
     doubt_axes(columns, table, options);
     notes.extend(drop_instrument_serial(columns, table));
     // A bare X beside `X (mm)` is something else, such as a composition.
@@ -49,6 +50,19 @@ fn drop_false_elements(columns: &mut Columns, table: &Table) {
         } else if (is_unlisted || !is_symbol(column, header)) && header.qualifiers.scale.is_none() && is_wordy(column) {
             header.role = Role::Unused;
         } else if is_lone_word {
+            header.role = Role::Unclear;
+        }
+    }
+}
+
+/// Beside elements or materials, `Lead` or `SO2` over a mixture of words and numbers is asked about, and is no fault.
+fn doubt_wordy_oxides(columns: &mut Columns, table: &Table) {
+    let is_extra =
+        |header: &Header| !header.is_given && header.measured().is_some_and(|it| it.is_oxide() || header.is_spelt);
+    let Some(plain) = columns.values().find(|&column| !is_extra(&columns.headers[column])) else { return };
+    for (column, header) in columns.headers.iter_mut().enumerate().filter(|(_, header)| is_extra(header)) {
+        let mut readings = table.rows.iter().filter(|row| is_value(row.cell(plain)));
+        if readings.any(|row| parse(row.cell(column), Some(DecimalMark::Point)).is_none()) {
             header.role = Role::Unclear;
         }
     }

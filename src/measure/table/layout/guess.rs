@@ -108,15 +108,14 @@ pub(super) fn column_of_names(rows: &[Row], vocabulary: &Vocabulary) -> Option<u
     if (header.filled().nth(1).is_none() && !header.cell(0).is_empty()) || header.filled().any(is_figure) {
         return None;
     }
-    // A row of units and a rule may come first.
+    // A row of units and a rule may come first, or a name that is not known.
     let names_one = |row: &Row, column: usize| {
         // A header under a heading such as `Oxide` names many.
         let is_header =
             || !row.has_value() && row.filled().filter(|text| vocabulary.read(text).is_value()).nth(2).is_some();
         vocabulary.read_name(row.cell(column)).is_value() && !is_header()
     };
-    let with_values = below.iter().take(3).position(Row::has_value).unwrap_or(2);
-    let first = |column: usize| below.iter().take(with_values + 1).find(|row| names_one(row, column));
+    let first = |column: usize| below.iter().take(3).find(|row| names_one(row, column));
     let width = header.cells.len().min(MAX_COLUMNS);
     let mut columns = (0..width).filter(|&column| first(column).is_some()).peekable();
     let leftmost = *columns.peek()?;
@@ -127,6 +126,7 @@ pub(super) fn column_of_names(rows: &[Row], vocabulary: &Vocabulary) -> Option<u
     }
     // With nothing over the names, the other headers must be what a turned table's are not: different amounts.
     let is_long = leftmost == 0
+        && below.iter().find(|row| row.has_value()).is_some_and(|row| names_one(row, 0))
         && amounts.first().is_some_and(|first| !amounts[1..].contains(first))
         && first(0).is_some_and(|row| row.has_value() && row.texts().skip(width).all(str::is_empty))
         && header.filled().all(|text| is_amount(text) || !vocabulary.read(text).is_value())

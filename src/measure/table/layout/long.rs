@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::guess::is_over_names;
 use crate::base::element::Element;
@@ -46,19 +46,21 @@ struct Entry<'a> {
 /// Gathers the rows of each reading into one.
 pub(super) fn widened(long: Table, names: usize, vocabulary: &Vocabulary, budget: &mut Budget) -> Result<Table> {
     let fields = Fields::of(&long, names, vocabulary);
-    let mut subjects = IndexSet::new();
+    let mut subjects = IndexMap::new();
     let mut places: IndexMap<Vec<&str>, Vec<Entry>> = IndexMap::new();
     let mut unnamed = Vec::new();
     let mut key = vec![""; fields.keys.len()];
     let step = long.rows.windows(2).map(|pair| pair[1].line - pair[0].line).min().unwrap_or(1);
     let mut totals = 0;
     let mut breaks = 0;
-    let mut last_line = None;
+    let mut last_line = long.header.line;
     for row in &long.rows {
-        if fields.keys.iter().any(|&column| !row.cell(column).is_empty()) {
-            key = fields.keys.iter().map(|&column| row.cell(column)).collect();
+        // The column of units keeps its place among the keys, but its cells go with the amounts.
+        let cells = fields.keys.iter().map(|&column| if Some(column) == fields.units { "" } else { row.cell(column) });
+        if cells.clone().any(|text| !text.is_empty()) {
+            key = cells.collect();
         }
-        let is_next = last_line.is_some_and(|line| row.line <= line + step);
+        let is_next = row.line <= last_line + step;
         // A name that is not known may yet be of something in the part, and its column will be asked about.
         let is_stranger = || {
             is_next && !is_row_of_statistics(row) && fields.amounts.iter().any(|&column| is_figure(row.cell(column)))
@@ -70,8 +72,11 @@ pub(super) fn widened(long: Table, names: usize, vocabulary: &Vocabulary, budget
         }
         check_width(&long, row)?;
         breaks += usize::from(!is_next);
-        last_line = Some(row.line);
-        let subject = subjects.insert_full(fields.subject(row, vocabulary)).0;
+        last_line = row.line;
+        let name = fields.subject(row, vocabulary);
+        let entry = subjects.entry(name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), ""));
+        let subject = entry.index();
+        entry.or_insert(name);
         if subjects.len() * fields.amounts.len() > MAX_COLUMNS {
             return Err(too_large(&format!("{MAX_COLUMNS} columns")));
         }
@@ -102,7 +107,7 @@ pub(super) fn widened(long: Table, names: usize, vocabulary: &Vocabulary, budget
     }
     table.rows.sort_by_key(|row| row.line);
     let keys = fields.keys.iter().map(|&column| long.header.cell(column).to_owned());
-    let amounts = subjects.iter().flat_map(|subject| fields.amounts.iter().map(move |&column| (subject, column)));
+    let amounts = subjects.values().flat_map(|subject| fields.amounts.iter().map(move |&column| (subject, column)));
     let amounts = amounts.map(|(subject, column)| format!("{subject} {}", long.header.cell(column)));
     table.header = Row::new(long.header.line, keys.chain(amounts));
     table.notes.push(
@@ -196,7 +201,7 @@ impl Fields {
             _ if amounts.contains(&column) || Some(column) == variables => false,
             Role::Label => !numbers_the_rows(&sample, names, column),
             Role::Axis(2) if long.header.cell(column) == "Z" => !is_of_the_element(column),
-            Role::Serial | Role::Axis(_) | Role::Distance => true,
+            Role::Serial | Role::Units | Role::Axis(_) | Role::Distance => true,
             _ => false,
         };
         let keys = others().filter(is_key).collect();

@@ -9,7 +9,7 @@ use crate::measure::table::cells::{Table, check_width};
 use crate::measure::table::header::{Header, Role, Vocabulary};
 use crate::measure::table::limits::{MAX_COLUMNS, too_large};
 use crate::measure::table::qualifiers::Qualifiers;
-use crate::measure::table::sheet::{Budget, Row};
+use crate::measure::table::sheet::{Budget, Row, shortened};
 use crate::measure::table::words::words;
 
 /// The readings of each in turn. A column goes by what its header means, so each element stays with its own spot.
@@ -29,10 +29,8 @@ pub(super) fn stacked(mut pieces: Vec<Piece>, vocabulary: &Vocabulary) -> Result
     // The caption of a table of one spot is the name of that spot.
     let has_captions = is_long && pieces.iter().all(|piece| piece.identity.is_none() && !piece.caption.is_empty());
     let mut columns: IndexMap<(String, usize), String> = IndexMap::new();
-    if has_captions && stated_basis([&Row::new(0, [&caption])]).is_none() {
-        columns.insert(Default::default(), "Label".to_owned());
-    }
-    let is_labelled = !columns.is_empty();
+    let is_labelled = has_captions && stated_basis([&Row::new(0, [&caption])]).is_none();
+    let mut labels = Vec::new();
     let mut budget = Budget::default();
     table.notes.push(format!("The file's {} tables are read as one.", pieces.len()));
     for piece in pieces {
@@ -54,13 +52,17 @@ pub(super) fn stacked(mut pieces: Vec<Piece>, vocabulary: &Vocabulary) -> Result
             budget.spend(1, columns.len())?;
             let mut cells = vec![""; columns.len()];
             places.iter().zip(row.texts()).for_each(|(&place, text)| cells[place] = text);
-            if is_labelled {
-                cells[0] = &caption;
-            }
+            labels.extend(is_labelled.then(|| shortened(&caption)));
             table.rows.push(Row::new(if own.turned.is_some() { line } else { row.line }, cells));
         }
     }
     table.header = Row::new(table.header.line, columns.values());
+    // Last, so that a column has the number that it would have in one of the tables alone.
+    table.header.cells.extend(is_labelled.then_some("Label"));
+    for (row, label) in table.rows.iter_mut().zip(&labels) {
+        budget.spend(0, columns.len() - row.cells.len())?;
+        row.cells.extend(std::iter::repeat_n("", columns.len() - row.cells.len()).chain([label.as_str()]));
+    }
     // Rows are as wide as the header was when they came, and their own widths have been checked.
     table.is_rebuilt = true;
     if is_long {

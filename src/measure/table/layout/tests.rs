@@ -45,7 +45,7 @@ fn a_turned_table_is_found_above_its_statistics() {
 #[test]
 fn stacked_spots_keep_their_own_elements() {
     let spots = "A|Element,wt%|Fe,100||B|Element,wt%|Mo,10|Fe,90";
-    assert_found(spots, "Label,Fe wt%,Mo wt%|A,100,n.d.|B,90,10");
+    assert_found(spots, "Fe wt%,Mo wt%,Label|100,n.d.,A|90,10,B");
     assert_found("Element,wt%|Fe,60|Total,60|Mo,10|Fe,90|Total,100", "Fe wt%,Mo wt%|60,|90,10");
 }
 
