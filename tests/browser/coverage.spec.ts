@@ -21,9 +21,11 @@ test("a pass states its coverage, and the plot marks what is unread", async ({ p
   await expect(plot).toContainText("transition, 10 % covered");
   await expect(plot.locator(".unread rect")).toHaveCount(2);
   // The reading's zone spans 2.4 mm of the ramp, and leaves 10.8 mm on either side.
-  const [before, after] = await plot.locator(".unread rect").evaluateAll((all) =>
-    all.map((rect) => ({ x: Number(rect.getAttribute("x")), width: Number(rect.getAttribute("width")) })),
-  );
+  const [before, after] = await plot
+    .locator(".unread rect")
+    .evaluateAll((all) =>
+      all.map((rect) => ({ x: Number(rect.getAttribute("x")), width: Number(rect.getAttribute("width")) })),
+    );
   expect((after.x - before.x - before.width) / before.width).toBeCloseTo(2.4 / 10.8, 1);
 });
 

@@ -110,7 +110,8 @@ export function createImportStore(
   /** A later file of a series joins the readings unseen, unless it raises something that the first did not. */
   async function nextOfSeries(stored: StoredFile, options: ReadOptions, first: StoredFile) {
     const file = { ...stored, options };
-    const headersOf = async (it: StoredFile) => (await preview(it)).report.columns.map(({ header }) => header).join("\n");
+    const headersOf = async (it: StoredFile) =>
+      (await preview(it)).report.columns.map(({ header }) => header).join("\n");
     // Columns go by their numbers, which mean something else among other elements.
     if (options.columns?.length && (await headersOf(file)) !== (await headersOf(first)))
       file.options = { ...options, columns: [] };
@@ -176,7 +177,8 @@ export function createImportStore(
     if (!now) return;
     const before = { asked: now.asked ?? [], options: now.file.options };
     const after = change(before);
-    if (after !== before) reviewed.value = { ...now, asked: after.asked, file: { ...now.file, options: after.options } };
+    if (after !== before)
+      reviewed.value = { ...now, asked: after.asked, file: { ...now.file, options: after.options } };
   }
 
   /** Gives up the file in the dialog, and with it the rest of a series that it starts. */

@@ -24,8 +24,8 @@ function Source() {
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
-        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. It stays in this
-        browser. You can also drop it anywhere on the page.
+        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. It stays in this browser.
+        You can also drop it anywhere on the page.
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
@@ -290,9 +290,7 @@ function Review() {
         </div>
       )}
       <footer>
-        <span class="muted grow">
-          {toCome > 0 && `${counted(toCome, "more file")} to come`}
-        </span>
+        <span class="muted grow">{toCome > 0 && `${counted(toCome, "more file")} to come`}</span>
         <button type="button" onClick={cancelImport}>
           Cancel
         </button>
