@@ -64,7 +64,8 @@ impl CellRequest {
         };
         let radius = radius.and_then(|radius| cell.check(size, radius).map(|()| radius)).map_err(Error::new)?;
         let stiffness = framework.stiffness(size, radius, self.solid_poisson);
-        let (constants, scaled) = (ElasticConstants::of(&stiffness), |share: f64| share * self.solid_modulus);
+        let constants = ElasticConstants::of(&stiffness);
+        let scaled = |share: f64| share * self.solid_modulus;
         Ok(CellAnalysis {
             radius,
             relative_density: cell.relative_density(size, radius),

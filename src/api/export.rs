@@ -132,7 +132,8 @@ fn file_size(bytes: f64) -> String {
 
 impl fmt::Display for ExportPlan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (estimate, unit) = (&self.estimate, self.units.name());
+        let estimate = &self.estimate;
+        let unit = self.units.name();
         let lengths = |lengths: &[f64], between: &str| {
             let mut texts: Vec<String> = lengths.iter().map(|&length| significant(length, 4)).collect();
             if texts.iter().all(|text| *text == texts[0]) {

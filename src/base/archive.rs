@@ -85,7 +85,8 @@ impl<'a> Archive<'a> {
     pub fn read_at_most(&mut self, name: &str, megabytes: u64) -> Result<Vec<u8>> {
         let index = self.index_of(name).ok_or_else(|| Error::new(format!("the zip file lacks `{name}`")))?;
         let entry = self.zip.by_index(index).map_err(damaged)?;
-        let (stated, mut bytes) = (entry.size(), Vec::new());
+        let stated = entry.size();
+        let mut bytes = Vec::new();
         self.allowance = self.allowance.checked_sub(stated).ok_or_else(too_large)?;
         if stated > megabytes << 20 {
             return Err(Error::too_large(format!("`{name}` in this zip file is past its limit of {megabytes} MB")));

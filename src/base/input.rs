@@ -9,7 +9,8 @@ pub(crate) const MAX_FILE_BYTES: usize = 1 << 30;
 
 pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
     let failed = |cause| Error::io("read the file", path, cause);
-    let (file, mut bytes) = (std::fs::File::open(path).map_err(failed)?, Vec::new());
+    let file = std::fs::File::open(path).map_err(failed)?;
+    let mut bytes = Vec::new();
     let stated = file.metadata().map_err(failed)?.len();
     if stated <= MAX_FILE_BYTES as u64 {
         bytes.reserve_exact(stated as usize);

@@ -17,7 +17,7 @@ pub fn parse_fraction(text: &str) -> Result<f64> {
     }
 }
 
-/// The value to so many significant digits, without trailing zeros.
+/// The value rounded to `digits` significant digits, without trailing zeros.
 pub(crate) fn significant(value: f64, digits: usize) -> String {
     let rounded: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     (rounded + 0.0).to_string()

@@ -19,11 +19,11 @@ pub(crate) const TURN_STEPS: usize = 48;
 #[derive(Clone)]
 pub(crate) struct Face {
     pub name: Option<String>,
-    pub surface: Surface,
+    pub surface: FaceGeometry,
 }
 
 #[derive(Clone)]
-pub(crate) enum Surface {
+pub(crate) enum FaceGeometry {
     /// A flat polygon.
     Flat(Vec<Vec3>),
     /// A segment in (radius, height), turned about an axis.
@@ -39,14 +39,15 @@ pub(crate) enum Surface {
 /// How a shape's faces are found. They are listed only when they are asked for.
 #[derive(Clone, Default)]
 pub(crate) struct Faces {
-    solids: Arc<[Arc<Placed>]>,
+    solids: Arc<[Arc<PlacedSolid>]>,
     /// Whether some of the faces may be cut away or buried.
     pub is_combined: bool,
     /// Whether solids are left out, because there were too many.
     pub is_incomplete: bool,
 }
 
-struct Placed {
+/// The faces of one basic solid, under the map `p ↦ linear · p + shift`.
+struct PlacedSolid {
     list: Arc<dyn Fn(f64) -> Vec<Face> + Send + Sync>,
     linear: Matrix3<f64>,
     shift: Vec3,
@@ -55,7 +56,7 @@ struct Placed {
 impl Faces {
     /// `list` is given the crease angle that divides a mesh.
     pub fn of(list: impl Fn(f64) -> Vec<Face> + Send + Sync + 'static) -> Self {
-        let placed = Placed { list: Arc::new(list), linear: Matrix3::identity(), shift: Vec3::zeros() };
+        let placed = PlacedSolid { list: Arc::new(list), linear: Matrix3::identity(), shift: Vec3::zeros() };
         Self { solids: [Arc::new(placed)].into(), ..Self::default() }
     }
 
@@ -68,7 +69,7 @@ impl Faces {
     }
 
     pub fn mapped(&self, linear: Matrix3<f64>, shift: Vec3) -> Self {
-        let moved = |solid: &Arc<Placed>| Placed {
+        let moved = |solid: &Arc<PlacedSolid>| PlacedSolid {
             list: solid.list.clone(),
             linear: linear * solid.linear,
             shift: linear * solid.shift + shift,
@@ -78,7 +79,7 @@ impl Faces {
 
     /// Curved faces that have been stretched are left out, because their distance is not known.
     pub fn list(&self, crease: f64) -> Vec<Face> {
-        let of_solid = |solid: &Arc<Placed>| {
+        let of_solid = |solid: &Arc<PlacedSolid>| {
             let linear = solid.linear;
             let shift = solid.shift;
             let moved = move |face: Face| Some(Face { surface: face.surface.mapped(linear, shift)?, name: face.name });
@@ -88,11 +89,13 @@ impl Faces {
     }
 }
 
-impl Surface {
+impl FaceGeometry {
     pub fn named(self, name: impl Into<String>) -> Face {
         Face { name: Some(name.into()), surface: self }
     }
 
+    /// The image under `p ↦ L p + shift`, where a normal goes by `L⁻ᵀ`. A curved face keeps its kind only if the map keeps
+    /// angles, `LᵀL = s² I`, and is otherwise `None`.
     fn mapped(self, linear: Matrix3<f64>, shift: Vec3) -> Option<Self> {
         let place = |point: Vec3| linear * point + shift;
         let factor = linear.column(0).norm();
@@ -294,7 +297,9 @@ impl Faces {
             ("top", [4, 5, 7, 6]),
         ];
         let corners = aabb.corners();
-        Self::of(move |_| SIDES.map(|(name, side)| Surface::Flat(side.map(|at| corners[at]).into()).named(name)).into())
+        Self::of(move |_| {
+            SIDES.map(|(name, side)| FaceGeometry::Flat(side.map(|at| corners[at]).into()).named(name)).into()
+        })
     }
 
     pub(super) fn of_cone(start: Vec3, end: Vec3, radii: [f64; 2]) -> Self {
@@ -304,30 +309,30 @@ impl Faces {
         Self::of(move |_| {
             let edges = corners.windows(2).zip(["start", "side", "end"]).filter(|(edge, _)| edge[0] != edge[1]);
             edges
-                .map(|(edge, name)| Surface::Turned { origin: start, axis, ends: [edge[0], edge[1]] }.named(name))
+                .map(|(edge, name)| FaceGeometry::Turned { origin: start, axis, ends: [edge[0], edge[1]] }.named(name))
                 .collect()
         })
     }
 
     pub(super) fn of_ring(centre: Vec3, major: f64, minor: f64) -> Self {
-        Self::of(move |_| vec![Surface::Ring { centre, axis: Vec3::z(), major, minor }.named("surface")])
+        Self::of(move |_| vec![FaceGeometry::Ring { centre, axis: Vec3::z(), major, minor }.named("surface")])
     }
 
     pub(super) fn of_mesh(faces: impl Fn(f64) -> Vec<Arc<MeshFace>> + Send + Sync + 'static) -> Self {
-        let face = |face| Face { name: None, surface: Surface::Mesh(face) };
+        let face = |face| Face { name: None, surface: FaceGeometry::Mesh(face) };
         Self::of(move |crease| faces(crease).into_iter().map(face).collect())
     }
 
     pub(super) fn of_half_space(slope: Vec3, offset: f64) -> Self {
-        let surface = Surface::Plane { point: -slope * offset / slope.norm_squared(), normal: slope.normalize() };
+        let surface = FaceGeometry::Plane { point: -slope * offset / slope.norm_squared(), normal: slope.normalize() };
         Self::of(move |_| vec![Face { name: None, surface: surface.clone() }])
     }
 
     pub(super) fn of_extrusion(corners: Vec<Vec2>, bottom: f64, top: f64) -> Self {
         Self::of(move |_| {
-            let cap = |z: f64| Surface::Flat(corners.iter().map(|corner| corner.push(z)).collect());
+            let cap = |z: f64| FaceGeometry::Flat(corners.iter().map(|corner| corner.push(z)).collect());
             let sides = numbered_edges(&corners).map(|(name, [a, b])| {
-                Surface::Flat(vec![a.push(bottom), b.push(bottom), b.push(top), a.push(top)]).named(name)
+                FaceGeometry::Flat(vec![a.push(bottom), b.push(bottom), b.push(top), a.push(top)]).named(name)
             });
             [cap(bottom).named("bottom"), cap(top).named("top")].into_iter().chain(sides).collect()
         })
@@ -337,7 +342,7 @@ impl Faces {
         Self::of(move |_| {
             let off_axis = numbered_edges(&corners).filter(|(_, [a, b])| a.x != 0.0 || b.x != 0.0);
             off_axis
-                .map(|(name, ends)| Surface::Turned { origin: Vec3::zeros(), axis: Vec3::z(), ends }.named(name))
+                .map(|(name, ends)| FaceGeometry::Turned { origin: Vec3::zeros(), axis: Vec3::z(), ends }.named(name))
                 .collect()
         })
     }

@@ -82,6 +82,8 @@ pub(crate) struct Composite<'a> {
 }
 
 impl Composite<'_> {
+    /// By the weighted mean at the top of this file. Past Voigt and Reuss, the bulk and shear moduli are mixed and turned
+    /// back: `E = 9KG / (3K + G)` and `ν = (3K − 2G) / (6K + 2G)`.
     pub fn property(&self, kind: PropertyKind, rule: MixingRule) -> f64 {
         use MixingRule::{HashinShtrikmanLower, HashinShtrikmanUpper, MoriTanaka, Reuss, Voigt};
         let value = |phase: &Phase| phase.value;

@@ -9,7 +9,7 @@ pub(crate) const CORNERS: [[usize; 2]; 4] = [[0, 0], [1, 0], [1, 1], [0, 1]];
 
 /// A line across a cell, between two of the grid's edges. An edge's key is the sum of its ends' rows and then of their
 /// columns, which is the same from the cells on both sides of it.
-struct Segment {
+struct CellSegment {
     edges: [u64; 2],
     ends: [[f32; 2]; 2],
 }
@@ -17,7 +17,7 @@ struct Segment {
 /// Collects the crossings of cells, each once and in any order, and joins them into lines.
 #[derive(Default)]
 pub(crate) struct Tracer {
-    segments: Vec<Segment>,
+    segments: Vec<CellSegment>,
 }
 
 impl Tracer {
@@ -38,7 +38,7 @@ impl Tracer {
             if let Some(enters) = sides.find(|&side| !is_inside(side) && is_inside(side + 1)) {
                 let (from, start) = crossing(leaves);
                 let (to, end) = crossing(enters);
-                self.segments.push(Segment { edges: [from, to], ends: [start, end] });
+                self.segments.push(CellSegment { edges: [from, to], ends: [start, end] });
             }
         }
     }
@@ -52,7 +52,7 @@ impl Tracer {
     pub fn lines(mut self) -> Vec<Polyline> {
         self.segments.sort_unstable_by_key(|segment| segment.edges[0]);
         let segments = self.segments.as_slice();
-        let following = |segment: &Segment| segments.binary_search_by_key(&segment.edges[1], |it| it.edges[0]).ok();
+        let following = |segment: &CellSegment| segments.binary_search_by_key(&segment.edges[1], |it| it.edges[0]).ok();
         let next: Vec<Option<usize>> = segments.par_iter().map(following).collect();
         let mut is_reached = vec![false; next.len()];
         let mut is_used = vec![false; next.len()];

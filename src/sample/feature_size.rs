@@ -20,7 +20,7 @@ pub(crate) struct FeatureSize {
     /// The length of a usual run between them.
     pub gap: f64,
     /// How far a ray may safely step, as a multiple of the level where it is.
-    pub trust: f64,
+    pub step_scale: f64,
 }
 
 #[derive(Default)]
@@ -41,6 +41,8 @@ fn quantile(values: impl Iterator<Item = f64>, share: f64) -> Option<f64> {
 }
 
 impl Runs {
+    /// Samples the level a `step` apart on random lines, until `budget` samples are spent. The first and the last run of
+    /// a line are left out, since its ends cut them short.
     fn along_lines(level: &Tape, bounds: &Aabb, step: Vec3, budget: usize) -> Self {
         let mut runs = Self::default();
         let mut random = fastrand::Rng::with_seed(7);
@@ -55,14 +57,14 @@ impl Runs {
             runs.samples += points.len().max(1);
             levels.clear();
             batch.points(level, &points, |_, values| levels.extend_from_slice(values.output(0)));
-            let pieces: Vec<&[f32]> = levels.chunk_by(|a, b| (*a < 0.0) == (*b < 0.0)).collect();
-            for (index, piece) in pieces.iter().enumerate().take(pieces.len().saturating_sub(1)) {
-                let is_solid = piece[0] < 0.0;
+            let stretches: Vec<&[f32]> = levels.chunk_by(|a, b| (*a < 0.0) == (*b < 0.0)).collect();
+            for (index, stretch) in stretches.iter().enumerate().take(stretches.len().saturating_sub(1)) {
+                let is_solid = stretch[0] < 0.0;
                 if index > 0 {
                     (if is_solid { &mut runs.solids } else { &mut runs.gaps })
-                        .push((piece.len() as f64 * stride.norm(), piece.len()));
+                        .push((stretch.len() as f64 * stride.norm(), stretch.len()));
                 }
-                let ahead = piece.iter().rev().zip(1..).filter(|_| !is_solid);
+                let ahead = stretch.iter().rev().zip(1..).filter(|_| !is_solid);
                 runs.clearances
                     .extend(ahead.map(|(&level, steps)| f64::from(steps) * stride.norm() / f64::from(level)));
             }
@@ -101,8 +103,8 @@ impl FeatureSize {
         }
         let length = |runs: &[(f64, usize)], share: f64| quantile(runs.iter().map(|run| run.0), share);
         let thickness = length(&runs.solids, 0.35).unwrap_or(cell.min()).min(4.0 * cell.max());
-        let trust =
+        let step_scale =
             0.85 * quantile(runs.clearances.into_iter().filter(|ratio| ratio.is_finite()), 0.002).unwrap_or(0.0);
-        Some(Self { thickness, gap: length(&runs.gaps, 0.6).unwrap_or(thickness), trust })
+        Some(Self { thickness, gap: length(&runs.gaps, 0.6).unwrap_or(thickness), step_scale })
     }
 }

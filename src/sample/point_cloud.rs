@@ -58,7 +58,7 @@ pub(crate) fn of_region(part: &Part, request: &PointCloudRequest) -> Result<Surf
         least_step: (3.0 * fine.pixel)
             .clamp(feature_size.thickness.abs() / 10.0, feature_size.thickness.abs() / 2.0)
             .max(fine.pixel / 2.0),
-        step_scale: feature_size.trust,
+        step_scale: feature_size.step_scale,
     };
     let hits = cast(&caster, fine.width, fine.height);
     let envelope = DepthEnvelope::of(

@@ -37,7 +37,8 @@ fn number(digits: &[u8]) -> Option<i64> {
 }
 
 fn of(text: &[u8]) -> Vec<u8> {
-    let (mut lines, mut rewritten) = (Lines::default(), Vec::with_capacity(text.len()));
+    let mut lines = Lines::default();
+    let mut rewritten = Vec::with_capacity(text.len());
     for run in text.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
         let is_plain = run[0].is_ascii_digit() && run.len() <= MOST_DIGITS && (run[0] != b'0' || run.len() == 1);
         if let Some(value) = Some(run).filter(|_| is_plain).and_then(number) {
@@ -53,7 +54,8 @@ fn of(text: &[u8]) -> Vec<u8> {
 
 /// `None` if the bytes are damaged, or stand for more than `limit`.
 pub(super) fn restored(rewritten: &[u8], limit: usize) -> Option<Vec<u8>> {
-    let (mut lines, mut pieces) = (Lines::default(), rewritten.split(|&byte| byte == MARK));
+    let mut lines = Lines::default();
+    let mut pieces = rewritten.split(|&byte| byte == MARK);
     let mut text = pieces.next()?.to_vec();
     for piece in pieces {
         let length = 1 + piece.get(1..)?.iter().take_while(|byte| byte.is_ascii_digit()).count();

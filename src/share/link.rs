@@ -10,7 +10,8 @@ use crate::base::error::{Error, Result};
 use crate::inspect::document::json;
 
 const VERSION: u32 = 1;
-const MAX_UNPACKED_BYTES: usize = 64 << 20;
+/// A link may hold as much as a model's text alone.
+const MAX_UNPACKED_BYTES: usize = super::source::MAX_TEXT_BYTES;
 
 const MODEL: u8 = b'M';
 const FILE_NAME: u8 = b'N';

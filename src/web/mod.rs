@@ -1,6 +1,6 @@
 //! The interface to the page.
 //!
-//! A worker holds the session and the rayon pool, and the page calls its methods as `engine.method(…)`. The page's
+//! A worker holds the session and the rayon pool, and the page calls its methods as `session.method(…)`. The page's
 //! own instance holds only the 3D viewer and the editor's functions on text. Nothing here decides a rule or a number.
 
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]

@@ -27,7 +27,7 @@ fn region(shape: &str) -> String {
     abc(&format!("[regions.r]\nmaterial = 'A'\nshape = \"{shape}\"\n"))
 }
 
-/// A 3MF file whose one part is so many megabytes of spaces, and says that it has `claimed` bytes.
+/// A 3MF file whose one part is megabytes of spaces, and says that it has `claimed` bytes.
 fn swelling_zip(megabytes: usize, claimed: u32) -> Vec<u8> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     zip.start_file("3D/3dmodel.model", SimpleFileOptions::default().compression_level(Some(1))).unwrap();

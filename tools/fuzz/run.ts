@@ -3,7 +3,7 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cargo, toolchain } from "../rust.ts";
-import { cache, root, run } from "../shell.ts";
+import { cache, fail, root, run } from "../shell.ts";
 
 const SEEDS: Record<string, string> = {
   model: "models",
@@ -34,7 +34,13 @@ libfuzzer-sys = "0.4"
 transect = { path = ${JSON.stringify(root)}, default-features = false }
 `;
 
-export function fuzz([seconds = "600", ...parsers]: string[]): void {
+export function fuzz(args: string[]): void {
+  const isNumber = (arg: string) => /^\d+$/.test(arg);
+  const seconds = args.find(isNumber) ?? "600";
+  const parsers = args.filter((arg) => !isNumber(arg));
+  // Before minutes are spent on the build.
+  const unknown = parsers.find((parser) => !Object.hasOwn(SEEDS, parser));
+  if (unknown !== undefined) fail(`The parsers are ${Object.keys(SEEDS).join(", ")}, and not ${unknown}.`);
   const folder = join(cache, "fuzz");
   mkdirSync(folder, { recursive: true });
   const program = join(folder, "bin/cargo-fuzz");

@@ -12,13 +12,12 @@ import { unitTests } from "./unit.ts";
 const PROFILES: Record<string, Profile> = { "--quick": "quick", "--site": "site" };
 
 /** A misspelt folder must not pass for a machine that has no samples. */
-function checkSamples(): void {
-  const folder = process.env.TRANSECT_SAMPLES;
+function checkFolder(variable: string): void {
+  const folder = process.env[variable];
   if (!folder) return;
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    fail(`TRANSECT_SAMPLES is ${folder}, which is no folder.`);
-  }
-  process.env.TRANSECT_SAMPLES = resolve(folder);
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    fail(`${variable} is ${folder}, which is no folder.`);
+  process.env[variable] = resolve(folder);
 }
 
 export function test(args: string[]): void {
@@ -28,7 +27,8 @@ export function test(args: string[]): void {
   for (const flag of args.filter((arg) => arg.startsWith("--"))) {
     profile = PROFILES[flag] ?? fail(`The flags are ${Object.keys(PROFILES).join(" and ")}, and not ${flag}.`);
   }
-  checkSamples();
+  checkFolder("TRANSECT_SAMPLES");
+  checkFolder("TRANSECT_MEASUREMENTS");
   const found = [unitTests(filter), rustTests(filter), browserTests(filter, profile)];
   if (!found.includes(true)) fail(`No test has this in its name or its file's path: ${phrases.join(", ")}`);
 }

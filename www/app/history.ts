@@ -15,12 +15,12 @@ export function followHistory({ models }: Workspace, { record }: InspectionStore
     const open = record.value;
     return open && { fingerprint: open.fingerprint, inspection: open.id };
   });
-  /** While the page follows the history, it must not add to it. */
-  let journeys = 0;
+  /** While the page follows the history, it must not add to it. This counts the moves that are under way. */
+  let pendingMoves = 0;
 
   const stopRecording = effect(() => {
     const now = place.value;
-    if (!now || models.isOpening.value || journeys > 0) return;
+    if (!now || models.isOpening.value || pendingMoves > 0) return;
     const entry = address.place();
     if (!entry) address.replace(now);
     else if (entry.fingerprint !== now.fingerprint || entry.inspection !== now.inspection) address.push(now);
@@ -28,12 +28,12 @@ export function followHistory({ models }: Workspace, { record }: InspectionStore
 
   const stopListening = address.listen(async () => {
     const entry = address.place();
-    journeys += 1;
+    pendingMoves += 1;
     if (address.read().hash) await opener.openLink();
     else if (entry) await opener.openStored(entry.fingerprint, entry.inspection);
-    journeys -= 1;
+    pendingMoves -= 1;
     // What the entry named may have been deleted.
-    if (journeys === 0 && place.value) address.replace(place.value);
+    if (pendingMoves === 0 && place.value) address.replace(place.value);
   });
 
   return function dispose(): void {

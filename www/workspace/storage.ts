@@ -67,7 +67,7 @@ export function ofKnownVersion<T>(record: unknown, latest = VERSION): Versioned<
 
 export const viewKey = (fingerprint: string) => `transect:view:${fingerprint}`;
 
-/** Release 0.2 kept these in the view. They are an inspection's now. */
+/** Release 0.1 kept these in the view. They are an inspection's now. */
 const SETTINGS_IN_VIEW = ["judging", "report"];
 
 /** The view without the settings of an inspection, or undefined if it has none. */
@@ -91,7 +91,7 @@ export function createStorage(backend: StorageBackend) {
   const loadModel = (fingerprint: string) => load<StoredModel>(`model:${fingerprint}`);
   const loadEntry = (fingerprint: string) => load<ModelEntry>(`about:${fingerprint}`);
 
-  /** A model that has not been opened since release 0.2 has no entry, and gets one from its own record. */
+  /** A model that has not been opened since release 0.1 has no entry, and gets one from its own record. */
   async function entryFor(fingerprint: string): Promise<ModelEntry> {
     const unknown = { fingerprint, partNumber: null, revision: null, firstOpened: 0, lastOpened: 0 };
     try {

@@ -33,7 +33,7 @@ pub fn write_all(folder: &Path) -> Outcome<Vec<Scene>> {
     SCENES.into_iter().map(copy).collect()
 }
 
-/// A binary STL with radii 15 and 5, and two triangles for each of so many steps around and across.
+/// A binary STL with radii 15 and 5, and two triangles for each cell of a grid of `around` by `across`.
 pub fn torus(around: u32, across: u32) -> Vec<u8> {
     let point = |[step, turn]: [u32; 2]| {
         let (along, over) =

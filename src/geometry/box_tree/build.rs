@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use wide::f32x4;
 
-use super::{BoxTree, Child, MAX_UNEVEN_DEPTH, PADDING, Quad};
+use super::{BoxTree, Child, MAX_UNEVEN_DEPTH, PADDING, QuadNode};
 use crate::field::{Aabb, Vec3};
 
 const LEAF_ITEMS: usize = 4;
@@ -93,10 +93,10 @@ impl Group<'_> {
     }
 
     /// Adds the group's node and then those below it.
-    fn build(self, nodes: &mut Vec<Quad>) -> (Child, PackedBox) {
+    fn build(self, nodes: &mut Vec<QuadNode>) -> (Child, PackedBox) {
         let index = nodes.len();
         let is_shared = self.items.len() >= self.least_shared;
-        nodes.push(Quad::default());
+        nodes.push(QuadNode::default());
         let [[a, b], [c, d]] = self.halves().map(Self::halves);
         let quarters = [a, b, c, d];
         let children = if is_shared { Self::on_pool(quarters, nodes) } else { quarters.map(|it| it.into_child(nodes)) };
@@ -114,7 +114,7 @@ impl Group<'_> {
         (Child { first: index as u32, count: 0 }, whole)
     }
 
-    fn into_child(self, nodes: &mut Vec<Quad>) -> Option<(Child, PackedBox)> {
+    fn into_child(self, nodes: &mut Vec<QuadNode>) -> Option<(Child, PackedBox)> {
         if self.items.len() > LEAF_ITEMS {
             return Some(Self { depth: self.depth + 1, ..self }.build(nodes));
         }
@@ -123,7 +123,7 @@ impl Group<'_> {
     }
 
     /// Each is built apart, and its nodes are then numbered as they would have been.
-    fn on_pool(groups: [Self; 4], nodes: &mut Vec<Quad>) -> [Option<(Child, PackedBox)>; 4] {
+    fn on_pool(groups: [Self; 4], nodes: &mut Vec<QuadNode>) -> [Option<(Child, PackedBox)>; 4] {
         let apart = |group: Self| {
             let mut own = Vec::with_capacity(group.items.len() / 8);
             (group.into_child(&mut own), own)
@@ -133,7 +133,7 @@ impl Group<'_> {
             let offset = nodes.len() as u32;
             let moved =
                 |child: Child| Child { first: child.first + if child.count == 0 { offset } else { 0 }, ..child };
-            nodes.extend(own.into_iter().map(|quad| Quad { children: quad.children.map(moved), ..quad }));
+            nodes.extend(own.into_iter().map(|quad| QuadNode { children: quad.children.map(moved), ..quad }));
             *slot = child.map(|(child, cell)| (moved(child), cell));
         }
         children

@@ -17,14 +17,15 @@ const STACK: usize = 3 * (MAX_UNEVEN_DEPTH + 17);
 const PADDING: f32 = 5e-7;
 
 pub(crate) struct BoxTree {
-    nodes: Vec<Quad>,
+    nodes: Vec<QuadNode>,
     bounds: Aabb,
     centre: Vec3,
     scale: f64,
 }
 
+/// A node of the tree: the boxes of up to four children, one in each SIMD lane.
 #[derive(Clone, Copy, Default)]
-struct Quad {
+struct QuadNode {
     min: [f32x4; 3],
     max: [f32x4; 3],
     children: [Child; 4],
@@ -65,7 +66,7 @@ impl BoxTree {
     #[inline]
     fn search(
         &self,
-        passes: impl Fn(&Quad) -> f32x4,
+        passes: impl Fn(&QuadNode) -> f32x4,
         mut visit: impl FnMut(usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let mut stack = [0_u32; STACK];
@@ -92,7 +93,7 @@ impl BoxTree {
     pub fn meeting(&self, aabb: &Aabb, visit: impl FnMut(usize) -> ControlFlow<()>) -> ControlFlow<()> {
         let [low, high] = [aabb.min, aabb.max].map(|corner| self.local(corner).map(f32x4::splat));
         let overlaps =
-            |quad: &Quad, axis: usize| quad.min[axis].simd_le(high[axis]) & low[axis].simd_le(quad.max[axis]);
+            |quad: &QuadNode, axis: usize| quad.min[axis].simd_le(high[axis]) & low[axis].simd_le(quad.max[axis]);
         self.search(|quad| overlaps(quad, 0) & overlaps(quad, 1) & overlaps(quad, 2), visit)
     }
 
@@ -118,7 +119,7 @@ impl BoxTree {
         let direction = direction.normalize();
         let inverse_direction = [0, 1, 2].map(|axis| f32x4::splat((1.0 / direction[axis]).clamp(-1e20, 1e20) as f32));
         // The slab test (Kay and Kajiya, 1986): the ray meets a box if it enters all three slabs before it leaves any.
-        let passes = |quad: &Quad| {
+        let passes = |quad: &QuadNode| {
             let mut enters = f32x4::splat(f32::NEG_INFINITY);
             let mut leaves = f32x4::ZERO;
             for axis in 0..3 {
@@ -145,7 +146,7 @@ impl BoxTree {
             let [x, y, z, low, high, last] =
                 [local.x, local.y, local.z, middle - margin, middle + margin, (count - 1) as f64]
                     .map(|number| f32x4::splat(number as f32));
-            move |quad: &Quad| {
+            move |quad: &QuadNode| {
                 let (mut low, mut high) = (low, high);
                 for (axis, rate) in [x, y, z].into_iter().enumerate() {
                     let (from, to) = (quad.min[axis] * rate, quad.max[axis] * rate);

@@ -14,6 +14,7 @@ impl Fold {
         self.count.map_or((f64::NEG_INFINITY, f64::INFINITY), |count| (0.0, count as f64 * self.period))
     }
 
+    /// `|x − period ⌊x / period + ½⌋|`, which falls below zero past the limits.
     fn of(&self, x: f64) -> f64 {
         let (first, last) = self.limits();
         (x - self.period * (x / self.period + 0.5).floor()).abs().min(x - first).min(last - x)
@@ -25,6 +26,8 @@ impl Leaf for Fold {
         self.of(point.x)
     }
 
+    /// The range of the two ends, out to 0 if the box holds a whole multiple of the period, and to half the period if it
+    /// holds a point midway between two.
     fn over(&self, cell: &Aabb) -> Interval {
         let (first, last) = self.limits();
         let (from, to) = (cell.min.x.max(first) / self.period, cell.max.x.min(last) / self.period);

@@ -37,6 +37,8 @@ fn coincide(a: Vec3, b: Vec3) -> bool {
     (a - b).iter().all(|gap| (gap - gap.round()).abs() < SAME)
 }
 
+/// Where the axes of two struts meet, if they do. For the lines `a₀ + s u` and `b₀ + t v` with `n = u × v`, the nearest
+/// point of the first has `s = ((b₀ − a₀) × v) · n / |n|²`.
 fn crossing(a: &CellStrut, b: &CellStrut) -> Option<Vec3> {
     let run = a.ends[1] - a.ends[0];
     let other = b.ends[1] - b.ends[0];

@@ -15,7 +15,7 @@ use crate::geometry::box_tree::GridIndex;
 
 /// Steps that span less than this share of their box are too nearly in one plane to measure by.
 const LEAST_VOLUME: f64 = 1e-3;
-/// Beyond so many steps from the mesh, the tree's `f32` cannot tell the rows apart.
+/// For a grid that starts more than this many steps from the mesh, the tree's `f32` cannot tell the rows apart.
 const MOST_STEPS: f64 = 1e8;
 
 pub(super) struct LevelRows {
@@ -60,6 +60,11 @@ fn whole(low: f64, high: f64, count: u32) -> Range<u32> {
 }
 
 impl LevelRows {
+    /// With `S` the matrix of the steps to the next row, layer and column, a point `p` has the grid coordinates
+    /// `(u, v, t) = S⁻¹ (p − origin)`. Its height over a triangle with the normal `n` and a corner `a` is then linear in
+    /// them: `h = n · (origin − a) + (Sᵀn) · (u, v, t)`. On each row, the columns `t` with `|h| ≤ skin |n|` are `near`.
+    ///
+    /// `None` if the grid is too skewed or too far away for that to be accurate.
     pub fn new(solid: &Arc<Solid>, grid: &SpaceGrid, [rows, layers]: [usize; 2]) -> Option<Self> {
         let mut grid = *grid;
         let tree = &solid.tree;
@@ -82,15 +87,15 @@ impl LevelRows {
         let reach = skin * (1.0 + 1e-6);
         let [across, upward, along] = rates.map(|rate| reach * rate.norm());
         let indices = [0, 1].map(|axis| GridIndex { origin, rate: rates[axis], count: [rows, layers][axis] });
-        let mut turns = Vec::new();
+        let mut crossings = Vec::new();
         let mut near = Vec::new();
         tree.boxes.on_lines(indices, reach, |place| {
             let triangle = &tree.triangles[place];
             let in_grid = |corner: usize| -> [f64; 3] { (to_grid * (triangle.0[corner] - origin)).into() };
-            let seen = [in_grid(0), in_grid(1), in_grid(2)];
-            let (left, right) = span(&seen, 0);
-            let (bottom, top) = span(&seen, 1);
-            let (first, last) = span(&seen, 2);
+            let corners = [in_grid(0), in_grid(1), in_grid(2)];
+            let (left, right) = span(&corners, 0);
+            let (bottom, top) = span(&corners, 1);
+            let (first, last) = span(&corners, 2);
             let its_rows = whole(left - across, right + across, rows as u32);
             let its_layers = whole(bottom - upward, top + upward, layers as u32);
             if its_rows.is_empty() || its_layers.is_empty() {
@@ -98,38 +103,39 @@ impl LevelRows {
             }
             // How high a point is above the triangle's plane, in lengths of its normal.
             let normal = triangle.normal();
-            let climbs = steps.tr_mul(&normal);
+            let slopes = steps.tr_mul(&normal);
             let base = normal.dot(&(origin - triangle.0[0]));
             let thickness = reach * normal.norm();
-            let per_climb = 1.0 / climbs.z;
+            let columns_per_height = 1.0 / slopes.z;
             for layer in its_layers {
                 for row in its_rows.clone() {
                     let line = layer * rows as u32 + row;
                     let u = f64::from(row);
                     let v = f64::from(layer);
-                    let moved = |corner: usize| [seen[corner][0] - u, seen[corner][1] - v, seen[corner][2]];
-                    if let Some((column, turn)) = crossing(&[moved(0), moved(1), moved(2)], volume > 0.0) {
-                        turns.push(u64::from(line) << 33 | (first_from(column) as u64) << 1 | u64::from(turn > 0));
+                    let moved = |corner: usize| [corners[corner][0] - u, corners[corner][1] - v, corners[corner][2]];
+                    if let Some((column, direction)) = crossing(&[moved(0), moved(1), moved(2)], volume > 0.0) {
+                        crossings
+                            .push(u64::from(line) << 33 | (first_from(column) as u64) << 1 | u64::from(direction > 0));
                     }
-                    let height = base + climbs.x * u + climbs.y * v;
+                    let height = base + slopes.x * u + slopes.y * v;
                     let mut low = first - along;
                     let mut high = last + along;
-                    if per_climb.is_finite() {
-                        let through = -height * per_climb;
-                        let slack = thickness * per_climb.abs();
+                    if columns_per_height.is_finite() {
+                        let through = -height * columns_per_height;
+                        let slack = thickness * columns_per_height.abs();
                         (low, high) = (low.max(through - slack), high.min(through + slack));
                     }
                     let columns = whole(low, high, u32::MAX);
-                    if !columns.is_empty() && (per_climb.is_finite() || height.abs() <= thickness) {
+                    if !columns.is_empty() && (columns_per_height.is_finite() || height.abs() <= thickness) {
                         near.push((line, (columns, place as u32)));
                     }
                 }
             }
         });
-        turns.sort_unstable();
+        crossings.sort_unstable();
         near.sort_unstable_by_key(|entry| entry.0);
         Some(Self {
-            inside: ByLine::of_sorted(rows * layers, runs_inside(&turns)),
+            inside: ByLine::of_sorted(rows * layers, runs_inside(&crossings)),
             near: ByLine::of_sorted(rows * layers, near.into_iter()),
             solid: solid.clone(),
             far: solid.size() as f32,
@@ -142,10 +148,10 @@ impl LevelRows {
 
 /// The runs of columns that are inside, by line. Each crossing is packed as `line << 33 | column << 1 | goes_in`, and
 /// they are sorted. A closed mesh is left as often as it is entered, so no run is left open.
-fn runs_inside(turns: &[u64]) -> impl Iterator<Item = (u32, Range<u32>)> {
-    turns.chunk_by(|a, b| a >> 33 == b >> 33).flat_map(|turns| {
+fn runs_inside(crossings: &[u64]) -> impl Iterator<Item = (u32, Range<u32>)> {
+    crossings.chunk_by(|a, b| a >> 33 == b >> 33).flat_map(|crossings| {
         let mut winding = 0;
-        turns.windows(2).filter_map(move |pair| {
+        crossings.windows(2).filter_map(move |pair| {
             winding += if pair[0] & 1 == 1 { 1 } else { -1 };
             (winding > 0).then(|| ((pair[0] >> 33) as u32, (pair[0] >> 1) as u32..(pair[1] >> 1) as u32))
         })

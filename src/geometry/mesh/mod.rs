@@ -35,7 +35,7 @@ pub(crate) const NO_FACE: u32 = 0;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct TriangleMesh {
     pub vertices: Vec<Vec3>,
-    /// Counter-clockwise from outside.
+    /// Counter-clockwise from outside. A reader must check that each is an index of `vertices`.
     pub triangles: Vec<[u32; 3]>,
     /// For each triangle, the number from 1 of the CAD face that it lies on. Empty if the file has no faces.
     pub faces: Vec<u32>,

@@ -9,7 +9,7 @@ use crate::field::Vec3;
 
 /// Vertices to compare in one cell, which keeps a dense cluster from taking quadratic time.
 const MOST_NEIGHBOURS: usize = 32;
-/// Vertices that one thread looks through for twins.
+/// Vertices that one thread looks through for *twins*: vertices with the same coordinates.
 const CHUNK: usize = 1 << 14;
 
 /// One triangle's use of an edge.

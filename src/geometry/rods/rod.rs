@@ -77,6 +77,8 @@ impl Rod {
         }
     }
 
+    /// Along an axis `e`, a flat end of radius `r` reaches `r √(1 − (axis · e)²)` from its centre, and a dome that faces
+    /// that way reaches `r`.
     pub fn bounds(&self) -> Aabb {
         let (radii, domed) = match self.form {
             RodForm::Conic(conic) if conic.is_cylinder() => return Aabb::around(self.ends()).grown(conic.r1),
@@ -153,7 +155,7 @@ impl Rod {
         }
     }
 
-    pub(super) fn packed(&self) -> Packed {
+    pub(super) fn packed(&self) -> PackedRod {
         let (kind, conic) = match self.form {
             RodForm::Conic(conic) if conic.is_cylinder() => (PackedKind::Cylinder, conic),
             RodForm::Conic(conic) => (PackedKind::Conic, conic),
@@ -161,7 +163,7 @@ impl Rod {
         };
         let (slope, shift) = conic.deciding_sphere(self.half_length);
         let radius = if kind == PackedKind::Conic { conic.coefficients() } else { [conic.r1; 3] };
-        Packed {
+        PackedRod {
             kind,
             middle: self.middle.cast().into(),
             run: (self.axis * self.half_length).cast().into(),
@@ -201,7 +203,7 @@ enum PackedKind {
 
 /// A rod as the SIMD evaluator wants it.
 #[derive(Clone, Copy)]
-pub(super) struct Packed {
+pub(super) struct PackedRod {
     kind: PackedKind,
     middle: [f32; 3],
     /// From the middle to the second end.
@@ -212,7 +214,7 @@ pub(super) struct Packed {
     radius: [f32; 3],
 }
 
-impl Packed {
+impl PackedRod {
     /// [`Rod::level`] at eight points. `rod` is the same rod, which only a beam needs.
     #[inline]
     pub fn levels(&self, rod: &Rod, point: &[f32x8; 3]) -> f32x8 {

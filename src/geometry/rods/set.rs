@@ -8,7 +8,7 @@ use wide::f32x8;
 
 use super::Rod;
 use super::bins::Bins;
-use super::rod::Packed;
+use super::rod::PackedRod;
 use crate::base::error::{Error, Result};
 use crate::field::{Aabb, Graph, Interval, Leaf, Vec3, lanes_of};
 use crate::geometry::box_tree::BoxTree;
@@ -23,7 +23,7 @@ const MAX_RANGES: usize = 2000;
 /// The rods' least level, but no more than `ceiling`, so that only those near a point matter.
 struct UnionLevel {
     rods: Vec<Rod>,
-    packed: Vec<Packed>,
+    packed: Vec<PackedRod>,
     bins: Bins,
     bounds: Aabb,
     ceiling: f64,
@@ -36,13 +36,17 @@ struct UnionDistance {
     tree: OnceLock<(BoxTree, Vec<u32>)>,
 }
 
+/// Refuses rods whose volumes, each taken as a capsule `π r² (length + 4r / 3)`, sum to more than [`MAX_OVERLAP`] times
+/// that of the box around them.
 pub(crate) fn check_overlap(rods: &[Rod]) -> Result<()> {
     let volume = |rod: &Rod| PI * rod.thickest().powi(2) * (rod.length() + 4.0 / 3.0 * rod.thickest());
     let bounds = rods.iter().fold(Aabb::EMPTY, |all, rod| all.union(&Aabb::around(rod.ends()).grown(rod.thickest())));
     if rods.is_empty() || rods.iter().map(volume).sum::<f64>() <= MAX_OVERLAP * bounds.size().product() {
         return Ok(());
     }
-    Err(Error::new(format!("the struts or pores are so large that they fill their space over {MAX_OVERLAP} times")))
+    Err(Error::too_large(format!(
+        "the struts or pores are so large that they fill their space over {MAX_OVERLAP} times"
+    )))
 }
 
 /// The rods must be finite, and have some thickness.

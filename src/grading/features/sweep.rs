@@ -26,6 +26,8 @@ pub(crate) struct Sweep {
 }
 
 impl Sweep {
+    /// A point `p` at the height `h` over the area's plane, whose normal is `n`, has the progress `t = h / (along · n)`.
+    /// It comes from the point `p − t along` of that plane.
     pub fn extrusion(graph: &mut Graph, area: &Area, along: Vec3) -> Result<Self, Refusal> {
         let frame = area.outer().frame;
         let rise = along.dot(&frame.normal());

@@ -48,6 +48,8 @@ fn overlapping(runs: &[VoxelRun], row: [i32; 2], start: i32, end: i32) -> impl I
     (first..runs.len()).take_while(move |&index| runs[index].row == row && runs[index].start < end)
 }
 
+/// Joins the clusters that touch into pieces, and those that touch and share a material into cells. A cluster's volume is
+/// its share of its region's samples, times that region's volume in `volumes`.
 pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
     let grid = SparseGrid::of(part);
     let runs = grid.runs(false);
@@ -64,6 +66,8 @@ pub(crate) fn find(part: &Part, volumes: &[RegionVolume]) -> Pieces {
     };
     runs.iter().zip(&cluster_of).for_each(|(run, &cluster)| add(&mut totals, cluster, run));
     let voxels: Vec<f64> = totals.iter().map(|total| total[0]).collect();
+    // If some region has several clusters, their shares are measured again on jittered rows, which are unbiased. A trace
+    // of the first count is kept, so that a cluster which those rows miss still has a volume.
     if (0..cluster_count).map(region_of).collect::<BTreeSet<_>>().len() < cluster_count {
         totals.iter_mut().flatten().for_each(|total| *total *= 1e-6);
         for jittered in grid.runs(true) {
