@@ -87,7 +87,7 @@ pub struct SeriesPlace {
 pub struct ReadOptions {
     /// The serial number of the part that was measured.
     pub serial: Option<String>,
-    /// The sheet of a workbook.
+    /// The sheet of a workbook, or `*` for all that hold readings.
     pub sheet: Option<String>,
     /// Columns, by header or by number from 1, each with the header to read it under, or `ignore`.
     pub columns: Vec<(String, String)>,

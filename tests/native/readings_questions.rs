@@ -44,6 +44,10 @@ fn an_open_question_blocks_a_pass_until_it_is_answered() {
     for (model, text, answer) in [
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Cu wt% (fitted)\n{half},5"), "--column 4=ignore"),
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Binder wt%\n{half},5"), "--column 4=ignore"),
+        ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Others %\n{half},4"), "--column 4=ignore"),
+        ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Cu3247\n{half},4"), "--column 4=ignore"),
+        ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Cuivre\n{half},7"), "--column 4=ignore"),
+        ("wall", format!("Spot,Fe wt%,Cr wt%,Ni wt%\n1,{half}\n\nSpot,Fe at%,Cr at%,Ni at%\n1,69,20,9"), "--table 1"),
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,TiC\n{half},5"), "--column 4=ignore"),
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,Cu at%\n{half},5"), "--column 4=ignore"),
         ("wall", format!("Fe wt%,Cr wt%,Ni wt%,NiO wt%\n{half},5"), "--column 4=ignore"),
@@ -73,6 +77,7 @@ fn what_is_plainly_no_concentration_is_not_asked_about() {
         ("Dead time %", "30"),
         ("Total wt%", "99"),
         ("OK", "yes"),
+        ("Humidity %", "40"),
         ("Cu wt%", "n/a"),
         ("Cu wt% (fitted)", "0.1"),
     ] {
@@ -105,12 +110,102 @@ fn further_layouts_give_the_same_two_spots() {
         "Spot,Fe wt%,Ni wt%\nA,70.5,9.5\nB,1.4,64.5\n\nElement,Mean,Sigma\nFe,36,48\nNi,37,39",
         "Spot,Fe WT%,Ni WT%,FeO,NiO\nA,70.5,9.5,90.7,12.09\nB,1.4,64.5,1.8,82.08",
         "Spot,FeO,Fe2O3,Ni\nA,60,34.12,9.5\nB,1.8,0,64.5",
+        "Spot,Fe wt%,Ni wt%\n1,70.50(12),9.5 (0.1)\n2,1.4*,64.5 !",
+        "Spot,Fe wt%,Fe Err,Ni wt%,Nb wt%\n1,70.5,+/- 0.3,9.5,< LOD : 0.01\n2,1.4,± 0.1,64.5,3.6",
+        "Weight %\nn,Fe 1 [%],Ni 1 [%]\n1,70.5,9.5\n2,1.4,64.5",
+        "Element;Fe wt%;Ni wt%\n;70,5;9,5\n±;0,3;0,2\n\nElement;Fe wt%;Ni wt%\n;1,4;64,5\n±;0,1;0,3",
+        ",Fe wt%,Ni wt%\nLower limit,1,9\n1,70.5,9.5\n2,1.4,64.5\nØ,36,37\nMax. reading,70.5,64.5\nC.O.V. (%),9,9",
+        "Atomic ratio\nSpot,Fe,Cr,Ni\n1,70.9,20,9.1\n2,1.63,26.9,71.47",
+        "Ident,Fe,,Ni,\n,C,Unit,C,Unit\na,70.5,%,95000,ppm\nb,14000,ppm,64.5,%\nAll results in weight%",
+        "Weight %\n          Fe      Mo      Ni\n   1   70.50            9.50\n   2    1.40    9.00   64.50",
+        "Element   (keV)   Mass%  Error%  Compound   Mass%       K\nFe K      6.398   70.50    0.21                     72.10\n\
+            Ni K      7.471    9.50    0.21                      9.60\n\n\
+            Fe K      6.398    1.40    0.21                      1.50\nNi K      7.471   64.50    0.21                     66.00",
         "Spot,Fe57 ppm,60Ni (ppm)\nA,705000,95000\nB,14000,645000",
         "Weight %\nSetting,Fe,Ni\nkV,15,15\n\nSpot,Fe,Cr,Ni\nA,70.5,18.5,9.5\nB,1.4,21.5,64.5",
     ] {
         let run = inspect("wall", text, "--even 0,0,0 0,0,40");
         assert_eq!((run.status, measured(&run, "IN625")), (0, vec![0.0, 1.0]), "{text}\n{}{}", run.stdout, run.stderr);
     }
+}
+
+#[test]
+fn statistics_in_any_language_show_by_their_numbers_but_a_retest_is_read() {
+    let spots = "Spot,Fe wt%,Cr wt%,Ni wt%\n1,70.5,18.5,9.5\n2,35.95,20,37\n3,1.4,21.5,64.5";
+    let run =
+        inspect("wall", &format!("{spots}\nKeskiarvo,35.95,20,37\nHajonta,34.55,1.5,27.5"), "--even 0,0,0 0,0,40");
+    assert_eq!((run.status, measured(&run, "IN625")), (0, vec![0.0, 0.5, 1.0]));
+    assert_eq!(
+        measured(&inspect("wall", &format!("{spots}\nRetest,70.5,18.5,9.5"), "--even 0,0,0 0,0,40"), "IN625").len(),
+        4
+    );
+}
+
+#[test]
+fn a_unit_may_stand_under_each_value_and_a_micrometre_may_be_a_bare_mu() {
+    let run = inspect("wall", "Weight %\nElement,Fe,Cr,Ni\nConc,35.95,200000,37\nUnit,%,ppm,%", "--at 0,0,20");
+    assert_eq!(run.json()["points"][0]["elements"]["Cr"], 20.0);
+    let run = inspect(
+        "wall",
+        ",Weight%,,Atomic%,\nPoint,Fe,Ni,Fe,Ni,Distance (µ)\n1,35.95,37,9,9,20000",
+        "--line 0,0,0 0,0,40",
+    );
+    assert_eq!(run.json()["points"][0]["at"][2], 20.0);
+}
+
+/// FeO is 77.73 % iron, and NiO 78.58 % nickel.
+#[test]
+fn per_cent_of_oxides_under_their_metals_is_offered_the_usual_formulas() {
+    for text in ["Result Type,Oxide %\n\nSpectrum,Fe,Ni\nS1,46.25,47.09", "Point,Ox%(Fe),Ox%(Ni)\n1,46.25,47.09"] {
+        inspect("wall", text, "--at 0,0,20").assert_refused("Likely: --column 2=FeO --column 3=NiO");
+        let elements =
+            &inspect("wall", text, "--at 0,0,20 --column 2=FeO --column 3=NiO").json()["points"][0]["elements"];
+        assert_near(elements["Fe"].as_f64().unwrap(), 46.25 * 0.7773, 0.01);
+        assert_near(elements["Ni"].as_f64().unwrap(), 47.09 * 0.7858, 0.01);
+    }
+}
+
+/// A workbook in OpenDocument's format, with each sheet's name and its rows.
+fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    use std::io::Write;
+    let cell =
+        |text: &str| format!("<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>");
+    let row =
+        |line: &str| format!("<table:table-row>{}</table:table-row>", String::from_iter(line.split(',').map(cell)));
+    let table = |(name, text): &(&str, &str)| {
+        format!("<table:table table:name='{name}'>{}</table:table>", String::from_iter(text.lines().map(row)))
+    };
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet".to_owned()),
+        ("META-INF/manifest.xml", "<manifest:manifest></manifest:manifest>".to_owned()),
+        (
+            "content.xml",
+            format!("<office:spreadsheet>{}</office:spreadsheet>", String::from_iter(sheets.iter().map(table))),
+        ),
+    ] {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap().into_inner()
+}
+
+#[test]
+fn sheets_that_are_alike_are_offered_together_and_a_sheet_s_name_may_give_the_basis() {
+    let model = Model::open(format!("{CASES}/wall.toml")).unwrap();
+    let line = |iron: f64, nickel: f64| format!("x,y,z,Fe wt%,Ni wt%\n0,0,20,{iron},{nickel}");
+    let mut file = ReadingsFile::new("r", workbook(&[("Line 1", &line(35.95, 37.0)), ("Line 2", &line(70.5, 9.5))]));
+    let error = model.inspect(std::slice::from_ref(&file), &InspectOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("Likely: --sheet='*'"), "{error}");
+    file.options.sheet = Some("*".to_owned());
+    let both = model.inspect(&[file], &InspectOptions::default()).unwrap();
+    assert_eq!((both.points().len(), both.verdict()), (2, Verdict::Fail));
+
+    let file = ReadingsFile::new("r", workbook(&[("Atomic%", "x,y,z,Fe,Cr,Ni\n0,0,0,70.9,20,9.1")]));
+    assert_eq!(
+        serde_json::to_value(model.inspect(&[file], &InspectOptions::default()).unwrap()).unwrap()["points"][0]["atomic"],
+        true
+    );
 }
 
 #[test]

@@ -8,10 +8,15 @@ use crate::measure::ValueBasis;
 
 const STATISTICS: &str = "mean average avg ave aver median max maximum min minimum std stdev stddev standard sd sdev \
     serr sigma rsd variance total totals subtotal sum count range statistics summary mittelwert summe moyenne lod mdl \
-    detection";
-const BESIDE_STATISTICS: &str = "dev deviation value values of all error limit limits % n abs rel relative";
+    detection err error errors lower upper nominal target certified spec specification mittel standardabweichung \
+    stdabw ecart écart Écart promedio media среднее Среднее Станд Макс Мин 平均 平均值";
+/// Signs for a mean, and labels whose words mean nothing one at a time.
+const WHOLE_LABELS: &str = "<x> ø Ø ⌀ x̄ x̅ cov cov% cv cv% noofdata numberofreadings";
+const BESIDE_STATISTICS: &str =
+    "dev deviation value values of all error limit limits % n abs rel relative reading type отклонение";
 /// What follows one of these was typed by the operator.
 const NAME_KEYS: &str = "sample specimen project comment comments name description file title material id note notes";
+const PROPORTIONS: &str = "ratio ratios proportion proportions concentration concentrations conc";
 const NUMBERED: &str = "table spectrum spot point line area site data scan result results";
 
 /// A basis that the text around a table gives.
@@ -56,10 +61,14 @@ fn add_statements(before: &[String], own: &[String], stated: &mut Vec<Statement>
         let joined = word(0).to_lowercase().strip_suffix("prozent").and_then(basis_named);
         let leading = basis_named(word(0)).filter(|_| is_share(word(1)));
         let trailing = basis_named(word(2)).filter(|_| is_share(word(0)) && word(1) == "by");
-        let Some(basis) = leading.or(trailing).or(joined) else { continue };
+        let french = basis_named(word(1)).filter(|_| word(0) == "%" && is_in("massique atomique molaire", word(1)));
+        // `Mol ratio` heads a table, but `mixed in a weight ratio of 1:1` does not.
+        let loose = basis_named(word(0)).filter(|_| is_in(PROPORTIONS, word(1)) && word(0) != "at");
+        let Some(basis) = leading.or(trailing).or(french).or(joined).or(loose) else { continue };
         let is_composition = is_number(word(-1)) && !is_in(NUMBERED, word(-2));
+        let is_aside = loose.is_some() && (index != before.len() || own.len() > 3);
         let is_said = is_in("results values", word(-2)) && word(-1) == "in";
-        stated.push(Statement { basis, is_sure: is_said || !(is_name || is_composition) });
+        stated.push(Statement { basis, is_sure: is_said || !(is_name || is_composition || is_aside) });
     }
 }
 
@@ -106,7 +115,7 @@ pub(super) fn is_statistic(label: &str) -> bool {
         is_count || is_in(STATISTICS, word) || is_in(BESIDE_STATISTICS, word)
     };
     let is_named = words.first().is_some_and(|word| is_in(STATISTICS, word)) && words.iter().enumerate().all(is_known);
-    is_named || words.concat().eq_ignore_ascii_case("noofdata")
+    is_named || is_in(WHOLE_LABELS, label) || is_in(WHOLE_LABELS, &words.concat())
 }
 
 /// Whether a label is that of all the counts of a line or a map added up.

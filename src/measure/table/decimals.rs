@@ -78,7 +78,9 @@ impl<'a> Numbers<'a> {
 
     pub fn cell(&self, row: &Row, column: usize) -> Result<Cell> {
         let text = row.cell(column);
-        parse(text, self.marks[column]).ok_or_else(|| {
+        let is_error = self.columns.headers[column].qualifiers.is_error;
+        let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign)).filter(|_| is_error);
+        parse(unsigned.unwrap_or(text), self.marks[column]).ok_or_else(|| {
             let cause = format!("`{}` under {} is not a number", shortened(text), self.table.name(column));
             self.table.error(row, column, cause)
         })

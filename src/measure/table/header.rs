@@ -6,11 +6,12 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use super::number::{Cell, parse};
 use super::qualifiers::{Auxiliary, ERROR_WORDS, Qualifiers, X_RAY_LINES};
 use super::words::{is_in, is_number, length_named, words};
 use crate::base::element::Element;
 use crate::base::oxide::Analyte;
-use crate::measure::{Scale, ValueBasis, feedstocks};
+use crate::measure::{DecimalMark, Scale, ValueBasis, feedstocks};
 use crate::part::Part;
 
 const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location height abs absolute part";
@@ -22,6 +23,8 @@ const LABEL_WORDS: &str = "label name point pt spectrum spot id no nr number num
 const NO_SYMBOLS: &str = "in as am pa be re se sn pt";
 /// Compounds that graded parts hold, and whose formulas do not split into words.
 const COMPOUNDS: &str = "WC BN B4C";
+/// What a column of all else that was found is called.
+const REMAINDERS: &str = "other others unidentified unknown unassigned remainder rest residual residuals impurities";
 /// In nanometres: optical spectrometers head a column with the line that it was measured on.
 const WAVELENGTHS: std::ops::RangeInclusive<f64> = 115.0..=900.0;
 const MOST_REMEMBERED: usize = 10_000;
@@ -81,6 +84,15 @@ impl Header {
         match self.role {
             Role::Element(analyte) if self.is_value() => Some(analyte),
             _ => None,
+        }
+    }
+
+    /// Roughly what a cell under it gives, before the table's scale and decimal mark are settled. 0 if it is no number.
+    pub fn per_cent(&self, text: &str) -> f64 {
+        match parse(text, Some(DecimalMark::Point)) {
+            Some(Cell::Number(it)) if it.scale.or(self.qualifiers.scale) == Some(Scale::Ppm) => it.value / 1e4,
+            Some(Cell::Number(it)) => it.value,
+            _ => 0.0,
         }
     }
 
@@ -191,6 +203,10 @@ impl Vocabulary {
             {
                 after = &after[after.iter().take_while(|word| is_number(word) || *word == "nm").count()..];
             }
+            // Gauges of coatings number the layer, as in `Fe 1 [%]`.
+            if matches!(after, [layer, unit] if layer.len() == 1 && is_number(layer) && unit == "%") {
+                after = &after[1..];
+            }
             let is_total = |word: &String| header.analyte.is_some_and(Analyte::is_oxide) && is_in("t tot total", word);
             let is_whole_metal = header.is_whole_metal || after.iter().any(is_total);
             // As in X(Fe), a mole fraction.
@@ -222,7 +238,8 @@ impl Vocabulary {
         let joined = words.concat();
         let whole = Qualifiers::of(words);
         let qualifiers = whole.unwrap_or_else(|| scattered(words));
-        let named = mentioned(words);
+        let mut named = mentioned(words);
+        named.extend(words.first().filter(|_| named.is_empty()).and_then(|word| channel(word)));
         let is_share = qualifiers.scale.is_some_and(|scale| scale == Scale::Ppm || qualifiers.basis.is_some());
         // As in `D.L.` and `S.D.`
         let mut initials =
@@ -238,7 +255,8 @@ impl Vocabulary {
         let is_serial =
             is_in("serial serialno serialnumber serialnr partserial partserialno partserialnumber", &joined);
         let is_label = |word: &String| is_in(LABEL_WORDS, word);
-        let may_be_amount = is_share || qualifiers.is_concentration || !named.is_empty();
+        let is_remainder = qualifiers.scale.is_some() && words.iter().any(|word| is_in(REMAINDERS, word));
+        let may_be_amount = is_share || qualifiers.is_concentration || is_remainder || !named.is_empty();
         let role = match auxiliary {
             _ if is_serial || joined == "SN" => Role::Serial,
             _ if is_in("unit units", &joined) => Role::Units,
@@ -310,6 +328,13 @@ fn isotope(word: &str) -> Option<Element> {
     let element = Element::named(symbol).filter(|element| element.symbol() == symbol)?;
     let mass: f64 = word.trim_matches(char::is_alphabetic).parse().ok()?;
     ((mass - element.atomic_weight()).abs() < 7.0).then_some(element)
+}
+
+/// As in `Cu2` and `Cu3247`: a spectrometer's channel, by its number or its wavelength.
+fn channel(word: &str) -> Option<Analyte> {
+    let symbol = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let is_symbol = symbol.len() == 2 && symbol != word && !is_in(NO_SYMBOLS, symbol) && symbol != "No";
+    Analyte::written(symbol).filter(|_| is_symbol)
 }
 
 /// The elements and oxides that are plainly among some words, so not the `In` of `In stats.` or the `S` of `S/N`.

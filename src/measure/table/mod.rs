@@ -21,6 +21,8 @@ mod rows;
 mod scales;
 mod sheet;
 mod source;
+mod spaced;
+mod summaries;
 mod unclear;
 mod values;
 mod words;

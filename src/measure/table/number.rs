@@ -100,8 +100,15 @@ pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
     {
         return Some(Cell::Number(Number { value, error: None, scale: None, length: None }));
     }
-    let (digits, rest) = digits_of(text);
+    // Instruments flag a value that is near its error, or outside a grade's limits.
+    let (digits, rest) = digits_of(text.trim_end_matches(['*', '!']));
     if !digits.contains(|c: char| c.is_ascii_digit()) {
+        // As in `< LOD : 0.012`.
+        if let Some((word, limit)) = text.split_once([':', '=']).filter(|(word, _)| word.starts_with('<'))
+            && parse(word, mark) == Some(Cell::Below(None))
+        {
+            return parse(&format!("<{}", digits_of(limit).0), mark).or(Some(Cell::Below(None)));
+        }
         let word: String = text.chars().take(40).filter(|c| c.is_alphanumeric()).collect();
         return match word.as_str() {
             "" if text.chars().all(|c| "-–—".contains(c)) => Some(Cell::Blank),
@@ -116,6 +123,13 @@ pub(super) fn parse(text: &str, mark: Option<DecimalMark>) -> Option<Cell> {
     if let Some(error) = unit.strip_prefix('±').or(unit.strip_prefix("+/-")) {
         let (digits, rest) = digits_of(error);
         (number.error, unit) = (Some(self::number(digits, mark)?), rest.trim());
+    } else if let Some((error, rest)) = unit.strip_prefix('(').and_then(|it| it.split_once(')'))
+        && error.starts_with(|c: char| c.is_ascii_digit())
+    {
+        // `18.60(12)` gives the error of the last digits, and `18.60 (0.12)` gives it whole.
+        let decimals = digits.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len().min(20));
+        let step = if error.contains(['.', ',']) { 1.0 } else { 10_f64.powi(-(decimals as i32)) };
+        (number.error, unit) = (Some(self::number(error, mark)? * step), rest.trim());
     }
     if !unit.is_empty() {
         (number.length, number.scale) = match length_named(unit) {

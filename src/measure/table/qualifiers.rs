@@ -5,7 +5,7 @@ use crate::measure::{Scale, ValueBasis};
 
 const PLAIN_WORDS: &str = "conc concentration concentrations content value values result results measured meas reading \
     by of in elemental element elements el series line layer corrected corr calculated calc quant unn unnormalised \
-    unnormalized raw oxide oxides ox compd";
+    unnormalized raw";
 pub(super) const X_RAY_LINES: &str = "k l m ka kb la lb ma mb ka1 ka2 kb1 la1 lb1 ma1 kalpha lalpha";
 pub(super) const ERROR_WORDS: &str = "err error errors sigma sig sd std stdev stddev dev unc uncertainty fehler";
 const INTENSITY_WORDS: &str = "counts count cnts cts cps kcps net gross intensity intensities intens int inten roi \
@@ -22,6 +22,8 @@ pub(super) struct Qualifiers {
     pub scale: Option<Scale>,
     pub is_concentration: bool,
     pub is_normalised: bool,
+    /// As in `Ox%(Al)`, which names only the metal.
+    pub is_of_oxide: bool,
     /// Whether it names an X-ray line.
     pub has_line: bool,
     pub is_error: bool,
@@ -56,8 +58,8 @@ impl Auxiliary {
 
 pub(super) fn basis_named(word: &str) -> Option<ValueBasis> {
     let kinds = [
-        ("wt weight mass gew masse massen gewicht gewichts massique", ValueBasis::Weight),
-        ("at atom atomic atomique mol mole molar", ValueBasis::Atomic),
+        ("wt weight mass gew masse massen gewicht gewichts massique весовых весовой вес масс", ValueBasis::Weight),
+        ("at atom atomic atomique mol mole molar molaire атомных атомный", ValueBasis::Atomic),
         ("vol volume", ValueBasis::Volume),
     ];
     kinds.into_iter().find(|(names, _)| is_in(names, word)).map(|(_, basis)| basis)
@@ -100,6 +102,7 @@ impl Qualifiers {
                 "%" | "pct" | "percent" | "percentage" | "per" | "cent" | "pc" | "prozent" => {
                     all.scale = Some(Scale::Percent)
                 }
+                "oxide" | "oxides" | "ox" | "compd" => all.is_of_oxide = true,
                 "ppm" => all.scale = Some(Scale::Ppm),
                 "fraction" | "frac" => all.scale = all.scale.or(Some(Scale::Fraction)),
                 "rel" | "relative" | "rsd" => {

@@ -9,6 +9,7 @@ use super::header::Role;
 use super::number::{is_gap, is_value};
 use super::qualifiers::{Auxiliary, Qualifiers};
 use super::sheet::Row;
+use super::summaries;
 use super::words::words;
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::measure::{Placement, ValueBasis};
@@ -78,6 +79,8 @@ pub(super) fn data<'a>(
             remarks.push(row);
         }
     }
+    statistics.extend(summaries::take_from(&mut readings, columns));
+    statistics.sort_by_key(|row| row.line);
     let unit = if table.turned.is_some() { "column" } else { "line" };
     notes.extend(rows_left_out("Titles", "line", &table.titles.iter().collect::<Vec<_>>()));
     notes.extend(rows_left_out("Rows that name no element or material", "line", &Vec::from_iter(&table.unnamed)));

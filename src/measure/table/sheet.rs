@@ -3,10 +3,13 @@
 use csv::StringRecord;
 
 use super::limits::{MAX_CELLS, MAX_ROWS, too_large};
+use super::spaced::{aligned, between_spaces};
 use crate::base::error::{Error, Result};
 
 /// The rows that are not blank.
 pub(super) struct Sheet {
+    /// Empty for a text.
+    pub name: String,
     pub rows: Vec<Row>,
     /// A workbook has none.
     pub separator: Option<Separator>,
@@ -146,7 +149,7 @@ pub(super) fn split(text: &str, separator: Separator, most: usize) -> Result<Vec
     let text = &text[start..];
     let rows: Box<dyn Iterator<Item = Row>> = match separator {
         Separator::Mark(mark) => Box::new(delimited(text, mark)),
-        Separator::Gaps => Box::new(text.lines().zip(1..).map(|(text, line)| Row::new(line, between_gaps(text)))),
+        Separator::Gaps => Box::new(aligned(text).zip(1..).map(|(cells, line)| Row::new(line, cells))),
         Separator::Spaces => {
             let above = std::iter::once("").chain(text.lines());
             Box::new(
@@ -176,60 +179,6 @@ fn delimited(text: &str, mark: u8) -> impl Iterator<Item = Row> {
         cells.extend(&record);
         Some(Row { line: start.line() as usize + blank, cells })
     })
-}
-
-/// A number that fills its column, as 100.000 may, leaves only one space before it.
-fn between_gaps(line: &str) -> impl Iterator<Item = &str> {
-    line.split("  ").map(str::trim).filter(|cell| !cell.is_empty()).flat_map(|cell| {
-        let are_numbers = cell.split(' ').all(|word| word.contains('.') && word.parse::<f64>().is_ok());
-        cell.split(move |c| are_numbers && c == ' ')
-    })
-}
-
-/// In a line of nothing but bracketed units, each belongs under the word above that ends nearest to it.
-fn between_spaces(line: &str, above: &str) -> Vec<String> {
-    let is_units = line.split_whitespace().all(|word| word.starts_with(['[', '(']) && word.ends_with([']', ')']));
-    let headers = if is_units && line.len() + above.len() < 2000 { words(above) } else { Vec::new() };
-    if headers.is_empty() {
-        return words(line).into_iter().map(|(word, _)| word).collect();
-    }
-    let mut cells = vec![String::new(); headers.len()];
-    for (unit, end) in with_ends(line) {
-        let nearest = (0..headers.len()).min_by_key(|&column| headers[column].1.abs_diff(end)).unwrap_or(0);
-        cells[nearest] += unit;
-    }
-    cells
-}
-
-/// Each word, with the place in the line where it ends.
-fn with_ends(line: &str) -> impl Iterator<Item = (&str, usize)> {
-    let pieces = line.split_inclusive(char::is_whitespace).scan(0, |start, piece| {
-        let word = (piece.trim_end(), *start + piece.trim_end().len());
-        *start += piece.len();
-        Some(word)
-    });
-    pieces.filter(|(word, _)| !word.is_empty())
-}
-
-/// A unit stays with the word before it, as do the `Sigma)` of `(1 Sigma)` and the C of `norm. C`. A `<` stays with the next.
-fn words(line: &str) -> Vec<(String, usize)> {
-    let mut words: Vec<(String, usize)> = Vec::new();
-    let mut before = "";
-    for (word, end) in with_ends(line) {
-        let is_unit = word.starts_with(['(', '[', '%'])
-            || ["wt%", "at%", "vol%", "ppm"].iter().any(|it| it.eq_ignore_ascii_case(word));
-        let closes = word.ends_with(')') && before.starts_with('(') && !before.ends_with(')');
-        let is_c = word == "C" && ["unn.", "norm.", "Atom."].contains(&before);
-        match words.last_mut() {
-            Some(last) if is_unit || closes || is_c || last.0 == "<" => {
-                last.0.extend([" ", word]);
-                last.1 = end;
-            }
-            _ => words.push((word.to_owned(), end)),
-        }
-        before = word;
-    }
-    words
 }
 
 /// A quote that is never closed takes the rows after it into one cell, where nobody would miss them.

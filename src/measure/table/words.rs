@@ -3,7 +3,7 @@
 /// Millimetres in each unit of length.
 const LENGTHS: [(&str, f64); 7] = [
     ("nm nanometre nanometres nanometer nanometers", 1e-6),
-    ("um micron microns micrometre micrometres micrometer micrometers", 1e-3),
+    ("um µ μ micron microns micrometre micrometres micrometer micrometers", 1e-3),
     ("mm millimetre millimetres millimeter millimeters", 1.0),
     ("cm", 10.0),
     ("m metre metres meter meters", 1000.0),

@@ -114,7 +114,7 @@ function Values({ options, sheets, needed }: { options: ReadOptions; sheets: str
       {sheets.length > 1 && (
         <Select
           label="Sheet"
-          options={named("The one with readings", sheets)}
+          options={{ ...named("The one with readings", sheets), "*": "All that hold readings" }}
           value={options.sheet}
           isAsked={needed.includes("sheet")}
           onChange={(sheet) => changeAnswers((before) => withAnotherTable(before, { sheet }))}

@@ -7,7 +7,7 @@ use crate::values;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the files")]
 pub struct Layout {
-    /// The sheet of a workbook
+    /// The sheet of a workbook, or '*' for all that hold readings
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// Which of a sheet's tables to read, from 1

@@ -2,15 +2,20 @@
 
 use super::set::Columns;
 use crate::base::element::Element;
+use crate::measure::table::captions::is_row_of_statistics;
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role};
 use crate::measure::table::number::{is_gap, is_value, parse};
+use crate::measure::table::sheet::Row;
 use crate::measure::table::words::{is_in, words};
 use crate::measure::{DecimalMark, Placement, ReadOptions};
 
 /// Only an instrument's own log has columns with these words.
 const INSTRUMENT_WORDS: &str = "instrument analyzer analyser mode grade match duration elapsed firmware tube method";
 const SAMPLED_ROWS: usize = 4;
+const SUMMED_ROWS: usize = 1000;
+/// In per cent. A total may lack as much as this by drift alone.
+const LEAST_COMPLETING: f64 = 2.0;
 
 pub(super) fn unmask(columns: &mut Columns, table: &Table, options: &ReadOptions, notes: &mut Vec<String>) {
     drop_false_elements(columns, table);
@@ -117,4 +122,27 @@ fn drop_instrument_serial(columns: &mut Columns, table: &Table) -> Option<String
             column + 1
         )
     })
+}
+
+/// A column that is not understood is a concentration, whatever its header, if it makes up what the elements lack of 100.
+pub(super) fn doubt_what_completes(columns: &mut Columns, table: &Table) {
+    if !columns.has_elements() {
+        return;
+    }
+    let amount = |row: &Row, column: usize| columns.headers[column].per_cent(row.cell(column));
+    let rows = table.rows.iter().filter(|row| !is_row_of_statistics(row)).take(SUMMED_ROWS);
+    let lacks: Vec<(&Row, f64)> =
+        rows.map(|row| (row, 100.0 - columns.values().map(|column| amount(row, column)).sum::<f64>())).collect();
+    let completes = |&column: &usize| {
+        let large = lacks.iter().map(|&(row, lack)| (amount(row, column), lack)).filter(|it| it.0 > LEAST_COMPLETING);
+        let fitting = large.clone().filter(|(amount, lack)| (amount - lack).abs() <= (amount / 3.0).min(1.5));
+        3 * fitting.count() > 2 * large.count()
+    };
+    let is_unknown = |&column: &usize| {
+        let header = &columns.headers[column];
+        header.role == Role::Unused && !header.is_given && header.analyte.is_none() && !header.qualifiers.is_error
+    };
+    for column in Vec::from_iter((0..columns.headers.len()).filter(is_unknown).filter(completes)) {
+        columns.headers[column].role = Role::Unclear;
+    }
 }

@@ -4,6 +4,7 @@
 
 mod basis;
 mod decoys;
+mod formulas;
 mod oxides;
 mod repeats;
 mod set;
@@ -39,7 +40,9 @@ impl Columns {
         subjects::choose(self, table, options, part, &mut report.questions);
         basis::choose(self, table, options, part, report);
         repeats::drop_repeats(self, table, report);
+        report.questions.extend(formulas::ask_for(self, table));
         oxides::reconcile(self, table, &mut report.notes);
+        decoys::doubt_what_completes(self, table);
         let valued: Vec<Role> = self.values().map(|column| self.headers[column].role).collect();
         self.drop_if(|_, header| header.qualifiers.is_error && !valued.contains(&header.role));
 

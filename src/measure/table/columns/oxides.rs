@@ -6,9 +6,7 @@ use super::set::Columns;
 use crate::base::element::Element;
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role};
-use crate::measure::table::number::{Cell, parse};
 use crate::measure::table::sheet::Row;
-use crate::measure::{DecimalMark, Scale};
 
 /// One column may be normalised, and the other not.
 const AGREEMENT: f64 = 0.06;
@@ -23,11 +21,7 @@ pub(super) fn reconcile(columns: &mut Columns, table: &Table, notes: &mut Vec<St
         return;
     }
     let headers = columns.headers.clone();
-    let amount = |row: &Row, column: usize| match parse(row.cell(column), Some(DecimalMark::Point)) {
-        Some(Cell::Number(it)) if it.scale.or(headers[column].qualifiers.scale) == Some(Scale::Ppm) => it.value / 1e4,
-        Some(Cell::Number(it)) => it.value,
-        _ => 0.0,
-    };
+    let amount = |row: &Row, column: usize| headers[column].per_cent(row.cell(column));
     let metal =
         |row: &Row, column: usize| amount(row, column) * headers[column].measured().map_or(0.0, |it| it.share());
     let agree = |own: usize, others: &[usize]| {

@@ -4,7 +4,7 @@ use super::set::Columns;
 use crate::measure::ImportReport;
 use crate::measure::question::{Answer, Choice, Effect, Question};
 use crate::measure::table::cells::Table;
-use crate::measure::table::header::Role;
+use crate::measure::table::header::{Header, Role};
 
 pub(super) fn drop_repeats(columns: &mut Columns, table: &Table, report: &mut ImportReport) {
     let is_empty = |column: usize| table.rows.iter().all(|row| row.cell(column).is_empty());
@@ -17,13 +17,16 @@ pub(super) fn drop_repeats(columns: &mut Columns, table: &Table, report: &mut Im
         }
         let is_twin = |&column: &usize| {
             let other = &columns.headers[column];
-            other.role == header.role && other.qualifiers.is_error == header.qualifiers.is_error
+            // `FeOT` beside `FeO` is no repeat: it counts the `Fe2O3` too.
+            let kind = |it: &Header| (it.role, it.qualifiers.is_error, it.is_whole_metal);
+            kind(other) == kind(&header)
         };
         let all: Vec<usize> = (first..columns.headers.len()).filter(is_twin).collect();
         let mut kept = all.clone();
         if all.len() > 1 && (header.is_value() || header.is_position()) {
             prefer(&mut kept, |column| columns.headers[column].is_given);
             prefer(&mut kept, |column| !is_empty(column));
+            prefer(&mut kept, |column| !columns.headers[column].qualifiers.is_of_oxide);
             // Normalising hides the low total of a pore or a scratch.
             has_dropped_normalised |= prefer(&mut kept, |column| !columns.headers[column].qualifiers.is_normalised);
             // Columns that do not vary may agree by chance.

@@ -167,7 +167,9 @@ fn relation(piece: &Piece, other: &Piece) -> Relation {
         _ if other.readings.is_empty() => Relation::Needless,
         Content::Errors if is_same_spots && is_same_basis => Relation::Completes,
         Content::Errors | Content::Auxiliary(_) if is_same_spots || !other.holds_readings() => Relation::Needless,
-        Content::Values if is_same_spots && (is_other_terms || restates_metals) => Relation::Needless,
+        Content::Values if is_same_spots && (is_other_terms || restates_metals) && piece.may_be_restated_by(other) => {
+            Relation::Needless
+        }
         Content::Values
             if is_same_spots && other.identity.is_some() && is_same_basis && !other.subjects().any(is_shared) =>
         {

@@ -169,6 +169,11 @@ impl Fields {
         let cells = |column: usize| sample.iter().map(move |row| row.cell(column));
         let role = |column: usize| vocabulary.read(long.header.cell(column)).role;
         let mut amounts: Vec<usize> = others().filter(|&column| is_amount(long.header.cell(column))).collect();
+        // A form may have a second column of per cent, for compounds, that is left empty.
+        let is_filled = |&column: &usize| long.rows.iter().any(|row| !row.cell(column).is_empty());
+        if amounts.iter().any(is_filled) {
+            amounts.retain(is_filled);
+        }
 
         let has_oxide =
             |column: usize| cells(column).any(|text| vocabulary.read(text).measured().is_some_and(|it| it.is_oxide()));

@@ -5,6 +5,7 @@
 //! go on with one another are stacked, errors are joined to their values, and the user is asked about the rest.
 
 mod blocks;
+mod cell_units;
 mod combine;
 mod guess;
 mod long;
@@ -18,8 +19,9 @@ mod turned;
 use blocks::Block;
 use guess::Shape;
 pub(super) use guess::{Kind, SEARCHED_ROWS, guess};
-use profile::Piece;
+use profile::{Piece, Rank};
 
+use super::captions::stated_basis;
 use super::cells::Table;
 use super::header::Vocabulary;
 use super::limits::{MAX_COLUMNS, too_large};
@@ -33,7 +35,7 @@ pub(super) fn find(
     vocabulary: &Vocabulary,
     report: &mut ImportReport,
 ) -> Result<Table> {
-    let Sheet { mut rows, separator, hides_per_cent } = sheet;
+    let Sheet { name, mut rows, separator, hides_per_cent } = sheet;
     let is_spaced = separator.is_some_and(Separator::is_spaced);
     if let Some([first, last]) = options.data_lines {
         // What lies above the header may still say what the values are in.
@@ -48,11 +50,12 @@ pub(super) fn find(
         None => blocks::split(rows, vocabulary, is_spaced),
     };
     let table = combine::combine(pieces(blocks, separator, vocabulary)?, options, vocabulary, report)?;
-    Ok(Table { hides_per_cent, ..table })
+    let stated = table.stated.or_else(|| stated_basis([&Row::new(0, [name])]));
+    Ok(Table { hides_per_cent, stated, ..table })
 }
 
 /// How likely a workbook's sheet is to be the one with the readings, if it has any.
-pub(super) fn promise(rows: &[Row], vocabulary: &Vocabulary) -> Option<impl Ord + Copy + use<>> {
+pub(super) fn promise(rows: &[Row], vocabulary: &Vocabulary) -> Option<Option<Rank>> {
     let top = rows[..rows.len().min(SEARCHED_ROWS)].to_vec();
     if guess(&top, vocabulary, false).score.0 == Kind::Unknown {
         return None;

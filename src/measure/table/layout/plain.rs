@@ -1,5 +1,6 @@
 //! A table with a reading in each row, whose header may take up to three rows.
 
+use super::cell_units;
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Role, Vocabulary};
 use crate::measure::table::limits::MAX_COLUMNS;
@@ -17,6 +18,7 @@ pub(super) fn headless(titles: Vec<Row>, rows: Vec<Row>) -> Table {
 pub(super) fn with_header(mut titles: Vec<Row>, mut rows: Vec<Row>, vocabulary: &Vocabulary) -> Table {
     let first = if rows.is_empty() { Row::default() } else { rows.remove(0) };
     let mut names: Vec<String> = first.texts().take(MAX_COLUMNS + 1).map(str::to_owned).collect();
+    cell_units::attach(&mut names, &mut rows);
     if rows.first().is_some_and(is_row_of_units) {
         add_units(&mut names, &rows.remove(0), vocabulary);
     }
@@ -76,6 +78,9 @@ fn add_groups(names: &mut [String], groups: &Row, vocabulary: &Vocabulary) {
         let header = vocabulary.read(name);
         let is_yttrium = name == "Y" && !follows_x;
         follows_x = header.role == Role::Axis(0);
+        if header.is_position() && !is_yttrium && length_named(group).is_none() && groups.cell(column).is_empty() {
+            group = "";
+        }
         let applies = match length_named(group) {
             Some(_) => header.is_position(),
             None => {

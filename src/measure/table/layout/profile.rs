@@ -3,16 +3,19 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::base::element::Element;
+use crate::base::oxide::Analyte;
 use crate::measure::table::captions::{Content, Statement, caption_of, is_row_of_statistics, stated_basis};
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role, Vocabulary};
-use crate::measure::table::number::{Cell, is_gap, is_value, parse};
+use crate::measure::table::number::{is_gap, is_value};
 use crate::measure::table::qualifiers::Auxiliary;
 use crate::measure::table::sheet::Row;
 use crate::measure::table::words::{is_in, words};
-use crate::measure::{DecimalMark, Scale, ValueBasis};
+use crate::measure::{Scale, ValueBasis};
 
 const SAMPLED_ROWS: usize = 51;
+/// Two tables of the same spots agree on each element's share to this, whatever their rounding.
+const AGREEMENT: f64 = 0.02;
 
 /// One of a sheet's tables.
 pub(super) struct Piece {
@@ -29,6 +32,14 @@ pub(super) struct Piece {
     pub total: Option<f64>,
     /// What a footer under it says.
     pub footer: Option<Statement>,
+}
+
+/// Compared field by field, in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::measure::table) struct Rank {
+    pub merits: [bool; 5],
+    columns: usize,
+    readings: usize,
 }
 
 /// Tables of different kinds are never stacked.
@@ -63,18 +74,16 @@ pub(super) fn is_subject(header: &Header) -> bool {
     matches!(header.role, Role::Component(_) | Role::Element(_)) || header.analyte.is_some()
 }
 
-/// The sum of the row's elements, in the first kind of column that gives them.
-pub(super) fn total_of(row: &Row, headers: &[Header]) -> Option<f64> {
+/// The row's elements and oxides, in the first kind of column that gives them. Parts per million become per cent.
+fn amounts(row: &Row, headers: &[Header]) -> impl Iterator<Item = (Analyte, f64)> {
     let kind = |header: &Header| (header.qualifiers.basis, header.qualifiers.is_normalised);
-    let first = kind(headers.iter().find(|header| header.measured().is_some())?);
-    let columns =
-        headers.iter().zip(row.texts()).filter(|(header, _)| header.measured().is_some() && kind(header) == first);
-    let value = |(header, text): (&Header, &str)| match parse(text, Some(DecimalMark::Point)) {
-        Some(Cell::Number(it)) if it.scale.or(header.qualifiers.scale) == Some(Scale::Ppm) => it.value / 1e4,
-        Some(Cell::Number(it)) => it.value,
-        _ => 0.0,
-    };
-    Some(columns.map(value).sum())
+    let first = headers.iter().find(|header| header.measured().is_some()).map(kind);
+    let columns = headers.iter().enumerate().filter(move |(_, header)| Some(kind(header)) == first);
+    columns.filter_map(|(column, header)| Some((header.measured()?, header.per_cent(row.cell(column)))))
+}
+
+pub(super) fn total_of(row: &Row, headers: &[Header]) -> Option<f64> {
+    amounts(row, headers).map(|(_, amount)| amount).reduce(|sum, amount| sum + amount)
 }
 
 /// Whether a total is within this share of 1, 100 or a million.
@@ -127,16 +136,18 @@ impl Piece {
     }
 
     /// The greatest is the likeliest to be the table that is meant.
-    pub fn rank(&self) -> (bool, bool, bool, bool, bool, usize, usize) {
-        (
-            !self.readings.is_empty(),
-            self.kind.content == Content::Values,
-            self.has_likely_total() || self.has_positions(),
-            self.kind.basis() != Some(ValueBasis::Atomic),
-            !self.kind.is_normalised,
-            self.headers.iter().filter(|header| header.is_value() || header.is_position()).count(),
-            self.readings.len(),
-        )
+    pub fn rank(&self) -> Rank {
+        Rank {
+            merits: [
+                !self.readings.is_empty(),
+                self.kind.content == Content::Values,
+                self.has_likely_total() || self.has_positions(),
+                self.kind.basis() != Some(ValueBasis::Atomic),
+                !self.kind.is_normalised,
+            ],
+            columns: self.headers.iter().filter(|header| header.is_value() || header.is_position()).count(),
+            readings: self.readings.len(),
+        }
     }
 
     pub fn has_positions(&self) -> bool {
@@ -146,6 +157,32 @@ impl Piece {
     /// Whether both have a row for each of the same spots, as far as they say which those are.
     pub fn has_same_spots(&self, other: &Self) -> bool {
         self.readings.len() == other.readings.len() && self.identity.zip(other.identity).is_none_or(|(a, b)| a == b)
+    }
+
+    /// Whether the other table has this one's proportions at each spot, by weight or by atoms. Labels do not show that,
+    /// since a second site may count its spectra from 1 again.
+    pub fn may_be_restated_by(&self, other: &Self) -> bool {
+        let agree = |own: &[(Element, f64)], others: &[(Element, f64)]| {
+            let of = |list: &[(Element, f64)], element| list.iter().filter(|it| it.0 == element).map(|it| it.1).sum();
+            let shared = own.iter().map(|it| it.0).filter(|&element| others.iter().any(|it| it.0 == element));
+            let pairs: Vec<[f64; 2]> = shared.map(|element| [of(own, element), of(others, element)]).collect();
+            let [a, b] = [0, 1].map(|side| pairs.iter().map(|pair| pair[side]).sum::<f64>());
+            pairs.iter().all(|pair| (pair[0] * b - pair[1] * a).abs() <= AGREEMENT * (a * b).abs())
+        };
+        [[false, false], [false, true], [true, false]].into_iter().any(|[is_atomic, other_is_atomic]| {
+            let mut spots = self.readings.iter().zip(&other.readings);
+            spots.all(|(&own, &others)| agree(&self.weights(own, is_atomic), &other.weights(others, other_is_atomic)))
+        })
+    }
+
+    /// In proportion to the weight of each element in a row.
+    fn weights(&self, row: usize, is_atomic: bool) -> Vec<(Element, f64)> {
+        let weight = |(analyte, value): (Analyte, f64)| {
+            let factor =
+                if is_atomic { f64::from(analyte.atoms) * analyte.element.atomic_weight() } else { analyte.share() };
+            (analyte.element, value * factor)
+        };
+        amounts(&self.table.rows[row], &self.headers).map(weight).collect()
     }
 
     pub fn subjects(&self) -> impl Iterator<Item = Role> + Clone {
