@@ -4,17 +4,6 @@ use super::graph::Op;
 use super::{Binary, Graph, Node, Unary};
 
 impl Graph {
-    /// Whether the functions hold a condition, a rounding or a leaf, any of which may step.
-    pub fn may_step(&self, roots: &[Node]) -> bool {
-        let steps = |node: Node| {
-            matches!(
-                self.op(node),
-                Op::Select(..) | Op::Unary(Unary::Floor | Unary::Ceil, _) | Op::Binary(Binary::Mod, ..)
-            )
-        };
-        self.has_leaves(roots) || self.reachable(roots).into_iter().any(steps)
-    }
-
     /// Whether the functions use a leaf, of which the graph cannot say whether it is continuous.
     pub fn has_leaves(&self, roots: &[Node]) -> bool {
         self.reachable(roots).into_iter().any(|node| matches!(self.op(node), Op::Leaf(..)))
@@ -56,8 +45,9 @@ impl Graph {
                 // Both step only where `a` is zero and `b` is not above it, and either of the two may bring that about.
                 Op::Binary(Binary::Atan2 | Binary::Pow, a, b) => {
                     let size = self.unary(Unary::Abs, a);
-                    let off_the_cut = self.max(size, b);
-                    switches.extend([self.sign(a), self.branch(off_the_cut)]);
+                    let along_the_cut = self.sign(b);
+                    let one = self.constant(1.0);
+                    switches.extend([self.sign(a), self.select(size, along_the_cut, one)]);
                 }
                 _ => {}
             }

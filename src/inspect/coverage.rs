@@ -1,8 +1,10 @@
 //! How much of each region's gradient the readings of one part show.
 //!
 //! A region's *coverage* is the share of a component's range of nominal values that lies within the zones of the
-//! readings that cover the region, for the toleranced component where that share is least.
+//! readings that cover the region, for the toleranced component where that share is least. A gradient that goes in steps
+//! has no values between them, so there it is the share of the steps.
 
+use super::extent::NominalRange;
 use super::results::Results;
 
 /// Zones are kept as `f32`, so two that touch may be this far apart.
@@ -19,15 +21,21 @@ pub(crate) struct RegionCoverage {
 #[derive(Clone, Debug)]
 struct Covered {
     component: usize,
-    range: [f64; 2],
+    range: NominalRange,
     /// In order, and apart from each other.
     zones: Vec<[f64; 2]>,
 }
 
 impl Covered {
+    fn has(&self, value: f64) -> bool {
+        self.zones.iter().any(|[low, high]| (low - SLACK..=high + SLACK).contains(&value))
+    }
+
     fn share(&self) -> f64 {
-        let [least, greatest] = self.range;
-        if greatest - least > SLACK {
+        let NominalRange { ends: [least, greatest], ref steps } = self.range;
+        if steps.len() > 1 {
+            steps.iter().filter(|&&step| self.has(step)).count() as f64 / steps.len() as f64
+        } else if greatest - least > SLACK {
             let within = self.zones.iter().map(|[low, high]| (high.min(greatest) - low.max(least)).max(0.0));
             within.sum::<f64>() / (greatest - least)
         } else {
@@ -45,9 +53,9 @@ impl RegionCoverage {
         }
         let of_region = |(region, readings): (usize, Vec<u32>)| {
             let ranges = results.extent(region).filter(|_| !readings.is_empty()).map_or(&[][..], |it| &it.ranges);
-            let components = results.part.regions[region].tolerances.iter().zip(ranges).map(|(tolerance, &range)| {
+            let components = results.part.regions[region].tolerances.iter().zip(ranges).map(|(tolerance, range)| {
                 let zones = readings.iter().filter_map(|&index| results.zone(index as usize, tolerance.component));
-                Covered { component: tolerance.component, range, zones: merged(zones.collect()) }
+                Covered { component: tolerance.component, range: range.clone(), zones: merged(zones.collect()) }
             });
             Self { is_read: !readings.is_empty(), components: components.collect() }
         };
@@ -64,9 +72,8 @@ impl RegionCoverage {
     pub fn includes(&self, nominal: impl Fn(usize) -> f64) -> bool {
         let is_shown = |covered: &Covered| {
             // A mean over a sampling volume may be beyond what the region itself has.
-            let value = nominal(covered.component).max(covered.range[0]).min(covered.range[1]);
-            let is_within = |[low, high]: &[f64; 2]| (low - SLACK..=high + SLACK).contains(&value);
-            covered.zones.iter().any(is_within) || covered.share() >= 1.0
+            let value = nominal(covered.component).max(covered.range.ends[0]).min(covered.range.ends[1]);
+            covered.has(value) || covered.share() >= 1.0
         };
         self.is_read && self.components.iter().all(is_shown)
     }

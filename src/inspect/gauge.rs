@@ -123,7 +123,7 @@ impl<'a> Gauge<'a> {
         let differs = |other: &Requirement| self.verdict_by_any_side(&subject.against(other)).0 != verdict;
         let obstacle = if requirement.alternatives.iter().any(differs) && self.side_passed(trial).is_none() {
             Some(match requirement.is_disc_unknown {
-                true => "The verdict hangs on which way the sampled disc faces, and no surface of the part is here.",
+                true => "The verdict hangs on which way the sampled disc faces, and no one face of the part is here.",
                 false => "The verdict hangs on the distance to a profile band, which cannot be established here.",
             })
             .map(str::to_owned)

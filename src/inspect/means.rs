@@ -5,6 +5,8 @@ use super::requirement::{ComponentSpec, Requirement};
 /// Means are right to this. So a limit that is this near 0 or 1 is taken to be there, and a region with no more than
 /// this share of the volume puts no zone on a component that has none at the centre.
 pub(super) const ACCURACY: f64 = 0.005;
+/// What the mean across a step from 0 to 1 may be off by.
+const STEP_ERROR: f64 = 0.003;
 
 pub(super) struct Means {
     pub count: usize,
@@ -94,11 +96,15 @@ impl Means {
             // Each point of a porous body is all solid or all void, and its tolerance is meant for the
             // average. Cutting the zone at each point would halve it.
             let [low, high] = if self.has_pores() { uncut } else { sum.cut.map(|limit| limit / self.mass) };
+            // Where a side allows no more than its nominal value, the error of the mean alone would fail a perfect part.
+            let nominal = sum.nominal / self.mass;
+            let error = STEP_ERROR * (sum.extremes[0][1] - sum.extremes[0][0]);
+            let [low, high] = [low.min(nominal - error), high.max(nominal + error)];
             let low = if low <= ACCURACY { uncut[0].min(0.0) } else { low };
             let high = if high >= 1.0 - ACCURACY { uncut[1].max(1.0) } else { high };
             let most = sum.most / self.mass;
             ComponentSpec {
-                nominal: sum.nominal / self.mass,
+                nominal,
                 limits: applies(sum.zoned_mass, at_centre.limits.is_some()).then_some([low, high]),
                 most: if most >= 1.0 - ACCURACY { 1.0 } else { most },
             }

@@ -48,8 +48,9 @@ impl Pairs {
             // Rounding may put two positions that are the same on either side of a cell's wall.
             let corners = Aabb::around([at(index)]).grown(side / 4.0).corners();
             let found = corners.into_iter().find_map(|corner| voids.get(&place(index, corner)));
-            if let Some(&void) = found.filter(|_| lacks_void(&dataset.get(index))) {
-                partners[index] = void as u32;
+            if let Some(&void) = found {
+                // Fractions of the whole are judged as they are, and still spare the void's reading their measure.
+                partners[index] = if lacks_void(&dataset.get(index)) { void as u32 } else { NO_PARTNER };
                 partners[void] = partners[void].min(index as u32);
             }
         }

@@ -9,7 +9,8 @@ pub(super) struct Requirement {
     pub regions: Vec<usize>,
     /// Those of them that hold it.
     pub own_regions: Vec<usize>,
-    /// Whether a boundary or a band brings another region to the point itself, or may do so.
+    /// Whether a boundary or a band brings another region to the point itself, or may do so, or other regions take up
+    /// nearly all of the sampling volume.
     pub is_shared: bool,
     /// By component number. Empty outside the part, and where the composition is undefined.
     pub components: Vec<ComponentSpec>,

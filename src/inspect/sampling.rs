@@ -11,7 +11,7 @@ use super::bands::Bands;
 use super::means::Means;
 use super::nearest::Effort;
 use super::requirement::Requirement;
-use super::spot::{Spot, outward_normal};
+use super::spot::{Spot, outward_normals};
 use crate::field::{Aabb, Tape, Vec3};
 use crate::part::{Basis, Part, Region, RegionPoint};
 
@@ -28,6 +28,8 @@ const UNSEEN_SPREAD: f64 = 0.35;
 /// Weighting by mass moves a mean by `cov(ρ, f) / ρ`, which is at most about `5 var f` even for aluminium and
 /// tungsten. Below this variance the densities are not needed.
 const MOST_VARIANCE_WITHOUT_DENSITIES: f64 = 0.001;
+/// A reading does not cover a region that has less of its volume than this: it would read much the same without it.
+const LEAST_OWN_SHARE: f64 = 0.25;
 
 pub(super) struct SamplingVolume<'a> {
     part: &'a Part,
@@ -89,14 +91,25 @@ impl<'a> SamplingVolume<'a> {
         let around = self.surroundings(centre, bands.reach());
         let over = |spot: Spot| self.over(spot, &around, bands, centre, here);
         let radius = self.radius;
-        let Some(depth) = self.depth else { return over(Spot::Ball { radius }) };
-        // A position may be a little under the surface that was read.
-        let normal = |reach: f64| outward_normal(centre, reach, |point| around.owner(point).is_some());
-        if let Some(normal) = [depth.min(self.size() / 100.0), 1.1 * depth].into_iter().find_map(normal) {
-            return over(Spot::UnderSurface { radius, depth, normal });
+        let ball = |radius: f64| over(Spot::ball(centre, radius, &self.part.bounds));
+        let Some(depth) = self.depth else { return ball(radius) };
+        // The least reach tells a face from the edge beside it. A position may also be a little under the surface.
+        let near = depth.min(self.size() / 100.0);
+        let faces = [near / 100.0, near, 1.1 * depth]
+            .into_iter()
+            .map(|reach| outward_normals(centre, reach, |point| around.owner(point).is_some()))
+            .find(|normals| !normals.is_empty());
+        let mut discs = faces.into_iter().flatten().map(|normal| over(Spot::UnderSurface { radius, depth, normal }));
+        if let Some(mut first) = discs.next() {
+            for other in discs {
+                first.alternatives.push(other);
+                first.sufficient.clear();
+                first.is_disc_unknown = true;
+            }
+            return first;
         }
         // It was read on a cut, and nothing says which way that faces.
-        let mut average = over(Spot::Ball { radius: self.size() });
+        let mut average = ball(self.size());
         let disc = |axis: usize| over(Spot::OnSection { radius, depth, normal: Vec3::ith(axis, 1.0) });
         average.alternatives.extend((0..3).map(disc));
         Requirement { is_disc_unknown: true, sufficient: Vec::new(), ..average }
@@ -134,6 +147,7 @@ impl<'a> SamplingVolume<'a> {
         let mut banded = Means::new(part.void() + 1);
         let mut regions = here.own_regions.clone();
         let mut unweighed = None;
+        let mut own_points = 0;
         for group in spot.groups(centre, |point| around.owner(point).is_some()) {
             for point in group {
                 let Some(region) = around.owner(point) else { continue };
@@ -144,6 +158,7 @@ impl<'a> SamplingVolume<'a> {
                 }
                 let density = self.density(&own).inspect_err(|&material| unweighed = Some(material)).unwrap_or(1.0);
                 plain.add(&own, density);
+                own_points += usize::from(here.own_regions.contains(&region));
                 if let Some(in_band) = in_band {
                     banded.add(if in_band.components.is_empty() { &own } else { &in_band }, density);
                 }
@@ -165,6 +180,7 @@ impl<'a> SamplingVolume<'a> {
 
         regions.sort_unstable();
         let mut average = Requirement { regions, ..(if has_bands { &banded } else { &plain }).requirement(here) };
+        average.is_shared |= (own_points as f64) < LEAST_OWN_SHARE * plain.count as f64;
         if has_bands {
             average.sufficient.push(plain.requirement(&Requirement::of(part, &part.locate(centre), &[])));
             average.alternatives.clone_from(&here.alternatives);

@@ -12,6 +12,8 @@ use crate::field::{Aabb, Vec3};
 const GROUPS: usize = 8192;
 /// So many eights of a small ball show which way a surface faces.
 const GROUPS_FOR_NORMAL: usize = 64;
+/// Half of that ball is outside on a face, and three quarters on a square edge.
+const OUTSIDE_AT_AN_EDGE: f64 = 0.62;
 /// The search for the surface along a column takes this many steps to cross the disc's radius.
 const STEPS_TO_SURFACE: usize = 16;
 /// It then finds the surface to this share of the depth.
@@ -32,6 +34,11 @@ pub(super) enum Spot {
     Ball {
         radius: f64,
     },
+    /// A ball that reaches far beyond a thin part. Only what lies in a box about both is filled.
+    CutBall {
+        radius: f64,
+        within: Aabb,
+    },
     /// It follows the part's surface, however that curves. `normal` points out of the part.
     UnderSurface {
         radius: f64,
@@ -47,10 +54,22 @@ pub(super) enum Spot {
 }
 
 impl Spot {
+    /// `bounds` are the part's.
+    pub fn ball(centre: Vec3, radius: f64, bounds: &Aabb) -> Self {
+        let whole = Aabb::around([centre]).grown(radius);
+        let within = Aabb { min: whole.min.sup(&bounds.min), max: whole.max.inf(&bounds.max) };
+        if within.size().product() < radius.powi(3) { Self::CutBall { radius, within } } else { Self::Ball { radius } }
+    }
+
     /// The points, a few at a time. Some may be outside the part.
     pub fn groups(self, centre: Vec3, is_in_part: impl Fn(Vec3) -> bool) -> impl Iterator<Item = Vec<Vec3>> {
         (0..GROUPS).map(move |group| match self {
             Self::Ball { radius } => mirrored(group).map(|offset| centre + offset * radius).to_vec(),
+            Self::CutBall { radius, within } => {
+                let offset = halton::point(group + 1).component_mul(&within.size()) / 2.0;
+                let corners = Aabb { min: within.centre() - offset, max: within.centre() + offset }.corners();
+                corners.into_iter().filter(|point| (point - centre).norm() <= radius).collect()
+            }
             Self::OnSection { radius, depth, normal } => {
                 disc_group(group, radius, depth, normal, |across| Some(centre + across + normal * depth / 2.0))
             }
@@ -95,8 +114,25 @@ fn surface_along(point: Vec3, outward: Vec3, slack: f64, is_in_part: impl Fn(Vec
 }
 
 /// The way out of the part: the mean direction of what is outside it, in a ball about the point. A shape's own slope
-/// would not do, since it may belong to a boundary between two regions. `None` if no surface is that near.
-pub(super) fn outward_normal(point: Vec3, radius: f64, is_in_part: impl Fn(Vec3) -> bool) -> Option<Vec3> {
-    let offsets = (0..GROUPS_FOR_NORMAL).flat_map(mirrored);
-    offsets.filter(|offset| !is_in_part(point + offset * radius)).sum::<Vec3>().try_normalize(1e-6)
+/// would not do, since it may belong to a boundary between two regions.
+///
+/// There is none if no surface is that near, and on an edge there is one for each face.
+pub(super) fn outward_normals(point: Vec3, radius: f64, is_in_part: impl Fn(Vec3) -> bool) -> Vec<Vec3> {
+    let outside = |centre: Vec3, radius: f64| {
+        let offsets = (0..GROUPS_FOR_NORMAL).flat_map(mirrored);
+        let offsets = Vec::from_iter(offsets.filter(|offset| !is_in_part(centre + offset * radius)));
+        let share = offsets.len() as f64 / (8 * GROUPS_FOR_NORMAL) as f64;
+        offsets.into_iter().sum::<Vec3>().try_normalize(1e-6).map(|normal| (normal, share))
+    };
+    let Some((normal, share)) = outside(point, radius) else { return Vec::new() };
+    let mut faces: Vec<Vec3> = Vec::new();
+    if share > OUTSIDE_AT_AN_EDGE {
+        let beside = (0..GROUPS_FOR_NORMAL).flat_map(mirrored).map(|offset| point + offset * radius);
+        // A point that has about half of its small ball outside is on a face, and clear of the edge.
+        let on_faces = beside.filter_map(|at| outside(at, radius / 8.0)).filter(|it| (0.3..0.55).contains(&it.1));
+        for (face, _) in on_faces {
+            faces.extend(faces.iter().all(|known| known.dot(&face) < 0.8).then_some(face));
+        }
+    }
+    if faces.len() > 1 { faces } else { vec![normal] }
 }

@@ -249,7 +249,10 @@ impl ReadingSet<'_> {
         };
         let missing = unread(false).map(|names| format!("There is no reading in {names}."));
         let shared = unread(true).map(|names| {
-            format!("No reading covers {names}: it takes a sound one clear of shared boundaries and profile bands.")
+            let sampled =
+                self.results.settings.sampling.map(|_| ", with a quarter of its sampling volume in the region");
+            let needed = format!("a sound one clear of shared boundaries and profile bands{}", sampled.unwrap_or(""));
+            format!("No reading covers {names}: it takes {needed}.")
         });
         let short = self.results.part.inspection.coverage.and_then(|required| {
             let shares = self.required_regions().filter(|&(it, _)| coverage[it].is_read);

@@ -211,6 +211,7 @@ impl<'a> Alloys<'a> {
             uncertainty: uncertainties.iter().flatten().copied().fold(0.0, f64::max),
         };
         let doubt = self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings));
+        let doubt = doubt.or_else(|| self.doubt_of_normalising(&solution, readings).filter(|_| is_atomic));
         let has_stated_errors = solution.observations.iter().any(|it| it.stated_error.is_some());
         Ok(Fit { fractions, uncertainties, quality, has_stated_errors, doubt })
     }
@@ -218,7 +219,7 @@ impl<'a> Alloys<'a> {
     /// Atomic per cent is often normalised over the listed elements, which spoils all but their ratios. Such readings
     /// are held to their total only where the ratios alone cannot tell the materials apart.
     fn solve_atomic(&self, readings: &[ElementReading]) -> Attempt<'_> {
-        let is_normalised = (readings.iter().map(|reading| reading.value).sum::<f64>() - 100.0).abs() <= 1.0;
+        let is_normalised = may_be_normalised(readings);
         let solve = |moles: f64| {
             let solve = |knows_total| self.solve(readings, Conversion::Atomic { moles }, knows_total);
             if is_normalised { solve(false).or_else(|_| solve(true)) } else { solve(true) }
@@ -358,6 +359,19 @@ impl<'a> Alloys<'a> {
         }
     }
 
+    /// Aluminium and alumina both read 100 at% of Al if oxygen is left out, so that total shows neither.
+    fn doubt_of_normalising(&self, solution: &Solution, readings: &[ElementReading]) -> Option<String> {
+        let holds_any = |&material: &usize| solution.observations.iter().any(|it| it.contents[material] > 0.0);
+        let is_open = solution.scale.is_some()
+            && may_be_normalised(readings)
+            && (0..self.materials.len()).filter(holds_any).count() > 1;
+        is_open.then(|| {
+            "Too few elements were read to tell what this is: they may be normalised to 100 at%, and their ratios are \
+             alike in several materials."
+                .to_owned()
+        })
+    }
+
     /// The error for materials that cannot be told apart. With none singled out, it names them all.
     fn indistinct(&self, confused: &[usize], readings: &[ElementReading]) -> Error {
         let columns = (0..self.materials.len()).filter(|column| confused.is_empty() || confused.contains(column));
@@ -422,6 +436,10 @@ impl Solution<'_> {
         let misfits = self.observations.iter().filter(|it| miss(it) > allowed(it));
         misfits.max_by(|a, b| miss(a).total_cmp(&miss(b))).map(|it| (it.element, miss(it)))
     }
+}
+
+fn may_be_normalised(readings: &[ElementReading]) -> bool {
+    (readings.iter().map(|reading| reading.value).sum::<f64>() - 100.0).abs() <= 1.0
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

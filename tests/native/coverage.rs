@@ -62,6 +62,37 @@ fn the_range_is_that_of_what_the_region_keeps_and_the_least_covered_material_cou
 }
 
 #[test]
+fn a_small_blob_or_a_thin_skin_is_in_the_range() {
+    for share in ["ramp(distance(sphere([1, 2, 3], 0.1)), 0.1, 0)", "ramp(z, 9.999, 10)"] {
+        let model = cube(&format!("fractions = {{ A = '{share}', B = 'rest' }}\ntolerance = {{ A = 0.1 }}"));
+        let found = coverage(&inspect(&model, "x,y,z,A\n5,5,5,0".to_owned()));
+        assert_near(found[0].as_f64().unwrap(), 0.05, 1e-3);
+    }
+}
+
+#[test]
+fn a_gradient_in_steps_is_covered_step_by_step() {
+    let model =
+        cube("fractions = { A = 'steps(z, [0, 2, 4, 6], [0, 0.3, 0.6, 1])', B = 'rest' }\ntolerance = { A = 0.1 }");
+    let three = "x,y,z,A\n5,5,1,0\n5,5,3,0.3\n5,5,5,0.6";
+    assert_eq!(coverage(&inspect(&model, three.to_owned())), json!([0.75]));
+    assert_eq!(coverage(&inspect(&model, format!("{three}\n5,5,7,1"))), json!([1.0]));
+}
+
+#[test]
+fn a_reading_that_mostly_sees_the_neighbours_does_not_cover_a_layer() {
+    let model = Model::from_text(&abc(
+        "[regions.body]\nshape = 'box([0, 0, 0], [10, 10, 10])'\nmaterial = 'A'\n[regions.barrier]\n\
+         shape = 'box([0, 0, 5], [10, 10, 5.01])'\nmaterial = 'B'\ntolerance = { B = 0.06 }",
+    ))
+    .unwrap();
+    let mut options = model.inspect_options();
+    options.sampling = Some(4.0);
+    let lacking = model.inspect(&[ReadingsFile::new("readings", "x,y,z,A,B\n5,5,5.005,1,0")], &options).unwrap();
+    assert_eq!((lacking.verdict(), coverage(&lacking)), (Undecided, json!([null, 0.0])));
+}
+
+#[test]
 fn each_part_must_reach_the_coverage_that_the_model_asks_for() {
     let model = coupon("[inspection]\ncoverage = 0.2\n");
     let enough = rows("1", &[4.0, 14.0, 20.0, 36.0], |z| z);

@@ -39,6 +39,17 @@ fn a_trace_alone_does_not_tell_what_is_there() {
 }
 
 #[test]
+fn a_metal_that_is_normalised_alone_does_not_tell_itself_from_its_oxide() {
+    let model = Model::from_text(
+        "format = 1\nbasis = 'weight'\n[materials]\nmetal.elements = { Al = 100 }\nalumina.elements = { Al2O3 = 100 }\n\
+        [regions.cube]\nshape = 'box([0, 0, 0], [9, 9, 9])'\nmaterial = 'metal'\ntolerance = { alumina = 0.2 }",
+    )
+    .unwrap();
+    assert_eq!(inspected(&model, "x,y,z,Al at%\n5,5,5,100").verdict(), Undecided);
+    assert_eq!(inspected(&model, "x,y,z,Al at%,O at%\n5,5,5,100,0").verdict(), Pass);
+}
+
+#[test]
 fn one_element_has_the_uncertainty_of_its_closed_form() {
     // By weight, w = (Ni / scale − 9.4) / 55. Its variance is (σ² + (0.03 Ni)²) / 55², where σ² = 0.3² + 0.2² + 0.369².
     let text =
@@ -79,11 +90,17 @@ fn certificates_are_read_as_they_are_written() {
         ("Ni 58 min, Cr 21.5 wt%, Nb+Ta 3.15..4.15, Fe <= 5", "Ni 72.35, Cr 21.5, Nb 3.65, Fe 2.5"),
         ("Cu >99.9 O 1e-2 density 8960 kg/m3", "Cu 99.99, O 0.01, density 8.96"),
         ("density 8.0 g/cm³", "density 8"),
+        (
+            "Ti bal, O 250 ppm, H <100 ppm, Mo n.d., density 0.1 lb/in3",
+            "Ti 99.97, O 0.025, H 0.005, Mo 0, density 2.76799",
+        ),
+        ("Ni+Co bal, Cr 18 min 20 max, Fe 5 ± 0.2, Cb+Ta 4", "Ni 72, Cr 19, Fe 5, Nb 4"),
     ] {
         assert_eq!(text.parse::<Certificate>().unwrap().to_string(), meant);
     }
     for (text, cause) in [
         ("Fe bal, Cr 18, density 8000", "if that is kg/m³, write 8"),
+        ("Fe bal, Cr 18, density 0.289", "write its unit"),
         ("Fe bal, Ni bal", "only one element"),
         ("Fe bal, Cr 20-18", "lower end first"),
         ("Fe bal, Cr 18 19", "`18 19` is not a number"),

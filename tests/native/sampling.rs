@@ -79,3 +79,33 @@ fn on_a_cut_a_verdict_must_hold_however_the_disc_faces() {
     assert_eq!(verdict("z / 20", 0.35), Some(Fail));
     assert_eq!(verdict("abs(z - 5) / 4", 0.0), Some(Undecided));
 }
+
+#[test]
+fn a_perfect_part_passes_where_a_mean_limit_lies_on_the_nominal_value() {
+    let model = Model::from_text(&abc(
+        "[regions.a]\nshape = 'box([0, 0, 0], [10, 10, 5])'\nmaterial = 'A'\ntolerance = { A = 0.04 }\n\
+         [regions.b]\nshape = 'box([0, 0, 5], [10, 10, 10])'\nmaterial = 'B'",
+    ))
+    .unwrap();
+    for distance in (1..20).map(|step| f64::from(step) / 20.0) {
+        let read = [("A", 1.0 - cap(distance)), ("B", cap(distance))];
+        let probe = model.probe_with([5.0, 5.0, 5.0 - distance], &read, &spot(2.0, None)).unwrap();
+        assert_eq!(probe.verdict(), Some(Pass), "{probe}");
+    }
+}
+
+#[test]
+fn a_foil_is_averaged_though_the_ball_is_mostly_air() {
+    let model = Model::from_text(&abc(
+        "[regions.foil]\nshape = 'box([0, 0, 0], [20, 20, 0.1])'\nfractions = { A = '(z / 0.1)^2', B = 'rest' }",
+    ));
+    let probe = model.unwrap().probe_with([10.0, 10.0, 0.1], &[], &spot(8.0, None)).unwrap();
+    assert_near(probe.nominal("A").unwrap(), 1.0 / 3.0, 0.002);
+}
+
+#[test]
+fn a_perfect_cladding_passes_up_to_its_edge_and_does_not_fail_on_it() {
+    let model = cube("fractions = { A = 'rest', B = 'if(z > 9.7, 1, 0)' }\ntolerance = { B = 0.1 }");
+    let verdict = |x: f64| model.probe_with([x, 5.0, 10.0], &[("B", 1.0)], &spot(8.0, Some(0.03))).unwrap().verdict();
+    assert_eq!([0.02, 0.0].map(verdict), [Some(Pass), Some(Undecided)]);
+}

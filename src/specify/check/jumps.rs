@@ -126,13 +126,27 @@ fn within(checker: &mut Checker, index: usize) {
     let is_proved = is_proved
         && !checker.graph.has_leaves(&functions)
         && !checker.graph.has_varying_divisor(&functions)
-        && matches!(weights::undefined_in(checker, index), SearchOutcome::Proved);
+        && matches!(weights::undefined_in(checker, index), SearchOutcome::Proved)
+        && is_always_partly_solid(checker, index);
     if found.is_empty() && !is_proved {
         checker.result = checker.result.max(Certainty::Sampled);
         let jump = along_chords(part, region)
             .find_map(|sides| Some(SearchOutcome::Found(rounded_point(part, sides[0]), message(sides)?)));
         jump.into_iter().for_each(|jump| checker.record(region, jump));
     }
+}
+
+/// Where the solid fades to nothing, its shares may step although no fraction does.
+fn is_always_partly_solid(checker: &Checker, index: usize) -> bool {
+    let regions = &checker.part.regions;
+    let Some(void) = regions[index].components.iter().position(|&it| it == checker.part.void()) else { return true };
+    let outcome = checker.search(index, regions.len()).among_values(
+        &checker.graph,
+        &[regions[index].fractions[void]],
+        &|ranges| ranges[0].hi >= 1.0,
+        &|_, values| (values[0] >= 1.0).then(String::new),
+    );
+    matches!(outcome, SearchOutcome::Proved)
 }
 
 /// Two points in or near a box, all but touching, at which a switch differs.
