@@ -134,8 +134,16 @@ fn pieces_that_meet_are_proved_free_of_jumps() {
     ] {
         assert_eq!(result(&checked(&cube(keys)), "jump"), "proved", "{keys}");
     }
-    // This one steps on the top face itself.
-    assert_ne!(result(&checked(&cube("fractions = { A = 'rest', B = 'floor(z / 10)' }")), "jump"), "proved");
+    for keys in [
+        // This one steps on the top face itself.
+        "fractions = { A = 'rest', B = 'floor(z / 10)' }",
+        // This one rests on the cut of its angle.
+        "fractions = { A = 'rest', B = '0.5 + atan2(0, min(x - 8, 0)) / 7' }",
+        // The solid turns from all B to all A where there is none of it.
+        "fractions = { A = 'max(x - 8, 0)', B = 'max(8 - x, 0)', void = 0.2 }",
+    ] {
+        assert_ne!(result(&checked(&cube(keys)), "jump"), "proved", "{keys}");
+    }
 }
 
 #[test]

@@ -146,6 +146,8 @@ fn a_reading_of_void_completes_only_its_own_place_and_part_and_not_once_set_asid
     for number in [1, 2] {
         assert_eq!(paired.with_set_aside(number, "On a scratch").unwrap().verdict(), Undecided);
     }
+    let of_the_whole = ["x,y,z,porosity %\n5,5,5,4", "x,y,z,A %,B %\n5,5,5,48,48"];
+    assert_eq!(inspected(&model, &of_the_whole, &model.inspect_options()).verdict(), Pass);
 }
 
 #[test]
