@@ -11,7 +11,7 @@ fn found(text: &str) -> (String, usize) {
     let part = Part::load(include_str!("../../../../tests/cases/readings/wall.toml")).unwrap();
     let separator = Separator::Mark(b',');
     let rows = split(&text.replace('|', "\n"), separator, usize::MAX).unwrap();
-    let sheet = Sheet { rows, separator: Some(separator), hides_per_cent: false };
+    let sheet = Sheet { name: String::new(), rows, separator: Some(separator), hides_per_cent: false };
     let mut report = ImportReport::default();
     let table = find(sheet, &ReadOptions::default(), &Vocabulary::of(&part), &mut report).unwrap();
     let line = |row: &Row| Vec::from_iter(row.texts()).join(",");
