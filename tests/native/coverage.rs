@@ -88,7 +88,7 @@ fn a_reading_that_mostly_sees_the_neighbours_does_not_cover_a_layer() {
     .unwrap();
     let mut options = model.inspect_options();
     options.sampling = Some(4.0);
-    let lacking = model.inspect(&[ReadingsFile::new("readings", "x,y,z,A,B\n5,5,5.005,1,0")], &options).unwrap();
+    let lacking = model.inspect(&[ReadingsFile::new("readings", "x,y,z,A,B\n5,5,5.0050,1,0")], &options).unwrap();
     assert_eq!((lacking.verdict(), coverage(&lacking)), (Undecided, json!([null, 0.0])));
 }
 
