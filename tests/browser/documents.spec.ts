@@ -229,7 +229,7 @@ test("five parts are placed once, and each is viewed and reported alone", async 
 
   await part(page, "SN-002").click();
   await expect(overall(page)).toContainText("pass Serial SN-002 alone");
-  await expect(page.locator(".section-view .marker")).toHaveCount(19);
+  await expect(page.locator(".section-view .marker.pass")).toHaveCount(19);
   await press(page, "Report");
   const good = await savedReport(page);
   expect(good.name).toBe("graded-wall-sn-002-report.html");

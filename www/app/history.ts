@@ -10,7 +10,12 @@ interface Opener {
   openStored(fingerprint: string, inspection?: string): Promise<unknown>;
 }
 
-export function followHistory({ models }: Workspace, { record }: InspectionStore, address: Address, opener: Opener) {
+export function followHistory(
+  { models }: Workspace,
+  { record, records }: InspectionStore,
+  address: Address,
+  opener: Opener,
+) {
   const place = computed((): Place | undefined => {
     const open = record.value;
     return open && { fingerprint: open.fingerprint, inspection: open.id };
@@ -22,7 +27,9 @@ export function followHistory({ models }: Workspace, { record }: InspectionStore
     const now = place.value;
     if (!now || models.isOpening.value || pendingMoves > 0) return;
     const entry = address.place();
-    if (!entry) address.replace(now);
+    // An inspection that was never stored is empty, and not worth going back to.
+    const isEmpty = entry?.fingerprint === now.fingerprint && !records.peek().some(({ id }) => id === entry.inspection);
+    if (!entry || isEmpty) address.replace(now);
     else if (entry.fingerprint !== now.fingerprint || entry.inspection !== now.inspection) address.push(now);
   });
 

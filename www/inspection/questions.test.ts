@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import type { Answer, Choice, Question } from "../engine/engine.ts";
 import { chosenIn, withChoice, withQuestions } from "./questions.ts";
 
-const question = (has_likely, ...answers) => ({
-  text: answers[0].setting,
+const question = (has_likely: boolean, ...answers: Answer[]): Question => ({
+  text: String(answers[0]?.setting),
   has_likely,
   choices: answers.map((answer) => ({ label: String(answer.value), answers: [answer] })),
 });
@@ -25,12 +26,12 @@ test("likely answers are chosen once, and a question with none stays open", () =
 });
 
 test("another choice takes back the last one", () => {
-  const { options } = withChoice(withQuestions(fresh, [twins]), twins, twins.choices[1]);
+  const { options } = withChoice(withQuestions(fresh, [twins]), twins, twins.choices[1] as Choice);
   expect(options.columns).toEqual([["4", "ignore"]]);
 });
 
 test("the answers for one sheet are not carried to another", () => {
-  const { asked, options } = withChoice(withQuestions(fresh, [sheet, basis, twins]), sheet, sheet.choices[1]);
+  const { asked, options } = withChoice(withQuestions(fresh, [sheet, basis, twins]), sheet, sheet.choices[1] as Choice);
   expect(asked).toEqual([sheet]);
   expect(options).toMatchObject({ sheet: "B", basis: null, columns: [] });
 });

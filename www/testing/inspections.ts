@@ -63,6 +63,7 @@ export const inspectionSession = {
       like: last?.file,
     };
   },
+  previewReadings: () => ({ report: { readings: 1 } }),
   inspect(document: Document) {
     const { files, typed } = checked(document);
     const verdict = typed.some(({ reading }) => Number(reading.measured.A) > 0.5) ? "fail" : "pass";

@@ -112,7 +112,7 @@ function Values({ options, sheets, needed }: { options: ReadOptions; sheets: str
         onChange={(serial) => changeOptions({ serial: serial || null })}
       />
       {sheets.length > 1 && (
-        <Select
+        <Select<string>
           label="Sheet"
           options={{ ...named("The one with readings", sheets), "*": "All that hold readings" }}
           value={options.sheet}
