@@ -106,7 +106,9 @@ test("a STEP file's own faces are picked, and come back from a package", async (
   const { name, bytes } = await saved(page, () => press(page, "Save"));
 
   await page.locator(".top input[type=file]").setInputFiles({ name, mimeType: "application/zip", buffer: bytes });
-  await expect(page.locator(".edited")).toHaveCount(0);
+  // The package has been opened once the edits can no longer be undone.
+  await expect(page.getByRole("button", { name: "Undo" })).toBeDisabled();
+  await expect(page.locator(".edited")).toContainText("Edited from");
   await expect(page.locator(".fingerprint")).toHaveText(fingerprint);
   for (const [list, nominal] of [
     ["From faces", "0.0"],
