@@ -122,11 +122,11 @@ impl<'a> Gauge<'a> {
         let (verdict, reason) = self.verdict_by_any_side(trial);
         let differs = |other: &Requirement| self.verdict_by_any_side(&subject.against(other)).0 != verdict;
         let obstacle = if requirement.alternatives.iter().any(differs) && self.side_passed(trial).is_none() {
-            Some(match requirement.is_disc_unknown {
+            let reason = match requirement.is_disc_unknown {
                 true => "The verdict hangs on which way the sampled disc faces, and no one face of the part is here.",
                 false => "The verdict hangs on the distance to a profile band, which cannot be established here.",
-            })
-            .map(str::to_owned)
+            };
+            Some(reason.to_owned())
         } else if verdict == Some(Verdict::Pass) {
             self.bar.clone().or_else(|| self.too_wide_at(requirement))
         } else {

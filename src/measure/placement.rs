@@ -174,7 +174,7 @@ impl Placement {
                 Ok((points.collect(), format!("evenly spaced {words}")))
             }
             Self::Grid { origin, across, down, columns } => {
-                if columns == 0 || count % columns != 0 {
+                if columns == 0 || !count.is_multiple_of(columns) {
                     return Err(Error::new(format!("{count} readings do not fill rows of {columns}"))
                         .settled_by(&[ErrorSetting::Placement], "--grid"));
                 }
