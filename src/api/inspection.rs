@@ -107,14 +107,16 @@ impl Inspection {
         self.files().iter().flat_map(|file| file.notes.iter().map(|note| format!("{}: {note}", file.name))).collect()
     }
 
-    /// What the reader of the verdict must know: that it was saved as another, that one file stands for two parts, or
-    /// that the uncertainty is large against the zones.
+    /// What the reader of the verdict must know: that it was saved as another, that one file stands for two parts, that
+    /// readings are someone else's or of no known part, or that the uncertainty is large against the zones.
     pub fn warnings(&self) -> Vec<String> {
         let files = &self.document.files;
         let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
         self.difference_from_saved()
             .into_iter()
             .chain(questions)
+            .chain(self.document.words_on_merged())
+            .chain(self.findings.warning_of_unnamed())
             .chain(self.findings.warning_of_uncertainty())
             .collect()
     }

@@ -79,6 +79,21 @@ impl Findings {
         })
     }
 
+    /// What to say of one part if readings with no serial number fail, since they may have been taken on it.
+    pub fn warning_of_unnamed(&self) -> Option<String> {
+        let is_hidden_failure = |index: &usize| {
+            self.results.dataset().serial(*index).is_none()
+                && self.outcome(*index).verdict == Some(Verdict::Fail)
+                && !self.set_aside.contains_key(index)
+                && self.shown.binary_search(&(*index as u32)).is_err()
+        };
+        let count = (0..self.results.outcomes.len()).filter(is_hidden_failure).count();
+        (count > 0).then(|| {
+            let readings = counted(count, "failing reading");
+            format!("The inspection also has {readings} with no serial number, which may be of this part.")
+        })
+    }
+
     /// For each part that fails, the shift or the mirroring that would explain it, if there is one.
     pub fn explanations(&self) -> Vec<String> {
         let serials = &self.summary.serials;

@@ -38,6 +38,8 @@ pub(crate) struct Summary {
 pub(crate) struct SerialSummary {
     pub serial: Option<String>,
     pub readings: usize,
+    /// How many of them are set aside.
+    pub set_aside: usize,
     pub verdict: Verdict,
     pub reason: String,
     pub regions: Vec<RegionShare>,
@@ -137,6 +139,7 @@ impl ReadingSet<'_> {
         SerialSummary {
             serial: serial.map(str::to_owned),
             readings: self.indices.len(),
+            set_aside: self.indices.len() - self.kept().count(),
             verdict,
             reason: reason + &self.uncounted(),
             regions: regions.collect(),

@@ -49,10 +49,14 @@ pub(crate) fn write(envelope: &Envelope) -> Result<Vec<u8>> {
 
 /// Gives the number of bytes written.
 pub(crate) fn write_file(envelope: &Envelope, path: &Path) -> Result<u64> {
-    let is_spare = |old: Vec<u8>| old.is_empty() || (is_package(&old) && loses_no_reading(&old, envelope));
-    if path.exists() && !(path.is_file() && read_file(path).is_ok_and(is_spare)) {
-        let cause =
-            "this file is already there, and is not a package or holds readings: choose another name, or remove it";
+    let objection = || match path.is_file().then(|| read_file(path)) {
+        Some(Ok(old)) if old.is_empty() => None,
+        Some(Ok(old)) if is_package(&old) => (!loses_no_reading(&old, envelope))
+            .then_some("holds readings, or reasons for setting them aside, that would be lost"),
+        _ => Some("is not a package"),
+    };
+    if let Some(objection) = path.exists().then(objection).flatten() {
+        let cause = format!("this file is already there, and {objection}: choose another name, or remove it");
         return Err(Error::of_kind(ErrorKind::WouldOverwrite, cause).in_file(path.display()));
     }
     let bytes = write(envelope)?;

@@ -73,11 +73,16 @@ test("a supplier's link opens beside one's own inspection, and changes neither i
     await expect(others).toHaveText([/MINE.*fail/]);
   }
 
+  await openFiles(page, input("part1.csv"));
+  await expect(page.getByRole("dialog")).toContainText("which came by link, and is judged by its settings: Simple");
+  await press(page, "Cancel");
+
   await press(page, "MINE");
   await expect(verdict(page)).toContainText("fail");
   await expect(brief(page)).toHaveText("Guarded acceptance · u = 0.5 %");
   await press(page, "Merge SUP-1");
   await expect(part(page, "MINE")).toContainText("fail");
+  await expect(page.locator(".readings")).toContainText("Merged from an inspection by Supplier QA1: part3.csv.");
   await press(page, "Undo the merge");
   await expect(overall(page)).toContainText("1 of 3 readings fails");
 
@@ -231,11 +236,13 @@ test("five parts are placed once, and each is viewed and reported alone", async 
   await expect(overall(page)).toContainText("pass Serial SN-002 alone");
   await expect(page.locator(".section-view .marker.pass")).toHaveCount(19);
   await press(page, "Report");
+  await page.getByLabel("Report number").fill("R-1");
   const good = await savedReport(page);
   expect(good.name).toBe("graded-wall-sn-002-report.html");
   expect(good.text).toContain("Every reading passes");
   expect(good.text).not.toContain("SN-003");
   await page.getByLabel("Report on").selectOption("Serial SN-003");
+  await expect(page.getByRole("dialog")).toContainText("R-1 has been saved already, on Serial SN-002");
   expect((await savedReport(page)).text).toContain("above its upper limit");
 });
 

@@ -163,6 +163,8 @@ fn a_flag_overrides_one_setting_with_a_note() {
     let run = inspect(&folder, &format!("{link} --rule simple"));
     assert_eq!((run.status, &run.json()["settings"]["uncertainty"]), (0, &json!(0.01)));
     assert!(run.stderr.contains("`rule`: simple, in place of guarded"), "{}", run.stderr);
+    inspect(&folder, &format!("{link} --rule simple --report r.html"));
+    assert!(fs::read_to_string(folder.path().join("r.html")).unwrap().contains("simple, in place of guarded"));
     assert!(!inspect(&folder, &format!("{link} --rule guarded")).stderr.contains("overrides"));
     inspect(&folder, &format!("{link} --offset 1,0,0")).assert_refused("files that are given");
     inspect(&folder, "wall.toml").assert_refused("no readings");
@@ -208,9 +210,14 @@ fn each_part_stands_on_its_own_readings() {
     assert!(inspect(&folder, both).json()["reason"].as_str().unwrap().contains("1 of 2 parts fails: bad."));
     let alone = inspect(&folder, &format!("{both} --only good --save both.transect"));
     assert_eq!((alone.status, &alone.json()["points"][0]["number"]), (0, &json!(4)));
+    assert!(alone.stderr.contains("readings of every part"), "{}", alone.stderr);
     assert_eq!(alone.json()["files"].as_array().unwrap().len(), 1);
     assert_eq!(inspect(&folder, "both.transect").json()["saved_verdict"]["verdict"], "fail");
     inspect(&folder, "both.transect --only godo").assert_refused("`good`");
+
+    inspect(&folder, "wall.toml part3.csv --serial good --save good.transect");
+    let beside_unnamed = inspect(&folder, "good.transect partbad.csv --only good");
+    assert!(beside_unnamed.stderr.contains("1 failing reading with no serial number"), "{}", beside_unnamed.stderr);
 
     let twice = inspect(&folder, "wall.toml part3.csv part3.csv --serial 1 --serial 2");
     assert!(twice.stderr.contains("(serial 2) is the same file as part3.csv (serial 1)"), "{}", twice.stderr);

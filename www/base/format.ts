@@ -18,7 +18,11 @@ const hundredths = (fraction: number) => (100 * fraction).toFixed(1);
 export const perCent = (fraction: number) => `${hundredths(fraction)} %`;
 
 /** Rounded down, so that near certainty is not shown as 100 %. */
-export const probabilityText = (probability: number) => perCent(Math.floor(1000 * probability) / 1000);
+export function probabilityText(probability: number): string {
+  const perMille = Math.floor(1000 * probability + 1e-6);
+  if (perMille < 1) return `<${perCent(0.001)}`;
+  return perMille > 999 ? `>${perCent(0.999)}` : perCent(perMille / 1000);
+}
 
 /** Rounded down, so that it never claims what was not reached. */
 export const coverageText = (share: number) => `${Math.floor(100 * share + 1e-6)} %`;

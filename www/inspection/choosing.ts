@@ -21,6 +21,14 @@ export interface Arrival {
   id?: string;
 }
 
+/** What must be said of how the inspection with this id came to be. */
+interface ArrivalNotes {
+  id: string;
+  notes: string[];
+  /** Opens it as it came, if it has been changed here. */
+  openAsSent?: () => Promise<void>;
+}
+
 export type ChoiceStore = ReturnType<typeof createChoiceStore>;
 
 export function createChoiceStore(
@@ -34,11 +42,13 @@ export function createChoiceStore(
   const { reportProblem } = workspace.notices;
   const { record, records, refusals, inTurn, listRecords, showStored, showEmpty, keepAndShow } = documents;
 
-  /** What must be said of how the inspection with this id came to be. */
-  const arrivalNotes = signal<{ id: string; notes: string[] } | undefined>(undefined);
+  const arrivalNotes = signal<ArrivalNotes | undefined>(undefined);
   const arrivalError = signal<EngineError | undefined>(undefined);
   /** An inspection of another revision of the part, while it is on offer. */
   const carryOffer = signal<{ model: ModelEntry; record: InspectionRecord } | undefined>(undefined);
+
+  const attempt = (failure: string, work: () => Promise<void>) =>
+    inTurn(work).catch((cause) => reportProblem(failure, cause));
 
   async function add(id: string, origin: Origin, { document, notes }: NotedDocument): Promise<void> {
     arrivalNotes.value = { id, notes };
@@ -55,7 +65,8 @@ export function createChoiceStore(
     const known = copy ?? records.value.find((stored) => stored.id === id);
     if (!known) return add(id, origin, { document, notes });
     const changedSince = "This inspection came before, and is shown with the changes that were made here since.";
-    arrivalNotes.value = { id: known.id, notes: copy ? notes : [...notes, changedSince] };
+    const openAsSent = () => attempt("Cannot open the inspection", () => add(randomId(), origin, { document, notes }));
+    arrivalNotes.value = copy ? { id: known.id, notes } : { id: known.id, notes: [...notes, changedSince], openAsSent };
     await showStored(known.id);
   }
 
@@ -82,9 +93,6 @@ export function createChoiceStore(
       await offerToCarry();
     });
   }
-
-  const attempt = (failure: string, work: () => Promise<void>) =>
-    inTurn(work).catch((cause) => reportProblem(failure, cause));
 
   /** Stores and opens a document of the user's own, beside the others. */
   const addBeside = (document: Document, notes: string[] = []) => add(randomId(), "own", { document, notes });

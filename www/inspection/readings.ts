@@ -10,6 +10,7 @@ import {
   type StoredFile,
 } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { areNumberedAlike } from "./comparing.ts";
 import type { DocumentStore } from "./documents.ts";
 import type { Undo, UndoStore } from "./undo.ts";
 
@@ -56,6 +57,19 @@ export function createReadingStore(workspace: Workspace, { revise, changed }: Do
     return change(removals, { seen, label: `Restore ${counted(places.length, "reading")}`, inverse });
   }
 
+  async function mergeIn(other: Document): Promise<void> {
+    let isNew = false;
+    const merge = async (base: Document) => {
+      const merged = await session.mergeInspections(base, other);
+      isNew = !areNumberedAlike(base, merged);
+      return merged;
+    };
+    if (!(await attempt(merge, { label: "Undo the merge" }))) return;
+    const hasSetAside = other.files.some((it) => it.set_aside?.length) || other.typed.some((it) => it.set_aside);
+    if (!isNew) notify("Its readings are all here already.");
+    else if (hasSetAside) notify("The readings that it set aside count here, until you set them aside yourself.");
+  }
+
   return {
     addFile: (stored: StoredFile) => change([{ kind: "addFile", stored }]),
     addTyped: (reading: Reading) => change([{ kind: "addTyped", reading }]),
@@ -70,6 +84,6 @@ export function createReadingStore(workspace: Workspace, { revise, changed }: Do
     /** `null` is no serial number. */
     changeSerial: (from: string | null, to: string | null, { canUndo = true } = {}) =>
       change([{ kind: "serial", from, to }], { label: canUndo ? "Undo the change of serial number" : undefined }),
-    mergeIn: (other: Document) => attempt((base) => session.mergeInspections(base, other), { label: "Undo the merge" }),
+    mergeIn,
   };
 }

@@ -331,3 +331,20 @@ test("the recent list has what was released for models that have not been opened
   ]);
   stop();
 });
+
+test("a link whose inspection was changed here can be opened as it was sent", async () => {
+  const tab = await tabOn();
+  const link = holding(documentWith([reading(0.1)]));
+  await tab.follow(link);
+  await tab.addTyped(reading(0.2));
+  await tab.follow(link);
+  await tab.arrivalNotes.value?.openAsSent?.();
+  expect([tab.values(), storedIn(tab.browser).length]).toEqual([[0.1], 2]);
+});
+
+test("a typed reading takes the serial number of the part that is on show", async () => {
+  const { typedSerial, shownPart } = await tabOn();
+  typedSerial.value = "S2";
+  shownPart.value = { serial: "S1" };
+  expect(typedSerial.value).toBe("S1");
+});

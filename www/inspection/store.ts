@@ -55,6 +55,12 @@ export function createInspectionStore(workspace: Workspace) {
     });
   });
 
+  // What is typed while one part is on show is most likely of that part.
+  const stopFollowing = effect(() => {
+    const part = judging.shownPart.value;
+    if (part) typed.typedSerial.value = part.serial ?? "";
+  });
+
   /** Notes that a link or a package holds this document, if it is still the open one. */
   const noteCopy = (copy: Document) =>
     documents
@@ -85,10 +91,13 @@ export function createInspectionStore(workspace: Workspace) {
       workspace.activity.busyWith(() => whenChanged().then(() => new Promise((done) => setTimeout(done)))),
     refresh,
     list,
+    /** What each report number has been saved for in this tab. */
+    reportSubjects: new Map<string, string>(),
     noteCopy,
     /** Its queries end with the workspace. */
     dispose() {
       stopResetting();
+      stopFollowing();
       judging.dispose();
       documents.dispose();
     },

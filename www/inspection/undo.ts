@@ -47,7 +47,9 @@ export function createUndoStore({ notices }: Workspace, documents: DocumentStore
         return changed(now, last.inverse ?? []);
       });
       const note = "The inspection had changed since, so its earlier state is opened beside it.";
-      if (!isInPlace) await inTurn(() => addBeside(last.before, [note]));
+      const name = `${last.before.name || "Inspection"}, earlier state`;
+      if (!isInPlace)
+        await inTurn(async () => addBeside(await changed(last.before, [{ kind: "rename", name }]), [note]));
     } catch (cause) {
       notices.reportProblem("Cannot undo that", cause);
     }

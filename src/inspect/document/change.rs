@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::reading::Origin;
-use super::{Document, Readings, SetAside, StoredFile, TypedReading};
+use super::{Document, Readings, SetAside, StoredFile};
 use crate::base::error::{Error, Result};
 use crate::inspect::{Gauge, InspectOptions, ReportOptions};
 use crate::measure::{Dataset, ReadOptions, Reading};
@@ -87,7 +87,7 @@ impl Document {
                 alone.push(reading.checked(part)?);
                 Gauge::new(part, &self.settings)?.check_elements(&alone)?;
                 let reading = Reading { serial: trimmed(reading.serial), ..reading };
-                next.typed.push(TypedReading { reading, set_aside: None });
+                next.typed.push(reading.into());
             }
             DocumentChange::RemoveTyped { typed } => drop(next.typed.remove(place_in(&self.typed, typed)?)),
             DocumentChange::SetAside { reading, reason } => {
@@ -101,9 +101,7 @@ impl Document {
             }
             DocumentChange::Merge { other } => {
                 other.mismatch(part).map_or(Ok(()), |mismatch| Err(Error::new(mismatch)))?;
-                next.files.extend(other.files.into_iter().filter(|file| self.check_is_new(file).is_ok()));
-                let is_new = |typed: &TypedReading| self.typed.iter().all(|own| own.reading != typed.reading);
-                next.typed.extend(other.typed.into_iter().filter(is_new));
+                next.merge(*other);
             }
         }
         if (&next.settings, &next.files, &next.typed) != (&self.settings, &self.files, &self.typed) {

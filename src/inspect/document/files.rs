@@ -24,6 +24,9 @@ pub(crate) struct StoredFile {
     /// own, where any other is refused.
     #[serde(default)]
     pub(super) keeps_own_serials: bool,
+    /// Who measured it, if it was merged from someone else's inspection.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) measured_by: Option<String>,
 }
 
 /// It goes by the line, because a reading's number would move to another reading if the file were read otherwise.
@@ -90,6 +93,7 @@ impl StoredFile {
             options: file.options.clone(),
             set_aside: Vec::new(),
             keeps_own_serials: false,
+            measured_by: None,
         })
     }
 

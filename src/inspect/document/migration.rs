@@ -21,7 +21,7 @@ pub(crate) fn migrated(readings: Option<&Value>, view: Option<&str>) -> Result<O
         if record.get("file").is_some() {
             document.files.push(StoredFile { keeps_own_serials: true, ..strictly(record)? });
         } else {
-            document.typed.push(TypedReading { reading: strictly(record)?, set_aside: None });
+            document.typed.push(TypedReading { reading: strictly(record)?, set_aside: None, measured_by: None });
         }
     }
     let view = match view.map(serde_json::from_str::<Map<String, Value>>) {

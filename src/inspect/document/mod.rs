@@ -6,6 +6,7 @@
 pub(crate) mod change;
 mod files;
 pub(crate) mod json;
+mod merging;
 pub(crate) mod migration;
 pub(crate) mod profile;
 mod reading;
@@ -54,6 +55,15 @@ pub(crate) struct TypedReading {
     pub reading: Reading,
     /// The reason, if it is set aside.
     pub set_aside: Option<String>,
+    /// Who measured it, if it was merged from someone else's inspection.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    measured_by: Option<String>,
+}
+
+impl From<Reading> for TypedReading {
+    fn from(reading: Reading) -> Self {
+        Self { reading, set_aside: None, measured_by: None }
+    }
 }
 
 /// A document, with what the user must be told of how it came to be.

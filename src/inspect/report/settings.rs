@@ -18,7 +18,8 @@ impl Report<'_> {
             DecisionRule::Simple => "Simple acceptance: a value passes if it is within its limits.",
             DecisionRule::Guarded => {
                 "Guarded acceptance with U = 2u: a value passes at U or more inside its limits, fails at more than U \
-                 outside them, and is undecided between."
+                 outside them, and is undecided between. A limit of 0 or 100 % needs no such margin, since no fraction \
+                 can lie beyond it."
             }
         };
         let uncertainty = match settings.uncertainty {

@@ -8,6 +8,7 @@ import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
+import { NotYourOwn } from "../pane/Inspections.tsx";
 import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
 import { Cells } from "./Cells.tsx";
@@ -272,6 +273,7 @@ function Review() {
             {noteText(note)}
           </p>
         ))}
+        {!current.replaces && <NotYourOwn />}
         {hasNoSerial && hasNamedParts && (
           <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
         )}

@@ -72,10 +72,13 @@ export function Report() {
   const { closeDialog } = useDialogs();
   const { busyWith } = useActivity();
   const { document, headingForm, inspection, judged, settingsInBrief, shownPart, whenChanged } = useInspection();
+  const { reportSubjects } = useInspection();
   const outcome = useSignal("");
   const isSaving = useSignal(false);
   const summary = inspection.answer.value?.summary;
   const heading = headingForm.fields.value;
+  const subject = summary?.serials.map(({ serial }) => partName(serial)).join(", ") ?? "";
+  const earlierSubject = reportSubjects.get(heading?.id ?? "") ?? subject;
 
   async function write(kind: keyof typeof FILES): Promise<void> {
     await whenChanged();
@@ -87,6 +90,7 @@ export function Report() {
     const part = is_one_part && nameForFile(shownPart.value?.serial ?? "no serial");
     const name = [fileStem.value, part, FILES[kind].ending].filter(Boolean).join("-");
     download(name, new Blob([bytes as Uint8Array<ArrayBuffer>], { type: FILES[kind].type }));
+    if (now.heading.id) reportSubjects.set(now.heading.id, subject);
     outcome.value = `Saved ${name}.`;
   }
 
@@ -128,6 +132,11 @@ export function Report() {
           onInput={({ currentTarget }) => headingForm.set("remarks", currentTarget.value)}
         />
       </label>
+      {earlierSubject !== subject && (
+        <p class="warning">
+          A report with the number {heading?.id} has been saved already, on {earlierSubject}.
+        </p>
+      )}
       <footer>
         <span class="muted grow" role="status">
           {outcome.value || "The report is one HTML file. Print it, to paper or PDF, to sign it."}

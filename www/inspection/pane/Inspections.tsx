@@ -5,7 +5,7 @@ import { useDialogs } from "../../workspace/context.ts";
 import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
 import { nameOf, ORIGINS, standInName } from "../naming.ts";
-import type { InspectionRecord } from "../records.ts";
+import { type InspectionRecord, isReceived } from "../records.ts";
 import { VerdictBadge } from "../verdicts.tsx";
 
 const MOST_OTHERS = 3;
@@ -15,7 +15,7 @@ export function InspectionName({ record }: { record: InspectionRecord }) {
   const { arrivalNotes, keeper, nameForm, startInspection } = useInspection();
   const isUnsaved = keeper.isUnsaved(record);
   const isEmpty = record.stamp === "" && !isUnsaved;
-  const notes = arrivalNotes.value?.id === record.id ? arrivalNotes.value.notes : [];
+  const arrival = arrivalNotes.value?.id === record.id ? arrivalNotes.value : undefined;
   return (
     <>
       <div class="row">
@@ -47,12 +47,30 @@ export function InspectionName({ record }: { record: InspectionRecord }) {
           )}
         </p>
       )}
-      {notes.map((note) => (
+      {arrival?.notes.map((note) => (
         <p key={note} class="warning">
           {sentence(note)}
         </p>
       ))}
+      {arrival?.openAsSent && (
+        <button type="button" class="link" onClick={arrival.openAsSent}>
+          Open it as it was sent
+        </button>
+      )}
     </>
+  );
+}
+
+/** Shown where a reading is about to be added to an inspection that someone else set up. */
+export function NotYourOwn() {
+  const { record, settingsInBrief } = useInspection();
+  const open = record.value;
+  if (!open || !isReceived(open)) return null;
+  return (
+    <p class="warning">
+      This goes into “{nameOf(open)}”, which {ORIGINS[open.origin].toLowerCase()}, and is judged by its settings:{" "}
+      {settingsInBrief.value}. To use your own, first press New, under Readings.
+    </p>
   );
 }
 

@@ -16,7 +16,7 @@ import { VerdictBadge } from "../verdicts.tsx";
 import { CheckPanel } from "./CheckPanel.tsx";
 import { Element } from "./Element.tsx";
 import { ElementFields } from "./ElementFields.tsx";
-import { Refusals } from "./Inspections.tsx";
+import { NotYourOwn, Refusals } from "./Inspections.tsx";
 import { Picking } from "./Picking.tsx";
 import { CarryOffer, Provenance } from "./Provenance.tsx";
 import { Readings } from "./Readings.tsx";
@@ -135,7 +135,8 @@ function Point() {
   const { components, model, unit } = useModel();
   const { goTo, point } = useView();
   const { addTypedReading, isPointShown, isPointTyped, pointPicking, probe, readingToAdd } = useInspection();
-  const { entry, isTypingElements, listedElements, typedSerial } = useInspection();
+  const { entry, inspection, isTypingElements, listedElements, typedSerial } = useInspection();
+  const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
   const here = probe.answer.value;
   return (
     <details
@@ -203,6 +204,10 @@ function Point() {
             Add reading
           </button>
         </div>
+        {readingToAdd.value && <NotYourOwn />}
+        {readingToAdd.value && hasNamedParts && !typedSerial.value.trim() && (
+          <p class="warning">With no serial number, it counts for none of the parts that have one.</p>
+        )}
       </form>
     </details>
   );

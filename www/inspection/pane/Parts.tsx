@@ -22,7 +22,7 @@ export function Parts({ result: { parts, is_one_part } }: { result: Result }) {
   return (
     <>
       <ul class="serials" aria-label="Verdict on each part">
-        {parts.map(({ serial, verdict, reason, readings }) => {
+        {parts.map(({ serial, verdict, reason, readings, set_aside }) => {
           const isShown = shown?.serial === serial;
           return (
             <li key={serial}>
@@ -34,7 +34,10 @@ export function Parts({ result: { parts, is_one_part } }: { result: Result }) {
                 onClick={() => show(isShown ? undefined : { serial })}
               >
                 <span class="grow">{partName(serial)}</span>
-                <span class="muted">{readings.toLocaleString("en")}</span>
+                <span class="muted">
+                  {readings.toLocaleString("en")}
+                  {set_aside > 0 && `, ${set_aside} set aside`}
+                </span>
                 <VerdictBadge verdict={verdict} />
               </button>
             </li>

@@ -70,7 +70,7 @@ function Row({ reading: { index, typed, probe }, seen, showsSerial }: RowProps) 
           <button type="button" class="link" aria-expanded={isOpen} onClick={onOpen}>
             {pointText(at, 5)}
           </button>
-          <div class="muted">{label ?? `No. ${index + 1}`}</div>
+          <div class="muted">{[`No. ${index + 1}`, label].filter(Boolean).join(" · ")}</div>
           {showsSerial && serial && <div class="muted">Serial {serial}</div>}
         </td>
         <td>

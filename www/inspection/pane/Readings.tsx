@@ -160,7 +160,7 @@ export function Readings() {
       <div class="row">
         <span class="hint grow">
           {settingsInBrief.value}
-          {result?.summary.solid_only && " · voids are not measured by elements or a rest"}
+          {result?.summary.solid_only && " · these readings do not show voids"}
         </span>
         <button type="button" onClick={() => (dialog.value = "judging")}>
           Settings

@@ -158,9 +158,8 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     if !scope.regions.is_empty() {
         settings.regions = scope.regions.iter().map(|region| region.trim().to_owned()).collect();
     }
-    if is_saved {
-        note(&settings::overrides(document.settings(), &settings)?);
-    }
+    let overrides = if is_saved { settings::overrides(document.settings(), &settings)? } else { Vec::new() };
+    note(&overrides);
     if document.has_readings() && !files.is_empty() {
         note(&["The saved inspection's readings count too, after those of the files; --model-only leaves them out."
             .to_owned()]);
@@ -179,17 +178,25 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     }
     if let Some(serial) = &results.only {
         inspection = inspection.of_serial(Some(serial.trim()))?;
+        if results.save.is_some() {
+            note(&["--save writes the readings of every part, whatever --only names.".to_owned()]);
+        }
     }
-    finish(&model, &inspection, &results, output)
+    finish(&model, &inspection, &overrides, &results, output)
 }
 
-fn finish(model: &Model, inspection: &Inspection, results: &Results, output: Output) -> Outcome {
+fn finish(model: &Model, inspection: &Inspection, overrides: &[String], results: &Results, output: Output) -> Outcome {
     note(&inspection.notes());
     warn(&inspection.warnings());
     let document = inspection.document();
     results.save.iter().try_for_each(|path| model.write_package_with(&document, path))?;
-    results.report.iter().try_for_each(|path| inspection.write_report(document.heading(), path))?;
-    results.list.iter().try_for_each(|path| inspection.write_readings(document.heading(), path))?;
+    // The report bears the name of the saved inspection's inspector, who did not choose these settings.
+    let mut heading = document.heading().clone();
+    for words in overrides {
+        heading.remarks = format!("{} {words}", heading.remarks).trim_start().to_owned();
+    }
+    results.report.iter().try_for_each(|path| inspection.write_report(&heading, path))?;
+    results.list.iter().try_for_each(|path| inspection.write_readings(&heading, path))?;
     let is_page = |path: &PathBuf| path.extension().is_some_and(|it| !it.eq_ignore_ascii_case("csv"));
     if results.list.is_none() && results.report.iter().any(is_page) && inspection.is_report_summarised() {
         note(&["With so many readings the report gives only the worst; --list FILE.csv writes them all.".to_owned()]);
