@@ -50,7 +50,7 @@
 //! model.write_stack(&StackOptions::new([2.0; 3]), folder.path().join("layers"), |_done, _total| {})?;
 //! assert!(folder.path().join("layers/slice_0000.png").exists());
 //!
-//! let written = model.export(&ExportOptions::default(), folder.path().join("blends.csv"), |_, _| {})?;
+//! let written = model.export(&ExportOptions::default(), folder.path().join("bar.3mf"), |_, _| {})?;
 //! println!("{written}");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
