@@ -53,7 +53,7 @@ export function createKeeper({ engine: { session }, storage, notices: { notify }
     return keep({ ...record, id: randomId(), stamp: "" });
   }
 
-  /** Those of one model. Whatever release 0.2 stored for it is migrated first. */
+  /** Those of one model. Whatever release 0.1 stored for it is migrated first. */
   async function list(fingerprint: string): Promise<Listing> {
     const migration = await migrate(session, backend, fingerprint);
     migration.notes.forEach(notify);

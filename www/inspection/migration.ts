@@ -1,11 +1,11 @@
-/** Makes inspections of what release 0.2 stored: a list of readings for each model, and settings in its view. */
+/** Makes inspections of what release 0.1 stored: a list of readings for each model, and settings in its view. */
 
 import { type AsyncSession, asEngineError } from "../engine/engine.ts";
 import { ofKnownVersion, type StorageBackend, viewKey, withoutSettings } from "../workspace/storage.ts";
 import { type InspectionRecord, idOf, keyOf, newRecord, randomId } from "./records.ts";
 
 /**
- * The version of a list of readings that has been migrated. Release 0.2 then refuses to add to it. The list stays,
+ * The version of a list of readings that has been migrated. Release 0.1 then refuses to add to it. The list stays,
  * because a tab that is restored later may hold other settings for it in its session storage.
  */
 const MIGRATED = 2;
