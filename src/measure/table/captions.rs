@@ -29,7 +29,7 @@ pub(super) struct Statement {
 
 /// What the table under a caption holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Content {
+pub(super) enum TableContent {
     #[default]
     Values,
     Errors,
@@ -82,7 +82,7 @@ pub(super) fn caption_of(row: &Row) -> Option<&str> {
     }
 }
 
-impl Content {
+impl TableContent {
     /// Most of a caption's words must be known, so that a remark on the background does not count.
     pub fn of(caption: &str) -> Self {
         let words = words(caption);

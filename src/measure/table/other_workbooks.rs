@@ -45,7 +45,7 @@ fn check_repeats(content: &[u8]) -> Result<()> {
         attribute.and_then(|it| it.value.trim().parse::<f64>().ok()).unwrap_or(1.0).max(1.0)
     };
     let mut reader = quick_xml::Reader::from_reader(content);
-    let mut extent = Extent::default();
+    let mut expansion = Expansion::default();
     loop {
         let before = reader.buffer_position();
         let event = reader.read_event().map_err(unreadable)?;
@@ -53,20 +53,22 @@ fn check_repeats(content: &[u8]) -> Result<()> {
         match &event {
             Event::Eof => return Ok(()),
             Event::Start(tag) | Event::Empty(tag) => match tag.name().as_ref() {
-                "table:table" => extent = Extent { earlier: extent.cells(), text: extent.text, ..Extent::default() },
-                "table:table-row" => extent.start_row(count(tag, "table:number-rows-repeated")),
+                "table:table" => {
+                    expansion = Expansion { earlier: expansion.cells(), text: expansion.text, ..Expansion::default() }
+                }
+                "table:table-row" => expansion.start_row(count(tag, "table:number-rows-repeated")),
                 "table:table-cell" | "table:covered-table-cell" => {
                     let is_content = |key: &str| key.starts_with("office:") || key == "table:formula";
                     let is_filled = tag.attributes().flatten().any(|it| is_content(it.key.as_ref()));
-                    extent.start_cell(count(tag, "table:number-columns-repeated"), is_filled);
+                    expansion.start_cell(count(tag, "table:number-columns-repeated"), is_filled);
                 }
                 "text:s" => bytes += count(tag, "text:c"),
                 _ => {}
             },
             _ => {}
         }
-        extent.text += bytes * extent.copies;
-        if extent.cells() > MAX_DENSE_CELLS as f64 || extent.text > MAX_TEXT_BYTES as f64 {
+        expansion.text += bytes * expansion.copies;
+        if expansion.cells() > MAX_DENSE_CELLS as f64 || expansion.text > MAX_TEXT_BYTES as f64 {
             let megabytes = MAX_TEXT_BYTES >> 20;
             return Err(too_large(&format!("{MAX_DENSE_CELLS} cells and {megabytes} MB of text in an ods workbook")));
         }
@@ -75,7 +77,7 @@ fn check_repeats(content: &[u8]) -> Result<()> {
 
 /// How much of an ods file has been met, with its repeats written out. Floats cannot overflow.
 #[derive(Default)]
-struct Extent {
+struct Expansion {
     /// The cells of the sheets before this one.
     earlier: f64,
     text: f64,
@@ -88,7 +90,7 @@ struct Extent {
     corner: [f64; 2],
 }
 
-impl Extent {
+impl Expansion {
     fn cells(&self) -> f64 {
         self.earlier + self.corner[0] * self.corner[1]
     }

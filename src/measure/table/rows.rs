@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::captions::{self, Content, caption_of, is_sum_spectrum, stated_basis};
+use super::captions::{self, TableContent, caption_of, is_sum_spectrum, stated_basis};
 use super::cells::{Table, check_width, rows_left_out};
 use super::columns::Columns;
 use super::header::Role;
@@ -51,7 +51,10 @@ pub(super) fn data<'a>(
         // Among the readings, a row with a position is one of them, whatever its label.
         if is_statistic(row) && (index > last || !has_position(row) || row.filled().any(is_sum_spectrum)) {
             // With nothing beside it, it is the caption of the rows below.
-            if index < last && !has_value(row) && caption_of(row).is_some_and(|it| Content::of(it) == Content::Errors) {
+            if index < last
+                && !has_value(row)
+                && caption_of(row).is_some_and(|it| TableContent::of(it) == TableContent::Errors)
+            {
                 return Err(another_table(table, row, 0));
             }
             statistics.push(row);
@@ -66,8 +69,9 @@ pub(super) fn data<'a>(
             let fills_columns =
                 used().all(|column| row.cell(column).contains(char::is_alphanumeric)) && used().count() > 2;
             let changes_basis = stated_basis([row]).is_some_and(|it| it.is_sure && Some(it.basis) != basis);
-            let content = caption_of(row).map(Content::of);
-            let changes_content = matches!(content, Some(Content::Errors | Content::Auxiliary(Auxiliary::Intensity)));
+            let content = caption_of(row).map(TableContent::of);
+            let changes_content =
+                matches!(content, Some(TableContent::Errors | TableContent::Auxiliary(Auxiliary::Intensity)));
             if index < last && !is_header && (fills_columns || changes_basis || changes_content) {
                 return Err(another_table(table, row, used().next().unwrap_or(0)));
             }

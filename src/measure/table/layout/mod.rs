@@ -19,7 +19,7 @@ mod turned;
 use blocks::Block;
 use guess::Shape;
 pub(super) use guess::{Kind, SEARCHED_ROWS, guess};
-use profile::{Piece, Rank};
+use profile::{Rank, Subtable};
 
 use super::captions::stated_basis;
 use super::cells::Table;
@@ -49,7 +49,7 @@ pub(super) fn find(
         })?],
         None => blocks::split(rows, vocabulary, is_spaced),
     };
-    let table = combine::combine(pieces(blocks, separator, vocabulary)?, options, vocabulary, report)?;
+    let table = combine::combine(subtables(blocks, separator, vocabulary)?, options, vocabulary, report)?;
     let stated = table.stated.or_else(|| stated_basis([&Row::new(0, [name])]));
     Ok(Table { hides_per_cent, stated, ..table })
 }
@@ -61,13 +61,13 @@ pub(super) fn promise(rows: &[Row], vocabulary: &Vocabulary) -> Option<Option<Ra
         return None;
     }
     // A sheet that cannot be read may yet be the one, and must not be passed over in silence.
-    let Ok(pieces) = pieces(blocks::split(top, vocabulary, false), None, vocabulary) else { return Some(None) };
-    pieces.iter().filter(|piece| piece.holds_readings()).map(|piece| Some(piece.rank())).max()
+    let Ok(subtables) = subtables(blocks::split(top, vocabulary, false), None, vocabulary) else { return Some(None) };
+    subtables.iter().filter(|subtable| subtable.holds_readings()).map(|subtable| Some(subtable.rank())).max()
 }
 
-fn pieces(blocks: Vec<Block>, separator: Option<Separator>, vocabulary: &Vocabulary) -> Result<Vec<Piece>> {
+fn subtables(blocks: Vec<Block>, separator: Option<Separator>, vocabulary: &Vocabulary) -> Result<Vec<Subtable>> {
     let mut budget = Budget::default();
-    let piece = |Block { titles, rows, shape, shares_lines }| {
+    let subtable = |Block { titles, rows, shape, shares_lines }| {
         let table = match shape {
             Shape::Headless => plain::headless(titles, rows),
             Shape::Plain => plain::with_header(titles, rows, vocabulary),
@@ -80,7 +80,7 @@ fn pieces(blocks: Vec<Block>, separator: Option<Separator>, vocabulary: &Vocabul
         if table.header.cells.len() > MAX_COLUMNS {
             return Err(too_large(&format!("{MAX_COLUMNS} columns")));
         }
-        Ok(Piece::of(Table { separator, shares_lines, ..table }, matches!(shape, Shape::Long(_)), vocabulary))
+        Ok(Subtable::of(Table { separator, shares_lines, ..table }, matches!(shape, Shape::Long(_)), vocabulary))
     };
-    blocks.into_iter().map(piece).collect()
+    blocks.into_iter().map(subtable).collect()
 }

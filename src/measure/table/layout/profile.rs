@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::base::element::Element;
 use crate::base::oxide::Analyte;
-use crate::measure::table::captions::{Content, Statement, caption_of, is_row_of_statistics, stated_basis};
+use crate::measure::table::captions::{Statement, TableContent, caption_of, is_row_of_statistics, stated_basis};
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role, Vocabulary};
 use crate::measure::table::number::{is_gap, is_value};
@@ -18,7 +18,7 @@ const SAMPLED_ROWS: usize = 51;
 const AGREEMENT: f64 = 0.02;
 
 /// One of a sheet's tables.
-pub(super) struct Piece {
+pub(super) struct Subtable {
     pub table: Table,
     pub headers: Vec<Header>,
     pub is_long: bool,
@@ -45,7 +45,7 @@ pub(in crate::measure::table) struct Rank {
 /// Tables of different kinds are never stacked.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct TableKind {
-    pub content: Content,
+    pub content: TableContent,
     /// What its headers say, and what its caption does.
     pub marked: Option<ValueBasis>,
     pub stated: Option<ValueBasis>,
@@ -91,7 +91,7 @@ pub(super) fn is_whole(total: f64, slack: f64) -> bool {
     [1.0, 100.0, 1e6].iter().any(|whole| (total / whole - 1.0).abs() <= slack)
 }
 
-impl Piece {
+impl Subtable {
     pub fn of(mut table: Table, is_long: bool, vocabulary: &Vocabulary) -> Self {
         let headers = headers_of(&table, vocabulary);
         let subjects: Vec<usize> = (0..headers.len()).filter(|&column| is_subject(&headers[column])).collect();
@@ -119,7 +119,7 @@ impl Piece {
             (above, under) => [above, under].into_iter().flatten().max_by_key(|it| it.is_sure),
         };
         let kind = kind_of(&table, &headers, &caption, vocabulary);
-        table.has_intensities = Content::of(&caption) == Content::Auxiliary(Auxiliary::Intensity);
+        table.has_intensities = TableContent::of(&caption) == TableContent::Auxiliary(Auxiliary::Intensity);
         let identity = (!keys.is_empty()).then(|| hasher.finish());
         let total = totals.get(totals.len() / 2).copied();
         Self { table, headers, is_long, caption, kind, readings, identity, total, footer }
@@ -132,7 +132,7 @@ impl Piece {
 
     pub fn holds_readings(&self) -> bool {
         !self.readings.is_empty()
-            && (self.kind.content == Content::Values || self.total.is_some_and(|it| is_whole(it, 0.1)))
+            && (self.kind.content == TableContent::Values || self.total.is_some_and(|it| is_whole(it, 0.1)))
     }
 
     /// The greatest is the likeliest to be the table that is meant.
@@ -140,7 +140,7 @@ impl Piece {
         Rank {
             merits: [
                 !self.readings.is_empty(),
-                self.kind.content == Content::Values,
+                self.kind.content == TableContent::Values,
                 self.has_likely_total() || self.has_positions(),
                 self.kind.basis() != Some(ValueBasis::Atomic),
                 !self.kind.is_normalised,
@@ -205,10 +205,10 @@ fn kind_of(table: &Table, headers: &[Header], caption: &str, vocabulary: &Vocabu
     let is_setting =
         |row: &Row| matches!(vocabulary.read(row.cell(0)).role, Role::Auxiliary(_)) && !is_row_of_statistics(row);
     let content = match values().next() {
-        None if headers.iter().any(|header| header.qualifiers.is_error) => Content::Errors,
-        None => Content::Auxiliary(Auxiliary::Other),
-        _ if table.turned.is_some() && table.rows.iter().any(is_setting) => Content::Auxiliary(Auxiliary::Other),
-        _ => Content::of(caption),
+        None if headers.iter().any(|header| header.qualifiers.is_error) => TableContent::Errors,
+        None => TableContent::Auxiliary(Auxiliary::Other),
+        _ if table.turned.is_some() && table.rows.iter().any(is_setting) => TableContent::Auxiliary(Auxiliary::Other),
+        _ => TableContent::of(caption),
     };
     let bases = [ValueBasis::Volume, ValueBasis::Weight, ValueBasis::Atomic];
     let says_normalised = words(caption).iter().any(|word| is_in("norm normalised normalized", word));

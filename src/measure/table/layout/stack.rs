@@ -2,9 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::profile::{Piece, headers_of, is_subject, is_whole, total_of};
+use super::profile::{Subtable, headers_of, is_subject, is_whole, total_of};
 use crate::base::error::Result;
-use crate::measure::table::captions::{Content, stated_basis};
+use crate::measure::table::captions::{TableContent, stated_basis};
 use crate::measure::table::cells::{Table, check_width};
 use crate::measure::table::header::{Header, Role, Vocabulary};
 use crate::measure::table::limits::{MAX_COLUMNS, too_large};
@@ -13,29 +13,30 @@ use crate::measure::table::sheet::{Budget, Row, shortened};
 use crate::measure::table::words::words;
 
 /// The readings of each in turn. A column goes by what its header means, so each element stays with its own spot.
-pub(super) fn stacked(mut pieces: Vec<Piece>, vocabulary: &Vocabulary) -> Result<Piece> {
-    if pieces.len() == 1 {
-        let mut only = pieces.remove(0);
+pub(super) fn stacked(mut subtables: Vec<Subtable>, vocabulary: &Vocabulary) -> Result<Subtable> {
+    if subtables.len() == 1 {
+        let mut only = subtables.remove(0);
         if only.table.lists_what_was_found {
             fill_undetected(&mut only.table, vocabulary);
         }
         return Ok(only);
     }
-    let Piece { kind, is_long, .. } = pieces[0];
-    let caption = pieces[0].caption.clone();
-    let Table { separator, stated, has_intensities, .. } = pieces[0].table;
+    let Subtable { kind, is_long, .. } = subtables[0];
+    let caption = subtables[0].caption.clone();
+    let Table { separator, stated, has_intensities, .. } = subtables[0].table;
     let mut table = Table { separator, stated, has_intensities, ..Table::default() };
-    table.header.line = pieces[0].line();
+    table.header.line = subtables[0].line();
     // The caption of a table of one spot is the name of that spot.
-    let has_captions = is_long && pieces.iter().all(|piece| piece.identity.is_none() && !piece.caption.is_empty());
+    let has_captions =
+        is_long && subtables.iter().all(|subtable| subtable.identity.is_none() && !subtable.caption.is_empty());
     let mut columns: IndexMap<(String, usize), String> = IndexMap::new();
     let is_labelled = has_captions && stated_basis([&Row::new(0, [&caption])]).is_none();
     let mut labels = Vec::new();
     let mut budget = Budget::default();
-    table.notes.push(format!("The file's {} tables are read as one.", pieces.len()));
-    for piece in pieces {
-        let line = piece.line();
-        let Piece { table: own, headers, caption, readings, .. } = piece;
+    table.notes.push(format!("The file's {} tables are read as one.", subtables.len()));
+    for subtable in subtables {
+        let line = subtable.line();
+        let Subtable { table: own, headers, caption, readings, .. } = subtable;
         readings.iter().try_for_each(|&index| check_width(&own, &own.rows[index]))?;
         let places = places_of(&own.header, &headers, &mut columns);
         if columns.len() > MAX_COLUMNS {
@@ -69,10 +70,10 @@ pub(super) fn stacked(mut pieces: Vec<Piece>, vocabulary: &Vocabulary) -> Result
         fill_undetected(&mut table, vocabulary);
     }
     let stated = table.stated;
-    let mut whole = Piece::of(table, is_long, vocabulary);
+    let mut whole = Subtable::of(table, is_long, vocabulary);
     whole.table.stated = stated;
     whole.table.has_intensities = has_intensities;
-    Ok(Piece { kind, caption, ..whole })
+    Ok(Subtable { kind, caption, ..whole })
 }
 
 /// The place of each of a table's columns among all of them, to which it adds those that are new.
@@ -112,9 +113,9 @@ fn fill_undetected(table: &mut Table, vocabulary: &Vocabulary) {
 }
 
 /// Adds the errors or the further elements of a table of the same spots.
-pub(super) fn join(piece: &mut Piece, other: &Piece) -> Result<()> {
-    let table = &mut piece.table;
-    piece.readings.iter().try_for_each(|&index| check_width(table, &table.rows[index]))?;
+pub(super) fn join(subtable: &mut Subtable, other: &Subtable) -> Result<()> {
+    let table = &mut subtable.table;
+    subtable.readings.iter().try_for_each(|&index| check_width(table, &table.rows[index]))?;
     other.readings.iter().try_for_each(|&index| check_width(&other.table, &other.table.rows[index]))?;
     let columns: Vec<usize> = (0..other.headers.len()).filter(|&column| is_subject(&other.headers[column])).collect();
     let width = table.header.cells.len();
@@ -123,12 +124,14 @@ pub(super) fn join(piece: &mut Piece, other: &Piece) -> Result<()> {
     }
     let is_understood = Qualifiers::of(&words(&other.caption)).is_some_and(|it| it.is_error);
     let header = |&column: &usize| match other.table.header.cell(column) {
-        text if other.kind.content != Content::Errors || other.headers[column].qualifiers.is_error => text.to_owned(),
+        text if other.kind.content != TableContent::Errors || other.headers[column].qualifiers.is_error => {
+            text.to_owned()
+        }
         text if is_understood => format!("{text} {}", other.caption),
         text => format!("{text} error"),
     };
     table.header.cells.extend(columns.iter().map(header));
-    for (&own, &others) in piece.readings.iter().zip(&other.readings) {
+    for (&own, &others) in subtable.readings.iter().zip(&other.readings) {
         let row = &table.rows[own];
         let added = columns.iter().map(|&column| other.table.rows[others].cell(column));
         table.rows[own] = Row::new(row.line, (0..width).map(|column| row.cell(column)).chain(added));
