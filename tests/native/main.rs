@@ -32,6 +32,7 @@ mod readings;
 mod readings_cases;
 mod readings_layouts;
 mod readings_questions;
+mod readings_traps;
 mod released;
 mod reports;
 mod samples;

@@ -7,14 +7,14 @@ use crate::support::{Run, assert_near, transect};
 const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/readings");
 
 /// Inspects a text against one of the cases' models.
-fn inspect(model: &str, text: &str, flags: &str) -> Run {
+pub fn inspect(model: &str, text: &str, flags: &str) -> Run {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("r.csv"), text).unwrap();
     std::fs::copy(format!("{CASES}/{model}.toml"), folder.path().join("m.toml")).unwrap();
     transect(&folder, format!("inspect m.toml r.csv --json {flags}").trim_end())
 }
 
-fn measured(run: &Run, material: &str) -> Vec<f64> {
+pub fn measured(run: &Run, material: &str) -> Vec<f64> {
     let fraction = |point: &serde_json::Value| point["materials"][material]["measured"].as_f64().unwrap();
     run.json()["points"].as_array().unwrap().iter().map(|point| (20.0 * fraction(point)).round() / 20.0).collect()
 }

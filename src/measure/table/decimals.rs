@@ -81,7 +81,8 @@ impl<'a> Numbers<'a> {
         let is_error = self.columns.headers[column].qualifiers.is_error;
         let unsigned = ["±", "+/-", "+-"].iter().find_map(|sign| text.strip_prefix(sign)).filter(|_| is_error);
         parse(unsigned.unwrap_or(text), self.marks[column]).ok_or_else(|| {
-            let cause = format!("`{}` under {} is not a number", shortened(text), self.table.name(column));
+            let name = self.table.name(column);
+            let cause = format!("`{}` under {name} is not a number: correct or empty that cell", shortened(text));
             self.table.error(row, column, cause)
         })
     }

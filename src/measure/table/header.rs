@@ -17,6 +17,7 @@ use crate::part::Part;
 const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location height abs absolute part";
 const DISTANCE_WORDS: &str = "distance dist depth position pos abstand distanz reldist";
 const ALONG_WORDS: &str = "along line the from start rel relative scan";
+const MEAN_WORDS: &str = "mean avg average";
 const LABEL_WORDS: &str = "label name point pt spectrum spot id no nr number num reading sample comment index analysis \
     test burn site measurement data set dataset spektrum";
 /// Words that are also symbols, in another letter case.
@@ -57,6 +58,10 @@ pub(super) struct Header {
     pub is_spelt: bool,
     /// Whether it is all of a metal, expressed as one oxide, as in `FeOT`.
     pub is_whole_metal: bool,
+    /// Whether its oxide is written for one atom of metal, as `AlO1.5` is: two moles of that are one of `Al2O3`.
+    pub is_half_formula: bool,
+    /// Whether it is the mean of several analyses, as in `Fe avg`.
+    pub is_mean: bool,
     /// Whether the user said what the column holds.
     pub is_given: bool,
     pub qualifiers: Qualifiers,
@@ -209,11 +214,13 @@ impl Vocabulary {
             }
             let is_total = |word: &String| header.analyte.is_some_and(Analyte::is_oxide) && is_in("t tot total", word);
             let is_whole_metal = header.is_whole_metal || after.iter().any(is_total);
+            let is_mean = |word: &String| is_in(MEAN_WORDS, word);
+            let is_qualifier = |word: &&String| !is_total(word) && !is_mean(word);
             // As in X(Fe), a mole fraction.
             let is_mole_fraction = index == 1 && words.len() == 2 && words[0].eq_ignore_ascii_case("x");
             let qualifiers = match is_mole_fraction {
                 true => Qualifiers { basis: Some(ValueBasis::Atomic), ..Qualifiers::default() },
-                false => Qualifiers::of(words[..index].iter().chain(after).filter(|word| !is_total(word)))?,
+                false => Qualifiers::of(words[..index].iter().chain(after).filter(is_qualifier))?,
             };
             let is_doubtful = length == 1 && word != element.symbol() && (word.len() == 1 || is_in(NO_SYMBOLS, word));
             let is_meant = !is_doubtful || self.elements.contains(&element) || qualifiers.scale.is_some();
@@ -222,6 +229,7 @@ impl Vocabulary {
             (is_meant && (!is_isotope || qualifiers.scale == Some(Scale::Ppm))).then_some(Header {
                 qualifiers,
                 is_whole_metal,
+                is_mean: words.iter().any(is_mean),
                 ..header
             })
         };
@@ -305,6 +313,16 @@ fn subject_at(words: &[String], index: usize) -> Option<(Header, usize)> {
         let plain = Analyte::oxide(formula).map(Header::of);
         plain.or_else(|| whole().map(|it| Header { is_whole_metal: true, ..Header::of(it) }))
     };
+    // `AlO1.5` comes as three words, and `YO1.5` as two.
+    let halved = |length: usize| {
+        let formula = words.get(index..index + length).filter(|own| own[length - 1] == "5")?[..length - 1].concat();
+        let (symbol, oxygens) = formula.rsplit_once('O')?;
+        let whole = Analyte::written(&format!("{symbol}2O{}", 2 * u32::from(oxygens.parse::<u8>().ok()?) + 1))?;
+        Some((Header { is_half_formula: true, ..Header::of(whole) }, length))
+    };
+    if let Some(found) = halved(2).or_else(|| halved(3)) {
+        return Some(found);
+    }
     // `ZrO2` comes as two words.
     let next = words.get(index + 1).filter(|next| word.len() <= 2 && next.starts_with('O'));
     if let Some(header) = next.and_then(|next| oxide(&format!("{word}{next}"))) {
@@ -378,11 +396,14 @@ fn position(words: &[String]) -> Option<Header> {
         axis(word).is_some() || [POSITION_WORDS, DISTANCE_WORDS, ALONG_WORDS].iter().any(|list| is_in(list, word))
     };
     let mut header = Header { role, ..Header::default() };
-    for word in words.iter().filter(|word| !is_plain(word)) {
+    // As in `Distance from substrate (mm)`, where any word may name the start.
+    let start = words.iter().position(|word| is_in("from along above", word)).filter(|_| role == Role::Distance);
+    for (place, word) in words.iter().enumerate().filter(|(_, word)| !is_plain(word)) {
         // The last wins, as in `x in mm`.
         match length_named(word) {
             Some(length) => header.length = Some(length),
             None if is_in("px pixel pixels steps ft", word) => header.is_unscaled = true,
+            None if start.is_some_and(|start| place >= start) && length_named(&words[words.len() - 1]).is_some() => {}
             None => return None,
         }
     }

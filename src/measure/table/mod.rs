@@ -19,6 +19,7 @@ mod positions;
 mod qualifiers;
 mod rows;
 mod scales;
+mod serials;
 mod sheet;
 mod source;
 mod spaced;
@@ -28,6 +29,8 @@ mod values;
 mod words;
 mod workbook;
 
+use std::collections::HashSet;
+
 use cells::Table;
 use columns::Columns;
 use decimals::Numbers;
@@ -36,7 +39,7 @@ use sheet::Row;
 
 use super::question::{Effect, Question, ask_together};
 use super::{Dataset, ImportReport, Measurement, ReadOptions};
-use crate::base::error::{ErrorSetting, Result};
+use crate::base::error::Result;
 use crate::part::Part;
 
 pub(super) fn read(
@@ -68,24 +71,41 @@ fn read_as_is_likely(
     limits::check_size(bytes)?;
     let vocabulary = Vocabulary::of(part);
     let sheet = source::open(bytes, options, &vocabulary, report)?;
-    let table = layout::find(sheet, options, &vocabulary, report)?;
-    let mut columns = Columns::of(&table, options, &vocabulary)?;
-    columns.settle(&table, options, part, report)?;
-    let rows = rows::data(&table, &columns, &options.placement, &mut report.notes)?;
-    report.readings = rows.len();
+    let tables = layout::find(sheet, options, &vocabulary, report)?;
+    let outcome = tables.iter().try_for_each(|table| read_table(table, options, &vocabulary, part, report, dataset));
+    // Each table may have raised the same point.
+    let mut said = HashSet::new();
+    report.notes.retain(|note| said.insert(note.clone()));
+    report.questions.retain(|question| said.insert(question.text.clone()));
+    outcome
+}
+
+fn read_table(
+    table: &Table,
+    options: &ReadOptions,
+    vocabulary: &Vocabulary,
+    part: &Part,
+    report: &mut ImportReport,
+    dataset: &mut Dataset,
+) -> Result<()> {
+    let mut columns = Columns::of(table, options, vocabulary)?;
+    columns.settle(table, options, part, report)?;
+    let rows = rows::data(table, &columns, options, &mut report.notes)?;
+    let first_of_file = dataset.len() - report.readings;
+    report.readings += rows.len();
     report.notes.extend(options.errors.map(|errors| format!("Errors are read as `{errors}`, as was asked.")));
     report.notes.extend(options.decimal.map(|mark| format!("The decimal mark is a {mark}, as was asked.")));
     report.notes.extend(options.not_available.map(|meaning| format!("n/a is read as {meaning}, as was asked.")));
-    let mut numbers = Numbers::of(&table, &columns, &rows, options.decimal);
+    let mut numbers = Numbers::of(table, &columns, &rows, options.decimal);
     report.questions.extend(numbers.settle_marks());
     let text = |row: &'_ Row, role: Role| {
         columns.find(role).map(|column| row.cell(column).to_owned()).filter(|text| !text.is_empty())
     };
-    check_serials(&table, &columns, &rows, options, report)?;
+    serials::check(table, &columns, &rows, options, report)?;
     let start = dataset.len();
     values::read(&numbers, options, part, report, |row, measurement| {
         dataset.push(Measurement {
-            line: if table.shares_lines { dataset.len() - start + 1 } else { row.line } as u32,
+            line: if table.shares_lines { dataset.len() - first_of_file + 1 } else { row.line } as u32,
             label: text(row, Role::Label),
             serial: text(row, Role::Serial).or_else(|| options.given_serial().map(str::to_owned)),
             ..measurement
@@ -98,26 +118,4 @@ fn read_as_is_likely(
         *at = point.add_scalar(0.0).into();
     }
     Ok(())
-}
-
-/// A given serial number must not turn the readings of several parts, or of another, into those of one.
-fn check_serials(
-    table: &Table,
-    columns: &Columns,
-    rows: &[&Row],
-    options: &ReadOptions,
-    report: &mut ImportReport,
-) -> Result<()> {
-    let Some(column) = columns.find(Role::Serial) else { return Ok(()) };
-    let mut named = rows.iter().filter(|row| !row.cell(column).is_empty()).peekable();
-    report.has_own_serials = named.peek().is_some();
-    let Some(given) = options.given_serial() else { return Ok(()) };
-    named.find(|row| row.cell(column) != given).map_or(Ok(()), |row| {
-        let own = sheet::shortened(row.cell(column));
-        let cause = format!(
-            "the file gives the serial number {own}, which contradicts {given}: give none, or leave its column out"
-        );
-        let flags = format!("--serial, --column {}=ignore", column + 1);
-        Err(table.error(row, column, cause).settled_by(&[ErrorSetting::Serial, ErrorSetting::Columns], &flags))
-    })
 }

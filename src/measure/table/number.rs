@@ -44,7 +44,7 @@ pub(super) fn is_gap(text: &str) -> bool {
 
 /// The digits at the start of a text, with their sign and marks, and what follows them.
 pub(super) fn digits_of(text: &str) -> (&str, &str) {
-    let text = text.trim_start_matches(['\'', '=', '"', '<', '>', '≤', '≥', ' ']);
+    let text = text.trim_start_matches(['\'', '=', '"', '<', '>', '≤', '≥', '~', '≈', ' ']);
     let bytes = text.as_bytes();
     let is_exponent =
         |at: usize| at > 0 && bytes.get(at + 1).is_some_and(|next| next.is_ascii_digit() || b"+-".contains(next));

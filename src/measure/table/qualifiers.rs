@@ -13,7 +13,7 @@ const INTENSITY_WORDS: &str = "counts count cnts cts cps kcps net gross intensit
 /// What instruments write beside a concentration: how it was measured and corrected, its limits, and what follows from it.
 const AUXILIARY_WORDS: &str = "ratio ratios zaf peak pk bg bkg bgd background lod loq lld mdl dl cdl cdl99 det detection \
     lim limit limits apfu cation cations ions formula energy kev kv time factor correction corrn standard crystal \
-    xtal spectrometer sp current apparent app pass level min max spec nominal target certified reference offset \
+    xtal spectrometer sp current apparent app pass level min max spec nominal target planned intended programmed setpoint feed certified reference offset \
     position pos lvalue total sum bal balance le";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

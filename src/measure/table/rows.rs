@@ -6,22 +6,22 @@ use super::captions::{self, TableContent, caption_of, is_sum_spectrum, stated_ba
 use super::cells::{Table, check_width, rows_left_out};
 use super::columns::Columns;
 use super::header::Role;
-use super::number::{is_gap, is_value};
+use super::number::{is_figure, is_gap, is_value};
 use super::qualifiers::{Auxiliary, Qualifiers};
 use super::sheet::Row;
 use super::summaries;
 use super::words::words;
 use crate::base::error::{Error, ErrorSetting, Result};
-use crate::measure::{Placement, ValueBasis};
+use crate::measure::{Placement, ReadOptions, ValueBasis};
 
 pub(super) fn data<'a>(
     table: &'a Table,
     columns: &Columns,
-    placement: &Placement,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<&'a Row>> {
     // Where their order places the readings, one that is missing must keep its place.
-    let is_in_order = matches!(placement, Placement::Even { .. } | Placement::Grid { .. });
+    let is_in_order = matches!(options.placement, Placement::Even { .. } | Placement::Grid { .. });
     let has_value = |row: &Row| {
         let mut cells = columns.values().map(|column| row.cell(column));
         cells.clone().any(is_value) || (is_in_order && cells.all(is_gap))
@@ -45,11 +45,20 @@ pub(super) fn data<'a>(
     if let Some(row) = table.titles.iter().find(is_whole) {
         return Err(table.error(row, 0, "this reading is above the header: put the header first"));
     }
+    if options.data_lines.is_none()
+        && let Some(row) = otherwise_separated(&table.titles, used().count())
+    {
+        let cause = "this row holds numbers, but they are not separated as those below are: give each table a file of \
+            its own, or say which lines hold the readings";
+        return Err(table.error(row, 0, cause).settled_by(&[ErrorSetting::Header], "--header LINE --data FIRST-LAST"));
+    }
 
     let (mut readings, mut statistics, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
     for (index, row) in table.rows.iter().enumerate() {
         // Among the readings, a row with a position is one of them, whatever its label.
-        if is_statistic(row) && (index > last || !has_position(row) || row.filled().any(is_sum_spectrum)) {
+        let is_placed_reading =
+            || has_position(row) && (index < last || summaries::is_misnamed(row, &readings, columns));
+        if is_statistic(row) && (!is_placed_reading() || row.filled().any(is_sum_spectrum)) {
             // With nothing beside it, it is the caption of the rows below.
             if index < last
                 && !has_value(row)
@@ -72,7 +81,8 @@ pub(super) fn data<'a>(
             let content = caption_of(row).map(TableContent::of);
             let changes_content =
                 matches!(content, Some(TableContent::Errors | TableContent::Auxiliary(Auxiliary::Intensity)));
-            if index < last && !is_header && (fills_columns || changes_basis || changes_content) {
+            let is_garbled = fills_columns && used().all(|column| may_be_number(row.cell(column)));
+            if !is_header && (is_garbled || (index < last && (fills_columns || changes_basis || changes_content))) {
                 return Err(another_table(table, row, used().next().unwrap_or(0)));
             }
             // A reading with another separator than the header's is all in one cell.
@@ -95,6 +105,22 @@ pub(super) fn data<'a>(
         notes.push("Each column of the file is read as one reading.".to_owned());
     }
     Ok(readings)
+}
+
+/// Digits with a mark that is not known. An error or a range of a specification is no reading.
+fn may_be_number(text: &str) -> bool {
+    !text.contains(|c: char| c.is_alphabetic() || "±+-–(".contains(c))
+}
+
+/// A reading of a table that has another separator than the one below it, and so has come out as titles of one cell.
+fn otherwise_separated(titles: &[Row], width: usize) -> Option<&Row> {
+    let is_reading = |header: &Row, row: &Row, mark: char| {
+        let figures = |row: &Row| row.cell(0).split(mark).filter(|text| is_figure(text.trim())).count();
+        let cells = |row: &Row| row.cell(0).split(mark).count();
+        cells(header) == cells(row) && figures(header) == 0 && figures(row) >= width.clamp(2, 3)
+    };
+    let mut pairs = titles.windows(2);
+    pairs.find(|pair| [',', ';', '\t'].iter().any(|&mark| is_reading(&pair[0], &pair[1], mark))).map(|pair| &pair[1])
 }
 
 fn another_table(table: &Table, row: &Row, column: usize) -> Error {

@@ -14,6 +14,8 @@ use crate::part::Part;
 
 /// Noise does not take a fraction farther than this outside 0…1: the scale must be wrong.
 pub(super) const MOST_NOISE: f64 = 0.1;
+/// A part that is meant to be solid seldom has a greater fraction of void than this.
+const MOST_LIKELY_VOID: f64 = 0.1;
 
 impl Scale {
     pub(super) fn whole(self) -> f64 {
@@ -42,7 +44,13 @@ pub(super) fn of(
     }
     let of_elements = of_elements(numbers, &elements, part, &mut report.questions)?;
     elements.iter().for_each(|&column| scales[column] = of_elements);
-    let of_materials = of_materials(numbers, &materials, &mut report.questions)?;
+    let of_materials = match question_on_porosity(numbers, &materials, part)? {
+        Some(question) => {
+            report.questions.push(question);
+            Some(Scale::Percent)
+        }
+        None => of_materials(numbers, &materials, &mut report.questions)?,
+    };
     materials.iter().for_each(|&column| scales[column] = of_materials);
     if options.scale.is_none() {
         report.questions.extend(question_on_per_cent(numbers)?);
@@ -189,6 +197,22 @@ fn could_be_ppm(numbers: &Numbers, columns: &[usize], sum: f64, part: &Part) -> 
     // An X-ray line in the header, as in `Fe K`, is the mark of a spectrum, and those are not given in ppm.
     let has_lines = columns.iter().any(|&column| numbers.columns.headers[column].qualifiers.has_line);
     (0.5 * if has_lines { most.max(50.0) } else { least }..=130.0).contains(&(sum / 1e4))
+}
+
+/// A laboratory writes 0.4 for 0.4 % of porosity. No other column shows its scale, since it adds up to nothing with them.
+fn question_on_porosity(numbers: &Numbers, columns: &[usize], part: &Part) -> Result<Option<Question>> {
+    let &[column] = columns else { return Ok(None) };
+    let is_porosity = numbers.columns.headers[column].role == Role::Component(part.void())
+        && !numbers.table.header.cell(column).eq_ignore_ascii_case(part.component_name(part.void()));
+    if !is_porosity || part.names_void() {
+        return Ok(None);
+    }
+    let greatest = bare_values(numbers, columns)?.iter().map(|row| row.greatest).fold(0.0, f64::max);
+    let cause = format!("{} has no unit, and may be in per cent or a fraction", numbers.table.name(column));
+    let meaning = |label: &str, meaning: &str| Choice::new(label, Answer::column(column, meaning));
+    let choices = [meaning("Per cent", "void %"), meaning("A fraction, from 0 to 1", "void fraction")];
+    Ok((greatest > MOST_LIKELY_VOID && greatest <= 1.0 + MOST_NOISE)
+        .then(|| Question::new(Effect::Refuses, cause, choices)))
 }
 
 fn of_materials(numbers: &Numbers, columns: &[usize], questions: &mut Vec<Question>) -> Result<Option<Scale>> {

@@ -122,13 +122,21 @@ fn errors_of(numbers: &Numbers, of: &Header, options: &ReadOptions, notes: &mut 
             return None;
         }
         None => {
-            if stated.sigmas.is_none() {
+            let sigmas = stated.sigmas.or_else(|| sigmas_in_column(numbers));
+            if sigmas.is_none() {
                 note("Errors are taken to be one standard deviation (--errors).");
             }
-            (stated.sigmas.unwrap_or(1.0), stated.is_relative == Some(true))
+            (sigmas.unwrap_or(1.0), stated.is_relative == Some(true))
         }
     };
     Some(Errors { column, scale: stated.scale, sigmas, is_relative })
+}
+
+/// A handheld analyser's `Sigma Value` says how many standard deviations its errors are. The least gives the widest.
+fn sigmas_in_column(numbers: &Numbers) -> Option<f64> {
+    let column = numbers.table.header.texts().position(|text| text.eq_ignore_ascii_case("sigma value"))?;
+    let sigmas = |row: &&Row| row.cell(column).parse::<f64>().ok().filter(|it| [1.0, 2.0, 3.0].contains(it));
+    numbers.rows.iter().map(sigmas).try_fold(f64::INFINITY, |least, sigmas| Some(least.min(sigmas?)))
 }
 
 impl Reader<'_> {
@@ -140,10 +148,14 @@ impl Reader<'_> {
         let mut moles = 0.0;
         let mut atoms = 0.0;
         for source in sources {
-            let amount = self.amount(row, source, units)?;
+            let mut amount = self.amount(row, source, units)?;
             let added = match source.header.role {
                 Role::Element(analyte) => {
                     moles += amount.value;
+                    if source.header.is_half_formula && amount.basis == Some(ValueBasis::Atomic) {
+                        amount.value /= 2.0;
+                        amount.error = amount.error.map(|error| error / 2.0);
+                    }
                     atoms += amount.value * f64::from(analyte.atoms + analyte.oxygens);
                     self.add_element(analyte, &amount, source.column, &mut measurement)
                 }

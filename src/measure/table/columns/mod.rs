@@ -2,6 +2,7 @@
 //!
 //! Each header is first read alone. The steps of [`Columns::settle`] then decide what single headers leave open.
 
+mod agreement;
 mod basis;
 mod decoys;
 mod formulas;
@@ -37,6 +38,7 @@ impl Columns {
         report: &mut ImportReport,
     ) -> Result<()> {
         decoys::unmask(self, table, options, &mut report.notes);
+        report.questions.extend(agreement::question(self, table, part));
         subjects::choose(self, table, options, part, &mut report.questions);
         basis::choose(self, table, options, part, report);
         repeats::drop_repeats(self, table, report);

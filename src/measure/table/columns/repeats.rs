@@ -27,6 +27,7 @@ pub(super) fn drop_repeats(columns: &mut Columns, table: &Table, report: &mut Im
             prefer(&mut kept, |column| columns.headers[column].is_given);
             prefer(&mut kept, |column| !is_empty(column));
             prefer(&mut kept, |column| !columns.headers[column].qualifiers.is_of_oxide);
+            prefer(&mut kept, |column| !columns.headers[column].is_mean);
             // Normalising hides the low total of a pore or a scratch.
             has_dropped_normalised |= prefer(&mut kept, |column| !columns.headers[column].qualifiers.is_normalised);
             // Columns that do not vary may agree by chance.

@@ -27,7 +27,11 @@ impl Columns {
             let by_name = || table.header.texts().position(|header| header.eq_ignore_ascii_case(name.trim()));
             let column = by_number.map(|number| number - 1).or_else(by_name);
             let column = column.ok_or_else(|| Error::new(unknown("column", name, table.header.filled())))?;
-            let mut header = Header { is_given: true, ..vocabulary.read(meaning) };
+            let own = table.header.cell(column);
+            // Over per cent, a Y is no coordinate.
+            let is_amount = meaning == "Y" && scattered(&words(own)).scale.is_some();
+            let meant = if is_amount { vocabulary.read_name(meaning) } else { vocabulary.read(meaning) };
+            let mut header = Header { is_given: true, ..meant };
             if matches!(header.role, Role::Unused | Role::Auxiliary(_) | Role::Unclear) && meaning != "ignore" {
                 return Err(Error::new(format!(
                     "a column cannot be read as `{meaning}`: name x, y, z, distance, label, serial, a material, \
@@ -35,7 +39,6 @@ impl Columns {
                 )));
             }
             // A unit in the file's own header still holds.
-            let own = table.header.cell(column);
             header.length = header.length.or(words(own).last().and_then(|word| length_named(word)));
             if header.is_value() {
                 let qualifiers = &mut header.qualifiers;

@@ -24,16 +24,17 @@ enum Relation {
 }
 
 pub(super) fn combine(
-    mut subtables: Vec<Subtable>,
+    subtables: Vec<Subtable>,
     options: &ReadOptions,
     vocabulary: &Vocabulary,
     report: &mut ImportReport,
-) -> Result<Table> {
+) -> Result<Vec<Table>> {
+    let mut subtables = unwrapped(subtables, vocabulary)?;
     share_captions(&mut subtables);
     let stacks = grouped(subtables)?.into_iter().map(|group| stacked(group, vocabulary));
     let tables: Vec<(usize, Subtable)> = (1..).zip(stacks.collect::<Result<Vec<_>>>()?).collect();
     let numbers = match &options.tables[..] {
-        [] => likely_numbers(&tables, report),
+        [] => likely_numbers(&tables, options, report),
         given => given.to_vec(),
     };
     if let Some(number) = numbers.iter().find(|number| !(1..=tables.len()).contains(number)) {
@@ -42,29 +43,59 @@ pub(super) fn combine(
     }
     let (chosen, others): (Vec<_>, Vec<_>) = tables.into_iter().partition(|(number, _)| numbers.contains(number));
     let chosen: Vec<Subtable> = chosen.into_iter().map(|(_, subtable)| subtable).collect();
-    if !chosen.iter().all(|subtable| can_be_stacked(&chosen[0], subtable)) {
+    let mut read = if chosen.iter().all(|subtable| can_be_stacked(&chosen[0], subtable)) {
+        vec![stacked(chosen, vocabulary)?]
+    } else if chosen.iter().all(|subtable| places_itself(subtable, options)) {
+        report.notes.push(format!("{} tables are read in turn, each in its own units.", chosen.len()));
+        chosen
+    } else {
         let cause =
             "these tables differ in their units or their positions, and cannot be read as one: import each alone";
         return Err(Error::new(cause).settled_by(&[ErrorSetting::Tables], "--table N"));
-    }
-    let mut subtable = stacked(chosen, vocabulary)?;
-    let relations: Vec<Relation> = others.iter().map(|(_, other)| relation(&subtable, other)).collect();
-    for ((number, other), relation) in others.iter().zip(relations) {
-        if relation == Relation::Completes {
-            join(&mut subtable, other)?;
+    };
+    let completed = |other: &Subtable| read.iter().position(|own| relation(own, other) == Relation::Completes);
+    let completed: Vec<Option<usize>> = others.iter().map(|(_, other)| completed(other)).collect();
+    for ((number, other), completed) in others.iter().zip(completed) {
+        if let Some(place) = completed {
+            join(&mut read[place], other)?;
             report
                 .notes
                 .push(format!("Table {number} ({}) is read beside the values of the same spots.", described(other)));
             continue;
         }
         // The file's own title stands above its first table, even if that is one of settings.
-        if other.line() < subtable.line() && !other.has_likely_total() && other.kind.content == TableContent::Values {
-            subtable.table.stated = subtable.table.stated.or(other.table.stated);
+        let first = &mut read[0];
+        if other.line() < first.line() && !other.has_likely_total() && other.kind.content == TableContent::Values {
+            first.table.stated = first.table.stated.or(other.table.stated);
         }
         report.notes.push(format!("Table {number} ({}) is not read.", described(other)));
     }
-    report.notes.append(&mut subtable.table.notes);
-    Ok(subtable.table)
+    read.iter_mut().for_each(|subtable| report.notes.append(&mut subtable.table.notes));
+    Ok(read.into_iter().map(|subtable| subtable.table).collect())
+}
+
+/// Whether its readings are placed by its own columns, whatever other tables are read.
+fn places_itself(subtable: &Subtable, options: &ReadOptions) -> bool {
+    subtable.has_positions() && !options.placement.is_by_order()
+}
+
+/// A spark spectrometer's printout wraps each sample's elements over several blocks, with no title between them.
+fn unwrapped(subtables: Vec<Subtable>, vocabulary: &Vocabulary) -> Result<Vec<Subtable>> {
+    if subtables.len() <= 2 {
+        return Ok(subtables);
+    }
+    let mut whole: Vec<Subtable> = Vec::new();
+    for next in subtables {
+        let may_go_on = next.table.titles.is_empty() && next.kind.content == TableContent::Values && !next.is_long;
+        match whole.pop_if(|last| may_go_on && relation(last, &next) == Relation::Completes) {
+            Some(mut last) => {
+                join(&mut last, &next)?;
+                whole.push(Subtable::of(last.table, last.is_long, vocabulary));
+            }
+            None => whole.push(next),
+        }
+    }
+    Ok(whole)
 }
 
 /// A table with no caption goes on with the one before, as on a new page. The last footer speaks for those that have none.
@@ -196,7 +227,7 @@ fn relation(subtable: &Subtable, other: &Subtable) -> Relation {
 }
 
 /// The likeliest table, and those that are like it. If there is any choice, the user is asked.
-fn likely_numbers(tables: &[(usize, Subtable)], report: &mut ImportReport) -> Vec<usize> {
+fn likely_numbers(tables: &[(usize, Subtable)], options: &ReadOptions, report: &mut ImportReport) -> Vec<usize> {
     let Some((number, best)) = tables.iter().rev().max_by_key(|(_, subtable)| subtable.rank()) else { return vec![1] };
     let rivals = tables.iter().filter(|(own, other)| own != number && relation(best, other) == Relation::Rival);
     let rivals: Vec<&(usize, Subtable)> = rivals.collect();
@@ -209,22 +240,27 @@ fn likely_numbers(tables: &[(usize, Subtable)], report: &mut ImportReport) -> Ve
     let mut choices = vec![single(*number, best)];
     choices.extend(rivals.iter().map(|(number, subtable)| single(*number, subtable)));
     let mut likely = vec![*number];
-    if rivals.iter().all(|(_, other)| can_be_stacked(best, other)) {
+    let are_placed = places_itself(best, options) && rivals.iter().all(|(_, other)| places_itself(other, options));
+    let can_join = are_placed || rivals.iter().all(|(_, other)| can_be_stacked(best, other));
+    if can_join {
         let mut all: Vec<usize> = rivals.iter().map(|(number, _)| *number).chain([*number]).collect();
         all.sort_unstable();
         let is_twin = |other: &Subtable| {
             other.table.header.texts().eq(best.table.header.texts()) && have_like_totals(best, other)
         };
-        let are_twins = rivals.iter().all(|(_, other)| is_twin(other));
+        let is_of_part = |other: &Subtable| are_placed && other.holds_readings() && other.has_likely_total();
+        let are_all_meant = rivals.iter().all(|(_, other)| is_twin(other) || is_of_part(other));
         let together = Choice::new("All of them, one after another", Answer::Tables(all.clone()));
-        choices.insert(if are_twins { 0 } else { choices.len() }, together);
-        likely = if are_twins { all } else { likely };
+        choices.insert(if are_all_meant { 0 } else { choices.len() }, together);
+        likely = if are_all_meant { all } else { likely };
     }
     let all = tables.iter().filter(|(own, _)| own == number || rivals.iter().any(|(rival, _)| rival == own));
     let names: Vec<String> =
         all.take(6).map(|(number, subtable)| format!("{number} ({})", described(subtable))).collect();
     let text = format!("several tables may hold the readings: {}", names.join(", "));
-    report.questions.push(Question::new(Effect::DoubtsAll, text, choices));
+    // Readings with positions are of the part, so an answer that leaves them out could pass a bad one.
+    let has_likely = likely.len() > 1 || !rivals.iter().any(|(_, other)| other.has_positions());
+    report.questions.push(Question { has_likely, ..Question::new(Effect::DoubtsAll, text, choices) });
     likely
 }
 

@@ -7,6 +7,7 @@
 mod blocks;
 mod cell_units;
 mod combine;
+mod error_signs;
 mod guess;
 mod long;
 mod plain;
@@ -29,12 +30,13 @@ use super::sheet::{Budget, Row, Separator, Sheet};
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::measure::{ImportReport, ReadOptions};
 
+/// One table, or several that have their own positions and cannot go under one header.
 pub(super) fn find(
     sheet: Sheet,
     options: &ReadOptions,
     vocabulary: &Vocabulary,
     report: &mut ImportReport,
-) -> Result<Table> {
+) -> Result<Vec<Table>> {
     let Sheet { name, mut rows, separator, hides_per_cent } = sheet;
     let is_spaced = separator.is_some_and(Separator::is_spaced);
     if let Some([first, last]) = options.data_lines {
@@ -43,15 +45,16 @@ pub(super) fn find(
         rows.retain(|row| row.line <= last && (row.line >= first || is_heading(row)));
         report.notes.push(format!("Only lines {first} to {last} are read as readings, as was asked."));
     }
+    error_signs::move_to_header(&mut rows, vocabulary);
     let blocks = match options.header_line {
         Some(line) => vec![blocks::marked(rows, line, vocabulary).ok_or_else(|| {
             Error::new(format!("line {line} holds no header")).settled_by(&[ErrorSetting::Header], "--header LINE")
         })?],
         None => blocks::split(rows, vocabulary, is_spaced),
     };
-    let table = combine::combine(subtables(blocks, separator, vocabulary)?, options, vocabulary, report)?;
-    let stated = table.stated.or_else(|| stated_basis([&Row::new(0, [name])]));
-    Ok(Table { hides_per_cent, stated, ..table })
+    let tables = combine::combine(subtables(blocks, separator, vocabulary)?, options, vocabulary, report)?;
+    let named = stated_basis([&Row::new(0, [name])]);
+    Ok(tables.into_iter().map(|table| Table { hides_per_cent, stated: table.stated.or(named), ..table }).collect())
 }
 
 /// How likely a workbook's sheet is to be the one with the readings, if it has any.

@@ -1,13 +1,17 @@
 //! A table with a reading in each row, whose header may take up to three rows.
 
 use super::cell_units;
+use crate::measure::Scale;
 use crate::measure::table::cells::Table;
-use crate::measure::table::header::{Role, Vocabulary};
+use crate::measure::table::header::{Role, Vocabulary, scattered};
 use crate::measure::table::limits::MAX_COLUMNS;
 use crate::measure::table::number::{is_figure, is_value};
 use crate::measure::table::qualifiers::{Auxiliary, is_amount};
 use crate::measure::table::sheet::Row;
-use crate::measure::table::words::{length_named, words};
+use crate::measure::table::words::{is_in, length_named, words};
+
+/// A group of columns under one of these holds what was meant to be made, and not what was found.
+const INTENTION_WORDS: &str = "nominal target design designed planned intended programmed commanded setpoint feed soll";
 
 pub(super) fn headless(titles: Vec<Row>, rows: Vec<Row>) -> Table {
     let width = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
@@ -49,7 +53,23 @@ fn is_row_of_groups(row: &Row) -> bool {
     let kinds = row.filled().filter(|text| is_kind(text)).count();
     // A lone caption in the first column is a title, but one further on stands over some columns only.
     let is_lone = kinds == 1 && row.filled().count() == 1 && row.cell(0).is_empty();
-    units >= 2 || (units == 1 && (is_lone || (kinds >= 2 && !row.has_value())))
+    // `Target, Rh` is a setting of the X-ray tube: its key spans no columns, and nor does a title.
+    let spans = |column: usize| row.cell(column + 1).is_empty() || row.cell(column + 1) == row.cell(column);
+    let has_intention = !row.has_value()
+        && (row.cell(0).is_empty() || row.filled().nth(1).is_some())
+        && row.texts().enumerate().take(MAX_COLUMNS).any(|(column, text)| is_intention(text) && spans(column));
+    has_intention || units >= 2 || (units == 1 && (is_lone || (kinds >= 2 && !row.has_value())))
+}
+
+fn is_intention(text: &str) -> bool {
+    words(text).iter().any(|word| is_in(INTENTION_WORDS, word))
+}
+
+/// What a group's heading adds to a header under it. Of `EDS (at%)` that is the unit alone.
+fn qualifier_from(group: &str) -> Option<String> {
+    let unit = scattered(&words(group));
+    let share = unit.basis.filter(|_| unit.scale == Some(Scale::Percent)).map(|basis| format!("{basis} %"));
+    if is_kind(group) { Some(group.to_owned()) } else { share }
 }
 
 /// An element may be named once, over its value and its error.
@@ -81,15 +101,15 @@ fn add_groups(names: &mut [String], groups: &Row, vocabulary: &Vocabulary) {
         if header.is_position() && !is_yttrium && length_named(group).is_none() && groups.cell(column).is_empty() {
             group = "";
         }
-        let applies = match length_named(group) {
-            Some(_) => header.is_position(),
-            None => {
-                let is_subject = is_yttrium || vocabulary.names_subject(name) || header.role == Role::Unclear;
-                is_kind(group) && header.qualifiers.basis.is_none() && (is_subject || header.role == Role::Unused)
-            }
+        let is_subject = is_yttrium || vocabulary.names_subject(name) || header.role == Role::Unclear;
+        let takes_unit = header.qualifiers.basis.is_none() && (is_subject || header.role == Role::Unused);
+        let added = match length_named(group) {
+            Some(_) => header.is_position().then(|| group.to_owned()),
+            None if is_intention(group) => is_subject.then(|| "nominal".to_owned()),
+            None => qualifier_from(group).filter(|_| takes_unit),
         };
-        if applies && !name.is_empty() {
-            *name += &format!(" {group}");
+        if let Some(added) = added.filter(|_| !name.is_empty()) {
+            *name += &format!(" {added}");
         }
     }
 }

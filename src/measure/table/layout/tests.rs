@@ -13,7 +13,7 @@ fn found(text: &str) -> (String, usize) {
     let rows = split(&text.replace('|', "\n"), separator, usize::MAX).unwrap();
     let sheet = Sheet { name: String::new(), rows, separator: Some(separator), hides_per_cent: false };
     let mut report = ImportReport::default();
-    let table = find(sheet, &ReadOptions::default(), &Vocabulary::of(&part), &mut report).unwrap();
+    let table = find(sheet, &ReadOptions::default(), &Vocabulary::of(&part), &mut report).unwrap().remove(0);
     let line = |row: &Row| Vec::from_iter(row.texts()).join(",");
     (Vec::from_iter([&table.header].into_iter().chain(&table.rows).map(line)).join("|"), report.questions.len())
 }
