@@ -117,6 +117,7 @@ impl Inspection {
             .chain(questions)
             .chain(self.document.words_on_merged())
             .chain(self.findings.warning_of_unnamed())
+            .chain(self.findings.warning_of_like_serials())
             .chain(self.findings.warning_of_uncertainty())
             .collect()
     }
@@ -216,6 +217,7 @@ impl Inspection {
             warnings: [self.warnings(), self.model.check().remarks()].concat(),
             findings: &self.findings,
             options,
+            taken_by_others: self.document.taken_by_others(&self.findings.results.readings),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What the judged readings of an inspection come to: all of them, or those of one part.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::document::Document;
@@ -92,6 +92,19 @@ impl Findings {
             let readings = counted(count, "failing reading");
             format!("The inspection also has {readings} with no serial number, which may be of this part.")
         })
+    }
+
+    /// What to say if a serial number differs from another only in letter case or punctuation, as a slip would.
+    pub fn warning_of_like_serials(&self) -> Option<String> {
+        let letters = |serial: &str| serial.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let shown = self.summary.serials.iter().filter_map(|it| it.serial.as_deref());
+        let shown: HashMap<String, &str> = shown.map(|serial| (letters(serial), serial)).collect();
+        let (own, other) = self
+            .results
+            .dataset()
+            .distinct_serials()
+            .find_map(|other| shown.get(&letters(other)).filter(|&&own| own != other).map(|own| (own, other)))?;
+        Some(format!("The serial numbers {own} and {other} are judged as two parts. Check that they are not one."))
     }
 
     /// For each part that fails, the shift or the mirroring that would explain it, if there is one.

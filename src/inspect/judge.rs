@@ -40,7 +40,7 @@ impl fmt::Display for Verdict {
 }
 
 /// The most that `share_used` reports, so that a zone of no width gives a finite number.
-const MOST_USED: f64 = 9.99;
+pub(super) const MOST_USED: f64 = 9.99;
 
 /// Gives the reason, if the rule applies.
 type Rule<Judge> = fn(&Judge) -> Option<String>;

@@ -155,6 +155,10 @@ impl Dataset {
         self.serials.get(index)
     }
 
+    pub fn distinct_serials(&self) -> impl Iterator<Item = &str> {
+        self.serials.distinct.iter().map(String::as_str)
+    }
+
     /// The fraction of void, if the reading gives nothing else and the file casts no doubt on it.
     pub fn void_alone(&self, index: usize) -> Option<f64> {
         let (void, materials) = self.fractions.split_last()?;

@@ -82,7 +82,7 @@ test("a supplier's link opens beside one's own inspection, and changes neither i
   await expect(brief(page)).toHaveText("Guarded acceptance · u = 0.5 %");
   await press(page, "Merge SUP-1");
   await expect(part(page, "MINE")).toContainText("fail");
-  await expect(page.locator(".readings")).toContainText("Merged from an inspection by Supplier QA1: part3.csv.");
+  await expect(page.locator(".readings")).toContainText("Measured by Supplier QA1: part3.csv.");
   await press(page, "Undo the merge");
   await expect(overall(page)).toContainText("1 of 3 readings fails");
 

@@ -53,6 +53,14 @@ fn columns_in_other_terms_that_disagree_are_asked_about() {
 }
 
 #[test]
+fn a_setting_does_not_overrule_the_file_s_own_basis_unasked() {
+    let text = format!("All results in atomic%\nFe,Cr,Ni,Mo\n{STEEL}");
+    let open = inspect("wall", &text, "--at 0,0,0 --basis weight");
+    assert!(open.status == 3 && open.stderr.contains("--column='1=Fe weight'"), "{}", open.stderr);
+    assert_eq!(inspect("wall", &text, "--at 0,0,0 --basis atomic").json()["points"][0]["atomic"], true);
+}
+
+#[test]
 fn placed_tables_in_different_units_are_all_read() {
     for second in
         [format!("Distance (µm),{WEIGHTS}\n30000,{STEEL}"), format!("Distance (mm),{ATOMS}\n30,{STEEL_ATOMS}")]
@@ -126,6 +134,13 @@ fn oxides_may_be_counted_by_their_cations() {
 #[test]
 fn a_bare_porosity_may_be_per_cent() {
     inspect("tungsten-copper", "Porosity\n0.4", "--at 0,0,20").assert_refused("Likely: --column='1=void %'");
+}
+
+#[test]
+fn serial_numbers_that_are_nearly_alike_are_pointed_out() {
+    let text = format!("Serial,Distance (mm),{WEIGHTS}\nQ1,20,{HALF}\nq-1,20,{STEEL}");
+    let run = inspect("wall", &text, &format!("{LINE} --only Q1"));
+    assert!(run.stderr.contains("Q1 and q-1 are judged as two parts"), "{}", run.stderr);
 }
 
 #[test]

@@ -4,7 +4,7 @@ import { batch, signal } from "@preact/signals";
 import type { Document, EngineError, NotedDocument } from "../engine/engine.ts";
 import type { ModelEntry } from "../workspace/storage.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { areCopies } from "./comparing.ts";
+import { areCopies, hasReadings } from "./comparing.ts";
 import type { DocumentStore } from "./documents.ts";
 import type { Keeper } from "./keeping.ts";
 import type { ProfileStore } from "./profile.ts";
@@ -74,7 +74,8 @@ export function createChoiceStore(
     if (!records.value.every(isReceived)) return;
     for (const other of workspace.provenance.samePart.value) {
       const { records } = await keeper.list(other.fingerprint);
-      const latest = records.find((stored) => !isReceived(stored)) ?? records[0];
+      const own = records.filter((stored) => !isReceived(stored));
+      const latest = own.find(({ document }) => hasReadings(document)) ?? own[0] ?? records[0];
       if (!latest) continue;
       carryOffer.value = { model: other, record: latest };
       return;

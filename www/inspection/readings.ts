@@ -12,6 +12,8 @@ import {
 import type { Workspace } from "../workspace/workspace.ts";
 import { areNumberedAlike } from "./comparing.ts";
 import type { DocumentStore } from "./documents.ts";
+import type { ProfileStore } from "./profile.ts";
+import { isReceived } from "./records.ts";
 import type { Undo, UndoStore } from "./undo.ts";
 
 interface Options extends Partial<Pick<Undo, "label" | "inverse">> {
@@ -21,7 +23,12 @@ interface Options extends Partial<Pick<Undo, "label" | "inverse">> {
 
 export type ReadingStore = ReturnType<typeof createReadingStore>;
 
-export function createReadingStore(workspace: Workspace, { revise, changed }: DocumentStore, { offerUndo }: UndoStore) {
+export function createReadingStore(
+  workspace: Workspace,
+  { record, revise, changed }: DocumentStore,
+  { offerUndo }: UndoStore,
+  { profile }: ProfileStore,
+) {
   const { session } = workspace.engine;
   const { notify } = workspace.notices;
 
@@ -40,6 +47,12 @@ export function createReadingStore(workspace: Workspace, { revise, changed }: Do
   const change = (changes: DocumentChange[], options: Options = {}) =>
     attempt((base) => changed(base, changes), options);
 
+  /** A reading that is added to someone else's inspection must not go out under their name. */
+  function measurer() {
+    if (!record.value || !isReceived(record.value)) return undefined;
+    return { inspector: profile.value?.inspector ?? "", laboratory: profile.value?.laboratory ?? "" };
+  }
+
   function removeFile(seen: Document, file: number) {
     const stored = seen.files[file];
     const inverse: DocumentChange[] | undefined = stored && [{ kind: "addFile", stored }];
@@ -49,8 +62,8 @@ export function createReadingStore(workspace: Workspace, { revise, changed }: Do
   /** The places are in rising order. */
   function removeTyped(seen: Document, places: number[]) {
     const removed = places.flatMap((place) => seen.typed[place] ?? []);
-    // Adding a reading again would not bring back its reason for being set aside.
-    const inverse = removed.some(({ set_aside }) => set_aside)
+    // Adding a reading again would not bring back its reason for being set aside, or who took it.
+    const inverse = removed.some(({ set_aside, measured_by }) => set_aside || measured_by)
       ? undefined
       : removed.map(({ reading }): DocumentChange => ({ kind: "addTyped", reading }));
     const removals = places.toReversed().map((typed): DocumentChange => ({ kind: "removeTyped", typed }));
@@ -67,12 +80,12 @@ export function createReadingStore(workspace: Workspace, { revise, changed }: Do
     if (!(await attempt(merge, { label: "Undo the merge" }))) return;
     const hasSetAside = other.files.some((it) => it.set_aside?.length) || other.typed.some((it) => it.set_aside);
     if (!isNew) notify("Its readings are all here already.");
-    else if (hasSetAside) notify("The readings that it set aside count here, until you set them aside yourself.");
+    else if (hasSetAside) notify("Readings that a merge adds all count, even if they were set aside before.");
   }
 
   return {
-    addFile: (stored: StoredFile) => change([{ kind: "addFile", stored }]),
-    addTyped: (reading: Reading) => change([{ kind: "addTyped", reading }]),
+    addFile: (stored: StoredFile) => change([{ kind: "addFile", stored, by: measurer() }]),
+    addTyped: (reading: Reading) => change([{ kind: "addTyped", reading, by: measurer() }]),
     removeFile,
     removeTyped,
     readAgain: (seen: Document, file: number, options: ReadOptions) =>

@@ -238,6 +238,10 @@ test("a new revision offers what the last had, and a known one with another fing
   const tab = await tabOn(undefined, "part P rev A");
   await tab.settingsForm.set("rule", "guarded");
   await tab.addTyped(reading(0.1));
+  // A later one that is still empty is not the one to carry over.
+  tab.typedSerial.value = "SN3";
+  await tab.startInspection();
+  expect(tab.typedSerial.value).toBe("");
   await tab.open("part P rev B");
   expect([tab.shown().settings.rule, tab.provenance.namesakes.value]).toEqual(["simple", []]);
   await tab.carryOver(true);

@@ -26,7 +26,7 @@ export function createInspectionStore(workspace: Workspace) {
   const choice = createChoiceStore(workspace, documents, keeper, profile);
   const undo = createUndoStore(workspace, documents, choice);
   const settings = createSettingsStore(workspace, documents, undo);
-  const readings = createReadingStore(workspace, documents, undo);
+  const readings = createReadingStore(workspace, documents, undo, profile);
   const judging = createJudgingStore(workspace, documents);
   const whatIf = createWhatIfStore(workspace.savedView);
   const imports = createImportStore(workspace, documents, readings, whatIf);
@@ -90,6 +90,11 @@ export function createInspectionStore(workspace: Workspace) {
     whenChecked: () =>
       workspace.activity.busyWith(() => whenChanged().then(() => new Promise((done) => setTimeout(done)))),
     refresh,
+    /** The serial number that was last typed may be a sender's, and is not that of the next part. */
+    startInspection() {
+      typed.typedSerial.value = "";
+      return choice.startInspection();
+    },
     list,
     /** What each report number has been saved for in this tab. */
     reportSubjects: new Map<string, string>(),

@@ -58,6 +58,13 @@ impl Session {
             let _ = file.read(part, &mut report, &mut Dataset::default());
             report.columns.into_iter().map(|column| column.header).collect::<Vec<_>>()
         };
+        // A scale that the last file needed would overrule one that this file's values show for themselves.
+        if alike.options.scale.is_some() {
+            let mut unscaled = alike.clone();
+            unscaled.options.scale = None;
+            let Preview { error, .. } = self.preview_readings(document, unscaled, None)?;
+            alike.options.scale.take_if(|_| error.is_none());
+        }
         let is_alike = alike.options != plain.options
             && Some(headers(&alike)).is_some_and(|own| !own.is_empty() && own == headers(last));
         Ok(PreparedFile { stored: if is_alike { alike } else { plain }, like: is_alike.then(|| last.file.clone()) })
@@ -79,9 +86,11 @@ impl Session {
         });
         let others = document.files.iter().enumerate().filter(|&(place, _)| Some(place) != replaces);
         let question = Document::question_on(&file, &Vec::from_iter(others.map(|(_, other)| other.clone())));
+        let replaced = replaces.and_then(|place| document.files.get(place));
+        let refusal = replaced.and_then(|replaced| replaced.check_can_take(&file.options).err());
         Ok(Preview {
             report,
-            error: points.as_ref().err().cloned(),
+            error: refusal.or(points.as_ref().err().cloned()),
             points: points.unwrap_or_default(),
             outside,
             question,

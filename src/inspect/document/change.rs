@@ -2,8 +2,9 @@
 
 use serde::Deserialize;
 
+use super::merging::Measurer;
 use super::reading::Origin;
-use super::{Document, Readings, SetAside, StoredFile};
+use super::{Document, Readings, SetAside, StoredFile, TypedReading};
 use crate::base::error::{Error, Result};
 use crate::inspect::{Gauge, InspectOptions, ReportOptions};
 use crate::measure::{Dataset, ReadOptions, Reading};
@@ -23,8 +24,12 @@ pub(crate) enum DocumentChange {
     Settings {
         settings: InspectOptions,
     },
+    /// `by` is given where the inspection is someone else's.
     AddFile {
         stored: StoredFile,
+        #[serde(default)]
+        #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+        by: Option<Measurer>,
     },
     /// Reads or places a file otherwise.
     FileOptions {
@@ -36,6 +41,9 @@ pub(crate) enum DocumentChange {
     },
     AddTyped {
         reading: Reading,
+        #[serde(default)]
+        #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+        by: Option<Measurer>,
     },
     RemoveTyped {
         typed: usize,
@@ -76,18 +84,20 @@ impl Document {
                 settings.check(part)?;
                 next.settings = settings;
             }
-            DocumentChange::AddFile { stored } => {
+            DocumentChange::AddFile { mut stored, by } => {
                 self.check_is_new(&stored)?;
+                stored.measured_by = stored.measured_by.or(by.and_then(|by| self.name_of_other(&by)));
                 next.files.push(stored);
             }
             DocumentChange::FileOptions { file, options } => next.set_file_options(file, options)?,
             DocumentChange::RemoveFile { file } => drop(next.files.remove(place_in(&self.files, file)?)),
-            DocumentChange::AddTyped { reading } => {
+            DocumentChange::AddTyped { reading, by } => {
                 let mut alone = Dataset::default();
                 alone.push(reading.checked(part)?);
                 Gauge::new(part, &self.settings)?.check_elements(&alone)?;
                 let reading = Reading { serial: trimmed(reading.serial), ..reading };
-                next.typed.push(reading.into());
+                next.typed
+                    .push(TypedReading { measured_by: by.and_then(|by| self.name_of_other(&by)), ..reading.into() });
             }
             DocumentChange::RemoveTyped { typed } => drop(next.typed.remove(place_in(&self.typed, typed)?)),
             DocumentChange::SetAside { reading, reason } => {
@@ -119,9 +129,7 @@ impl Document {
     fn set_file_options(&mut self, file: usize, options: ReadOptions) -> Result<()> {
         let place = place_in(&self.files, file)?;
         let file = &mut self.files[place];
-        if !options.selects_like(&file.options) && !file.set_aside.is_empty() {
-            return Err(Error::new("readings of this table are set aside: count them again before choosing another"));
-        }
+        file.check_can_take(&options)?;
         file.keeps_own_serials &= options.serial == file.options.serial;
         file.options = options;
         Ok(())

@@ -24,7 +24,7 @@ pub(crate) struct StoredFile {
     /// own, where any other is refused.
     #[serde(default)]
     pub(super) keeps_own_serials: bool,
-    /// Who measured it, if it was merged from someone else's inspection.
+    /// Who measured it, if that is not the inspector in the heading.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) measured_by: Option<String>,
 }
@@ -101,6 +101,13 @@ impl StoredFile {
         let damaged = || Error::damaged("these readings are damaged or too large").in_file(&self.file);
         let bytes = self.content.bytes().ok_or_else(damaged)?;
         Ok(ReadingsFile { name: self.file.clone(), bytes, options: self.options.clone() })
+    }
+
+    /// Readings are set aside by their lines, which may mean other readings once other rows are chosen.
+    pub fn check_can_take(&self, options: &ReadOptions) -> Result<()> {
+        let cause =
+            "some of its readings are set aside: count them again before choosing other lines, tables or sheets";
+        if options.selects_like(&self.options) || self.set_aside.is_empty() { Ok(()) } else { Err(Error::new(cause)) }
     }
 
     /// Whether both have the same readings of the same part, under any name.

@@ -55,7 +55,7 @@ pub(crate) struct TypedReading {
     pub reading: Reading,
     /// The reason, if it is set aside.
     pub set_aside: Option<String>,
-    /// Who measured it, if it was merged from someone else's inspection.
+    /// Who measured it, if that is not the inspector in the heading.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     measured_by: Option<String>,
 }

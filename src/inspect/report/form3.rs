@@ -59,6 +59,8 @@ impl Report<'_> {
         let comments = [format!("Reading: {}.", verdict_word(point)), remarks(point)].into_iter();
         let comments: Vec<String> = comments.chain(elements_read(point)).filter(|it| !it.is_empty()).collect();
         let comments = comments.join(" ");
+        let other = self.taken_by_others.iter().find(|(readings, _)| readings.contains(&(number - 1)));
+        let tooling = other.map_or(self.options.instrument.clone(), |(_, name)| format!("Measured by {name}"));
         let mut rows: Vec<_> = characteristics(point).iter().map(|it| (self.worded(it), it.conformity)).collect();
         if rows.is_empty() {
             rows.push((["None", "Not measured"].map(String::from), Conformity::NoRequirement));
@@ -66,8 +68,7 @@ impl Report<'_> {
         for (([requirement, result], conformity), within) in rows.iter().zip(1..) {
             let number = format!("R{number}-{within}");
             let conformance = format!("{}{}", conformity.words(), if point.counted { "" } else { " (not counted)" });
-            let tooling = &self.options.instrument;
-            write_row(out, &[&number, &place, "", requirement, result, tooling, "", &comments, &conformance])?;
+            write_row(out, &[&number, &place, "", requirement, result, &tooling, "", &comments, &conformance])?;
         }
         Ok(())
     }

@@ -32,6 +32,8 @@ pub(crate) struct Report<'a> {
     pub warnings: Vec<String>,
     pub findings: &'a Findings,
     pub options: &'a ReportOptions,
+    /// The readings that the heading's inspector and instrument did not take, with who did.
+    pub taken_by_others: Vec<(std::ops::Range<usize>, String)>,
 }
 
 /// A reading of the solid establishes nothing about what is not solid.

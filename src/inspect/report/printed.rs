@@ -1,6 +1,7 @@
 //! Numbers in per cent, rounded so that none seems to be on the other side of its limit.
 
 use crate::inspect::INCLUSIVE;
+use crate::inspect::judge::MOST_USED;
 
 /// Enough to show a value that is beyond its limit by [`INCLUSIVE`].
 const MOST_DECIMALS: usize = 9;
@@ -39,6 +40,9 @@ pub(super) fn decimals(value: f64, limits: [f64; 2], least: usize) -> usize {
 /// `conforms` may be a hair above 1.
 pub(crate) fn used(share: f64, conforms: bool, least_decimals: usize) -> String {
     let share = if conforms { share.min(1.0) } else { share };
+    if share >= MOST_USED {
+        return format!(">{:.0}", 100.0 * MOST_USED);
+    }
     per_cent(share, decimals(share, [0.0, 1.0], least_decimals))
 }
 

@@ -1,6 +1,6 @@
 /** The name of the open inspection, where it came from and where it exists, and the model's others. */
 
-import { counted, errorText, sentence } from "../../base/format.ts";
+import { counted, errorText, sentence, timeText } from "../../base/format.ts";
 import { useDialogs } from "../../workspace/context.ts";
 import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
@@ -93,6 +93,11 @@ export function OtherInspections({ record }: { record: InspectionRecord }) {
             >
               {nameOf(other)}
             </button>
+            {records.value.some((it) => it !== other && nameOf(it) === nameOf(other)) && (
+              <span class="hint" title={timeText(other.changed)}>
+                {ORIGINS[other.origin]}
+              </span>
+            )}
             {other.verdict && canRecord.value && <VerdictBadge verdict={other.verdict} />}
             <button
               type="button"

@@ -17,7 +17,7 @@ export function Used({ share }: { share: number | null }) {
   return (
     <span class="used">
       <span class="swatch" style={{ background: usedColor(share) }} />
-      {Math.round(100 * share)} %
+      {Math.round(100 * share) >= 999 ? ">999" : Math.round(100 * share)} %
     </span>
   );
 }

@@ -1,7 +1,7 @@
 //! What the values are shares of: weight is used where a file has atomic per cent too, and volume where it has weight too.
 
 use super::set::Columns;
-use crate::measure::question::{Choice, Effect, Question};
+use crate::measure::question::{Answer, Choice, Effect, Question};
 use crate::measure::table::cells::Table;
 use crate::measure::table::header::{Header, Role};
 use crate::measure::{ImportReport, ReadOptions, ValueBasis};
@@ -45,6 +45,9 @@ pub(super) fn choose(
         }
     }
 
+    if marked.is_none() {
+        report.questions.extend(question_on_contradiction(columns, table, options, part));
+    }
     let known = marked.or(options.basis);
     let stated = table.stated.filter(|_| known.is_none());
     let elements = || columns.headers.iter().filter(|header| header.measured().is_some());
@@ -69,4 +72,21 @@ pub(super) fn choose(
         header.is_basis_assumed = header.qualifiers.basis.is_none() && known.is_none() && stated.is_none();
         header.qualifiers.basis = header.qualifiers.basis.or(basis);
     }
+}
+
+/// One setting may have been given for several files, or kept from the last, so it does not overrule what this one says.
+fn question_on_contradiction(columns: &Columns, table: &Table, options: &ReadOptions, part: &Part) -> Option<Question> {
+    let given = options.basis?;
+    let stated = table.stated.filter(|it| it.is_sure && it.basis != given)?.basis;
+    let as_given = |column: usize| match columns.headers[column].role {
+        Role::Element(analyte) => Some(Answer::column(column, &format!("{analyte} {given}"))),
+        Role::Component(it) if it != part.void() => {
+            Some(Answer::column(column, &format!("{} {given}", part.component_name(it))))
+        }
+        _ => None,
+    };
+    let answers: Vec<Answer> = columns.values().filter_map(as_given).collect();
+    let text = format!("the file says that its values are in {stated} per cent, and the setting says {given}");
+    let overruled = Choice { label: format!("{}, whatever the file says", Choice::basis(given).label), answers };
+    (!overruled.answers.is_empty()).then(|| Question::new(Effect::DoubtsAll, text, [Choice::basis(stated), overruled]))
 }
