@@ -5,7 +5,7 @@ import type { ModelSource, ModelSummary, Received, Unit } from "../engine/engine
 import { fetchExampleFile } from "../examples/files.ts";
 import { EXAMPLES, type Example } from "../examples/list.ts";
 import type { Arrival } from "../inspection/choosing.ts";
-import { readingsAmong } from "../inspection/importing.ts";
+import { readingsAmong } from "../inspection/routing.ts";
 import type { InspectionStore } from "../inspection/store.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Address } from "./address.ts";

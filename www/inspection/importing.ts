@@ -8,10 +8,10 @@ import type { Workspace } from "../workspace/workspace.ts";
 import type { DocumentStore } from "./documents.ts";
 import type { Answered } from "./questions.ts";
 import type { ReadingStore } from "./readings.ts";
+import type { Claim } from "./routing.ts";
 import type { WhatIfStore } from "./what-if.ts";
 
 const MAX_BYTES = 64 << 20;
-const SNIFFED_BYTES = 1 << 16;
 /** A larger file is not read just to learn that it has more than one reading. */
 const MOST_BYTES_OF_ONE_SPOT = 4 << 20;
 
@@ -31,23 +31,12 @@ interface Import {
 
 export const hasLines = (text: string) => text.trim().includes("\n");
 
-/** The files that are tables of readings: not a model, a link, or a file that a model among them names. */
-export async function readingsAmong(files: File[]): Promise<File[]> {
-  const start = async (file: File) => (await file.slice(0, SNIFFED_BYTES).text()).replace(/[\0\ufeff\ufffd]/g, "");
-  const texts = await Promise.all(files.map((file) => (/\.(toml|txt)$/i.test(file.name) ? start(file) : "")));
-  const models = texts.filter((text) => /^[ \t]*(format\s*=|<?(https?|file):\/\/\S*#)/m.test(text));
-  return files.filter(
-    ({ name }, index) =>
-      /\.(csv|tsv|tab|dat|prn|txt|xls[xm]?|ods)$/i.test(name) &&
-      !models.some((model) => model === texts[index] || model.includes(`'${name}'`)),
-  );
-}
-
 export function createImportStore(
   workspace: Workspace,
   { document, whenChanged }: DocumentStore,
   { addFile, readAgain }: ReadingStore,
   { tool }: WhatIfStore,
+  claims: Claim[],
 ) {
   const { session } = workspace.engine;
   const { busyWith } = workspace.activity;
@@ -148,7 +137,10 @@ export function createImportStore(
     return preparing;
   }
 
-  async function importFiles(files: File[]): Promise<void> {
+  /** What no claim takes is tables. */
+  async function importFiles(given: File[]): Promise<void> {
+    let files = given;
+    for (const claim of claims) if (files.length > 0) files = await claim(files);
     if (files.length === 0) return;
     // One whose points were being picked is given up.
     if (pointPicking.value) dropImports();

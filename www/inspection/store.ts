@@ -12,6 +12,7 @@ import { createKeeper } from "./keeping.ts";
 import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
 import { keyOf } from "./records.ts";
+import type { Claim } from "./routing.ts";
 import { createSettingsStore } from "./settings.ts";
 import { createTypedReadingStore } from "./typed-reading.ts";
 import { createUndoStore } from "./undo.ts";
@@ -29,7 +30,8 @@ export function createInspectionStore(workspace: Workspace) {
   const readings = createReadingStore(workspace, documents, undo);
   const judging = createJudgingStore(workspace, documents);
   const whatIf = createWhatIfStore(workspace.savedView);
-  const imports = createImportStore(workspace, documents, readings, whatIf);
+  const claims: Claim[] = [];
+  const imports = createImportStore(workspace, documents, readings, whatIf, claims);
   const typed = createTypedReadingStore(workspace, documents, settings, readings);
   const { record, records, refusals, document, whenChanged, refresh } = documents;
 
