@@ -17,8 +17,11 @@ mod options;
 mod placement;
 mod question;
 mod reading;
+mod sample_type;
 pub(crate) mod series;
 mod table;
+mod tiff_file;
+mod tiff_scale;
 mod variance;
 
 pub use certificate::Certificate;

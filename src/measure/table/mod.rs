@@ -33,6 +33,7 @@ use columns::Columns;
 use decimals::Numbers;
 use header::{Role, Vocabulary};
 use sheet::Row;
+pub(super) use words::length_named;
 
 use super::question::{Effect, Question, ask_together};
 use super::{Dataset, ImportReport, Measurement, ReadOptions};

@@ -15,7 +15,7 @@ pub(super) fn is_in(list: &str, word: &str) -> bool {
     list.as_bytes().split(|&byte| byte == b' ').any(|known| known.eq_ignore_ascii_case(word.as_bytes()))
 }
 
-pub(super) fn length_named(word: &str) -> Option<f64> {
+pub(crate) fn length_named(word: &str) -> Option<f64> {
     let [word] = &words(word)[..] else { return None };
     LENGTHS.iter().find(|(names, _)| is_in(names, word)).map(|&(_, millimetres)| millimetres)
 }
