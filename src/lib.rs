@@ -145,6 +145,6 @@ pub use geometry::hex::{HalfFace, HexMesh};
 pub use grading::mixing::MixingRule;
 pub use inspect::{DecisionRule, InspectOptions, InspectionDocument, Probe, ReportOptions, Verdict};
 pub use measure::{
-    Certificate, DecimalMark, NotAvailable, Placement, ReadOptions, ReadingsFile, Scale, SeriesPlace, StatedErrors,
-    ValueBasis,
+    Certificate, DecimalMark, NotAvailable, Placement, PlacementMark, ReadOptions, ReadingsFile, Scale, SeriesPlace,
+    StatedErrors, ValueBasis,
 };

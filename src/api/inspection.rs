@@ -108,7 +108,7 @@ impl Inspection {
     }
 
     /// What the reader of the verdict must know: that it was saved as another, that one file stands for two parts, that
-    /// readings are someone else's or of no known part, or that the uncertainty is large against the zones.
+    /// readings are someone else's or of no known part, that a placement is in question, or that the uncertainty is large against the zones.
     pub fn warnings(&self) -> Vec<String> {
         let files = &self.document.files;
         let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
@@ -116,6 +116,7 @@ impl Inspection {
             .into_iter()
             .chain(questions)
             .chain(self.document.words_on_merged())
+            .chain(self.files().iter().flat_map(|file| file.warnings.iter().map(|it| format!("{}: {it}", file.name))))
             .chain(self.findings.warning_of_unnamed())
             .chain(self.findings.warning_of_uncertainty())
             .collect()

@@ -123,6 +123,9 @@ impl fmt::Display for Output<'_> {
         if self.has_points {
             writeln!(f, "{}\n\nFractions are by {}.", self.table(), self.inspection.model.part.basis.name())?;
         }
+        for file in self.inspection.files().iter().filter(|file| file.fit.is_some()) {
+            writeln!(f, "{} is placed {}.", plain(&file.name), file.positions)?;
+        }
         if summary.solid_only {
             writeln!(f, "{NO_VOIDS}")?;
         }

@@ -16,7 +16,9 @@ use crate::part::Unit;
 use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
 use crate::share::{Envelope, link};
-use crate::{Error, InspectOptions, InspectionDocument, Model, Placement, ReadOptions, ReadingsFile, ValueBasis};
+use crate::{
+    Error, InspectOptions, InspectionDocument, Model, Placement, PlacementMark, ReadOptions, ReadingsFile, ValueBasis,
+};
 
 /// Reads the bytes as a parser's input, and uses what comes of them. It must never panic.
 pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
@@ -64,6 +66,10 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
         placement: match bytes.len() % 4 {
             0 => Placement::Coordinates,
             1 => Placement::Line { from, to },
+            2 if bytes.len() % 8 == 2 => {
+                let marks = vec![PlacementMark::new(&[0.0, 0.0], from), PlacementMark::new(&[40.0, 0.0], to)];
+                Placement::Marks { marks, facing: Some([0.0, -1.0, 0.0]) }
+            }
             _ => Placement::Even { from, to },
         },
         basis: bytes.len().is_multiple_of(3).then_some(ValueBasis::Weight),

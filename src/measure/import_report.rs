@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::placement::{Footprint, MarkFit, Pose};
 use super::question::Question;
 
 /// How a file was understood, as far as it was.
@@ -18,6 +19,19 @@ pub(crate) struct ImportReport {
     pub has_own_serials: bool,
     /// How its positions were brought to the part.
     pub positions: String,
+    /// If it is placed by marks.
+    pub fit: Option<MarkFit>,
+    /// What the reader of the verdict must know of it.
+    pub warnings: Vec<String>,
+    /// This and the next two are for the page to draw while the file is placed.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub footprint: Option<Footprint>,
+    /// If the placement keeps the file's own positions.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub pose: Option<Pose>,
+    /// If it does not: where the readings are on the part, or some of very many.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub places: Vec<[f64; 3]>,
     /// What was assumed, and every row and column that was not used.
     pub notes: Vec<String>,
     /// All that the file leaves open. The rest of the report is as the likely answers would have it.

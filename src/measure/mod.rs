@@ -14,7 +14,7 @@ pub(crate) mod fit;
 mod import_report;
 mod least_squares;
 mod options;
-mod placement;
+pub(crate) mod placement;
 mod question;
 mod reading;
 mod sample_type;
@@ -30,7 +30,7 @@ pub(crate) use dataset::Dataset;
 pub use file::ReadingsFile;
 pub(crate) use import_report::{ColumnReport, ImportReport};
 pub use options::{DecimalMark, NotAvailable, ReadOptions, Scale, SeriesPlace, StatedErrors, ValueBasis};
-pub use placement::Placement;
+pub use placement::{Placement, PlacementMark};
 pub(crate) use reading::{ElementReading, Measurement, ROUNDING, Reading};
 pub(crate) use table::limits::MAX_BYTES as MAX_FILE_BYTES;
 

@@ -26,6 +26,7 @@ mod limits;
 mod mesh_faces;
 mod meshes;
 mod packages;
+mod placement;
 mod pores;
 mod profiles;
 mod readings;

@@ -51,6 +51,9 @@ impl Readings {
         let mut total = 0;
         for (file, report) in document.files.iter().zip(&mut reports) {
             total += file.read(part, report, &mut dataset)?;
+            // Only a preview draws these, and the reports go to the page with every verdict.
+            report.footprint = None;
+            report.places = Vec::new();
             if total > MAX_TOTAL_BYTES {
                 let limit = MAX_TOTAL_BYTES >> 20;
                 return Err(Error::too_large(format!("the files of readings can come to at most {limit} MB together")));

@@ -93,7 +93,8 @@ fn read_as_is_likely(
         });
     })?;
     table.doubt.into_iter().for_each(|doubt| dataset.doubt(start..dataset.len(), doubt.to_owned()));
-    let points = positions::read(&numbers, options, part, report)?;
+    let (points, doubt) = positions::read(&numbers, options, part, report)?;
+    doubt.into_iter().for_each(|doubt| dataset.doubt(start..dataset.len(), doubt));
     for (at, point) in dataset.points_mut()[start..].iter_mut().zip(points) {
         // Adding zero turns a negative zero into one that prints plainly.
         *at = point.add_scalar(0.0).into();

@@ -1,6 +1,6 @@
 //! The flags that say how the given files are read and placed.
 
-use transect::{DecimalMark, NotAvailable, Placement, ReadOptions, Scale, StatedErrors, ValueBasis};
+use transect::{DecimalMark, NotAvailable, Placement, PlacementMark, ReadOptions, Scale, StatedErrors, ValueBasis};
 
 use crate::values;
 
@@ -60,6 +60,9 @@ pub struct Positions {
     /// Where a reading was taken; repeat it for each
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true, group = "placement")]
     at: Vec<[f64; 3]>,
+    /// A position in the file's coordinates and unit, and the same place on the part; give three or more, not in a line
+    #[arg(long, value_name = "X,Y[,Z]=X,Y,Z", value_parser = mark, allow_hyphen_values = true, group = "placement")]
+    mark: Vec<PlacementMark>,
     /// The unit of the file's positions: nm, um, mm, cm, m, mil or in
     #[arg(long, value_name = "U")]
     distance_unit: Option<String>,
@@ -75,6 +78,13 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
     text.rsplit_once('=')
         .map(|(name, value)| (name.to_owned(), value.to_owned()))
         .ok_or("write it as in 3=Fe or Depth=z")
+}
+
+fn mark(text: &str) -> Result<PlacementMark, &'static str> {
+    let sides = text.split_once('=').and_then(|(file, part)| Some((values::numbers(file)?, values::point(part).ok()?)));
+    let mark =
+        sides.filter(|(file, _)| (2..=3).contains(&file.len())).map(|(file, part)| PlacementMark::new(&file, part));
+    mark.ok_or("a mark is two or three numbers in the file and three on the part, as in 10,20=0,5,0")
 }
 
 fn lines(text: &str) -> Result<[usize; 2], &'static str> {
@@ -99,6 +109,7 @@ pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
         (.., &[origin, across, down]) => {
             Placement::Grid { origin, across, down, columns: positions.grid_columns.unwrap_or(0) }
         }
+        _ if !positions.mark.is_empty() => Placement::Marks { marks: positions.mark, facing: None },
         _ if positions.at.is_empty() => Placement::Coordinates,
         _ => Placement::Picked { points: positions.at },
     };
