@@ -131,13 +131,13 @@ impl Inspection {
         self.document.verdict.as_ref()?.difference(&self.verdict)
     }
 
-    /// The reports on the files that have a reading among those shown.
+    /// The reports on the files that have a reading among those shown, or none at all.
     pub(crate) fn files(&self) -> Vec<ImportReport> {
         let readings = &self.findings.results.readings;
         let shown = &self.findings.shown;
         let before = |index: usize| shown.partition_point(|&shown| (shown as usize) < index);
         let files = readings.reports.iter().zip(readings.ranges());
-        files.filter(|(_, range)| before(range.start) < before(range.end)).map(|(report, _)| report.clone()).collect()
+        files.filter(|(_, range)| range.is_empty() || before(range.start) < before(range.end)).map(|(report, _)| report.clone()).collect()
     }
 
     /// The same with one reading, numbered from 1, listed but not counted.

@@ -77,6 +77,12 @@ pub enum ErrorSetting {
     Uncertainty,
     /// The compositions and densities of the materials.
     Certificates,
+    /// The size of the cells that pixels are averaged over.
+    Cell,
+    /// The size of a map's pixel.
+    Pixel,
+    /// What the channels of a map hold.
+    Channels,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

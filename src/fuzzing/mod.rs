@@ -11,7 +11,7 @@ use crate::base::archive::zipped;
 use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
-use crate::measure::{Dataset, ImportReport};
+use crate::measure::{Averaging, Dataset, ImportReport};
 use crate::part::Unit;
 use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
@@ -78,7 +78,7 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
     };
     let mut dataset = Dataset::default();
     let part = &coupon()?.part;
-    file.read(part, &mut ImportReport::default(), &mut dataset)?;
+    file.read(part, &Averaging::default(), &mut ImportReport::default(), &mut dataset)?;
     // Judging takes far longer than reading, and one reading tries it as well as all would.
     let options = InspectOptions::default();
     Gauge::new(part, &options)?.probe(&dataset.get(bytes.len() % dataset.len())).map(|probe| drop(probe.to_string()))

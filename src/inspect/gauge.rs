@@ -9,6 +9,7 @@ use super::requirement::Requirement;
 use super::values::{Converter, Values};
 use super::{COVERAGE, DecisionRule, InspectOptions, Probe, Verdict};
 use crate::base::error::{Error, ErrorSetting, Result};
+use crate::field::Vec3;
 use crate::measure::{Dataset, Measurement};
 use crate::part::dual::ElementProbe;
 use crate::part::{Basis, Part};
@@ -93,13 +94,15 @@ impl<'a> Gauge<'a> {
             return Err(Error::new("guarded acceptance needs an uncertainty")
                 .settled_by(&[ErrorSetting::Uncertainty], "--uncertainty"));
         }
+        let at = measurement.at.into();
+        let cell = measurement.cell.as_ref();
         let position = self.options.position_uncertainty.filter(|&it| it > 0.0 && values.is_measured());
         let placing = position.map_or_else(Vec::new, |position| {
-            let slopes = self.lookup.slopes(measurement.at.into());
+            let slopes = self.lookup.slopes(at, cell);
             slopes.into_iter().map(|slope| (slope * position).min(MOST_UNCERTAINTY)).collect()
         });
         let subject = Subject { values, placing, completes_another };
-        let requirement = self.lookup.at(measurement.at.into());
+        let requirement = cell.map_or_else(|| self.lookup.at(at), |cell| self.lookup.over_cell(cell, at, Vec3::zeros()));
         Ok(self.described(measurement, &subject.against(&requirement)))
     }
 
@@ -228,6 +231,8 @@ impl<'a> Gauge<'a> {
             is_shared: requirement.is_shared,
             is_trusted: judge.is_some() && values.doubt.is_none(),
             is_too_uncertain: judge.is_some_and(|judge| judge.too_uncertain().is_some()),
+            pixels: measurement.cell.as_ref().map(|cell| cell.pixels),
+            masked: measurement.cell.as_ref().map(|cell| cell.masked),
             label: measurement.label.clone(),
             serial: measurement.serial.clone(),
             number: None,

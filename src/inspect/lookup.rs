@@ -1,22 +1,28 @@
 //! Finds what is required at any point: with profile bands, and over a sampling volume.
 
+use std::sync::OnceLock;
+
 use super::InspectOptions;
 use super::bands::Bands;
 use super::nearest::Effort;
 use super::requirement::Requirement;
 use super::sampling::SamplingVolume;
 use crate::field::Vec3;
+use crate::measure::{Cell, Filling};
 use crate::part::{Part, RegionPoint};
 
 pub(super) struct RequirementLookup<'a> {
     part: &'a Part,
     bands: Bands<'a>,
     volume: Option<SamplingVolume<'a>>,
+    options: InspectOptions,
+    /// Made when the first cell comes.
+    of_cells: OnceLock<SamplingVolume<'a>>,
 }
 
 impl<'a> RequirementLookup<'a> {
     pub fn new(part: &'a Part, options: &InspectOptions) -> Self {
-        Self { part, bands: Bands::new(part), volume: SamplingVolume::new(part, options) }
+        Self { part, bands: Bands::new(part), volume: SamplingVolume::new(part, options), options: options.clone(), of_cells: OnceLock::new() }
     }
 
     pub fn is_averaged(&self) -> bool {
@@ -33,8 +39,24 @@ impl<'a> RequirementLookup<'a> {
         }
     }
 
+    /// `point` is the place of the cell's reading. Both are first moved by `shift`.
+    pub fn over_cell(&self, cell: &Cell, point: Vec3, shift: Vec3) -> Requirement {
+        if cell.pixels == 1 && matches!(cell.grid.filling, Filling::Points(_)) {
+            return self.at(point + shift);
+        }
+        let (centre, here) = self.bands.requirement(point + shift, Effort::Thorough);
+        if here.regions.is_empty() || here.flaw.is_some() {
+            return here;
+        }
+        let volume = self.of_cells.get_or_init(|| SamplingVolume::of_any_size(self.part, &self.options));
+        volume.over_cell(cell, shift, &self.bands, centre, &here)
+    }
+
     /// `|∇f|` of each component's nominal value. On a boundary or a kink it is that of the steeper side.
-    pub fn slopes(&self, point: Vec3) -> Vec<f64> {
+    pub fn slopes(&self, point: Vec3, cell: Option<&Cell>) -> Vec<f64> {
+        if let Some(cell) = cell.filter(|cell| cell.pixels > 1) {
+            return self.differences(point, cell.grid.size / 8.0, |moved| self.over_cell(cell, point, moved - point));
+        }
         let (centre, here) = self.bands.requirement(point, Effort::Thorough);
         let of_side = |&region: &usize| {
             let nominal = |point: Vec3| Requirement::of_side(self.part, &RegionPoint { region, point });

@@ -10,8 +10,10 @@
 
 mod bands;
 mod bars;
+mod cell_points;
 mod coverage;
 mod decision;
+pub(crate) mod defects;
 pub(crate) mod document;
 mod extent;
 pub(crate) mod findings;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::measure::fit::FitLimits;
-use crate::measure::{Certificate, Certificates};
+use crate::measure::{Averaging, Certificate, Certificates, USUAL_MIN_TOTAL};
 use crate::part::Part;
 use crate::part::inspection::DecisionRule;
 
@@ -37,6 +37,10 @@ pub struct InspectOptions {
     pub max_total_error: f64,
     /// It is doubtful if an element that no material lists exceeds this many weight per cent.
     pub max_unlisted: f64,
+    /// The side of the cells that a map is averaged over, in place of the model's. It averages tables too, in cubes.
+    pub cell: Option<f64>,
+    /// A pixel is masked if its total is under this many per cent of the mixture's: 80 by default, and 0 masks none.
+    pub min_total: Option<f64>,
 }
 
 impl Default for InspectOptions {
@@ -53,6 +57,8 @@ impl Default for InspectOptions {
             max_misfit: 2.0,
             max_total_error: 5.0,
             max_unlisted: 2.0,
+            cell: None,
+            min_total: None,
         }
     }
 }
@@ -65,10 +71,27 @@ impl InspectOptions {
 
     /// Whether any of them is in the model's unit of length.
     pub(super) fn has_lengths(&self) -> bool {
-        [self.sampling, self.sampling_depth, self.position_uncertainty].iter().any(Option::is_some)
+        [self.sampling, self.sampling_depth, self.position_uncertainty, self.cell].iter().any(Option::is_some)
+    }
+
+    /// These settings are used before the others, as the files are read.
+    pub(super) fn check_cells(&self) -> Result<()> {
+        if self.cell.is_some_and(|size| !(size > 0.0 && size.is_finite())) {
+            return Err(Error::new("the size of a cell is a length, and must be more than 0"));
+        }
+        match self.min_total.is_none_or(|total| total == 0.0 || (1.0..=100.0).contains(&total)) {
+            true => Ok(()),
+            false => Err(Error::new("the least total is in per cent, from 1 to 100, or 0 to mask no pixel")),
+        }
+    }
+
+    pub(crate) fn averaging(&self) -> Averaging<'_> {
+        let min_total = self.min_total.unwrap_or(USUAL_MIN_TOTAL);
+        Averaging { cell: self.cell, min_total, certificates: self.certificates(), lines_apart: &[] }
     }
 
     pub(super) fn check(&self, part: &Part) -> Result<()> {
+        self.check_cells()?;
         let require = |holds: bool, complaint: &str| if holds { Ok(()) } else { Err(Error::new(complaint)) };
         let is_size = |value: f64| value >= 0.0 && value.is_finite();
         require(

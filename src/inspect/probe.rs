@@ -44,6 +44,12 @@ pub struct Probe {
     /// Whether its expanded uncertainty takes up half of a zone.
     #[serde(skip)]
     pub(super) is_too_uncertain: bool,
+    /// If the reading is a cell: how many pixels it is the mean of…
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) pixels: Option<u32>,
+    /// …and how many more are in the part, but masked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) masked: Option<u32>,
     pub(crate) label: Option<String>,
     pub(crate) serial: Option<String>,
     /// Its place in an inspection, from 1.

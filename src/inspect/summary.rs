@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::coverage::RegionCoverage;
+use super::defects::{self, Defect};
 use super::results::Results;
 use super::{INCLUSIVE, Verdict};
 use crate::base::error::{Error, Result};
@@ -31,6 +32,8 @@ pub(crate) struct Summary {
     pub required_coverage: Option<f64>,
     /// Whether any reading describes the solid only.
     pub solid_only: bool,
+    /// The groups of failing cells that count, the largest first.
+    pub defects: Vec<Defect>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -107,7 +110,7 @@ impl ReadingSet<'_> {
         let least = |region: usize| serials.iter().map(|it| it.coverage[region].share()).reduce(f64::min);
         let shares: Vec<f64> = (0..self.results.part.regions.len()).map(|it| least(it).unwrap_or(0.0)).collect();
         let (verdict, reason) = match &serials[..] {
-            [] => (Verdict::Undecided, format!("There are no readings.{}", self.uncounted())),
+            [] => (Verdict::Undecided, self.words_for_none()),
             [only] => (only.verdict, only.reason.clone()),
             several => self.verdict_on_parts(several, &shares),
         };
@@ -120,7 +123,32 @@ impl ReadingSet<'_> {
             regions: self.tallies(&shares),
             required_coverage: self.results.part.inspection.coverage,
             solid_only: self.all().any(|index| self.results.outcomes[index].is_solid_only),
+            defects: defects::among(self.results, self.counted().filter(|&it| self.results.outcomes[it].verdict == Some(Verdict::Fail))),
         })
+    }
+
+    fn words_for_none(&self) -> String {
+        let doubts: String = self.doubts_of_files().map(|doubt| format!(" {doubt}")).collect();
+        format!("There are no readings.{doubts}{}", self.uncounted())
+    }
+
+    /// Of the files that these readings are from, and of those that gave none and so may be of any part.
+    fn doubts_of_files(&self) -> impl Iterator<Item = String> {
+        let readings = &self.results.readings;
+        let before = |index: usize| self.indices.partition_point(|&own| (own as usize) < index);
+        readings.reports.iter().zip(readings.ranges()).filter_map(move |(report, range)| {
+            let bears = range.is_empty() || before(range.start) < before(range.end);
+            report.doubt.as_ref().filter(|_| bears).map(|doubt| format!("{}: {doubt}", report.name))
+        })
+    }
+
+    fn cells_too_large(&self) -> Option<String> {
+        let part = &self.results.part;
+        let most = part.inspection.cell?;
+        let sizes = self.counted().filter_map(|index| self.results.dataset().cell(index)).map(|cell| cell.grid.size);
+        let size = sizes.reduce(f64::max).filter(|&size| size > most * (1.0 + 1e-6))?;
+        let [most, size] = [most, size].map(|length| format!("{} {}", significant(length, 7), part.unit.name()));
+        Some(format!("The model asks for cells of at most {most}, not {size}."))
     }
 
     fn of_part(&self, serial: Option<&str>) -> SerialSummary {
@@ -128,7 +156,7 @@ impl ReadingSet<'_> {
         let shares: Vec<f64> = coverage.iter().map(RegionCoverage::share).collect();
         let gaps = self.gaps(&coverage);
         let (verdict, reason) = match self.failures() {
-            Some(failures) => (Verdict::Fail, failures),
+            Some(failures) => (Verdict::Fail, self.doubts_of_files().fold(failures, |words, doubt| words + " " + &doubt)),
             None if gaps.is_empty() => (Verdict::Pass, self.words_for_pass(&shares)),
             None => (Verdict::Undecided, gaps.join(" ")),
         };
@@ -206,7 +234,11 @@ impl ReadingSet<'_> {
     fn tally(&self, verdict: Option<Verdict>, one: &str, many: &str) -> Option<String> {
         let count = self.counted().filter(|&index| self.results.outcomes[index].verdict == verdict).count();
         let verb = if count == 1 { one } else { many };
-        (count > 0).then(|| format!("{count} of {} {verb}.", counted(self.counted().count(), "reading")))
+        (count > 0).then(|| format!("{count} of {} {verb}.", counted(self.counted().count(), self.noun())))
+    }
+
+    fn noun(&self) -> &'static str {
+        if self.all().all(|index| self.results.dataset().cell(index).is_some()) { "cell" } else { "reading" }
     }
 
     fn failures(&self) -> Option<String> {
@@ -230,7 +262,7 @@ impl ReadingSet<'_> {
             (None, "has no measured value", "have no measured value"),
         ];
         let tallies = shortfalls.into_iter().filter_map(|(verdict, one, many)| self.tally(verdict, one, many));
-        let mut gaps: Vec<String> = bar.iter().cloned().chain(tallies).collect();
+        let mut gaps: Vec<String> = bar.iter().cloned().chain(self.doubts_of_files()).chain(tallies).collect();
         match self.counted().next() {
             Some(_) => gaps.extend(self.gaps_in_coverage(coverage)),
             None => gaps.push("There are no readings that count.".to_owned()),
@@ -238,6 +270,7 @@ impl ReadingSet<'_> {
         if settings.rule.is_laxer_than(part.inspection.rule) {
             gaps.push(format!("The model asks for {} acceptance, not {}.", part.inspection.rule, settings.rule));
         }
+        gaps.extend(self.cells_too_large());
         gaps
     }
 
@@ -268,7 +301,8 @@ impl ReadingSet<'_> {
     }
 
     fn words_for_pass(&self, shares: &[f64]) -> String {
-        let readings = if self.counted().count() == self.indices.len() { "reading" } else { "counted reading" };
+        let which = if self.counted().count() == self.indices.len() { "" } else { "counted " };
+        let noun = self.noun();
         let regions = if self.results.settings.regions.is_empty() { "region" } else { "region in the scope" };
         let shares = || self.required_regions().map(|(index, region)| (region, shares[index]));
         let coverage = match shares_in_words(shares().filter(|&(_, share)| share < 1.0)) {
@@ -276,7 +310,7 @@ impl ReadingSet<'_> {
             Some(words) => words,
             None => "full".to_owned(),
         };
-        format!("Every {readings} passes, and every toleranced {regions} has one. Coverage is {coverage}.")
+        format!("Every {which}{noun} passes, and every toleranced {regions} has one. Coverage is {coverage}.")
     }
 
     fn tallies(&self, shares: &[f64]) -> Vec<RegionTally> {

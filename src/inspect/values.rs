@@ -87,7 +87,7 @@ impl<'a> Converter<'a> {
     pub fn check_elements(&self, dataset: &Dataset) -> Result<()> {
         match dataset.with_most_elements() {
             Some(fullest) => {
-                self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest.elements, fullest.is_atomic).map(drop)
+                self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest).map(drop)
             }
             None => Ok(()),
         }
@@ -103,7 +103,7 @@ impl<'a> Converter<'a> {
             }
             return Ok(values);
         }
-        match self.alloys.as_ref().map_err(Error::clone)?.fit(&measurement.elements, measurement.is_atomic) {
+        match self.alloys.as_ref().map_err(Error::clone)?.fit(measurement) {
             Ok(fit) => {
                 for material in 0..self.part.void() {
                     values.fractions[material] = fit.fractions[material];
@@ -132,9 +132,13 @@ impl<'a> Converter<'a> {
         };
         let own_uncertainties: Vec<f64> = (0..=void).map(stated).collect();
         let given_uncertainty = self.options.uncertainty.unwrap_or(0.0);
+        // The scatter of a cell's pixels says nothing of the calibration, which no number of them makes smaller.
+        let is_scatter = measurement.cell.as_ref().is_some_and(|cell| cell.pixels > 1)
+            && measurement.fractions[..void].iter().any(Option::is_some);
         Values {
             fractions: measurement.fractions.clone(),
-            is_uncertainty_stated: given_uncertainty > 0.0 || own_uncertainties.iter().any(|&own| own > 0.0),
+            is_uncertainty_stated: given_uncertainty > 0.0
+                || (!is_scatter && own_uncertainties.iter().any(|&own| own > 0.0)),
             own_uncertainties,
             given_uncertainty,
             doubt: measurement.doubt.clone(),

@@ -1,7 +1,10 @@
 //! Measurements in columns. A million of them as separate values would take over a gigabyte.
 
-use indexmap::IndexSet;
+use std::sync::Arc;
 
+use indexmap::{IndexMap, IndexSet};
+
+use super::cell::{Cell, CellGrid};
 use super::element::Element;
 use super::reading::{ElementReading, Measurement};
 use crate::part::Basis;
@@ -74,6 +77,8 @@ pub(crate) struct Dataset {
     fractions: Vec<Numbers>,
     errors: Vec<Numbers>,
     elements: Vec<ElementChannel>,
+    /// It takes no room after the last reading that is a cell.
+    cells: Vec<Option<Cell>>,
 }
 
 impl Dataset {
@@ -82,7 +87,7 @@ impl Dataset {
     }
 
     pub fn push(&mut self, measurement: Measurement) {
-        let Measurement { at, line, label, serial, fractions, basis, errors, has_gap, elements, is_atomic, doubt } =
+        let Measurement { at, line, label, serial, fractions, basis, errors, has_gap, elements, is_atomic, doubt, cell } =
             measurement;
         let index = self.len();
         self.points.push(at);
@@ -90,6 +95,10 @@ impl Dataset {
         self.marks.push(Marks { line, label_end: self.labels.len() as u32, basis, has_gap, is_atomic });
         self.serials.set(index, serial);
         self.doubts.set(index, doubt);
+        if cell.is_some() {
+            self.cells.resize(index, None);
+            self.cells.push(cell);
+        }
         self.errors.resize_with(errors.len().max(self.errors.len()), Numbers::default);
         self.errors.iter_mut().zip(errors).for_each(|(column, error)| column.set(index, error));
         self.fractions.resize_with(fractions.len(), Numbers::default);
@@ -131,7 +140,22 @@ impl Dataset {
             elements: self.elements.iter().filter_map(element).collect(),
             is_atomic,
             doubt: self.doubts.get(index).map(str::to_owned),
+            cell: self.cell(index).cloned(),
         }
+    }
+
+    pub fn cell(&self, index: usize) -> Option<&Cell> {
+        self.cells.get(index)?.as_ref()
+    }
+
+    /// Each grid, with the indices of the readings that are its cells.
+    pub fn grids(&self) -> Vec<(Arc<CellGrid>, Vec<u32>)> {
+        let mut grids = IndexMap::new();
+        for (cell, index) in self.cells.iter().zip(0..) {
+            let Some(Cell { grid, .. }) = cell else { continue };
+            grids.entry(Arc::as_ptr(grid)).or_insert_with(|| (grid.clone(), Vec::new())).1.push(index);
+        }
+        grids.into_values().collect()
     }
 
     pub fn points(&self) -> &[[f64; 3]] {

@@ -17,10 +17,11 @@
 use nalgebra::DMatrix;
 use serde::Serialize;
 
+use super::cells::readings::FEW_PIXELS;
 use super::element::Element;
 use super::least_squares::LeastSquares;
 use super::variance::{is_on_surfaces, standard_error, unit_counting_error};
-use super::{Certificate, Certificates, ElementReading};
+use super::{Certificate, Certificates, ElementReading, Measurement};
 use crate::base::error::{Error, ErrorSetting, Result};
 use crate::base::numbers::{listed, per_cent};
 use crate::part::material::doubt_of_density;
@@ -58,6 +59,26 @@ pub(crate) struct FitLimits {
     pub max_total_error: f64,
     /// Of an element that no material lists, in weight per cent.
     pub max_unlisted: f64,
+}
+
+/// How many stated errors a reading may be off by, beyond its limits, before it is doubtful.
+#[derive(Clone, Copy)]
+struct Allowance {
+    misfit: f64,
+    /// For the total, and for an element that no material lists.
+    others: f64,
+}
+
+impl Allowance {
+    fn of(measurement: &Measurement) -> Self {
+        match &measurement.cell {
+            None => Self { misfit: 3.0, others: 0.0 },
+            // Each edge of a map has such cells, and noise alone must cast doubt on none of hundreds.
+            Some(cell) if cell.pixels < FEW_PIXELS => Self { misfit: 5.0, others: 5.0 },
+            // Its errors are its own scatter, with which a foreign particle would excuse itself.
+            Some(_) => Self { misfit: 0.0, others: 0.0 },
+        }
+    }
 }
 
 /// The mixture that best explains one reading.
@@ -200,7 +221,9 @@ impl<'a> Alloys<'a> {
     }
 
     /// The error names the materials that these elements cannot tell apart.
-    pub fn fit(&self, readings: &[ElementReading], is_atomic: bool) -> Result<Fit> {
+    pub fn fit(&self, measurement: &Measurement) -> Result<Fit> {
+        let readings = &measurement.elements[..];
+        let is_atomic = measurement.is_atomic;
         let solution =
             if is_atomic { self.solve_atomic(readings) } else { self.solve(readings, Conversion::None, true) };
         let solution = solution.map_err(|confused| self.indistinct(&confused, readings))?;
@@ -210,7 +233,7 @@ impl<'a> Alloys<'a> {
             total: solution.total(),
             uncertainty: uncertainties.iter().flatten().copied().fold(0.0, f64::max),
         };
-        let doubt = self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings));
+        let doubt = self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings, Allowance::of(measurement)));
         let doubt = doubt.or_else(|| self.doubt_of_normalising(&solution, readings).filter(|_| is_atomic));
         let has_stated_errors = solution.observations.iter().any(|it| it.stated_error.is_some());
         Ok(Fit { fractions, uncertainties, quality, has_stated_errors, doubt })
@@ -327,14 +350,20 @@ impl<'a> Alloys<'a> {
     }
 
     /// The first reason that applies not to trust the fit.
-    fn doubt(&self, solution: &Solution, quality: FitQuality, readings: &[ElementReading]) -> Option<String> {
+    fn doubt(&self, solution: &Solution, quality: FitQuality, readings: &[ElementReading], allowance: Allowance) -> Option<String> {
         let FitQuality { total, uncertainty, .. } = quality;
         let unlisted = self.greatest_unlisted(solution, readings);
         let share_read = solution.mixture() / dot(&solution.amounts, &self.listed_weights);
         let total_error = (total - 1.0).max(1.0 - self.film(readings) - total);
+        let stated = solution.observations.iter().filter_map(|it| it.stated_error).fold(0.0, f64::hypot);
+        let noise_of_total = allowance.others * stated / solution.mixture().max(1.0);
+        let is_excess = |&(element, amount): &(Element, f64)| {
+            let error = readings.iter().find(|it| it.element == element).and_then(|it| it.error).unwrap_or(0.0);
+            amount > self.limits.max_unlisted.max(allowance.others * error)
+        };
         if solution.amounts.iter().all(|&amount| amount == 0.0) {
             Some("None of the materials' elements was detected.".to_owned())
-        } else if let Some((element, amount)) = unlisted.filter(|(_, amount)| *amount > self.limits.max_unlisted) {
+        } else if let Some((element, amount)) = unlisted.filter(is_excess) {
             let cause = match is_on_surfaces(element) {
                 true => "more than the materials or a clean surface explain",
                 false => "but no material lists it",
@@ -347,10 +376,10 @@ impl<'a> Alloys<'a> {
                 listed(&symbols),
                 per_cent(share_read)
             ))
-        } else if total_error > self.limits.max_total_error / 100.0 {
+        } else if total_error > noise_of_total.max(self.limits.max_total_error / 100.0) {
             let side = if total < 1.0 { "low" } else { "high" };
             Some(format!("The total is {side}: the elements come to {} of what the mixture holds.", per_cent(total)))
-        } else if let Some((element, amount)) = solution.worst_misfit(self.limits.max_misfit) {
+        } else if let Some((element, amount)) = solution.worst_misfit(self.limits.max_misfit, allowance.misfit) {
             let symbol = element.symbol();
             Some(format!("No mixture of the materials fits: {symbol} misses the best fit by {amount:.1} wt%."))
         } else {
@@ -428,11 +457,11 @@ impl Solution<'_> {
         ((chi_squared - 2.0 * (2.0 * freedom).sqrt()) / freedom).max(1.0).sqrt()
     }
 
-    /// Of the elements that miss the fit by more than both the limit and three of their stated errors, the one that
+    /// Of the elements that miss the fit by more than both the limit and so many of their stated errors, the one that
     /// misses most. The limit and the miss are in weight per cent.
-    fn worst_misfit(&self, limit: f64) -> Option<(Element, f64)> {
+    fn worst_misfit(&self, limit: f64, errors: f64) -> Option<(Element, f64)> {
         let miss = |it: &Observation| self.residual(it).abs();
-        let allowed = |it: &Observation| limit.max(3.0 * it.stated_error.unwrap_or(0.0));
+        let allowed = |it: &Observation| limit.max(errors * it.stated_error.unwrap_or(0.0));
         let misfits = self.observations.iter().filter(|it| miss(it) > allowed(it));
         misfits.max_by(|a, b| miss(a).total_cmp(&miss(b))).map(|it| (it.element, miss(it)))
     }

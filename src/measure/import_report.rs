@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::placement::{Footprint, MarkFit, Pose};
+use super::cell_report::CellReport;
 use super::question::Question;
 
 /// How a file was understood, as far as it was.
@@ -11,6 +12,12 @@ use super::question::Question;
 pub(crate) struct ImportReport {
     pub name: String,
     pub sha256: String,
+    /// The other files of a map.
+    pub others: Vec<FileReport>,
+    /// If its readings are cells.
+    pub cells: Option<CellReport>,
+    /// What keeps the part from passing, whatever the verdicts on the readings.
+    pub doubt: Option<String>,
     pub sheets: Vec<String>,
     pub columns: Vec<ColumnReport>,
     /// How many rows hold a reading.
@@ -44,6 +51,13 @@ pub(crate) struct ImportReport {
     pub top: Vec<SheetLine>,
     /// The number of the sheet's last line that is not blank.
     pub last_line: usize,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct FileReport {
+    pub name: String,
+    pub sha256: String,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -5,6 +5,9 @@
 //! The `fit` turns elements into fractions of materials, by each
 //! material's [`Certificate`].
 
+mod cell;
+mod cell_report;
+mod cells;
 mod certificate;
 mod content;
 mod dataset;
@@ -12,6 +15,7 @@ pub(crate) mod feedstocks;
 mod file;
 pub(crate) mod fit;
 mod import_report;
+pub(crate) mod in_part;
 mod least_squares;
 mod options;
 pub(crate) mod placement;
@@ -24,9 +28,13 @@ mod tiff_file;
 mod tiff_scale;
 mod variance;
 
+pub(crate) use cell::{Cell, CellGrid, Filling};
+pub(crate) use cell_report::CellReport;
+pub(crate) use cells::{Averaging, USUAL_MIN_TOTAL};
 pub use certificate::Certificate;
 pub(crate) use certificate::Certificates;
 pub(crate) use dataset::Dataset;
+pub(crate) use file::OtherFile;
 pub use file::ReadingsFile;
 pub(crate) use import_report::{ColumnReport, ImportReport};
 pub use options::{DecimalMark, NotAvailable, ReadOptions, Scale, SeriesPlace, StatedErrors, ValueBasis};

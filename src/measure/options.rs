@@ -117,13 +117,17 @@ pub struct ReadOptions {
     pub not_available: Option<NotAvailable>,
     /// Set by [`Model::place_in_series`](crate::Model::place_in_series).
     pub series: Option<SeriesPlace>,
+    /// The size of a map's pixel, in the model's units.
+    pub pixel: Option<f64>,
+    /// Channels of a map, by name or by number from 1, each with the name to read it under, or `ignore`.
+    pub channels: Vec<(String, String)>,
 }
 
 impl ReadOptions {
     /// Whether both take their readings from the same table, in which a line then stands for the same reading.
     pub(crate) fn selects_like(&self, other: &Self) -> bool {
-        (&self.sheet, &self.tables, self.header_line, self.data_lines)
-            == (&other.sheet, &other.tables, other.header_line, other.data_lines)
+        (&self.sheet, &self.tables, self.header_line, self.data_lines, self.pixel)
+            == (&other.sheet, &other.tables, other.header_line, other.data_lines, other.pixel)
     }
 
     /// A blank one is none.

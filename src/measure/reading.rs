@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use super::cell::Cell;
 use super::element::Element;
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
@@ -52,6 +53,8 @@ pub(crate) struct Measurement {
     pub is_atomic: bool,
     /// Why it cannot be trusted, if the file shows that.
     pub doubt: Option<String>,
+    /// What it is the mean over, if it is not of a point.
+    pub cell: Option<Cell>,
 }
 
 /// In per cent.

@@ -1,6 +1,6 @@
 //! Several files of one spot each, placed as if they were the rows of one.
 
-use super::{Dataset, ImportReport, Placement, ReadOptions, ReadingsFile, SeriesPlace};
+use super::{Averaging, Dataset, ImportReport, Placement, ReadOptions, ReadingsFile, SeriesPlace};
 use crate::part::Part;
 
 /// A larger file is not read just to learn that it has more than one reading.
@@ -17,7 +17,7 @@ pub(crate) fn join(files: &mut [ReadingsFile], part: &Part) {
         let mut report = ImportReport::default();
         if file.options.placement.is_by_order() && file.bytes.len() <= MOST_BYTES_OF_ONE_SPOT {
             // The readings are counted before they are placed, and a fault will show when the file is read in earnest.
-            let _ = file.read(part, &mut report, &mut Dataset::default());
+            let _ = file.read(part, &Averaging::default(), &mut report, &mut Dataset::default());
         }
         report.readings == 1 && file.options.series.is_none()
     };

@@ -7,7 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::inspect::document::{Document, StoredFile};
 use crate::inspect::report::Report;
 use crate::inspect::{Gauge, InspectOptions, Probe};
-use crate::measure::{Certificate, Dataset, ImportReport, feedstocks};
+use crate::measure::{Averaging, Certificate, Dataset, ImportReport, feedstocks};
 use crate::{ReadOptions, ReadingsFile, ReportOptions};
 
 const PREVIEWED_POINTS: usize = 5;
@@ -55,7 +55,7 @@ impl Session {
         let headers = |file: &StoredFile| {
             let mut report = ImportReport::default();
             // The headers are known even if the rest cannot be read.
-            let _ = file.read(part, &mut report, &mut Dataset::default());
+            let _ = file.read(part, &Averaging::default(), &mut report, &mut Dataset::default());
             report.columns.into_iter().map(|column| column.header).collect::<Vec<_>>()
         };
         let is_alike = alike.options != plain.options
@@ -71,7 +71,7 @@ impl Session {
         let mut report = ImportReport::default();
         let mut dataset = Dataset::default();
         let mut outside = 0;
-        let points: Result<Vec<Probe>> = file.read(part, &mut report, &mut dataset).and_then(|_| {
+        let points: Result<Vec<Probe>> = file.read(part, &options.averaging(), &mut report, &mut dataset).and_then(|_| {
             outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
             let gauge = Gauge::new(part, &options)?;
             gauge.check_elements(&dataset)?;

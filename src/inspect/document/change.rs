@@ -130,10 +130,10 @@ impl Document {
     fn set_aside(&mut self, origin: Origin, reason: Option<String>) {
         match origin {
             Origin::Typed(typed) => self.typed[typed].set_aside = reason,
-            Origin::File { file, line } => {
+            Origin::File { file, line, cell } => {
                 let list = &mut self.files[file].set_aside;
-                list.retain(|it| it.line != line);
-                list.extend(reason.map(|reason| SetAside { line, reason }));
+                list.retain(|it| (it.line, it.cell) != (line, cell));
+                list.extend(reason.map(|reason| SetAside { line, cell, reason }));
             }
         }
     }

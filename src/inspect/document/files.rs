@@ -8,7 +8,18 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::base::error::{Error, Result};
-use crate::measure::{MAX_FILE_BYTES, ReadOptions, ReadingsFile};
+use crate::measure::{MAX_FILE_BYTES, OtherFile, ReadOptions, ReadingsFile};
+
+/// Of all the files of a document, once unpacked.
+const MAX_TOTAL_BYTES: usize = 512 << 20;
+
+pub(super) fn check_total(bytes: usize) -> Result<()> {
+    let limit = MAX_TOTAL_BYTES >> 20;
+    match bytes > MAX_TOTAL_BYTES {
+        true => Err(Error::too_large(format!("the files of readings can come to at most {limit} MB together"))),
+        false => Ok(()),
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -17,6 +28,9 @@ pub(crate) struct StoredFile {
     pub file: String,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
     pub(super) content: Content,
+    /// The other files of a map that this is the first of.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub others: Vec<StoredOther>,
     pub options: ReadOptions,
     #[serde(default)]
     pub set_aside: Vec<SetAside>,
@@ -29,11 +43,24 @@ pub(crate) struct StoredFile {
     pub(super) measured_by: Option<String>,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct StoredOther {
+    /// Its name.
+    pub file: String,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "string"))]
+    pub(super) content: Content,
+}
+
 /// It goes by the line, because a reading's number would move to another reading if the file were read otherwise.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct SetAside {
+    /// Of a cell: its number in the map, or the line of its first row.
     pub line: u32,
+    /// The size of the cell, if it is one. In cells of another size nothing is set aside by it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cell: Option<f64>,
     pub reason: String,
 }
 
@@ -90,6 +117,7 @@ impl StoredFile {
         Ok(Self {
             file: file.name.clone(),
             content: Content::Plain(file.bytes.clone()),
+            others: file.others.iter().map(|it| StoredOther { file: it.name.clone(), content: Content::Plain(it.bytes.clone()) }).collect(),
             options: file.options.clone(),
             set_aside: Vec::new(),
             keeps_own_serials: false,
@@ -100,12 +128,30 @@ impl StoredFile {
     pub fn unpacked(&self) -> Result<ReadingsFile> {
         let damaged = || Error::damaged("these readings are damaged or too large").in_file(&self.file);
         let bytes = self.content.bytes().ok_or_else(damaged)?;
-        Ok(ReadingsFile { name: self.file.clone(), bytes, options: self.options.clone() })
+        let mut total = bytes.len();
+        let mut others = Vec::new();
+        for other in &self.others {
+            let bytes = other.content.bytes().ok_or_else(damaged)?;
+            total += bytes.len();
+            check_total(total)?;
+            others.push(OtherFile { name: other.file.clone(), bytes });
+        }
+        Ok(ReadingsFile { name: self.file.clone(), bytes, options: self.options.clone(), others })
+    }
+
+    /// Whether both hold the same bytes, under any names.
+    pub(super) fn has_content_of(&self, other: &Self) -> bool {
+        self.content == other.content && self.others.iter().map(|it| &it.content).eq(other.others.iter().map(|it| &it.content))
+    }
+
+    /// The lines that are set aside one by one, and not as cells.
+    pub(super) fn lines_apart(&self) -> Vec<u32> {
+        self.set_aside.iter().filter(|it| it.cell.is_none()).map(|it| it.line).collect()
     }
 
     /// Whether both have the same readings of the same part, under any name.
     pub(super) fn repeats(&self, other: &Self) -> bool {
-        self.options == other.options && self.content == other.content
+        self.options == other.options && self.has_content_of(other)
     }
 
     /// Whether the same readings are given for two parts, of which only one can have been measured.
@@ -114,6 +160,6 @@ impl StoredFile {
         own.given_serial() != others.given_serial()
             && own.selects_like(others)
             && own.columns == others.columns
-            && self.content == other.content
+            && self.has_content_of(other)
     }
 }

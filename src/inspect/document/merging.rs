@@ -55,7 +55,7 @@ mod tests {
     #[test]
     fn merged_readings_all_count_and_say_whose_they_are() {
         let mut file = StoredFile::of(&ReadingsFile::new("theirs.csv", b"x,y,z,A\n1,1,1,0.5\n".to_vec())).unwrap();
-        file.set_aside.push(SetAside { line: 2, reason: "Dirt".to_owned() });
+        file.set_aside.push(SetAside { line: 2, cell: None, reason: "Dirt".to_owned() });
         let mut theirs = Document { files: vec![file], ..Document::default() };
         "Supplier QA".clone_into(&mut theirs.heading.laboratory);
 

@@ -107,7 +107,7 @@ impl Document {
     pub fn contains(&self, other: &Self) -> bool {
         let has_file = |file: &StoredFile| {
             let keeps_reasons = |own: &StoredFile| file.set_aside.iter().all(|it| own.set_aside.contains(it));
-            self.files.iter().any(|own| own.content == file.content && keeps_reasons(own))
+            self.files.iter().any(|own| own.has_content_of(file) && keeps_reasons(own))
         };
         let has_typed = |typed: &TypedReading| {
             let is_same = |own: &Reading| {
@@ -123,7 +123,10 @@ impl Document {
 
     /// Whether both have the same readings and settings. What is set aside may differ: see `Results::holds_for`.
     pub fn is_judged_like(&self, other: &Self) -> bool {
-        let is_same_file = |(own, other): (&StoredFile, &StoredFile)| own.file == other.file && own.repeats(other);
+        let is_same_file = |(own, other): (&StoredFile, &StoredFile)| {
+            let is_averaged_alike = self.settings.cell.is_none() || own.lines_apart() == other.lines_apart();
+            own.file == other.file && own.repeats(other) && is_averaged_alike
+        };
         self.settings == other.settings
             && self.files.len() == other.files.len()
             && self.files.iter().zip(&other.files).all(is_same_file)

@@ -100,12 +100,13 @@ impl Document {
         if let Some(mismatch) = self.mismatch(part) {
             settings.sampling = None;
             settings.sampling_depth = None;
+            notes.extend(settings.cell.take().map(|_| "The size of a cell is not carried over.".to_owned()));
             let position = settings.position_uncertainty.take();
             notes.extend(position.map(|_| "The uncertainty of position is not carried over.".to_owned()));
             notes.push(format!("No readings and no sampling volume are carried over: {mismatch}."));
         } else if with_readings {
             for file in &self.files {
-                match file.read(part, &mut Default::default(), &mut Default::default()) {
+                match file.read(part, &self.settings.averaging(), &mut Default::default(), &mut Default::default()) {
                     Ok(_) => document.files.push(file.clone()),
                     Err(error) => notes.push(format!("{} is not carried over: {}.", file.file, error.message())),
                 }

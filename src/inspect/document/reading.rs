@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::{Document, SetAside, StoredFile};
+use super::files::check_total;
+use super::{Document, StoredFile};
 use crate::base::error::{Error, ErrorSetting, Result};
-use crate::measure::{Dataset, ImportReport, series};
+use crate::measure::{Averaging, Dataset, ImportReport, series};
 use crate::part::Part;
-
-/// Of all the files of a document, once unpacked.
-const MAX_TOTAL_BYTES: usize = 512 << 20;
 
 /// A document's readings, numbered from 0: those of each file in turn, and then the typed ones.
 pub(crate) struct Readings {
@@ -19,19 +17,20 @@ pub(crate) struct Readings {
 
 /// Where a document holds a reading.
 pub(super) enum Origin {
-    File { file: usize, line: u32 },
+    File { file: usize, line: u32, cell: Option<f64> },
     Typed(usize),
 }
 
 impl StoredFile {
     /// Adds its readings to the dataset. The report is filled in as far as the reading gets.
-    pub fn read(&self, part: &Part, report: &mut ImportReport, dataset: &mut Dataset) -> Result<usize> {
+    pub fn read(&self, part: &Part, averaging: &Averaging, report: &mut ImportReport, dataset: &mut Dataset) -> Result<usize> {
         let mut file = self.unpacked()?;
-        match file.read(part, report, dataset) {
+        let averaging = &Averaging { lines_apart: &self.lines_apart(), ..*averaging };
+        match file.read(part, averaging, report, dataset) {
             Err(error) if self.keeps_own_serials && error.settings().contains(&ErrorSetting::Serial) => {
                 let given = file.options.serial.take().unwrap_or_default();
                 *report = ImportReport::default();
-                file.read(part, report, dataset)?;
+                file.read(part, averaging, report, dataset)?;
                 report.notes.push(format!("The file's own serial numbers are used, and not {given}."));
             }
             // Version 1 asked less. Its file opens as it is likeliest meant, with every reading in doubt.
@@ -40,24 +39,22 @@ impl StoredFile {
             }
             outcome => outcome?,
         }
-        Ok(file.bytes.len())
+        Ok(file.bytes.len() + file.others.iter().map(|it| it.bytes.len()).sum::<usize>())
     }
 }
 
 impl Readings {
     pub fn of(document: &Document, part: &Part) -> Result<Self> {
+        document.settings.check_cells()?;
         let mut dataset = Dataset::default();
         let mut reports = vec![ImportReport::default(); document.files.len()];
         let mut total = 0;
         for (file, report) in document.files.iter().zip(&mut reports) {
-            total += file.read(part, report, &mut dataset)?;
+            total += file.read(part, &document.settings.averaging(), report, &mut dataset)?;
             // Only a preview draws these, and the reports go to the page with every verdict.
             report.footprint = None;
             report.places = Vec::new();
-            if total > MAX_TOTAL_BYTES {
-                let limit = MAX_TOTAL_BYTES >> 20;
-                return Err(Error::too_large(format!("the files of readings can come to at most {limit} MB together")));
-            }
+            check_total(total)?;
         }
         let files = document.files.iter().map(|file| &file.options).zip(&reports);
         series::doubt_unjoined(files.map(|(options, report)| (options, report.readings)), &mut dataset);
@@ -79,6 +76,10 @@ impl Readings {
         self.reports.iter().map(|report| report.readings).sum()
     }
 
+    fn cell_size(&self, index: usize) -> Option<f64> {
+        self.dataset.cell(index).map(|cell| cell.grid.size)
+    }
+
     pub(super) fn origin(&self, index: usize) -> Result<Origin> {
         let count = self.dataset.len();
         if index >= count {
@@ -88,7 +89,7 @@ impl Readings {
             )));
         }
         Ok(match self.ranges().position(|range| range.contains(&index)) {
-            Some(file) => Origin::File { file, line: self.dataset.line(index) },
+            Some(file) => Origin::File { file, line: self.dataset.line(index), cell: self.cell_size(index) },
             None => Origin::Typed(index - self.first_typed()),
         })
     }
@@ -97,11 +98,10 @@ impl Readings {
     pub fn set_aside(&self, document: &Document) -> BTreeMap<usize, String> {
         let mut reasons = BTreeMap::new();
         for (file, range) in document.files.iter().zip(self.ranges()).filter(|(file, _)| !file.set_aside.is_empty()) {
-            let by_line: HashMap<u32, &String> =
-                file.set_aside.iter().map(|SetAside { line, reason }| (*line, reason)).collect();
-            reasons.extend(
-                range.filter_map(|index| Some((index, String::clone(by_line.get(&self.dataset.line(index))?)))),
-            );
+            let by_line: HashMap<_, &String> =
+                file.set_aside.iter().map(|it| ((it.line, it.cell.map(f64::to_bits)), &it.reason)).collect();
+            let key = |index: usize| (self.dataset.line(index), self.cell_size(index).map(f64::to_bits));
+            reasons.extend(range.filter_map(|index| Some((index, String::clone(by_line.get(&key(index))?)))));
         }
         let typed = document.typed.iter().zip(self.first_typed()..);
         reasons.extend(typed.filter_map(|(typed, index)| Some((index, typed.set_aside.clone()?))));

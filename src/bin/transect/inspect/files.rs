@@ -37,6 +37,12 @@ pub struct Layout {
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
+    /// The size of a map's pixel, in the model's units
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pixel: Option<f64>,
+    /// Read a map's file or channel, by name or number, as an element, an oxide or a material, or ignore it
+    #[arg(long, value_name = "CHANNEL=MEANING", value_parser = pair)]
+    channel: Vec<(String, String)>,
 }
 
 #[derive(clap::Args)]
@@ -97,6 +103,8 @@ pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
     (options.sheet, options.columns, options.basis) = (layout.sheet, layout.column, layout.basis);
     (options.scale, options.errors, options.decimal) = (layout.scale, layout.errors, layout.decimal);
     (options.distance_unit, options.offset) = (positions.distance_unit, positions.offset);
+    options.pixel = layout.pixel;
+    options.channels = layout.channel;
     options.tables = layout.table;
     options.header_line = layout.header;
     options.data_lines = layout.data;

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use files::{Layout, Positions};
 pub use settings::Judging;
-use settings::{Elements, Heading};
+use settings::{Cells, Elements, Heading};
 use transect::{Inspection, InspectionDocument, Model, ReadOptions, ReadingsFile, Verdict};
 
 use crate::output::{Outcome, Output, note, warn, warn_of};
@@ -34,6 +34,8 @@ pub struct Arguments {
     judging: Judging,
     #[command(flatten)]
     elements: Elements,
+    #[command(flatten)]
+    cells: Cells,
     #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
@@ -130,7 +132,7 @@ fn given_files(
 }
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
-    let Arguments { model, readings, model_only, layout, positions, judging, elements, scope, results, heading } =
+    let Arguments { model, readings, model_only, layout, positions, judging, elements, cells, scope, results, heading } =
         arguments;
     check_paths(&model, &readings, &results)?;
     let read_options = files::read_options(layout, positions);
@@ -154,7 +156,7 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
         );
     }
 
-    let mut settings = elements.over(judging.over(document.settings().clone()));
+    let mut settings = cells.over(elements.over(judging.over(document.settings().clone())));
     if !scope.regions.is_empty() {
         settings.regions = scope.regions.iter().map(|region| region.trim().to_owned()).collect();
     }

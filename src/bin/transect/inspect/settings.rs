@@ -46,6 +46,17 @@ pub struct Elements {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Maps and dense tables")]
+pub struct Cells {
+    /// Average pixels over cells of this size, in place of the model's; a table's readings too, in cubes
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    cell: Option<f64>,
+    /// Mask pixels whose total is under this many per cent of the mixture's; 80 by default, and 0 masks none
+    #[arg(long, value_name = "%", allow_hyphen_values = true)]
+    min_total: Option<f64>,
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "The report's heading")]
 pub struct Heading {
     /// The report's identifier
@@ -107,6 +118,14 @@ impl Elements {
         options.max_misfit = self.max_misfit.unwrap_or(options.max_misfit);
         options.max_total_error = self.max_total_error.unwrap_or(options.max_total_error);
         options.max_unlisted = self.max_unlisted.unwrap_or(options.max_unlisted);
+        options
+    }
+}
+
+impl Cells {
+    pub fn over(self, mut options: InspectOptions) -> InspectOptions {
+        options.cell = self.cell.or(options.cell);
+        options.min_total = self.min_total.or(options.min_total);
         options
     }
 }
