@@ -36,7 +36,7 @@ impl Model {
     /// Judges every reading of the files, in order.
     pub fn inspect(&self, files: &[ReadingsFile], options: &InspectOptions) -> Result<Inspection> {
         let mut document = Document::default();
-        let mut files = files.to_vec();
+        let mut files = ReadingsFile::gathered(files)?;
         self.place_in_series(&mut files);
         document.files = files.iter().map(StoredFile::of).collect::<Result<_>>()?;
         document.settings = options.clone();

@@ -9,9 +9,13 @@ use crate::base::numbers;
 use crate::inspect::document::SavedVerdict;
 use crate::inspect::findings::Findings;
 use crate::inspect::report::{self, NO_VOIDS, printed};
+use crate::inspect::results::BATCH;
 use crate::inspect::summary::Summary;
 use crate::inspect::{InspectOptions, Probe, ReportOptions, Verdict};
 use crate::measure::ImportReport;
+
+/// The text names no more cells than this, and no more defects. The JSON has them all.
+const MOST_LISTED: usize = 10;
 
 struct Output<'a> {
     inspection: &'a Inspection,
@@ -85,7 +89,35 @@ impl Serialize for Output<'_> {
 }
 
 impl Output<'_> {
-    fn table(&self) -> String {
+    /// Every reading of a point, and the worst of the cells that do not plainly pass.
+    fn listed(&self) -> Vec<usize> {
+        let findings = &self.inspection.findings;
+        let is_cell = |index: &usize| findings.results.dataset().cell(*index).is_some();
+        let is_notable = |index: &usize| findings.outcome(*index).verdict != Some(Verdict::Pass);
+        let cells = findings.worst_first.iter().map(|&index| index as usize).filter(is_cell);
+        let aside = cells.clone().filter(|index| findings.set_aside.contains_key(index));
+        let worst = cells.filter(is_notable).filter(|index| !findings.set_aside.contains_key(index)).take(MOST_LISTED);
+        findings.indices().filter(|index| !is_cell(index)).chain(worst).chain(aside).collect()
+    }
+
+    fn on_cells(&self) -> Vec<String> {
+        let unit = self.inspection.model.part.unit;
+        let files = self.inspection.files();
+        let mut lines: Vec<String> =
+            files.iter().filter_map(|it| Some(format!("{}: {}", it.name, it.cells.as_ref()?.words(unit)))).collect();
+        let defects = &self.inspection.findings.summary.defects;
+        lines.extend(defects.iter().take(MOST_LISTED).zip(1..).map(|(defect, number)| {
+            let serial = defect.serial.as_ref().map_or(String::new(), |serial| format!(" of serial {serial}"));
+            let area = numbers::significant(defect.area, 3);
+            let cells = numbers::counted(defect.count, "cell");
+            format!("Defect {number}{serial}: {area} {}² at {}, in {cells}.", unit.name(), numbers::point(defect.at))
+        }));
+        let others = defects.len().saturating_sub(MOST_LISTED);
+        lines.extend((others > 0).then(|| format!("And {}.", numbers::counted(others, "smaller defect"))));
+        lines
+    }
+
+    fn table(&self, listed: &[usize]) -> String {
         let findings = &self.inspection.findings;
         let part = &self.inspection.model.part;
         let is_measured =
@@ -111,7 +143,8 @@ impl Output<'_> {
             });
             row
         };
-        numbers::columns(&Vec::from_iter([headings.collect()].into_iter().chain(findings.each_probe().map(row))))
+        let probes = listed.chunks(BATCH).flat_map(|batch| batch.iter().copied().zip(findings.probes(batch)));
+        numbers::columns(&Vec::from_iter([headings.collect()].into_iter().chain(probes.map(row))))
     }
 }
 
@@ -120,9 +153,14 @@ impl fmt::Display for Output<'_> {
         let summary = &self.inspection.findings.summary;
         // Serial numbers come from files, which must not drive a terminal.
         let plain = |text: &str| text.replace(char::is_control, " ");
-        if self.has_points {
-            writeln!(f, "{}\n\nFractions are by {}.", self.table(), self.inspection.model.part.basis.name())?;
+        let listed = if self.has_points { self.listed() } else { Vec::new() };
+        if !listed.is_empty() {
+            writeln!(f, "{}\n\nFractions are by {}.", self.table(&listed), self.inspection.model.part.basis.name())?;
+            if listed.len() < summary.readings {
+                writeln!(f, "Only the worst cells are listed.")?;
+            }
         }
+        self.on_cells().iter().try_for_each(|line| writeln!(f, "{}", plain(line)))?;
         for file in self.inspection.files().iter().filter(|file| file.fit.is_some()) {
             writeln!(f, "{} is placed {}.", plain(&file.name), file.positions)?;
         }

@@ -137,6 +137,16 @@ impl Error {
         Self { kind: ErrorKind::NeedsSetting, message, cause, settings: settings.into(), ..self }
     }
 
+    /// One error for two settings that are both needed. A fault of another kind comes alone.
+    pub(crate) fn with_needed(self, other: Self) -> Self {
+        if self.kind != ErrorKind::NeedsSetting {
+            return self;
+        }
+        let message = format!("{}; and {}", self.message, other.message);
+        let settings = [&self.settings[..], &other.settings].concat();
+        Self::new(format!("{}; and {}", self.cause(), other.cause())).with_flags(&settings, message)
+    }
+
     /// The message without its command-line flags.
     pub(crate) fn cause(&self) -> &str {
         self.cause.as_deref().unwrap_or(&self.message)

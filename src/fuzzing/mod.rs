@@ -33,6 +33,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
         }
         "readings" if bytes.starts_with(b"<office:") => inspect(&ods(bytes)?),
         "readings" => inspect(bytes),
+        "map" => average(bytes),
         "inspection" => judge(bytes),
         _ => unreachable!("there is no parser {parser}"),
     }
@@ -82,6 +83,16 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
     // Judging takes far longer than reading, and one reading tries it as well as all would.
     let options = InspectOptions::default();
     Gauge::new(part, &options)?.probe(&dataset.get(bytes.len() % dataset.len())).map(|probe| drop(probe.to_string()))
+}
+
+/// With its own pixel size or a given one, as the input's length chooses.
+fn average(bytes: &[u8]) -> Result<(), Error> {
+    let mut file = ReadingsFile::new("Ni Wt%", bytes);
+    file.options.placement = Placement::Section { origin: [0.0, 5.0, 0.0], right: [1.0, 0.0, 0.0], up: [0.0, 0.0, 1.0] };
+    file.options.pixel = bytes.len().is_multiple_of(2).then_some(0.5);
+    file.options.is_from_corner = true;
+    let options = InspectOptions { cell: Some(1.0), ..InspectOptions::default() };
+    coupon()?.inspect(&[file], &options).map(|inspection| drop(inspection.to_string()))
 }
 
 /// The workbook around the XML of its cells.

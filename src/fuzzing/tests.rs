@@ -6,13 +6,14 @@ use fastrand::Rng;
 
 use super::feed;
 
-const SEEDS: [(&str, &str); 7] = [
+const SEEDS: [(&str, &str); 8] = [
     ("model", "models"),
     ("mesh", "tests/seeds/mesh"),
     ("xml", "tests/seeds/xml"),
     ("link", "tests/seeds/link"),
     ("readings", "tests/readings"),
     ("readings", "tests/cases/readings"),
+    ("map", "tests/seeds/map"),
     ("inspection", "tests/seeds/inspection"),
 ];
 const EXTREMES: [&str; 9] = ["0", "-1", "1e308", "1e-320", "nan", "inf", "4294967295", "18446744073709551615", "é\0"];

@@ -18,7 +18,7 @@ use crate::measure::Dataset;
 use crate::part::Part;
 
 /// So many probes exist at a time. If that is all of them they are kept, since a sampling volume makes them slow.
-pub(super) const BATCH: usize = 2048;
+pub(crate) const BATCH: usize = 2048;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Outcome {

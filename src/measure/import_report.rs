@@ -53,6 +53,13 @@ pub(crate) struct ImportReport {
     pub last_line: usize,
 }
 
+impl ImportReport {
+    /// Its SHA-256, and that of each other file with its name.
+    pub fn digests(&self) -> String {
+        self.others.iter().fold(self.sha256.clone(), |words, it| format!("{words}; {}: {}", it.name, it.sha256))
+    }
+}
+
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct FileReport {

@@ -17,6 +17,7 @@ pub(crate) mod fit;
 mod import_report;
 pub(crate) mod in_part;
 mod least_squares;
+pub(crate) mod map;
 mod options;
 pub(crate) mod placement;
 mod question;

@@ -119,6 +119,8 @@ pub struct ReadOptions {
     pub series: Option<SeriesPlace>,
     /// The size of a map's pixel, in the model's units.
     pub pixel: Option<f64>,
+    /// Whether a map that states its coordinates is placed as if they ran from its lower left corner.
+    pub is_from_corner: bool,
     /// Channels of a map, by name or by number from 1, each with the name to read it under, or `ignore`.
     pub channels: Vec<(String, String)>,
 }

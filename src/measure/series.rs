@@ -15,7 +15,7 @@ fn are_placed_together(own: &ReadOptions, other: &ReadOptions) -> bool {
 pub(crate) fn join(files: &mut [ReadingsFile], part: &Part) {
     let is_spot = |file: &ReadingsFile| {
         let mut report = ImportReport::default();
-        if file.options.placement.is_by_order() && file.bytes.len() <= MOST_BYTES_OF_ONE_SPOT {
+        if file.options.placement.is_by_order() && !file.is_of_map() && file.bytes.len() <= MOST_BYTES_OF_ONE_SPOT {
             // The readings are counted before they are placed, and a fault will show when the file is read in earnest.
             let _ = file.read(part, &Averaging::default(), &mut report, &mut Dataset::default());
         }

@@ -11,9 +11,13 @@ pub(crate) struct PixelSize {
     pub height: f64,
     /// From one page to the next.
     pub depth: Option<f64>,
+    /// Millimetres in the unit that lengths on the image are given in.
+    pub unit: f64,
     /// Whose tags gave it, as in "ImageJ".
     pub source: &'static str,
 }
+
+const MICROMETRE: f64 = 1e-3;
 
 /// The tags that may hold a size, as text. A missing one is empty.
 pub(super) struct ScaleTags {
@@ -55,6 +59,7 @@ impl ScaleTags {
             width: unit / across,
             height: unit_of("yunit").unwrap_or(Some(unit))? / self.resolution[1].unwrap_or(across),
             depth: spacing.zip(depth_unit).map(|(spacing, unit)| spacing.abs() * unit).filter(|&depth| depth > 0.0),
+            unit,
             source: "ImageJ",
         })
     }
@@ -64,14 +69,14 @@ impl ScaleTags {
         let (number, unit) = setting(&self.zeiss, "Image Pixel Size")?.split_once(' ')?;
         let unit = if unit == "pm" { 1e-9 } else { length_named(&unit.replace('µ', "u"))? };
         let width = number.parse::<f64>().ok()? * unit;
-        Some(PixelSize { width, height: width, depth: None, source: "Zeiss" })
+        Some(PixelSize { width, height: width, depth: None, unit: MICROMETRE, source: "Zeiss" })
     }
 
     fn fei(&self) -> Option<PixelSize> {
         let scan = self.fei.split_once("[Scan]")?.1.split('[').next()?;
         let length = |key| setting(scan, key)?.parse::<f64>().ok().map(|metres| metres * 1000.0);
         let width = length("PixelWidth")?;
-        Some(PixelSize { width, height: length("PixelHeight").unwrap_or(width), depth: None, source: "FEI" })
+        Some(PixelSize { width, height: length("PixelHeight").unwrap_or(width), depth: None, unit: MICROMETRE, source: "FEI" })
     }
 
     fn aztec(&self) -> Option<PixelSize> {
@@ -80,7 +85,7 @@ impl ScaleTags {
             text.trim().parse::<f64>().ok().map(|micrometres| micrometres / 1000.0)
         };
         let width = length("<PixelWidth_um>")?;
-        Some(PixelSize { width, height: length("<PixelHeight_um>").unwrap_or(width), depth: None, source: "AZtec" })
+        Some(PixelSize { width, height: length("<PixelHeight_um>").unwrap_or(width), depth: None, unit: MICROMETRE, source: "AZtec" })
     }
 }
 

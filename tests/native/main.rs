@@ -23,6 +23,7 @@ mod language;
 mod lattices;
 mod layout;
 mod limits;
+mod maps;
 mod mesh_faces;
 mod meshes;
 mod packages;

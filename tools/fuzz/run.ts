@@ -11,6 +11,7 @@ const SEEDS: Record<string, string> = {
   xml: "tests/seeds/xml",
   link: "tests/seeds/link",
   readings: "tests/readings",
+  map: "tests/seeds/map",
   inspection: "tests/seeds/inspection",
 };
 /** Files in the layouts of instruments, and workbooks. */

@@ -51,7 +51,7 @@ impl Session {
         let mut alike = plain.clone();
         // Lines and tables that were chosen in one file would leave out readings of another.
         alike.options =
-            ReadOptions { serial: None, series: None, data_lines: None, tables: Vec::new(), ..last.options.clone() };
+            ReadOptions { serial: None, series: None, data_lines: None, tables: Vec::new(), channels: Vec::new(), ..last.options.clone() };
         let headers = |file: &StoredFile| {
             let mut report = ImportReport::default();
             // The headers are known even if the rest cannot be read.

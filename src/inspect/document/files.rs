@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::base::error::{Error, Result};
-use crate::measure::{MAX_FILE_BYTES, OtherFile, ReadOptions, ReadingsFile};
+use crate::measure::{MAX_FILE_BYTES, OtherFile, ReadOptions, ReadingsFile, map};
 
 /// Of all the files of a document, once unpacked.
 const MAX_TOTAL_BYTES: usize = 512 << 20;
@@ -84,7 +84,13 @@ impl Content {
             Self::Plain(bytes) => Some(bytes.clone()),
             Self::Packed(text) => {
                 let deflated = STANDARD.decode(&**text).ok()?;
-                miniz_oxide::inflate::decompress_to_vec_with_limit(&deflated, MAX_FILE_BYTES).ok().map(Arc::new)
+                let inflated = |most| miniz_oxide::inflate::decompress_to_vec_with_limit(&deflated, most);
+                // Only a map may be larger than a table.
+                let is_map = |start: &[u8]| map::is_map_file("", start, &ReadOptions::default());
+                match inflated(MAX_FILE_BYTES).map_err(|error| is_map(&error.output)) {
+                    Err(true) => inflated(map::MAX_BYTES).ok().map(Arc::new),
+                    outcome => outcome.ok().map(Arc::new),
+                }
             }
         }
     }

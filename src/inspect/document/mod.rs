@@ -211,8 +211,9 @@ impl InspectionDocument {
     }
 
     /// Puts files before those that it holds, and clears the saved verdict. One that it holds already is refused.
+    /// Files of maps that have the same options are the channels of one map.
     pub fn add_files(&mut self, files: &[ReadingsFile]) -> Result<()> {
-        let added = files.iter().map(StoredFile::of).collect::<Result<Vec<_>>>()?;
+        let added = ReadingsFile::gathered(files)?.iter().map(StoredFile::of).collect::<Result<Vec<_>>>()?;
         added.iter().try_for_each(|file| self.0.check_is_new(file))?;
         if !added.is_empty() {
             self.0.files.splice(..0, added);

@@ -12,7 +12,7 @@ use super::words::{is_in, is_number, length_named, words};
 use crate::base::element::Element;
 use crate::base::oxide::Analyte;
 use crate::measure::{DecimalMark, Scale, ValueBasis, feedstocks};
-use crate::part::Part;
+use crate::part::{Part, VOID};
 
 const POSITION_WORDS: &str = "pos position stage coord coordinate coordinates axis location height abs absolute part";
 const DISTANCE_WORDS: &str = "distance dist depth position pos abstand distanz reldist";
@@ -118,6 +118,10 @@ impl Vocabulary {
             elements: symbols.filter_map(|symbol| Element::named(symbol)).collect(),
             known: RefCell::default(),
         }
+    }
+
+    pub fn of_no_model() -> Self {
+        Self { components: vec![VOID.to_owned()], elements: Vec::new(), known: RefCell::default() }
     }
 
     pub fn read(&self, text: &str) -> Header {

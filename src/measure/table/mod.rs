@@ -8,6 +8,7 @@
 
 mod captions;
 mod cells;
+mod channel_names;
 mod columns;
 mod decimals;
 mod header;
@@ -29,6 +30,7 @@ mod words;
 mod workbook;
 
 use cells::Table;
+pub(super) use channel_names::{ChannelName, Measurand, Signal};
 use columns::Columns;
 use decimals::Numbers;
 use header::{Role, Vocabulary};

@@ -16,7 +16,7 @@ use crate::part::Part;
 pub(super) const MOST_NOISE: f64 = 0.1;
 
 impl Scale {
-    pub(super) fn whole(self) -> f64 {
+    pub(in crate::measure) fn whole(self) -> f64 {
         match self {
             Self::Fraction => 1.0,
             Self::Percent => 100.0,

@@ -54,7 +54,7 @@ pub struct Positions {
     /// The readings are evenly spaced from the first point to the second
     #[arg(long, num_args = 2, value_names = ["X,Y,Z", "X,Y,Z"], value_parser = values::point, allow_hyphen_values = true, group = "placement", action = clap::ArgAction::Set)]
     even: Vec<[f64; 3]>,
-    /// The file's x and y are on a section: its origin and their two directions
+    /// The file's x and y are on a section: its origin, or a map's corner, and their two directions
     #[arg(long, num_args = 3, value_names = ["ORIGIN", "RIGHT", "UP"], value_parser = values::point, allow_hyphen_values = true, group = "placement", action = clap::ArgAction::Set)]
     section: Vec<[f64; 3]>,
     /// The readings are a grid, row by row: its first point, the step along a row and the step between rows
@@ -103,6 +103,7 @@ pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
     (options.sheet, options.columns, options.basis) = (layout.sheet, layout.column, layout.basis);
     (options.scale, options.errors, options.decimal) = (layout.scale, layout.errors, layout.decimal);
     (options.distance_unit, options.offset) = (positions.distance_unit, positions.offset);
+    options.is_from_corner = !positions.section.is_empty();
     options.pixel = layout.pixel;
     options.channels = layout.channel;
     options.tables = layout.table;

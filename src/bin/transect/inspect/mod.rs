@@ -21,7 +21,7 @@ const UNDECIDED: u8 = 3;
 pub struct Arguments {
     /// A file that Transect opens, or a link. The inspection in a link or a package is judged with its settings.
     model: PathBuf,
-    /// Files of readings: CSV, TSV, text, xlsx, xls or ods
+    /// Files of readings: CSV, TSV, text, xlsx, xls or ods. Or the files of a map: text matrices, .DAT, .grd, TIFF or .h5oina
     readings: Vec<PathBuf>,
     /// Leave out the inspection that a link or a package holds
     #[arg(long)]

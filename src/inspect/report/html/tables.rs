@@ -71,7 +71,7 @@ impl Report<'_> {
                 escaped(&file.positions.replace('`', "\"")),
                 escaped(&columns_read(file)),
                 escaped(&file.notes.join(" ").replace('`', "\"")),
-                file.sha256
+                escaped(&file.digests())
             );
         }
         let of_files = self.findings.results.readings.ranges().last().map_or(0, |range| range.end);
