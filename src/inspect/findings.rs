@@ -112,6 +112,15 @@ impl Findings {
         self.shown.iter().map(|&index| index as usize)
     }
 
+    pub fn is_cell(&self, index: usize) -> bool {
+        self.results.dataset().cell(index).is_some()
+    }
+
+    /// The same for the readings that are not cells.
+    pub fn points(&self) -> impl Iterator<Item = usize> + Clone {
+        self.indices().filter(|&index| !self.is_cell(index))
+    }
+
     pub fn outcome(&self, index: usize) -> &Outcome {
         &self.results.outcomes[index]
     }
@@ -147,11 +156,13 @@ impl Findings {
     }
 
     /// At most so many readings to draw: where they crowd, the worst in each cell of a grid. The worst come last.
+    /// Readings that are cells are left out, since they are drawn as a picture.
     pub fn thinned(&self, most: usize) -> Vec<usize> {
-        let inside = self.indices().filter(|&index| self.outcome(index).is_inside);
+        let inside = self.points().filter(|&index| self.outcome(index).is_inside);
         let bounds = Aabb::around(inside.map(|index| self.at(index).into()));
         let mut side = bounds.size().max().max(1e-9) / most as f64;
         let mut kept: Vec<usize> = self.worst_first.iter().map(|&index| index as usize).collect();
+        kept.retain(|&index| !self.is_cell(index));
         // Cells double, so each one's worst is among those that the finer grid kept.
         while kept.len() > most && side.is_finite() {
             let mut taken = HashSet::new();

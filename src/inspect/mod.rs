@@ -20,6 +20,7 @@ pub(crate) mod findings;
 mod gauge;
 mod halton;
 mod heading;
+pub(crate) mod imaging;
 mod judge;
 mod lookup;
 mod means;

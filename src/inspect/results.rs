@@ -52,6 +52,8 @@ pub(crate) struct Results {
     measured: Vec<Vec<f64>>,
     /// The zones of the values that were measured, arranged likewise.
     zones: Vec<Vec<[f32; 2]>>,
+    /// The nominal values of readings that are cells, arranged likewise.
+    nominals: Vec<Vec<f32>>,
     /// For each toleranced region that has a reading.
     extents: BTreeMap<usize, Extent>,
     /// Why the model passes nothing, if that is so.
@@ -79,6 +81,7 @@ impl Results {
             region_lists: IndexSet::new(),
             measured: vec![Vec::new(); part.void() + 1],
             zones: vec![Vec::new(); part.void() + 1],
+            nominals: vec![Vec::new(); part.void() + 1],
             extents: BTreeMap::new(),
             bar: gauge.bar.clone(),
             pairs,
@@ -158,6 +161,12 @@ impl Results {
                 column.push(zone.map(|limit| limit as f32));
             }
         }
+        if self.dataset().cell(self.outcomes.len()).is_some() {
+            for (column, component) in self.nominals.iter_mut().zip(probe.materials.values()) {
+                column.resize(self.outcomes.len(), f32::NAN);
+                column.push(component.nominal.map_or(f32::NAN, |nominal| nominal as f32));
+            }
+        }
         self.outcomes.push(Outcome {
             verdict: probe.verdict,
             used: probe.used,
@@ -185,6 +194,11 @@ impl Results {
 
     pub fn measured(&self, index: usize, component: usize) -> Option<f64> {
         self.measured[component].get(index).copied().filter(|value| !value.is_nan())
+    }
+
+    /// Kept only for cells.
+    pub(super) fn nominal(&self, index: usize, component: usize) -> Option<f64> {
+        self.nominals[component].get(index).filter(|value| !value.is_nan()).map(|&value| f64::from(value))
     }
 
     /// `None` also if the component was not measured.

@@ -18,14 +18,9 @@ use crate::api::session::tolerances::ZoneSurface;
 use crate::api::session::{ModelSource, NamedFile, Received};
 use crate::api::values::{
     Amount, CadSolid, Document, DocumentChange, Frame, HexMeshInfo, Hosted, LaboratoryProfile, LayerPreview, LinePlot,
-    NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, StoredFile, Unit, WhatIf,
+    MapPicture, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, StoredFile, Unit, WhatIf,
 };
 use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
-
-/// What the browser stored may be of any version, so it is read as strictly as a link is.
-fn checked(document: Ts<Document>) -> Result<Document> {
-    Document::from_value(&json_of(document.into())?)
-}
 
 fn checked_profile(profile: Ts<LaboratoryProfile>) -> Result<LaboratoryProfile> {
     LaboratoryProfile::from_value(&json_of(profile.into())?)
@@ -38,6 +33,13 @@ fn json_of(value: JsValue) -> Result<serde_json::Value> {
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Session(crate::api::session::Session);
+
+impl Session {
+    /// What the browser stored may be of any version, so it is read as strictly as a link is.
+    fn checked(&self, document: Ts<Document>) -> Result<Document> {
+        Ok(self.0.attached(Document::from_value(&json_of(document.into())?)?))
+    }
+}
 
 #[wasm_bindgen]
 impl Session {
@@ -125,7 +127,7 @@ impl Session {
     }
 
     pub fn inspect(&mut self, document: Ts<Document>, only: Option<Ts<SerialChoice>>) -> Result<Ts<Judged>> {
-        to_js(&self.0.inspect(checked(document)?, only.map(from_js).transpose()?)?)
+        to_js(&self.0.inspect(self.checked(document)?, only.map(from_js).transpose()?)?)
     }
 
     #[wasm_bindgen(js_name = newInspection)]
@@ -135,17 +137,17 @@ impl Session {
 
     #[wasm_bindgen(js_name = changeInspection)]
     pub fn change_inspection(&self, document: Ts<Document>, change: Ts<DocumentChange>) -> Result<Ts<Document>> {
-        to_js(&self.0.change_inspection(&checked(document)?, from_js(change)?)?)
+        to_js(&self.0.change_inspection(&self.checked(document)?, from_js(change)?)?)
     }
 
     #[wasm_bindgen(js_name = mergeInspections)]
     pub fn merge_inspections(&self, document: Ts<Document>, other: Ts<Document>) -> Result<Ts<Document>> {
-        to_js(&self.0.change_inspection(&checked(document)?, DocumentChange::Merge { other: checked(other)?.into() })?)
+        to_js(&self.0.change_inspection(&self.checked(document)?, DocumentChange::Merge { other: self.checked(other)?.into() })?)
     }
 
     #[wasm_bindgen(js_name = carryInspection)]
     pub fn carry_inspection(&self, document: Ts<Document>, with_readings: bool) -> Result<Ts<NotedDocument>> {
-        to_js(&self.0.carry_inspection(&checked(document)?, with_readings)?)
+        to_js(&self.0.carry_inspection(&self.checked(document)?, with_readings)?)
     }
 
     #[wasm_bindgen(js_name = profileOf)]
@@ -154,7 +156,7 @@ impl Session {
         document: Ts<Document>,
         earlier: Option<Ts<LaboratoryProfile>>,
     ) -> Result<Ts<LaboratoryProfile>> {
-        to_js(&self.0.profile_of(&checked(document)?, earlier.map(checked_profile).transpose()?)?)
+        to_js(&self.0.profile_of(&self.checked(document)?, earlier.map(checked_profile).transpose()?)?)
     }
 
     #[wasm_bindgen(js_name = migrateInspection)]
@@ -170,6 +172,41 @@ impl Session {
     #[wasm_bindgen(js_name = linePlot)]
     pub fn line_plot(&self, request: Ts<LineRequest>) -> Result<Ts<LinePlot>> {
         to_js(&self.0.line_plot(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = mapPicture)]
+    pub fn map_picture(&self, request: Ts<MapRequest>) -> Result<Ts<MapPicture>> {
+        to_js(&self.0.map_picture(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = cellAt)]
+    pub fn cell_at(&self, frame: Ts<Frame>, shading: Ts<MapShading>) -> Result<Option<Ts<Probe>>> {
+        self.0.cell_at(from_js(frame)?, from_js(shading)?)?.as_ref().map(to_js).transpose()
+    }
+
+    #[wasm_bindgen(js_name = mapProfile)]
+    pub fn map_profile(&self, request: Ts<ProfileRequest>) -> Result<Vec<Ts<ProfileTrace>>> {
+        self.0.map_profile(from_js(request)?)?.iter().map(to_js).collect()
+    }
+
+    #[wasm_bindgen(js_name = hasContent)]
+    pub fn has_content(&self, digest: &str) -> bool {
+        self.0.has_content(digest)
+    }
+
+    #[wasm_bindgen(js_name = giveContent)]
+    pub fn give_content(&self, bytes: Vec<u8>) {
+        self.0.give_content(bytes)
+    }
+
+    #[wasm_bindgen(js_name = heldContent, unchecked_return_type = "Uint8Array<ArrayBuffer> | undefined")]
+    pub fn held_content(&self, digest: &str) -> Option<Vec<u8>> {
+        self.0.held_content(digest)
+    }
+
+    #[wasm_bindgen(js_name = dropContents)]
+    pub fn drop_contents(&self, digests: Vec<String>) {
+        self.0.drop_contents(&digests)
     }
 
     #[wasm_bindgen(js_name = readLink)]
@@ -223,7 +260,7 @@ impl Session {
 
     #[wasm_bindgen(js_name = prepareReadings)]
     pub fn prepare_readings(&self, document: Ts<Document>, name: &str, bytes: Vec<u8>) -> Result<Ts<PreparedFile>> {
-        to_js(&self.0.prepare_readings(&checked(document)?, name, bytes)?)
+        to_js(&self.0.prepare_readings(&self.checked(document)?, name, bytes)?)
     }
 
     #[wasm_bindgen(js_name = previewReadings)]
@@ -233,7 +270,7 @@ impl Session {
         file: Ts<StoredFile>,
         replaces: Option<usize>,
     ) -> Result<Ts<Preview>> {
-        to_js(&self.0.preview_readings(&checked(document)?, from_js(file)?, replaces)?)
+        to_js(&self.0.preview_readings(&self.checked(document)?, from_js(file)?, replaces)?)
     }
 
     #[wasm_bindgen(js_name = readCertificate)]
@@ -266,16 +303,16 @@ impl Session {
     }
 
     pub fn link(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<String> {
-        self.0.link(from_js(request)?, document.map(checked).transpose()?)
+        self.0.link(from_js(request)?, document.map(|it| self.checked(it)).transpose()?)
     }
 
     pub fn share(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<Ts<Shared>> {
-        to_js(&self.0.share(from_js(request)?, document.map(checked).transpose()?)?)
+        to_js(&self.0.share(from_js(request)?, document.map(|it| self.checked(it)).transpose()?)?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Uint8Array<ArrayBuffer>")]
     pub fn package(&self, request: Ts<LinkRequest>, document: Option<Ts<Document>>) -> Result<Vec<u8>> {
-        self.0.package(from_js(request)?, document.map(checked).transpose()?)
+        self.0.package(from_js(request)?, document.map(|it| self.checked(it)).transpose()?)
     }
 
     #[wasm_bindgen(js_name = linkToPackage)]

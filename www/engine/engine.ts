@@ -2,6 +2,7 @@
 
 import { batch, type ReadonlySignal, signal } from "@preact/signals";
 import { type Connection, connectToWorker } from "./connection.ts";
+import { type ContentSupply, createContentSupply } from "./contents.ts";
 import { createModuleLoader, type ModuleLoader } from "./module.ts";
 import type { Error as EngineError, ModelSource, Session } from "./wasm/transect.js";
 
@@ -30,6 +31,7 @@ export interface Engine {
   /** Whether calls have been waiting a long time for any answer. */
   isSlow: ReadonlySignal<boolean>;
   pageInstance: ModuleLoader["pageInstance"];
+  contents: Pick<ContentSupply, "setSource" | "release">;
   /** Replaces the worker, and opens the model in the new one. */
   restart(source: ModelSource | undefined): void;
   /** Ends the worker, and rejects the calls that are waiting. */
@@ -94,14 +96,18 @@ export function createEngine(connect?: (onCrash: (cause: string) => void) => Con
     }
   }
 
-  const call = (method: string, args: unknown[]) =>
+  const callAtOnce = (method: string, args: unknown[]) =>
     new Promise((resolve, reject) => send({ method, args, resolve, reject }));
+  const contents = createContentSupply(callAtOnce);
+  const call = (method: string, args: unknown[]) =>
+    contents.supplyFor(args)?.then(() => callAtOnce(method, args)) ?? callAtOnce(method, args);
 
   function disconnect(): void {
     connection?.close();
     connection = undefined;
     for (const { reject } of unanswered) reject(stoppedError());
     unanswered.clear();
+    contents.forget();
     resetSlowTimer();
   }
 
@@ -138,6 +144,7 @@ export function createEngine(connect?: (onCrash: (cause: string) => void) => Con
     restarts,
     isSlow,
     pageInstance: loader.pageInstance,
+    contents,
     restart(source) {
       if (isDisposed) return;
       disconnect();

@@ -13,7 +13,7 @@ let session: Bindings.Session;
 function buffersIn(result: unknown): ArrayBuffer[] {
   if (result instanceof Uint8Array) return result.buffer instanceof ArrayBuffer ? [result.buffer] : [];
   const fields = [result].flat().flatMap((item) => (item && typeof item === "object" ? Object.values(item) : []));
-  return fields.filter((field) => field instanceof Uint8Array).flatMap(buffersIn);
+  return fields.filter((field) => field instanceof Uint8Array || field?.rgba).flatMap(buffersIn);
 }
 
 async function startPool({ initThreadPool }: typeof Bindings): Promise<void> {

@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { asEngineError } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { hasReadings } from "./comparing.ts";
+import { createContentStore } from "./contents.ts";
 import { migrate } from "./migration.ts";
 import {
   deleteRecord,
@@ -17,8 +18,12 @@ import {
 
 export type Keeper = ReturnType<typeof createKeeper>;
 
-export function createKeeper({ engine: { session }, storage, notices: { notify } }: Workspace) {
+export function createKeeper(workspace: Workspace) {
+  const { storage } = workspace;
+  const { session } = workspace.engine;
+  const { notify } = workspace.notices;
   const { backend } = storage;
+  const { keepContents, sweepContents } = createContentStore(workspace);
   /** By key. Storage is behind this tab for these, and must not replace them. */
   const unsaved = signal<ReadonlyMap<string, InspectionRecord>>(new Map());
 
@@ -40,6 +45,7 @@ export function createKeeper({ engine: { session }, storage, notices: { notify }
     const wasUnsaved = unsaved.peek().has(key);
     let stored: InspectionRecord | undefined;
     try {
+      await keepContents(record);
       stored = await swapRecord(backend, record);
     } catch (cause) {
       warnNotKept(cause);
@@ -47,6 +53,7 @@ export function createKeeper({ engine: { session }, storage, notices: { notify }
       return record;
     }
     hold(key, undefined);
+    if (stored) await sweepContents(record.fingerprint).catch(() => {});
     if (hasReadings(record.document)) backend.askToPersist();
     if (stored || !wasUnsaved) return stored;
     notify("Another tab changed this inspection while it could not be stored here, so there are now two.");
@@ -76,6 +83,7 @@ export function createKeeper({ engine: { session }, storage, notices: { notify }
     const held = unsaved.peek().get(keyOf(record));
     const stored = await deleteRecord(backend, record);
     hold(keyOf(record), undefined);
+    await sweepContents(record.fingerprint).catch(() => {});
     const deleted = { ...(held ?? stored), stamp: "" };
     // Another inspection may have taken its place.
     return async () => (await keep(deleted)) ?? keep({ ...deleted, id: randomId() });

@@ -78,7 +78,7 @@ export function createSettingsStore(workspace: Workspace, documents: DocumentSto
   const settingsInBrief = computed(() => {
     if (!document.value) return "";
     const { rule, uncertainty, rest, regions, certificates, ...more } = settingsOf(document.value);
-    const { position_uncertainty, sampling, sampling_depth, ...others } = more;
+    const { position_uncertainty, sampling, sampling_depth, cell, min_total, ...others } = more;
     const defaults = usual.answer.value ?? others;
     const areUsual = Object.entries(others).every(([name, value]) => isSame(Reflect.get(defaults, name), value));
     return [
@@ -87,6 +87,8 @@ export function createSettingsStore(workspace: Workspace, documents: DocumentSto
       position_uncertainty && `position ± ${short(position_uncertainty)} ${unit.value}`,
       sampling && `averaged over ${short(sampling)} ${unit.value}`,
       sampling_depth && `read ${short(sampling_depth)} ${unit.value} deep`,
+      cell && `cells of ${short(cell)} ${unit.value}`,
+      min_total != null && `least total ${short(min_total)} %`,
       rest && `${rest} is the rest`,
       regions.length > 0 && `only ${regions.join(", ")}`,
       certificates.length > 0 && `own certificate for ${certificates.map(([name]) => name).join(", ")}`,

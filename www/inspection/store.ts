@@ -1,6 +1,7 @@
 /** All the state of inspecting: the model's inspections, the one that is open, its imports, and the verdicts on it. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
+import { digestsIn } from "../engine/contents.ts";
 import type { Document } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { createChoiceStore } from "./choosing.ts";
@@ -9,6 +10,7 @@ import { createDocumentStore } from "./documents.ts";
 import { createImportStore } from "./importing.ts";
 import { createJudgingStore } from "./judging.ts";
 import { createKeeper } from "./keeping.ts";
+import { createMapViewStore } from "./maps/showing.ts";
 import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
 import { keyOf } from "./records.ts";
@@ -57,6 +59,17 @@ export function createInspectionStore(workspace: Workspace) {
     });
   });
 
+  const mapView = createMapViewStore(workspace, { latest: judging.inspection.answer, judged: judging.judged, openKey });
+
+  // The worker has no more use for the large files of a document that is closed. They are stored by then.
+  let named: string[] = [];
+  const stopReleasing = effect(() => {
+    if (!document.value) return;
+    const earlier = named;
+    named = digestsIn(document.value);
+    workspace.engine.contents.release(earlier.filter((digest) => !named.includes(digest)));
+  });
+
   // What is typed while one part is on show is most likely of that part.
   const stopFollowing = effect(() => {
     const part = judging.shownPart.value;
@@ -81,6 +94,7 @@ export function createInspectionStore(workspace: Workspace) {
     ...whatIf,
     ...imports,
     ...typed,
+    ...mapView,
     keeper,
     record,
     records,
@@ -100,6 +114,8 @@ export function createInspectionStore(workspace: Workspace) {
     dispose() {
       stopResetting();
       stopFollowing();
+      stopReleasing();
+      mapView.dispose();
       judging.dispose();
       documents.dispose();
     },

@@ -41,6 +41,8 @@ export function summaryOf(fingerprint: string, height = 30): ModelSummary {
     equivalents: [],
     warnings: [],
     focus: { point: [5, 5, height / 2], axis: 2 },
+    cell: null,
+    usualMinTotal: 80,
     ramp: [],
   };
 }

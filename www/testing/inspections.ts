@@ -67,6 +67,6 @@ export const inspectionSession = {
   inspect(document: Document) {
     const { files, typed } = checked(document);
     const verdict = typed.some(({ reading }) => Number(reading.measured.A) > 0.5) ? "fail" : "pass";
-    return { count: files.length + typed.length, verdict: { verdict } };
+    return { count: files.length + typed.length, verdict: { verdict }, maps: [] };
   },
 };

@@ -7,17 +7,22 @@ import { Marker, usedColor } from "../inspection/verdicts.tsx";
 import { useView } from "../workspace/context.ts";
 import type { Viewport } from "./Viewport.ts";
 
+/** More crosses would hide the part. */
+const MOST_DEFECTS = 100;
+
 interface Props {
   viewport: Viewport;
   /** Tells the points to draw in full from those to draw faintly. */
   isNear(point: Vec3): boolean;
+  /** Whether the picture has a map's cells, and so outlines the defects that are on its plane. */
+  showsCells: boolean;
   /** Drawn over the line, and under the readings. */
   children?: ComponentChildren;
 }
 
-export function Selection({ viewport, isNear, children }: Props) {
+export function Selection({ viewport, isNear, showsCells, children }: Props) {
   const { line, point } = useView();
-  const { judged } = useInspection();
+  const { isOnPlane, judged } = useInspection();
   const [from, to] = [viewport.toScreen(line.value[0]), viewport.toScreen(line.value[1])];
   const faint = (...points: Vec3[]) => (points.every(isNear) ? undefined : "faint");
   const cross = "M-12 0h7M12 0h-7M0-12v7M0 12v-7M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0";
@@ -49,6 +54,14 @@ export function Selection({ viewport, isNear, children }: Props) {
           />
         </g>
       ))}
+      {judged.value?.summary.defects.slice(0, MOST_DEFECTS).map(
+        ({ at, worst }) =>
+          !(showsCells && isOnPlane(at)) && (
+            <g key={worst} class={faint(at)}>
+              <Marker at={viewport.toScreen(at)} verdict="fail" />
+            </g>
+          ),
+      )}
       <g class={faint(point.value)} transform={`translate(${viewport.toScreen(point.value)})`}>
         <path class="halo" d={cross} />
         <path class="cursor" d={cross} />

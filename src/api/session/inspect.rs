@@ -9,6 +9,7 @@ use crate::Inspection;
 use crate::base::error::{Error, Result};
 use crate::field::Vec3;
 use crate::inspect::document::{Document, SavedVerdict};
+use crate::inspect::imaging::{CellMap, MapView};
 use crate::inspect::plot::{self, LinePlot};
 use crate::inspect::summary::{SerialSummary, Summary};
 use crate::inspect::{Gauge, InspectOptions, Probe, Verdict};
@@ -16,6 +17,7 @@ use crate::measure::{ImportReport, Reading};
 
 /// More markers than this would make the views slow, and hide each other.
 const MOST_MARKS: usize = 600;
+const MOST_DEFECTS: usize = 200;
 
 /// One part of an inspection. `null` is the readings that have no serial number.
 #[derive(Deserialize)]
@@ -27,9 +29,15 @@ pub(crate) struct SerialChoice {
 #[derive(Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct Judged {
-    /// Of what is shown: one part, or all.
+    /// Of what is shown: one part, or all. It has only the largest defects.
     summary: Summary,
     count: usize,
+    /// How many of those readings are cells.
+    cells: usize,
+    maps: Vec<MapView>,
+    defect_count: usize,
+    /// For each defect of the summary, the share of a tolerance that its worst cell uses.
+    defects_used: Vec<Option<f64>>,
     /// The worst come last.
     marks: Vec<Mark>,
     /// Whether one part is shown. If the one that was asked for has no readings, all are.
@@ -99,8 +107,15 @@ impl Session {
             let counted = outcome.is_in_scope && !findings.set_aside.contains_key(&index);
             Mark { at: findings.at(index), verdict: outcome.verdict, used: outcome.used, counted }
         };
+        self.cell_maps = CellMap::all(findings);
+        let mut summary = findings.summary.clone();
+        summary.defects.truncate(MOST_DEFECTS);
         Ok(Judged {
-            summary: findings.summary.clone(),
+            defect_count: findings.summary.defects.len(),
+            defects_used: summary.defects.iter().map(|defect| findings.outcome(defect.worst - 1).used).collect(),
+            summary,
+            cells: self.cell_maps.iter().map(|map| map.readings.len()).sum(),
+            maps: self.cell_maps.iter().map(|map| map.view(findings)).collect(),
             count: findings.shown.len(),
             marks: findings.thinned(MOST_MARKS).into_iter().map(mark).collect(),
             is_one_part,

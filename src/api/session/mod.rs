@@ -4,16 +4,20 @@
 //! task. Unlike the rest of `api` this is not public, and may change along with the page.
 
 pub(crate) mod bodies;
+mod contents;
 pub(crate) mod design;
 mod documents;
 pub(crate) mod export;
 pub(crate) mod inspect;
+mod maps;
 pub(crate) mod pictures;
 pub(crate) mod properties;
 pub(crate) mod readings;
 pub(crate) mod sharing;
 pub(crate) mod summary;
 pub(crate) mod tolerances;
+
+use std::cell::RefCell;
 
 use serde::{Deserialize, Serialize};
 use summary::ModelSummary;
@@ -22,6 +26,8 @@ use crate::base::error::{Error, Result};
 use crate::import::Import;
 use crate::import::file_set::FileSet;
 use crate::inspect::document::NotedDocument;
+use crate::inspect::document::held::HeldContents;
+use crate::inspect::imaging::CellMap;
 use crate::part::dual::HexMeshInfo;
 use crate::share::hosted::Hosted;
 use crate::share::{Envelope, Source, link};
@@ -34,6 +40,9 @@ pub(crate) struct Session {
     import: Option<Import>,
     missing_file: Option<String>,
     inspection: Option<crate::Inspection>,
+    /// Of that inspection.
+    cell_maps: Vec<CellMap>,
+    held: RefCell<HeldContents>,
     exports: export::Exports,
 }
 
@@ -90,7 +99,7 @@ impl Session {
 
 impl Session {
     pub fn read_link(&self, address: &str) -> Result<Received> {
-        Ok(link::read(address)?.into())
+        Ok(self.received(link::read(address)?))
     }
 
     /// The package that a link points to, if it is that kind of link.

@@ -46,7 +46,7 @@ impl Session {
     /// number or a scale could mean something else.
     pub fn prepare_readings(&self, document: &Document, name: &str, bytes: Vec<u8>) -> Result<PreparedFile> {
         let part = &self.model()?.part;
-        let plain = StoredFile::of(&ReadingsFile::new(name, bytes))?;
+        let plain = self.hold(StoredFile::of(&ReadingsFile::new(name, bytes))?);
         let Some(last) = document.files.last() else { return Ok(PreparedFile { stored: plain, like: None }) };
         let mut alike = plain.clone();
         // Lines and tables that were chosen in one file would leave out readings of another.
@@ -66,6 +66,7 @@ impl Session {
     /// `replaces` is the place of the file in the document, if it is being read again.
     pub fn preview_readings(&self, document: &Document, file: StoredFile, replaces: Option<usize>) -> Result<Preview> {
         let part = &self.model()?.part;
+        let file = self.attached_file(file);
         // The decision rule may lack an uncertainty, which is no fault of the file.
         let options = InspectOptions { rule: crate::DecisionRule::Simple, ..document.settings.clone() };
         let mut report = ImportReport::default();

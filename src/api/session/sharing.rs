@@ -21,7 +21,7 @@ const MOST_LINKED_BYTES: usize = 8 << 20;
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Shared {
-    /// Absent if the model is too large for a link.
+    /// Absent if the model or its readings are too large for a link.
     link: Option<String>,
     longest_safe_link: usize,
 }
@@ -43,6 +43,7 @@ impl Session {
             document.verdict =
                 Inspection::new(model, document.clone(), self.inspection.as_ref()).ok().map(|it| it.verdict);
         }
+        let document = document.map(Document::self_contained).transpose()?;
         let edited_from = request.edited_from.filter(|earlier| earlier != model.fingerprint());
         Ok(Envelope { view: Some(request.view), edited_from, ..model.envelope(document) })
     }
@@ -50,7 +51,7 @@ impl Session {
     pub fn read_files(&mut self, files: Vec<NamedFile>) -> Result<Received> {
         let opening = Opening::of_files(files.into_iter().map(|file| (file.name, file.bytes)).collect(), Unit::Mm)?;
         self.import = opening.import;
-        Ok(opening.envelope.into())
+        Ok(self.received(opening.envelope))
     }
 
     pub fn link(&self, request: LinkRequest, document: Option<Document>) -> Result<String> {
@@ -59,7 +60,8 @@ impl Session {
     }
 
     pub fn share(&self, request: LinkRequest, document: Option<Document>) -> Result<Shared> {
-        let is_small = self.model()?.source.files.values().map(Vec::len).sum::<usize>() <= MOST_LINKED_BYTES;
+        let of_model: usize = self.model()?.source.files.values().map(Vec::len).sum();
+        let is_small = of_model + document.as_ref().map_or(0, Document::held_bytes) <= MOST_LINKED_BYTES;
         let link =
             is_small.then(|| self.link(request, document)).transpose()?.filter(|link| link.len() <= LONGEST_LINK);
         Ok(Shared { link, longest_safe_link: Model::LONGEST_SAFE_LINK })
@@ -83,7 +85,7 @@ impl Session {
             let cause = "the package on the server is not the one that this link was made for";
             return Err(Error::new(format!("{cause}: its fingerprint is {found:.8}, and not {fingerprint:.8}")));
         }
-        Ok(link.into())
+        Ok(self.received(link))
     }
 
     /// The open model again, with the numbers of its imported file taken to be in another unit.

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::properties::{self, PropertySummary};
 use crate::Model;
+use crate::measure::USUAL_MIN_TOTAL;
 use crate::part::design::FeatureNode;
 use crate::part::{Basis, Color, Material, Part, Region, Unit};
 use crate::sample::focus::Focus;
@@ -32,6 +33,10 @@ pub(crate) struct ModelSummary {
     equivalents: Vec<String>,
     warnings: Vec<String>,
     focus: Focus,
+    /// The largest cell that a map may be judged in.
+    cell: Option<f64>,
+    /// In per cent, for an inspection that sets none.
+    usual_min_total: f64,
     /// Even stops of the colour bar.
     #[cfg_attr(target_arch = "wasm32", tsify(type = "string[]"))]
     ramp: Vec<Color>,
@@ -103,6 +108,8 @@ impl ModelSummary {
             equivalents: part.equivalents.clone(),
             warnings: part.warnings.clone(),
             focus: Focus::of(part),
+            cell: part.inspection.cell,
+            usual_min_total: USUAL_MIN_TOTAL,
             ramp: RAMP.map(Color).to_vec(),
         }
     }

@@ -69,19 +69,34 @@ pub(crate) struct SetAside {
 pub(super) enum Content {
     Plain(Arc<Vec<u8>>),
     Packed(Arc<str>),
+    /// In the page alone, where the JSON has only its digest. See [`super::held`].
+    Held { digest: String, bytes: Arc<Vec<u8>> },
 }
 
+/// What stands before a digest. No base64 has a colon.
+const HELD: &str = "sha256:";
+
 impl Content {
+    /// If it goes by one, whether or not its bytes have been found.
+    pub(super) fn digest(&self) -> Option<&str> {
+        match self {
+            Self::Plain(_) => None,
+            Self::Packed(text) => text.strip_prefix(HELD),
+            Self::Held { digest, .. } => Some(digest),
+        }
+    }
+
     fn packed(&self) -> Cow<'_, str> {
         match self {
             Self::Plain(bytes) => STANDARD.encode(miniz_oxide::deflate::compress_to_vec(bytes, 3)).into(),
             Self::Packed(text) => Cow::Borrowed(text),
+            Self::Held { digest, .. } => format!("{HELD}{digest}").into(),
         }
     }
 
-    fn bytes(&self) -> Option<Arc<Vec<u8>>> {
+    pub(super) fn bytes(&self) -> Option<Arc<Vec<u8>>> {
         match self {
-            Self::Plain(bytes) => Some(bytes.clone()),
+            Self::Plain(bytes) | Self::Held { bytes, .. } => Some(bytes.clone()),
             Self::Packed(text) => {
                 let deflated = STANDARD.decode(&**text).ok()?;
                 let inflated = |most| miniz_oxide::inflate::decompress_to_vec_with_limit(&deflated, most);
@@ -100,6 +115,7 @@ impl PartialEq for Content {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Packed(own), Self::Packed(other)) => own == other,
+            (Self::Held { digest: own, .. }, Self::Held { digest: other, .. }) => own == other,
             _ => self.bytes() == other.bytes(),
         }
     }
@@ -131,7 +147,22 @@ impl StoredFile {
         })
     }
 
+    pub(super) fn contents(&self) -> impl Iterator<Item = &Content> {
+        std::iter::once(&self.content).chain(self.others.iter().map(|other| &other.content))
+    }
+
+    pub(super) fn contents_mut(&mut self) -> impl Iterator<Item = &mut Content> {
+        std::iter::once(&mut self.content).chain(self.others.iter_mut().map(|other| &mut other.content))
+    }
+
+    pub(super) fn check_is_found(&self) -> Result<()> {
+        let is_lost = |content: &Content| matches!(content, Content::Packed(_)) && content.digest().is_some();
+        let lost = || Error::damaged("its contents are no longer stored here: remove it, and import it again");
+        if self.contents().any(is_lost) { Err(lost().in_file(&self.file)) } else { Ok(()) }
+    }
+
     pub fn unpacked(&self) -> Result<ReadingsFile> {
+        self.check_is_found()?;
         let damaged = || Error::damaged("these readings are damaged or too large").in_file(&self.file);
         let bytes = self.content.bytes().ok_or_else(damaged)?;
         let mut total = bytes.len();

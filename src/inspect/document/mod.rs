@@ -5,6 +5,7 @@
 
 pub(crate) mod change;
 mod files;
+pub(crate) mod held;
 pub(crate) mod json;
 mod merging;
 pub(crate) mod migration;

@@ -17,6 +17,8 @@ use crate::part::Part;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// With more readings than this, the page summarises.
 const MOST_LISTED: usize = 300;
+/// And with more cells than this, which their pictures show better.
+const MOST_LISTED_CELLS: usize = 20;
 /// Of a value in per cent, unless it is so near a limit that it needs more.
 const DECIMALS: usize = 2;
 /// Tells spreadsheets that a file is UTF-8.
@@ -81,7 +83,7 @@ impl Report<'_> {
 
 /// Whether there are too many readings for the page to list them all.
 pub(crate) fn is_summarised(findings: &Findings) -> bool {
-    findings.shown.len() > MOST_LISTED
+    findings.shown.len() > MOST_LISTED || findings.shown.len() - findings.points().count() > MOST_LISTED_CELLS
 }
 
 fn abbreviated(fingerprint: &str) -> String {

@@ -35,6 +35,7 @@ impl Report<'_> {
                 format!("A disc {} across and {} deep, {averaged}", length(diameter), length(depth))
             }
             (diameter, _) if diameter > 0.0 => format!("A ball {} across, {averaged}", length(diameter)),
+            _ if self.findings.points().count() < self.findings.shown.len() => "None, besides the cells".to_owned(),
             _ => "None: each reading is of a point".to_owned(),
         };
         let mut rows = vec![
@@ -43,6 +44,14 @@ impl Report<'_> {
             ("Uncertainty", uncertainty),
             ("Sampling volume", sampling),
         ];
+        let averaged = self.files.iter().filter_map(|file| file.cells.as_ref());
+        rows.extend(averaged.clone().next().map(|cells| {
+            let source = if settings.cell.is_some() { "set by the inspector" } else { "from the model" };
+            ("Cell size", format!("{}, {source}. Each cell is judged by its mean.", length(cells.size)))
+        }));
+        rows.extend(averaged.filter_map(|cells| cells.min_total).next().map(|total| {
+            ("Least total", format!("A pixel is masked if its elements total under {total} % of the mixture's"))
+        }));
         rows.extend(settings.position_uncertainty.map(|position| {
             ("Position", format!("u = {}, times the slope of each nominal fraction", length(position)))
         }));

@@ -7,6 +7,7 @@ import { ConfirmButton, Dialog } from "../../widgets/Dialog.tsx";
 import { NumberField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
+import { CellFields } from "../maps/CellFields.tsx";
 import type { Settings as Values } from "../settings.ts";
 import { Certificates } from "./Certificates.tsx";
 import { named, Select } from "./fields.tsx";
@@ -137,6 +138,8 @@ function Fields({ values }: { values: Values }) {
           setting="max_unlisted"
           onChange={(value) => set("max_unlisted", value)}
         />
+        <span class="muted spanning">Maps are judged in cells. A size that is typed here averages tables too.</span>
+        <CellFields />
       </div>
     </div>
   );

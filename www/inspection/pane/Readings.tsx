@@ -6,6 +6,7 @@ import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
 import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
+import { Defects } from "../maps/Defects.tsx";
 import { VerdictBadge } from "../verdicts.tsx";
 import { InspectionName, OtherInspections } from "./Inspections.tsx";
 import { Parts, partName } from "./Parts.tsx";
@@ -176,6 +177,7 @@ export function Readings() {
       <OtherInspections record={open} />
       {result && result.count > 0 && (
         <>
+          <Defects result={result} />
           <Tallies summary={result.summary} />
           <ReadingList result={result} />
         </>

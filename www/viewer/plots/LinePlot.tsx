@@ -11,6 +11,7 @@ import { useGestures } from "../../widgets/gestures.ts";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import type { Component } from "../../workspace/model.ts";
 import { Swatches } from "../section/Annotations.tsx";
+import { MapProfile } from "./MapProfile.tsx";
 import { BandStrips, PlottedReadings, UnreadStretches } from "./PlottedReadings.tsx";
 
 const MARGIN = { left: 52, right: 18, top: 46, bottom: 38 };
@@ -211,6 +212,7 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
         <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
       ))}
       {hasReadings && <PlottedReadings plot={plot} x={x} y={y} />}
+      <MapProfile x={x} y={y} />
       <Cursor x={x} y={y} />
       <Key width={width} />
     </svg>

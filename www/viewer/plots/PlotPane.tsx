@@ -4,6 +4,7 @@ import { useSize } from "../../widgets/size.ts";
 import { useModel, useView } from "../../workspace/context.ts";
 import { SaveFigure } from "../SaveFigure.tsx";
 import { LinePlot } from "./LinePlot.tsx";
+import { ProfileWidth } from "./MapProfile.tsx";
 import { SurfacePlot } from "./SurfacePlot.tsx";
 
 export function PlotPane() {
@@ -32,6 +33,7 @@ export function PlotPane() {
               <PointField label="Line end" value={to} onChange={(at) => (line.value = [from, at])} />
               {unit.value}
             </span>
+            <ProfileWidth />
           </div>
         )}
         <SaveFigure figure={ref} name="plot" />

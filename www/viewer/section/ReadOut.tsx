@@ -2,6 +2,7 @@ import type { ReadonlySignal } from "@preact/signals";
 import { perCent, pointText } from "../../base/format.ts";
 import type { Vec3 } from "../../base/space.ts";
 import { useEngine, useModel, useQuery } from "../../workspace/context.ts";
+import { CellReadOut } from "./MapControls.tsx";
 import { PropertyReadOut } from "./PropertyControls.tsx";
 
 /** What is under the pointer. */
@@ -32,6 +33,7 @@ export function ReadOut({ at }: { at: ReadonlySignal<Vec3 | undefined> }) {
       ))}
       {probe.regions.length > 0 && <span class="muted">{present.length > 0 ? `by ${probe.basis}` : "undefined"}</span>}
       <PropertyReadOut at={at} />
+      <CellReadOut at={at} />
     </p>
   );
 }

@@ -10,10 +10,13 @@ import { useEngine, useModel, useQuery, useView } from "../../workspace/context.
 import { FITTED } from "../../workspace/view.ts";
 import { useViewer } from "../context.ts";
 import { coarseThenSharp, type Picture } from "../frames.ts";
+import { ProfileStrip } from "../plots/MapProfile.tsx";
 import { SaveFigure } from "../SaveFigure.tsx";
 import { Selection } from "../Selection.tsx";
 import { Viewport } from "../Viewport.ts";
 import { Legend, Lines, placementOf, RegionLabels, ScaleBar } from "./Annotations.tsx";
+import { MapControls } from "./MapControls.tsx";
+import { DefectLabels, MapLegend } from "./MapLegend.tsx";
 import { PlaneControls } from "./PlaneControls.tsx";
 import { PropertyControls } from "./PropertyControls.tsx";
 import { ReadOut } from "./ReadOut.tsx";
@@ -44,11 +47,19 @@ function Image({ picture, viewport }: { picture: Pick<Picture, "frame" | "rgba">
 function ShadingChoice() {
   const { components, model } = useModel();
   const { shading, shownComponent, shownProperty } = useView();
+  const { mapChoice, maps, mapShading } = useInspection();
+  const ofModel = shownProperty.value ? `property ${shownProperty.value.property}` : (shownComponent.value?.index ?? -1);
   return (
     <select
       aria-label="Show"
-      value={shownProperty.value ? `property ${shownProperty.value.property}` : (shownComponent.value?.index ?? -1)}
+      value={mapShading.value ? "map" : ofModel}
       onChange={({ currentTarget }) => {
+        const map = maps.value.at(-1);
+        if (map) mapChoice.value = currentTarget.value === "map" ? map.shading : "off";
+        if (currentTarget.value === "map") {
+          shading.value = { kind: "mixed" };
+          return;
+        }
         const [component, property] = currentTarget.value.split(" ").map(Number) as [number, number?];
         if (property !== undefined) {
           const { rule = "voigt", matrix = null, case: shownCase = "nominal" } = shownProperty.value ?? {};
@@ -58,6 +69,7 @@ function ShadingChoice() {
         shading.value = component < 0 ? { kind: "mixed" } : { kind: "fraction", component };
       }}
     >
+      {maps.value.length > 0 && <option value="map">The map</option>}
       <option value={-1}>Mixed shades</option>
       {components.value.map(({ index, name }) => (
         <option key={name} value={index}>
@@ -81,7 +93,11 @@ export function SectionView() {
   const { session } = useEngine();
   const { model, partSize } = useModel();
   const { beforePlane, hiddenRegions, line, plane, planeAxes, planeCentre, plotKind, point, sectionZoom } = useView();
-  const { tool } = useInspection();
+  const { judged, mapShading, tool } = useInspection();
+  const shownMap = useComputed(() => {
+    const shading = tool.value === "inspect" && mapShading.value;
+    return shading && judged.value ? { shading, density: Math.min(devicePixelRatio, 2), of: judged.value } : undefined;
+  });
   const { shadingAtScale } = useViewer();
   function viewportOf(size: Vec2): Viewport {
     const { right, up } = planeAxes.value;
@@ -117,12 +133,16 @@ export function SectionView() {
         shading: shadingAtScale.value,
         hidden: hiddenRegions.value,
         annotated: true,
+        map: shownMap.value,
       },
     useMemo(() => coarseThenSharp(session), []),
     { outlivesEdits: true },
   );
 
   const [view, picture] = [viewport.value, answer.value];
+  // A map's picture holds verdicts, and is not shown once they are outdated.
+  const isOutdated = picture?.mapKey && picture.of !== judged.value;
+  const mapKey = isOutdated ? undefined : picture?.mapKey;
   const pan = (step: Vec2) => {
     if (viewport.value) sectionZoom.value = viewport.value.panned(step);
   };
@@ -158,16 +178,26 @@ export function SectionView() {
         aria-label="The section. Arrow keys move it, plus and minus zoom, and Enter selects its middle."
         {...gestures}
       >
-        {view && picture && <Image picture={picture} viewport={view} />}
+        {view && picture && !isOutdated && <Image picture={picture} viewport={view} />}
         {tool.value === "whatIf" && <Shifted viewport={viewport} Image={Image} />}
         {view && (
           <svg aria-hidden="true">
             {picture && <ProfileBands picture={picture} viewport={view} />}
             {picture && <Lines picture={picture} viewport={view} />}
-            <Selection viewport={view} isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200}>
-              {picture && <RegionLabels picture={picture} viewport={view} />}
+            <ProfileStrip viewport={view} />
+            <Selection
+              viewport={view}
+              isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200}
+              showsCells={Boolean(mapKey)}
+            >
+              {picture && !mapKey && <RegionLabels picture={picture} viewport={view} />}
             </Selection>
-            <Legend picture={picture} width={view.size[0]} />
+            {picture && mapKey && <DefectLabels mapKey={mapKey} frame={picture.frame} viewport={view} />}
+            {mapKey ? (
+              <MapLegend mapKey={mapKey} size={view.size} markingsAt={view.size[1] - 36} />
+            ) : (
+              <Legend picture={picture} width={view.size[0]} />
+            )}
             <ReadingsKey viewport={view} />
             <ScaleBar viewport={view} />
           </svg>
@@ -176,6 +206,7 @@ export function SectionView() {
         <ReadOut at={hovered} />
       </div>
       <PropertyControls />
+      {tool.value === "inspect" && <MapControls isInView={mapKey !== null} />}
       <div class="toolbar">
         <ShadingChoice />
         <button

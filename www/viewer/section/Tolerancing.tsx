@@ -31,7 +31,7 @@ export function ReadingsKey({ viewport: { size } }: { viewport: Viewport }) {
   return (
     <g class="key" transform={`translate(${size[0] - 118} ${size[1] - 36})`}>
       <text class="end" x="-4">
-        {result.marks.length < result.count ? "Worst nearby; tolerance used: 0" : "Tolerance used: 0"}
+        {result.marks.length < result.count - result.cells ? "Worst nearby; tolerance used: 0" : "Tolerance used: 0"}
       </text>
       {SHARES.map((share, index) => (
         <circle key={share} class="marker" cx={6 + 13 * index} r="4.5" style={{ fill: usedColor(share) }} />

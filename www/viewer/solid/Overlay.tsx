@@ -1,10 +1,12 @@
 /** What is drawn over the 3D view: the plane with its handle, the selection and the axes. */
 
 import { AXES, AXIS_NAMES, add, dot, mix, withAxis } from "../../base/space.ts";
+import type { MapKey } from "../../engine/engine.ts";
 import { useView } from "../../workspace/context.ts";
 import { useViewer } from "../context.ts";
 import { sidesOf } from "../frames.ts";
 import { Selection } from "../Selection.tsx";
+import { MapLegend } from "../section/MapLegend.tsx";
 import type { Viewport } from "../Viewport.ts";
 import { Highlights } from "./Highlights.tsx";
 
@@ -50,14 +52,15 @@ function Triad({ viewport: { axes, size } }: { viewport: Viewport }) {
   );
 }
 
-export function Overlay({ viewport }: { viewport: Viewport }) {
+export function Overlay({ viewport, mapKey }: { viewport: Viewport; mapKey?: MapKey | null }) {
   const { isCut } = useView();
   const { facePicking } = useViewer();
   return (
     <svg aria-hidden="true">
       {isCut.value && !facePicking.value && <PlaneOutline viewport={viewport} />}
       <Highlights viewport={viewport} />
-      {!facePicking.value && <Selection viewport={viewport} isNear={() => true} />}
+      {!facePicking.value && <Selection viewport={viewport} isNear={() => true} showsCells={Boolean(mapKey)} />}
+      {mapKey && <MapLegend mapKey={mapKey} size={viewport.size} />}
       <Triad viewport={viewport} />
     </svg>
   );

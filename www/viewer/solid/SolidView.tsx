@@ -14,15 +14,18 @@ import {
   type Vec2,
   type Vec3,
 } from "../../base/space.ts";
+import type { Frame } from "../../engine/engine.ts";
+import { useInspection } from "../../inspection/context.ts";
 import { Choice } from "../../widgets/Choice.tsx";
 import { useGestures } from "../../widgets/gestures.ts";
 import { useSize } from "../../widgets/size.ts";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import { ACROSS, CORNER_VIEW, FITTED } from "../../workspace/view.ts";
 import { useViewer } from "../context.ts";
-import { coarseThenSharp, type Picture } from "../frames.ts";
+import { coarseThenSharp, type Picture, type PictureRequest } from "../frames.ts";
 import { Viewport } from "../Viewport.ts";
 import { pixelDensity, pointSize, useBodies } from "./bodies.ts";
+import { visiblePiece } from "./face.ts";
 import { PickingNote } from "./Highlights.tsx";
 import { Overlay } from "./Overlay.tsx";
 import { cutAway, sceneOf, useRenderer } from "./viewer.ts";
@@ -67,6 +70,7 @@ export function SolidView() {
   const { model, partSize } = useModel();
   const { camera, isCut, plane, planeAxes, regionStyles, slidePlane, wholeFrame } = useView();
   const { shadingAtScale } = useViewer();
+  const { judged, mapShading } = useInspection();
   const select = useSelect();
   const { ref, size } = useSize();
   const { canvas, viewer, trouble } = useRenderer();
@@ -80,11 +84,21 @@ export function SolidView() {
   const isAvailable = useComputed(() => trouble.value === undefined);
   const { surfaces, pointCloud } = useBodies(viewport, isAvailable);
   const facePixels = useComputed(() => (camera.value.zoom * devicePixelRatio > 2 ? 2048 : 900));
+  // Cells can be far smaller than the part. As text, a frame that is the same as the last asks for nothing.
+  const mapFace = useComputed(() => {
+    const view = mapShading.value && viewport.value;
+    if (!view) return undefined;
+    const frame = visiblePiece(wholeFrame(1000), planeAxes.value.normal, view, pixelDensity());
+    return JSON.stringify({ frame, density: Math.round(2 / (frame.pixel * view.scale)) / 2 });
+  });
   const face = useQuery(
-    () => {
+    (): PictureRequest | undefined => {
+      if (!isCut.value || !isAvailable.value) return undefined;
       const hidden = regionStyles.value.flatMap((style, index) => (style === "shown" ? [] : [index]));
-      if (isCut.value && isAvailable.value)
-        return { frame: wholeFrame(facePixels.value), shading: shadingAtScale.value, hidden, annotated: false };
+      const plain = { shading: shadingAtScale.value, hidden, annotated: false };
+      if (!mapFace.value || !mapShading.value || !judged.value) return { ...plain, frame: wholeFrame(facePixels.value) };
+      const { frame, density }: { frame: Frame; density: number } = JSON.parse(mapFace.value);
+      return { ...plain, frame, map: { shading: mapShading.value, density, of: judged.value } };
     },
     useMemo(() => coarseThenSharp(session), []),
     { outlivesEdits: true },
@@ -166,7 +180,7 @@ export function SolidView() {
         {trouble.value ? (
           <p class="trouble">{trouble.value}</p>
         ) : (
-          viewport.value && <Overlay viewport={viewport.value} />
+          viewport.value && <Overlay viewport={viewport.value} mapKey={face.value?.mapKey} />
         )}
       </div>
       <PickingNote />

@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::drawing::{figure, label, outlines, path, scale_bar};
 use super::markup::{self, escaped};
 use crate::base::error::Result;
 use crate::base::numbers::{round_down, significant};
@@ -24,7 +25,6 @@ const PLOT: [f64; 2] = [690.0, 170.0];
 const MARGINS: [f64; 4] = [46.0, 24.0, 18.0, 32.0];
 const SERIAL_COLORS: [&str; 6] = ["#fff", "#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442"];
 const UNCOUNTED: &str = "#9aa3ad";
-const INK: &str = "#11161c";
 
 /// Maps a plot's values to its drawing.
 struct Axes {
@@ -66,18 +66,6 @@ impl Axes {
     }
 }
 
-fn label([x, y]: [f64; 2], anchor: &str, text: &str) -> String {
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escaped(text))
-}
-
-fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
-    points
-        .into_iter()
-        .enumerate()
-        .map(|(index, [x, y])| format!("{}{x:.1} {y:.1}", if index == 0 { 'M' } else { 'L' }))
-        .collect()
-}
-
 fn marker([x, y]: [f64; 2], verdict: Option<Verdict>, fill: &str) -> String {
     let shape = match verdict {
         Some(Verdict::Pass) => "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
@@ -87,20 +75,17 @@ fn marker([x, y]: [f64; 2], verdict: Option<Verdict>, fill: &str) -> String {
     format!("<path d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" class=\"mark\"/>")
 }
 
-fn figure([width, height]: [f64; 2], drawing: &str, caption: &str) -> String {
-    let caption = escaped(caption);
-    format!(
-        "<figure><svg role=\"img\" aria-label=\"{caption}\" viewBox=\"0 0 {width} {height}\">{drawing}</svg><figcaption>{caption}</figcaption></figure>\n"
-    )
-}
-
 impl Report<'_> {
     pub(super) fn figures(&self) -> Result<String> {
         let findings = self.findings;
+        // Cells have pictures of their own.
+        if findings.points().next().is_none() && !findings.shown.is_empty() {
+            return Ok(String::new());
+        }
         let marked = findings.thinned(MOST_MARKS);
         let probes = findings.probes(&marked);
         let marks: Vec<(usize, &Probe)> = marked.into_iter().zip(&probes).collect();
-        let inside = findings.indices().filter(|&index| findings.outcome(index).is_inside);
+        let inside = findings.points().filter(|&index| findings.outcome(index).is_inside);
         let inside: Vec<Vec3> = inside.map(|index| findings.at(index).into()).collect();
         let spread = if inside.is_empty() { self.part.bounds } else { Aabb::around(inside.iter().copied()) };
         // The planes that come nearest to holding the readings, through the worst of them.
@@ -161,7 +146,7 @@ impl Report<'_> {
         key.extend(
             self.part.regions.iter().any(|it| it.profile.is_some()).then_some(" Pale strips are profile bands."),
         );
-        key.extend((shown < self.findings.shown.len()).then_some(" Where readings crowd, only the worst are drawn."));
+        key.extend((shown < self.findings.points().count()).then_some(" Where readings crowd, only the worst are drawn."));
         format!("<p class=\"note\">{key}</p>")
     }
 
@@ -189,15 +174,7 @@ impl Report<'_> {
         let png = STANDARD.encode(picture::encoded(&picture.rgba, columns, rows)?);
         let mut svg = format!("<image width=\"{width}\" height=\"{height}\" href=\"data:image/png;base64,{png}\"/>");
         let placed = |pixel: [f32; 2]| pixel.map(|it| (f64::from(it) + 0.5) / DENSITY as f64);
-        for outline in &picture.outlines {
-            let lines: String = outline.lines.iter().map(|line| path(line.iter().copied().map(placed))).collect();
-            let band = part.regions[outline.region].profile.map(|profile| {
-                format!("stroke=\"#b9c0c8\" stroke-opacity=\".6\" stroke-width=\"{}\"", profile * scale)
-            });
-            for stroke in band.into_iter().chain([format!("stroke=\"{INK}\" stroke-width=\".7\"")]) {
-                svg += &format!("<path d=\"{lines}\" fill=\"none\" stroke-linejoin=\"round\" {stroke}/>");
-            }
-        }
+        svg += &outlines(&picture, DENSITY as f64, |region| part.regions[region].profile.map(|width| width * scale));
         svg += "<g class=\"on-part\">";
         svg.extend(
             picture
@@ -217,15 +194,14 @@ impl Report<'_> {
             let marker = marker(at, point.verdict, self.fill(*index));
             svg += &format!("<g opacity=\"{opacity}\">{marker}{name}</g>");
         }
-        let (bar, unit) = (round_down(90.0 / scale), part.unit.name());
-        svg += &format!("<path d=\"M8 {}v4h{:.1}v-4\" fill=\"none\" stroke=\"{INK}\"/>", height - 12.0, bar * scale);
-        svg += &label([14.0 + bar * scale, height - 10.0], "start", &format!("{bar} {unit}"));
+        let unit = part.unit.name();
+        svg += &scale_bar(scale, unit, height);
         let [normal_name, right, up] = [normal, right, up].map(|axis| ["x", "y", "z"][axis]);
         let caption = format!(
             "Nominal composition at {normal_name} = {} {unit}; {right} to the right, {up} up.",
             significant(centre[normal], 6)
         );
-        Ok(figure([width, height], &svg, &caption))
+        Ok(figure([width, height], &svg, &caption, true))
     }
 
     /// The line through the two readings that are farthest apart, from bound to bound of the part.
@@ -290,7 +266,7 @@ impl Report<'_> {
         }
         let [from, to] = line
             .map(|end| numbers::point(end.map(|it| if it.abs() < self.part.closeness() { 0.0 } else { it }).into()));
-        figure(PLOT, &svg, &format!("{name} along the line from {from} to {to}: nominal, zone and readings."))
+        figure(PLOT, &svg, &format!("{name} along the line from {from} to {to}: nominal, zone and readings."), true)
     }
 
     /// Each reading against its own zone, wherever it lies.
@@ -305,8 +281,7 @@ impl Report<'_> {
             .iter()
             .flat_map(|(_, zone, value)| zone.iter().chain(value))
             .fold(0.005, |most: f64, it| most.max(it.abs()));
-        let [first, last] = [self.findings.shown.first(), self.findings.shown.last()]
-            .map(|it| it.map_or(0.0, |&index| f64::from(index)));
+        let [first, last] = [self.findings.points().next(), self.findings.points().last()].map(|it| it.unwrap_or(0) as f64);
         let axes = Axes { x: [first + 0.5, last + 1.5], y: [-1.1 * reach, 1.1 * reach] };
         let (mut svg, width) =
             (axes.drawn("Reading", "From nominal, %", 1.0), (400.0 / rows.len() as f64).clamp(1.0, 14.0));
@@ -323,8 +298,8 @@ impl Report<'_> {
         }
         let name = self.part.component_name(component);
         let mut caption = format!("{name}: each reading's deviation from nominal, on a bar that is its zone.");
-        let is_thinned = marks.len() < self.findings.shown.len();
+        let is_thinned = marks.len() < self.findings.points().count();
         caption.extend(is_thinned.then_some(" Only the worst are drawn, so this is not their spread."));
-        figure(PLOT, &svg, &caption)
+        figure(PLOT, &svg, &caption, true)
     }
 }

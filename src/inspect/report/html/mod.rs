@@ -1,6 +1,8 @@
 //! The report as one HTML file that needs nothing else and runs nothing.
 
+mod drawing;
 mod figures;
+mod maps;
 mod markup;
 mod opening;
 mod readings;
@@ -23,7 +25,7 @@ impl Report<'_> {
         let settings = self.settings();
         let settings = facts(settings.iter().map(|(name, value)| vec![(name.as_str(), value.as_str())]));
         let sections = [
-            self.opening(),
+            self.opening()?,
             section("Identification", &self.identification()),
             section("Parts", &self.part_table()),
             section("Regions", &self.region_table()),
@@ -33,7 +35,7 @@ impl Report<'_> {
             self.figures()?,
             self.readings(),
             note(&format!(
-                "Made by Transect {VERSION} from the specification {}. A verdict holds for the points that were \
+                "Made by Transect {VERSION} from the specification {}. A verdict holds for the places that were \
                  measured. End of the report.",
                 self.short_identity()
             )),

@@ -22,17 +22,20 @@ impl Report<'_> {
             return section("Every reading", &(self.key_to_readings() + &self.reading_table(&all)));
         }
         let results = &findings.results;
+        let points: Vec<usize> = findings.points().collect();
+        let are_points_listed = points.len() <= MOST_LISTED;
         let mut seen = HashSet::new();
         let worst = findings.worst_first.iter().map(|&index| index as usize);
         let mut worst: Vec<usize> = worst
             .filter(|index| !findings.set_aside.contains_key(index))
+            .filter(|&index| findings.is_cell(index) || !are_points_listed)
             .filter(|&index| seen.insert((results.dataset().serial(index), results.own_regions(index))))
             .collect();
-        let mut words = format!(
-            "There are {} readings, and a report lists at most {MOST_LISTED}. All of them are in the list of readings, \
-             a CSV file that is saved separately.",
-            findings.shown.len()
-        );
+        let mut words = match are_points_listed {
+            true => format!("There are {} cells.", findings.shown.len() - points.len()),
+            false => format!("There are {} readings, and a report lists at most {MOST_LISTED}.", findings.shown.len()),
+        };
+        words += " All of them are in the list of readings, a CSV file that is saved separately.";
         words.extend(
             (worst.len() > MOST_GROUPS).then(|| {
                 format!(" Of {} pairs of a part and a region, the worst {MOST_GROUPS} are here.", worst.len())
@@ -41,7 +44,13 @@ impl Report<'_> {
         worst.truncate(MOST_GROUPS);
         worst.sort_by_cached_key(|&index| (findings.serial_of(index), results.own_regions(index)));
         let body = format!("<p>{words}</p>{}{}", self.key_to_readings(), self.reading_table(&worst));
-        section("The worst reading in each region of each part", &body)
+        match are_points_listed {
+            true => {
+                section("The worst cell in each region of each part", &body)
+                    + &section("Every other reading", &self.reading_table(&points))
+            }
+            false => section("The worst reading in each region of each part", &body),
+        }
     }
 
     fn key_to_readings(&self) -> String {
