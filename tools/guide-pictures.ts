@@ -14,11 +14,12 @@ export async function guide(page: Page, site: string): Promise<void> {
   await press("Examples");
   await press("304L to IN625 coupon");
   await press("Try a synthetic EDS line scan");
-  await page.getByLabel("Positions are").selectOption("line");
+  await press("Type a mark");
+  await page.getByLabel("Mark 1 on the part z").fill("2");
   await page.getByLabel("Serial number").fill("0042");
   await page.getByLabel("The first readings").waitFor();
   await settled();
-  await page.getByRole("dialog").screenshot({ path: path("import") });
+  await page.screenshot({ path: path("import") });
 
   await press("Use 10 readings");
   await press("10, 5, 22");

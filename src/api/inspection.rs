@@ -137,7 +137,10 @@ impl Inspection {
         let shown = &self.findings.shown;
         let before = |index: usize| shown.partition_point(|&shown| (shown as usize) < index);
         let files = readings.reports.iter().zip(readings.ranges());
-        files.filter(|(_, range)| range.is_empty() || before(range.start) < before(range.end)).map(|(report, _)| report.clone()).collect()
+        files
+            .filter(|(_, range)| range.is_empty() || before(range.start) < before(range.end))
+            .map(|(report, _)| report.clone())
+            .collect()
     }
 
     /// The same with one reading, numbered from 1, listed but not counted.

@@ -15,5 +15,6 @@ pub(crate) use crate::part::Unit;
 pub(crate) use crate::part::dual::HexMeshInfo;
 pub(crate) use crate::sample::point_cloud::PointCloudRequest;
 pub(crate) use crate::sample::section::{Frame, Section, SectionRequest};
+pub(crate) use crate::sample::snap::Snap;
 pub(crate) use crate::share::hosted::Hosted;
 pub(crate) use crate::specify::what_if::{Shifted, WhatIf};

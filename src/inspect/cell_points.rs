@@ -48,7 +48,8 @@ impl<'a> CellPoints<'a> {
         let mirrored = move |group: usize| {
             let offset = halton::point(group + 1).component_mul(&self.extent.size()) / 2.0;
             let sign = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { -1.0 } else { 1.0 };
-            let point = |corner: usize| self.extent.centre() + Vec3::from_fn(|axis, _| sign(corner, axis) * offset[axis]);
+            let point =
+                |corner: usize| self.extent.centre() + Vec3::from_fn(|axis, _| sign(corner, axis) * offset[axis]);
             (0..if grid.is_plane() { 4 } else { 8 }).map(point).filter(is_read).map(|point| grid.place(point)).collect()
         };
         let count = if self.listed.is_some() { 0 } else { GROUPS };

@@ -55,9 +55,11 @@ impl Defect {
     fn of(results: &Results, cells: &[(usize, &Cell)]) -> Self {
         let (first, Cell { grid, .. }) = cells[0];
         let is_plane = grid.is_plane();
-        let size = |cell: &Cell| cell.share_in_part() * if is_plane { cell.area() } else { cell.bounds().size().product() };
+        let size =
+            |cell: &Cell| cell.share_in_part() * if is_plane { cell.area() } else { cell.bounds().size().product() };
         let whole: f64 = cells.iter().map(|(_, cell)| size(cell)).sum();
-        let moment: Vec3 = cells.iter().map(|&(it, cell)| Vec3::from(results.dataset().points()[it]) * size(cell)).sum();
+        let moment: Vec3 =
+            cells.iter().map(|&(it, cell)| Vec3::from(results.dataset().points()[it]) * size(cell)).sum();
         let shadow = |axis: usize| {
             let [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
             let mut faces: Vec<([u32; 2], f64)> = Vec::new();

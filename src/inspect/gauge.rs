@@ -102,7 +102,8 @@ impl<'a> Gauge<'a> {
             slopes.into_iter().map(|slope| (slope * position).min(MOST_UNCERTAINTY)).collect()
         });
         let subject = Subject { values, placing, completes_another };
-        let requirement = cell.map_or_else(|| self.lookup.at(at), |cell| self.lookup.over_cell(cell, at, Vec3::zeros()));
+        let requirement =
+            cell.map_or_else(|| self.lookup.at(at), |cell| self.lookup.over_cell(cell, at, Vec3::zeros()));
         Ok(self.described(measurement, &subject.against(&requirement)))
     }
 

@@ -22,7 +22,13 @@ pub(super) struct RequirementLookup<'a> {
 
 impl<'a> RequirementLookup<'a> {
     pub fn new(part: &'a Part, options: &InspectOptions) -> Self {
-        Self { part, bands: Bands::new(part), volume: SamplingVolume::new(part, options), options: options.clone(), of_cells: OnceLock::new() }
+        Self {
+            part,
+            bands: Bands::new(part),
+            volume: SamplingVolume::new(part, options),
+            options: options.clone(),
+            of_cells: OnceLock::new(),
+        }
     }
 
     pub fn is_averaged(&self) -> bool {

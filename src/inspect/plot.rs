@@ -22,15 +22,20 @@ const AVERAGED_STATIONS: usize = 81;
 const MOST_READINGS: usize = 400;
 /// A reading within this share of the part's size from the line counts as on it.
 const ON_LINE: f64 = 0.005;
+/// Readings that take up less than this share of the line fill the plot, with a margin of a share of their own length.
+const SHORT_TRAVERSE: f64 = 1.0 / 3.0;
+const MARGIN: f64 = 0.08;
 
 #[derive(Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct LinePlot {
     pub length: f64,
+    /// From and to which distance it is plotted.
+    pub window: [f64; 2],
     pub stations: Vec<Station>,
-    /// The readings that lie on the line, in order along it; where they crowd, only the worst.
+    /// The readings that lie on that stretch, in order along it; where they crowd, only the worst.
     pub readings: Vec<PlacedReading>,
-    /// How many lie on it in all.
+    /// How many lie on the whole line.
     pub on_line: usize,
     /// From and to which distance the line is in a toleranced region, at nominal values that no reading covers.
     pub unread: Vec<[f64; 2]>,
@@ -76,7 +81,24 @@ pub(crate) struct PlacedReading {
 /// One component's readings along the line: distance, regions and value.
 type Trace<'a> = Vec<(f64, &'a [usize], f64)>;
 
-pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], findings: &Findings) -> Result<LinePlot> {
+/// The stretch of the line that a short traverse takes up. Typed readings make none, or the plot would jump at each.
+fn window_on(on_line: &[(usize, f64)], length: f64, findings: &Findings) -> Option<[f64; 2]> {
+    let first = on_line.iter().map(|it| it.1).reduce(f64::min)?;
+    let last = on_line.iter().map(|it| it.1).reduce(f64::max)?;
+    let is_from_file = |&&(index, _): &&(usize, f64)| findings.results.dataset().line(index) > 0;
+    let is_traverse = on_line.iter().filter(is_from_file).nth(2).is_some() && last - first > 1e-6 * length;
+    let margin = MARGIN * (last - first);
+    (is_traverse && last - first < SHORT_TRAVERSE * length)
+        .then(|| [(first - margin).max(0.0), (last + margin).min(length)])
+}
+
+/// Without a `window`, it shows the whole line unless the readings take up little of it.
+pub(crate) fn along(
+    part: &Part,
+    [from, to]: [Vec3; 2],
+    window: Option<[f64; 2]>,
+    findings: &Findings,
+) -> Result<LinePlot> {
     let length = (to - from).norm();
     if !(length > 0.0 && length.is_finite()) {
         return Err(Error::new("a line needs two different points"));
@@ -84,16 +106,27 @@ pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], findings: &Findings) -> 
     let distance_of = |&index: &u32| {
         let index = index as usize;
         let point = Vec3::from(findings.at(index));
-        let share = ((point - from).dot(&(to - from)) / (length * length)).clamp(0.0, 1.0);
-        ((from.lerp(&to, share) - point).norm() <= ON_LINE * part.size()).then_some((index, share * length))
+        let foot = (point - from).dot(&(to - from)) / length;
+        let distance = foot.clamp(0.0, length);
+        // One from beyond an end would be drawn against the zone at that end, which is not its own.
+        let is_between_ends = (foot - distance).abs() <= part.closeness();
+        let is_near = (from.lerp(&to, distance / length) - point).norm() <= ON_LINE * part.size();
+        // A cell is a mean over an area, and a map's profile shows those.
+        (is_between_ends && is_near && findings.results.dataset().cell(index).is_none()).then_some((index, distance))
     };
     let mut on_line: Vec<(usize, f64)> = findings.worst_first.iter().filter_map(distance_of).collect();
     let on_line_count = on_line.len();
-    if on_line_count > MOST_READINGS {
+    let given = window.map(|ends| ends.map(|end| end.clamp(0.0, length))).filter(|[start, end]| start < end);
+    let window @ [start, end] = given.or_else(|| window_on(&on_line, length, findings)).unwrap_or([0.0, length]);
+    on_line.retain(|(_, distance)| (start..=end).contains(distance));
+    if on_line.len() > MOST_READINGS {
         let steps = (MOST_READINGS / findings.summary.serials.len()).max(1) as f64;
         let mut taken = HashSet::new();
         on_line.retain(|&(index, distance)| {
-            taken.insert((findings.results.dataset().serial(index), (steps * distance / length) as usize))
+            taken.insert((
+                findings.results.dataset().serial(index),
+                (steps * (distance - start) / (end - start)) as usize,
+            ))
         });
     }
     on_line.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -116,7 +149,9 @@ pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], findings: &Findings) -> 
     }
     let lookup = RequirementLookup::new(part, &findings.results.settings);
     let count = if lookup.is_averaged() { AVERAGED_STATIONS } else { STATIONS };
-    let mut shares = line::stations(part, [from, to], count);
+    let shown = window.map(|distance| from.lerp(&to, distance / length));
+    let of_whole_line = |share: f64| start / length + share * ((end - start) / length);
+    let mut shares: Vec<f64> = line::stations(part, shown, count).into_iter().map(of_whole_line).collect();
     if placed.len() < count {
         shares.extend(placed.iter().map(|reading| reading.distance / length));
         shares.sort_by(f64::total_cmp);
@@ -132,6 +167,7 @@ pub(crate) fn along(part: &Part, [from, to]: [Vec3; 2], findings: &Findings) -> 
     let stations: Vec<Station> = shares.par_iter().map(station).collect();
     Ok(LinePlot {
         length,
+        window,
         unread: unread_stretches(&stations, findings),
         coverage: findings.summary.regions.iter().map(|region| region.coverage).collect(),
         stations,

@@ -161,7 +161,8 @@ impl<'a> SamplingVolume<'a> {
             sides.into_iter().find(|&side| around.owner(side).is_some())
         };
         let is_shared = |point: &Vec3| self.part.locate(point + shift).len() > 1;
-        let lies_on_boundary = || here.own_regions.len() > 1 && points.groups().flatten().take(4).any(|it| is_shared(&it));
+        let lies_on_boundary =
+            || here.own_regions.len() > 1 && points.groups().flatten().take(4).any(|it| is_shared(&it));
         let sampling = Sampling {
             fewest: FEWEST_IN_A_CELL,
             share: if is_plane { SHARE_IN_A_PLANE } else { 1.0 },
@@ -181,7 +182,15 @@ impl<'a> SamplingVolume<'a> {
         Surroundings { bounds, levels: enclosure.shortened(regions.iter().copied()), regions }
     }
 
-    fn over(&self, groups: &mut dyn Iterator<Item = Vec<Vec3>>, sampling: Sampling, around: &Surroundings, bands: &Bands, centre: Vec3, here: &Requirement) -> Requirement {
+    fn over(
+        &self,
+        groups: &mut dyn Iterator<Item = Vec<Vec3>>,
+        sampling: Sampling,
+        around: &Surroundings,
+        bands: &Bands,
+        centre: Vec3,
+        here: &Requirement,
+    ) -> Requirement {
         let part = self.part;
         let flawed = |flaw: String| Requirement { flaw: Some(flaw), ..here.clone() };
         let volume = if sampling.is_cell { "cell" } else { "sampling volume" };

@@ -123,7 +123,10 @@ impl ReadingSet<'_> {
             regions: self.tallies(&shares),
             required_coverage: self.results.part.inspection.coverage,
             solid_only: self.all().any(|index| self.results.outcomes[index].is_solid_only),
-            defects: defects::among(self.results, self.counted().filter(|&it| self.results.outcomes[it].verdict == Some(Verdict::Fail))),
+            defects: defects::among(
+                self.results,
+                self.counted().filter(|&it| self.results.outcomes[it].verdict == Some(Verdict::Fail)),
+            ),
         })
     }
 
@@ -156,7 +159,9 @@ impl ReadingSet<'_> {
         let shares: Vec<f64> = coverage.iter().map(RegionCoverage::share).collect();
         let gaps = self.gaps(&coverage);
         let (verdict, reason) = match self.failures() {
-            Some(failures) => (Verdict::Fail, self.doubts_of_files().fold(failures, |words, doubt| words + " " + &doubt)),
+            Some(failures) => {
+                (Verdict::Fail, self.doubts_of_files().fold(failures, |words, doubt| words + " " + &doubt))
+            }
             None if gaps.is_empty() => (Verdict::Pass, self.words_for_pass(&shares)),
             None => (Verdict::Undecided, gaps.join(" ")),
         };

@@ -86,9 +86,7 @@ impl<'a> Converter<'a> {
     /// Fails if the elements are too few to fit, however well they were measured.
     pub fn check_elements(&self, dataset: &Dataset) -> Result<()> {
         match dataset.with_most_elements() {
-            Some(fullest) => {
-                self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest).map(drop)
-            }
+            Some(fullest) => self.alloys.as_ref().map_err(Error::clone)?.fit(&fullest).map(drop),
             None => Ok(()),
         }
     }

@@ -108,9 +108,8 @@ impl PixelMask {
     /// In local coordinates: the box about the pixels that were read in a cell, which is empty if none was.
     pub fn extent(&self, index: [u32; 3]) -> Aabb {
         let [columns, rows] = self.ranges(index);
-        let corner = |column: usize, row: usize| {
-            Vec3::new(column as f64 * self.pixel[0], row as f64 * self.pixel[1], 0.0)
-        };
+        let corner =
+            |column: usize, row: usize| Vec3::new(column as f64 * self.pixel[0], row as f64 * self.pixel[1], 0.0);
         let ends = rows.filter_map(|row| {
             let first = columns.clone().find(|&column| self.has(column, row))?;
             let last = columns.clone().rfind(|&column| self.has(column, row))?;

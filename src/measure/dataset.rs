@@ -87,8 +87,20 @@ impl Dataset {
     }
 
     pub fn push(&mut self, measurement: Measurement) {
-        let Measurement { at, line, label, serial, fractions, basis, errors, has_gap, elements, is_atomic, doubt, cell } =
-            measurement;
+        let Measurement {
+            at,
+            line,
+            label,
+            serial,
+            fractions,
+            basis,
+            errors,
+            has_gap,
+            elements,
+            is_atomic,
+            doubt,
+            cell,
+        } = measurement;
         let index = self.len();
         self.points.push(at);
         self.labels.extend(label);

@@ -34,7 +34,12 @@ pub(crate) struct OtherFile {
 impl ReadingsFile {
     /// The name is for messages and reports. The kind of file is told from its bytes.
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.to_owned(), bytes: Arc::new(bytes.into()), options: ReadOptions::default(), others: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            bytes: Arc::new(bytes.into()),
+            options: ReadOptions::default(),
+            others: Vec::new(),
+        }
     }
 
     /// Takes the bytes of a file.
@@ -82,7 +87,13 @@ impl ReadingsFile {
     }
 
     /// Adds its readings to the dataset. The report is filled in as far as the reading gets, so that a preview can show it beside an error.
-    pub(crate) fn read(&self, part: &Part, averaging: &Averaging, report: &mut ImportReport, dataset: &mut Dataset) -> Result<()> {
+    pub(crate) fn read(
+        &self,
+        part: &Part,
+        averaging: &Averaging,
+        report: &mut ImportReport,
+        dataset: &mut Dataset,
+    ) -> Result<()> {
         report.name.clone_from(&self.name);
         if self.is_of_map() || !self.others.is_empty() {
             let others = self.others.iter().map(|it| (it.name.as_str(), &it.bytes[..]));
@@ -93,7 +104,13 @@ impl ReadingsFile {
         self.read_table(part, averaging, report, dataset).map_err(|error| error.in_file(&self.name))
     }
 
-    fn read_table(&self, part: &Part, averaging: &Averaging, report: &mut ImportReport, dataset: &mut Dataset) -> Result<()> {
+    fn read_table(
+        &self,
+        part: &Part,
+        averaging: &Averaging,
+        report: &mut ImportReport,
+        dataset: &mut Dataset,
+    ) -> Result<()> {
         let Some(size) = averaging.cell else { return table::read(&self.bytes, &self.options, part, report, dataset) };
         let mut rows = Dataset::default();
         let outcome = table::read(&self.bytes, &self.options, part, report, &mut rows);

@@ -233,7 +233,8 @@ impl<'a> Alloys<'a> {
             total: solution.total(),
             uncertainty: uncertainties.iter().flatten().copied().fold(0.0, f64::max),
         };
-        let doubt = self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings, Allowance::of(measurement)));
+        let doubt =
+            self.density_doubt.clone().or_else(|| self.doubt(&solution, quality, readings, Allowance::of(measurement)));
         let doubt = doubt.or_else(|| self.doubt_of_normalising(&solution, readings).filter(|_| is_atomic));
         let has_stated_errors = solution.observations.iter().any(|it| it.stated_error.is_some());
         Ok(Fit { fractions, uncertainties, quality, has_stated_errors, doubt })
@@ -350,7 +351,13 @@ impl<'a> Alloys<'a> {
     }
 
     /// The first reason that applies not to trust the fit.
-    fn doubt(&self, solution: &Solution, quality: FitQuality, readings: &[ElementReading], allowance: Allowance) -> Option<String> {
+    fn doubt(
+        &self,
+        solution: &Solution,
+        quality: FitQuality,
+        readings: &[ElementReading],
+        allowance: Allowance,
+    ) -> Option<String> {
         let FitQuality { total, uncertainty, .. } = quality;
         let unlisted = self.greatest_unlisted(solution, readings);
         let share_read = solution.mixture() / dot(&solution.amounts, &self.listed_weights);

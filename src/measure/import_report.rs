@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::placement::{Footprint, MarkFit, Pose};
 use super::cell_report::CellReport;
+use super::placement::{Footprint, MarkFit, Pose};
 use super::question::Question;
 
 /// How a file was understood, as far as it was.

@@ -57,7 +57,14 @@ impl InPart {
     }
 }
 
-fn fill(sampler: &PointSampler, centres: Centres, tile: Range<usize>, band: &mut [bool], columns: usize, batch: &mut Batch) {
+fn fill(
+    sampler: &PointSampler,
+    centres: Centres,
+    tile: Range<usize>,
+    band: &mut [bool],
+    columns: usize,
+    batch: &mut Batch,
+) {
     let rows = band.len() / columns;
     let corners = [tile.start, tile.end - 1].map(|column| [0, rows - 1].map(|row| centres.at(column, row)));
     let bounds = |sides: &[Vec3]| {

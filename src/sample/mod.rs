@@ -17,6 +17,7 @@ pub(crate) mod properties;
 mod rays;
 pub(crate) mod section;
 pub(crate) mod shade;
+pub(crate) mod snap;
 pub(crate) mod surface;
 #[cfg(test)]
 mod tests;

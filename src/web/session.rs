@@ -18,7 +18,7 @@ use crate::api::session::tolerances::ZoneSurface;
 use crate::api::session::{ModelSource, NamedFile, Received};
 use crate::api::values::{
     Amount, CadSolid, Document, DocumentChange, Frame, HexMeshInfo, Hosted, LaboratoryProfile, LayerPreview, LinePlot,
-    MapPicture, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, StoredFile, Unit, WhatIf,
+    MapPicture, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, Snap, StoredFile, Unit, WhatIf,
 };
 use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
 
@@ -247,6 +247,10 @@ impl Session {
 
     pub fn pick(&self, request: Ts<PickRequest>) -> Result<Option<Ts<Point>>> {
         self.0.pick(from_js(request)?)?.as_ref().map(to_js).transpose()
+    }
+
+    pub fn snap(&self, frame: Ts<Frame>) -> Result<Option<Ts<Snap>>> {
+        self.0.snap(from_js(frame)?)?.as_ref().map(to_js).transpose()
     }
 
     pub fn rounded(&self, point: Ts<Point>, step: f64) -> Result<Ts<Point>> {

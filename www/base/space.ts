@@ -16,6 +16,13 @@ export const subtract = (a: Vec3, b: Vec3) => add(a, b, -1);
 export const mix = (a: Vec3, b: Vec3, share: number) => add(a, subtract(b, a), share);
 export const dot = (a: Vec3, b: Vec3) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const distance = (a: Vec3, b: Vec3) => Math.hypot(...subtract(a, b));
+export const cross = (a: Vec3, b: Vec3): Vec3 => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+/** The direction of a vector, unless it has none. */
+export const unit = (a: Vec3) => (Math.hypot(...a) > 0 ? scale(a, 1 / Math.hypot(...a)) : undefined);
 export const withAxis = (a: Vec3, axis: number, value: number) => each((own) => (own === axis ? value : a[own]));
 export const clamp = (value: number, low: number, high: number) => Math.min(Math.max(value, low), high);
 

@@ -11,6 +11,7 @@ import { createImportStore } from "./importing.ts";
 import { createJudgingStore } from "./judging.ts";
 import { createKeeper } from "./keeping.ts";
 import { createMapViewStore } from "./maps/showing.ts";
+import { createPlacingStore } from "./placing/store.ts";
 import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
 import { keyOf } from "./records.ts";
@@ -95,6 +96,7 @@ export function createInspectionStore(workspace: Workspace) {
     ...imports,
     ...typed,
     ...mapView,
+    placing: createPlacingStore(workspace),
     keeper,
     record,
     records,

@@ -4,6 +4,7 @@ import { computed } from "@preact/signals";
 import type { Unit } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { createHighlightStore } from "./highlight.ts";
+import { createPlotZoom } from "./plots/zoom.ts";
 import { createScaleStore } from "./scale.ts";
 
 /** The changes to the model that the list of regions offers, and that other parts of the page carry out. */
@@ -24,6 +25,7 @@ export function createViewerStore(workspace: Workspace, actions: ModelActions) {
   return {
     ...highlights,
     ...scale,
+    ...createPlotZoom(workspace.view),
     ...actions,
     featuresByName,
     dispose() {

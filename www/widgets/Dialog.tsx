@@ -10,6 +10,8 @@ interface Props {
   /** Settles when fields that are checked elsewhere show the outcome. */
   whenChecked?(): Promise<unknown>;
   isWide?: boolean;
+  /** It stands at the side of the page, which can still be used. */
+  isDocked?: boolean;
   children: ComponentChildren;
 }
 
@@ -30,18 +32,28 @@ export function ConfirmButton(props: { disabled?: boolean; onClick(): void; chil
   );
 }
 
-/** Modal for as long as it is rendered. It does not close over an invalid field, since the old value would be used. */
-export function Dialog({ title, onClose, onDiscard = onClose, whenChecked, isWide, children }: Props) {
+/** Open for as long as it is rendered. It does not close over an invalid field, since the old value would be used. */
+export function Dialog({ title, onClose, onDiscard = onClose, whenChecked, isWide, isDocked, children }: Props) {
   const ref = useRef<HTMLDialogElement>(null);
   const heading = useId();
   /** The label of the field that has kept it open. */
   const invalid = useSignal<string | undefined>(undefined);
   useLayoutEffect(() => {
     const dialog = ref.current;
-    dialog?.showModal();
+    if (isDocked) dialog?.show();
+    else dialog?.showModal();
     // Closing, unlike removing, gives the focus back.
     return () => dialog?.close();
-  }, []);
+  }, [isDocked]);
+  // The browser cancels only a modal one.
+  useLayoutEffect(() => {
+    if (!isDocked) return;
+    const cancel = ({ key, defaultPrevented }: KeyboardEvent) => {
+      if (key === "Escape" && !defaultPrevented && !document.querySelector("dialog:modal")) ifValid(onClose);
+    };
+    addEventListener("keydown", cancel);
+    return () => removeEventListener("keydown", cancel);
+  });
 
   async function ifValid(action: () => void): Promise<void> {
     if (whenChecked) {
@@ -59,7 +71,7 @@ export function Dialog({ title, onClose, onDiscard = onClose, whenChecked, isWid
   return (
     <dialog
       ref={ref}
-      class={isWide ? "wide" : undefined}
+      class={isDocked ? "docked" : isWide ? "wide" : undefined}
       aria-labelledby={heading}
       onCancel={(event) => {
         // A file chooser that is dismissed sends this event too.
@@ -68,7 +80,7 @@ export function Dialog({ title, onClose, onDiscard = onClose, whenChecked, isWid
         ifValid(onClose);
       }}
       // A second Escape cannot be prevented from closing it.
-      onClose={() => ref.current?.isConnected && ref.current.showModal()}
+      onClose={() => ref.current?.isConnected && !ref.current.open && ref.current.showModal()}
       onInput={() => (invalid.value = undefined)}
     >
       <header>

@@ -22,6 +22,8 @@ export interface Gestures {
   pan?(step: Vec2): void;
   zoom?(factor: number, at: Vec2): void;
   tap?(at: Vec2): void;
+  /** A tap on something that can be dragged. */
+  tapHandle?(at: Vec2): void;
   hover?(at: Vec2 | undefined): void;
   release?(): void;
 }
@@ -46,7 +48,8 @@ export function useGestures(gestures: Gestures) {
   const lift = (event: PointerEvent) => {
     if (!state.pointers.delete(event.pointerId)) return;
     if (state.hasMoved) gestures.release?.();
-    else if (event.type === "pointerup" && event.button === 0 && !state.handle) gestures.tap?.(placeOf(event));
+    else if (event.type === "pointerup" && event.button === 0)
+      (state.handle ? gestures.tapHandle : gestures.tap)?.(placeOf(event));
   };
 
   return {

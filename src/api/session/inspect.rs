@@ -79,6 +79,10 @@ pub(crate) struct ListedReading {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct LineRequest {
     line: [[f64; 3]; 2],
+    /// From and to which distance to plot. Without it, the plot fits itself to the readings.
+    #[serde(default)]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    window: Option<[f64; 2]>,
 }
 
 impl Session {
@@ -142,6 +146,6 @@ impl Session {
     pub fn line_plot(&self, request: LineRequest) -> Result<LinePlot> {
         let empty = self.model()?.inspect(&[], &InspectOptions::default())?;
         let Inspection { model, findings, .. } = self.inspection().unwrap_or(&empty);
-        plot::along(&model.part, request.line.map(Vec3::from), findings)
+        plot::along(&model.part, request.line.map(Vec3::from), request.window, findings)
     }
 }

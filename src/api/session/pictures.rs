@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use crate::base::error::Result;
 use crate::field::Vec3;
-use crate::sample::section::{self, Section, SectionRequest};
+use crate::sample::section::{self, Frame, Section, SectionRequest};
+use crate::sample::snap::{self, Snap};
 use crate::sample::{elements, line};
 
 #[derive(Deserialize)]
@@ -35,6 +36,11 @@ impl Session {
         let solid = line::first_hit(part, [from, to], &hidden);
         let element = is_large_scale.then(|| elements::first_hit(part, [from, solid.unwrap_or(to)], &hidden));
         Ok(element.flatten().or(solid).map(|hit| Point(hit.into())))
+    }
+
+    /// The corner or the edge that is within one of the frame's pixels of its centre.
+    pub fn snap(&self, frame: Frame) -> Result<Option<Snap>> {
+        snap::near(&self.model()?.part, &frame)
     }
 
     /// A point near by with no more digits than `step` calls for, in the same region.

@@ -72,12 +72,13 @@ impl Session {
         let mut report = ImportReport::default();
         let mut dataset = Dataset::default();
         let mut outside = 0;
-        let points: Result<Vec<Probe>> = file.read(part, &options.averaging(), &mut report, &mut dataset).and_then(|_| {
-            outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
-            let gauge = Gauge::new(part, &options)?;
-            gauge.check_elements(&dataset)?;
-            (0..dataset.len().min(PREVIEWED_POINTS)).map(|index| gauge.probe(&dataset.get(index))).collect()
-        });
+        let points: Result<Vec<Probe>> =
+            file.read(part, &options.averaging(), &mut report, &mut dataset).and_then(|_| {
+                outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
+                let gauge = Gauge::new(part, &options)?;
+                gauge.check_elements(&dataset)?;
+                (0..dataset.len().min(PREVIEWED_POINTS)).map(|index| gauge.probe(&dataset.get(index))).collect()
+            });
         let others = document.files.iter().enumerate().filter(|&(place, _)| Some(place) != replaces);
         let question = Document::question_on(&file, &Vec::from_iter(others.map(|(_, other)| other.clone())));
         Ok(Preview {

@@ -139,7 +139,11 @@ impl StoredFile {
         Ok(Self {
             file: file.name.clone(),
             content: Content::Plain(file.bytes.clone()),
-            others: file.others.iter().map(|it| StoredOther { file: it.name.clone(), content: Content::Plain(it.bytes.clone()) }).collect(),
+            others: file
+                .others
+                .iter()
+                .map(|it| StoredOther { file: it.name.clone(), content: Content::Plain(it.bytes.clone()) })
+                .collect(),
             options: file.options.clone(),
             set_aside: Vec::new(),
             keeps_own_serials: false,
@@ -178,7 +182,8 @@ impl StoredFile {
 
     /// Whether both hold the same bytes, under any names.
     pub(super) fn has_content_of(&self, other: &Self) -> bool {
-        self.content == other.content && self.others.iter().map(|it| &it.content).eq(other.others.iter().map(|it| &it.content))
+        self.content == other.content
+            && self.others.iter().map(|it| &it.content).eq(other.others.iter().map(|it| &it.content))
     }
 
     /// The lines that are set aside one by one, and not as cells.

@@ -23,7 +23,13 @@ pub(super) enum Origin {
 
 impl StoredFile {
     /// Adds its readings to the dataset. The report is filled in as far as the reading gets.
-    pub fn read(&self, part: &Part, averaging: &Averaging, report: &mut ImportReport, dataset: &mut Dataset) -> Result<usize> {
+    pub fn read(
+        &self,
+        part: &Part,
+        averaging: &Averaging,
+        report: &mut ImportReport,
+        dataset: &mut Dataset,
+    ) -> Result<usize> {
         let mut file = self.unpacked()?;
         let averaging = &Averaging { lines_apart: &self.lines_apart(), ..*averaging };
         match file.read(part, averaging, report, dataset) {

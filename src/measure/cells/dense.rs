@@ -99,10 +99,12 @@ pub(in crate::measure) fn average(
     let mut walls_left = MAX_CELLS;
     for ((serial, ..), group) in groups {
         report.notes.extend(group.totals.note.clone().filter(|note| !report.notes.contains(note)));
-        readings.extend(group.readings(size, part, &mut walls_left)?.into_iter().map(|cell| Measurement {
-            serial: serial.clone(),
-            ..cell
-        }));
+        readings.extend(
+            group
+                .readings(size, part, &mut walls_left)?
+                .into_iter()
+                .map(|cell| Measurement { serial: serial.clone(), ..cell }),
+        );
     }
     readings.sort_by_key(|reading| reading.line);
     counts.mostly_masked = readings.iter().filter(|it| it.cell.as_ref().is_some_and(Cell::is_mostly_masked)).count();
@@ -143,7 +145,11 @@ impl Group {
         // The mean of points may be in a hole between them.
         let place = |cube: &Cube| {
             let mean = cube.points.iter().sum::<Vec3>() / cube.points.len() as f64;
-            if cube.points.len() > 1 && !part.locate(mean).is_empty() { mean } else { *cube.points.first().unwrap_or(&cube.first.1) }
+            if cube.points.len() > 1 && !part.locate(mean).is_empty() {
+                mean
+            } else {
+                *cube.points.first().unwrap_or(&cube.first.1)
+            }
         };
         let places: Vec<Vec3> = self.cubes.values().map(place).collect();
         let points: HashMap<_, _> =
@@ -156,7 +162,13 @@ impl Group {
             filling: Filling::Points(points),
         });
         let cells = self.cubes.iter().zip(places).map(|((key, cube), at)| AveragedCell {
-            cell: Cell { grid: grid.clone(), index: index(key), pixels: cube.sums.count(), masked: cube.masked, outside: 0 },
+            cell: Cell {
+                grid: grid.clone(),
+                index: index(key),
+                pixels: cube.sums.count(),
+                masked: cube.masked,
+                outside: 0,
+            },
             at,
             line: cube.first.0,
             means: cube.sums.means(),

@@ -37,7 +37,9 @@ pub(in crate::measure) fn measurements(
             basis: channels.basis,
             is_atomic: channels.is_atomic,
             has_gap: channels.has_gap,
-            doubt: cell.is_mostly_masked().then(|| "Most of this cell is masked: it may hold a pore or a crack.".into()),
+            doubt: cell
+                .is_mostly_masked()
+                .then(|| "Most of this cell is masked: it may hold a pore or a crack.".into()),
             ..Measurement::default()
         };
         for ((subject, mean), usual) in channels.subjects.iter().zip(&means.channels).zip(&usual) {
@@ -58,9 +60,8 @@ pub(in crate::measure) fn measurements(
 }
 
 fn usual_variance(cells: &[AveragedCell], channel: usize) -> f64 {
-    let unbiased = |means: &Means| {
-        means.channels[channel].variance / (1.0 - 2.0 / (9.0 * f64::from(means.freedom))).powi(3)
-    };
+    let unbiased =
+        |means: &Means| means.channels[channel].variance / (1.0 - 2.0 / (9.0 * f64::from(means.freedom))).powi(3);
     let mut variances: Vec<f64> = cells.iter().map(|it| &it.means).filter(|it| it.freedom > 0).map(unbiased).collect();
     variances.sort_by(f64::total_cmp);
     variances.get(variances.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)

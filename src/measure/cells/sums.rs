@@ -71,7 +71,13 @@ impl Sums {
 
     /// Neighbours in a row: the first is at `(x, y)`, and each is `step` beyond the last. Each channel comes with the
     /// factor that its values take.
-    pub fn add_run<'a>(&mut self, [x, y]: [f64; 2], step: f64, length: usize, channels: impl Iterator<Item = (&'a [f32], f64)>) {
+    pub fn add_run<'a>(
+        &mut self,
+        [x, y]: [f64; 2],
+        step: f64,
+        length: usize,
+        channels: impl Iterator<Item = (&'a [f32], f64)>,
+    ) {
         let count = length as f64;
         let middle = Vec3::new(x + step * (count - 1.0) / 2.0, y, 0.0);
         self.count += length as u32;

@@ -133,12 +133,6 @@ fn description(marks: &[PlacementMark], facing: Option<[f64; 3]>, flips: &str, f
     )
 }
 
-/// A turn leaves errors in the last digits, which would print a 0 as 0.000000000000002.
-pub(super) fn without_rounding_error(point: Vec3, part: &Part) -> Vec3 {
-    let steps = libm::exp10(12.0 - libm::log10(part.size()).ceil());
-    point.map(|coordinate| (coordinate * steps).round() / steps)
-}
-
 fn greatest(residuals: &[f64]) -> f64 {
     residuals.iter().copied().fold(0.0, f64::max)
 }

@@ -58,6 +58,13 @@ impl PlacedRows {
         Ok(Self { points, words, pose: Some(Pose::new(origin, axes)), ..Self::default() })
     }
 
+    /// A turn leaves errors in the last digits, which would print a 0 as 0.000000000000002.
+    fn without_rounding_errors(mut self, part: &Part) -> Self {
+        let steps = libm::exp10(12.0 - libm::log10(part.size()).ceil());
+        self.points.iter_mut().for_each(|point| *point = point.map(|coordinate| (coordinate * steps).round() / steps));
+        self
+    }
+
     fn along_line(origin: Vec3, along: Vec3, distances: Vec<f64>, words: String) -> Self {
         let points = distances.into_iter().map(|distance| origin + along * distance).collect();
         Self { points, words, pose: Some(Pose::new(origin, &[along])), ..Self::default() }
@@ -127,7 +134,7 @@ impl Placement {
                 }
                 let (mut frame, words) = section(origin, right, up)?;
                 let words = words + &flipped(&mut frame.axes[..2], flip);
-                PlacedRows::along_axes(file, frame.origin, &frame.axes[..2], words)
+                Ok(PlacedRows::along_axes(file, frame.origin, &frame.axes[..2], words)?.without_rounding_errors(part))
             }
             Self::Marks { ref marks, facing } => {
                 let Some(footprint) = file.footprint().filter(|it| it.shape != Shape::Distances || facing.is_some())
@@ -139,13 +146,13 @@ impl Placement {
                 let fitted = marks::fit(marks, facing, flip, &footprint, part)?;
                 let frame = fitted.frame;
                 let distances = if footprint.shape == Shape::Distances { file.distances()? } else { None };
-                let mut rows = match distances {
+                let rows = match distances {
                     Some((_, distances)) => {
                         PlacedRows::along_line(frame.origin, frame.axes[0], distances, fitted.words)
                     }
                     None => PlacedRows::along_axes(file, frame.origin, &frame.axes[..fitted.axes_used], fitted.words)?,
                 };
-                rows.points.iter_mut().for_each(|point| *point = marks::without_rounding_error(*point, part));
+                let rows = rows.without_rounding_errors(part);
                 Ok(PlacedRows { fit: Some(fitted.fit), warnings: fitted.warnings, doubt: fitted.doubt, ..rows })
             }
             Self::Line { from, to } => {

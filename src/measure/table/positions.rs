@@ -179,6 +179,7 @@ pub(super) fn read(
         .questions
         .extend(fit.as_ref().filter(|_| lengths.is_assumed).and_then(|it| question_on_scale(it.scale, part)));
     report.fit = fit;
+    report.doubt = report.doubt.take().or(doubt.clone());
     report.pose = pose.map(|pose| pose.moved(options.offset.unwrap_or_default().into()));
     if let Some(SeriesPlace { index, count }) = series {
         points = vec![points[index]];
@@ -256,7 +257,9 @@ fn factor_of(unit: &str, part: &Part) -> Option<f64> {
 fn question_on_scale(scale: f64, part: &Part) -> Option<Question> {
     let fits = |unit: &&str| factor_of(unit, part).is_some_and(|it| it != 1.0 && (scale / it - 1.0).abs() < 0.1);
     let cause = format!("the positions have no unit, and in {} their marks do not fit", part.unit.name());
-    Some(Question { effect: Effect::DoubtsAll, ..question_on_unit(cause, UNITS.into_iter().find(fits)?) })
+    // A slip of the hand can put a mark ten times too far, but not a thousand.
+    let has_likely = !(0.01..100.0).contains(&scale);
+    Some(Question { effect: Effect::DoubtsAll, has_likely, ..question_on_unit(cause, UNITS.into_iter().find(fits)?) })
 }
 
 /// Coordinates that spread over much more than the part will miss it, wherever the user is about to put them.

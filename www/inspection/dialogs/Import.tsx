@@ -193,7 +193,8 @@ function FirstReadings({ preview: { points, outside, report } }: { preview: Prev
       </table>
       {outside > 0 && (
         <p class="warning">
-          Not in the part: {outside} of {counted(report.readings, "reading")}. Check the unit and the offset.
+          Not in the part: {outside} of {counted(report.readings, "reading")}. Check where they are placed, and their
+          unit.
         </p>
       )}
     </>
@@ -220,7 +221,7 @@ function Series({ spots, options }: { spots: File[]; options: ReadOptions }) {
 
 function Review() {
   const { session } = useEngine();
-  const { acceptImport, cancelImport, changeAnswers, reviewed, waitingFiles } = useInspection();
+  const { acceptImport, cancelImport, changeAnswers, changeOptions, placing, reviewed, waitingFiles } = useInspection();
   const { inspection, settingsForm, settledDocument, whenChecked } = useInspection();
   const { answer, error, isCurrent } = useQuery(
     () => (settledDocument.value ? reviewed.value && { ...reviewed.value, document: settledDocument.value } : null),
@@ -246,8 +247,21 @@ function Review() {
   const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={cancelImport} whenChecked={whenChecked} isWide>
+    <Dialog title={`Readings from ${file}`} onClose={cancelImport} whenChecked={whenChecked} isDocked>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
+      {question && (
+        <div class="callout" role="alert">
+          <p>{question}</p>
+          <label>
+            <input
+              type="checkbox"
+              checked={confirmed.value === question}
+              onChange={({ currentTarget }) => (confirmed.value = currentTarget.checked ? question : undefined)}
+            />{" "}
+            Use it for both all the same
+          </label>
+        </div>
+      )}
       {current.spots && <Series spots={current.spots} options={options} />}
       <Questions asked={current.asked ?? []} options={options} />
       {preview && preview.report.top.length > 0 && (
@@ -255,7 +269,7 @@ function Review() {
       )}
       {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
       <div class="two-columns">
-        <Positions options={options} count={options.series?.count ?? readings} needed={needed} />
+        <Positions options={options} report={preview?.report} needed={needed} onChange={changeOptions} />
         <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
@@ -278,19 +292,6 @@ function Review() {
           <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
         )}
       </div>
-      {question && (
-        <div class="callout" role="alert">
-          <p>{question}</p>
-          <label>
-            <input
-              type="checkbox"
-              checked={confirmed.value === question}
-              onChange={({ currentTarget }) => (confirmed.value = currentTarget.checked ? question : undefined)}
-            />{" "}
-            Use it for both all the same
-          </label>
-        </div>
-      )}
       <footer>
         <span class="muted grow">{toCome > 0 && `${counted(toCome, "more file")} to come`}</span>
         <button type="button" onClick={cancelImport}>
@@ -300,7 +301,10 @@ function Review() {
           disabled={
             !preview || Boolean(problem) || !isCurrent.value || Boolean(question && confirmed.value !== question)
           }
-          onClick={acceptImport}
+          onClick={() => {
+            if (placing.isPlaced.value) placing.plotTraverse();
+            void acceptImport();
+          }}
         >
           {preview && !problem ? `Use ${counted(readings + inSeries, "reading")}` : "Use readings"}
         </ConfirmButton>

@@ -1,21 +1,27 @@
 /** Where on the part a file's readings were taken. */
 
+import { batch } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
 import { AXES, AXIS_NAMES, scale, type Vec3 } from "../../base/space.ts";
-import type { ErrorSetting, Placement, ReadOptions } from "../../engine/engine.ts";
+import type { ErrorSetting, ImportReport, Placement, ReadOptions } from "../../engine/engine.ts";
 import { NumberField, PointField } from "../../widgets/NumberField.tsx";
 import { useDialogs, useModel, useView } from "../../workspace/context.ts";
 import type { ViewStore } from "../../workspace/view.ts";
 import { useInspection } from "../context.ts";
+import { Marks } from "../placing/Marks.tsx";
 import { Select } from "./fields.tsx";
 
 const KINDS: Record<Placement["kind"], string> = {
   coordinates: "The file’s x, y and z",
+  marks: "Fixed by marks",
   line: "Distances along a line",
   even: "Even steps along a line",
   section: "The file’s x and y on a section",
   grid: "A grid on a section",
   picked: "Picked by hand",
 };
+/** The pixels of a map or a volume are placed together. */
+const RIGID_KINDS = { coordinates: KINDS.coordinates, marks: KINDS.marks, section: KINDS.section };
 const POINT_NAMES = {
   from: "From",
   to: "To",
@@ -48,6 +54,8 @@ function initialPlacement(kind: Placement["kind"], count: number, view: ViewStor
       return { kind, origin: scale(normal, view.plane.value.offset), right, up };
     case "grid":
       return { kind, origin: view.point.value, across: right, down: up, columns: count };
+    case "marks":
+      return { kind, marks: [], facing: normal };
     case "picked":
       return { kind, points: [] };
     default:
@@ -68,21 +76,54 @@ function Point({ label, value, onChange }: { label: string; value: Vec3; onChang
   );
 }
 
-export function Positions({
-  options,
-  count,
-  needed,
-}: {
+interface Props {
   options: ReadOptions;
-  count: number;
+  /** How the file was last read. Its footprint is drawn on the section for as long as this is rendered. */
+  report: ImportReport | undefined;
   /** The settings that the user must give before the file can be read. */
   needed: ErrorSetting[];
-}) {
+  onChange(change: ReadOptions): void;
+}
+
+export function Positions(props: Props) {
+  const { subject, forgetPairs } = useInspection().placing;
+  const { options, report, onChange } = props;
+  useLayoutEffect(() => {
+    subject.value = { options, report, onChange };
+  }, [subject, options, report, onChange]);
+  useLayoutEffect(
+    () => () =>
+      batch(() => {
+        subject.value = undefined;
+        forgetPairs();
+      }),
+    [subject, forgetPairs],
+  );
+  return (
+    <>
+      <Marks report={report} />
+      <PositionFields {...props} />
+    </>
+  );
+}
+
+function PositionFields({ options, report, needed, onChange }: Props) {
   const { closeDialog } = useDialogs();
-  const { changeOptions, pointPicking, tool } = useInspection();
+  const { placing, pointPicking, tool } = useInspection();
   const view = useView();
   const { placement = { kind: "coordinates" }, flip = [false, false, false], offset } = options;
-  const flippable = { coordinates: 3, section: 2, line: 1, even: 0, grid: 0, picked: 0 }[placement.kind];
+  const count = options.series?.count ?? report?.readings ?? 0;
+  const { shape, is_flat = true } = report?.footprint ?? {};
+  const isRigid = shape === "rectangle" || shape === "box";
+  const flippable = {
+    coordinates: shape === "rectangle" ? 2 : 3,
+    marks: is_flat ? 0 : 3,
+    section: shape === "box" ? 3 : 2,
+    line: 1,
+    even: 0,
+    grid: 0,
+    picked: 0,
+  }[placement.kind];
   function pick() {
     pointPicking.value = { count, points: [] };
     tool.value = "inspect";
@@ -92,15 +133,13 @@ export function Positions({
     <div class="fields">
       <Select
         label="Positions are"
-        options={KINDS}
+        options={(isRigid ? RIGID_KINDS : KINDS) as typeof KINDS}
         value={placement.kind}
         isAsked={needed.includes("placement")}
-        onChange={(kind) =>
-          changeOptions({
-            placement: initialPlacement(kind ?? "coordinates", count, view),
-            flip: [false, false, false],
-          })
-        }
+        onChange={(kind) => {
+          placing.forgetPairs();
+          onChange({ placement: initialPlacement(kind ?? "coordinates", count, view), flip: [false, false, false] });
+        }}
       />
       {Object.entries(POINT_NAMES).map(
         ([key, label]) =>
@@ -109,7 +148,7 @@ export function Positions({
               key={key}
               label={label}
               value={Reflect.get(placement, key)}
-              onChange={(value) => changeOptions({ placement: { ...placement, [key]: value } })}
+              onChange={(value) => onChange({ placement: { ...placement, [key]: value } })}
             />
           ),
       )}
@@ -120,7 +159,7 @@ export function Positions({
             label="Readings in a row"
             value={placement.columns}
             onChange={(columns) =>
-              changeOptions({ placement: { ...placement, columns: Math.min(Math.max(Math.round(columns), 0), 1e9) } })
+              onChange({ placement: { ...placement, columns: Math.min(Math.max(Math.round(columns), 0), 1e9) } })
             }
           />
         </>
@@ -133,15 +172,17 @@ export function Positions({
           </button>
         </>
       )}
+      {(flippable > 0 || placement.kind === "marks") && (
+        <Select
+          label="Unit"
+          options={UNITS}
+          value={options.distance_unit}
+          isAsked={needed.includes("distance_unit")}
+          onChange={(distance_unit) => onChange({ distance_unit })}
+        />
+      )}
       {flippable > 0 && (
         <>
-          <Select
-            label="Unit"
-            options={UNITS}
-            value={options.distance_unit}
-            isAsked={needed.includes("distance_unit")}
-            onChange={(distance_unit) => changeOptions({ distance_unit })}
-          />
           <span>Flip</span>
           <span class="row">
             {AXES.slice(0, flippable).map((axis) => (
@@ -149,13 +190,13 @@ export function Positions({
                 <input
                   type="checkbox"
                   checked={flip[axis]}
-                  onChange={() => changeOptions({ flip: flip.with(axis, !flip[axis]) as typeof flip })}
+                  onChange={() => onChange({ flip: flip.with(axis, !flip[axis]) as typeof flip })}
                 />{" "}
                 {flippable === 1 ? "From the far end" : AXIS_NAMES[axis]}
               </label>
             ))}
           </span>
-          <Point label="Offset" value={offset ?? [0, 0, 0]} onChange={(offset) => changeOptions({ offset })} />
+          <Point label="Offset" value={offset ?? [0, 0, 0]} onChange={(offset) => onChange({ offset })} />
         </>
       )}
     </div>

@@ -10,11 +10,15 @@ import { Marker } from "../../inspection/verdicts.tsx";
 import { useGestures } from "../../widgets/gestures.ts";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import type { Component } from "../../workspace/model.ts";
+import { useViewer } from "../context.ts";
 import { Swatches } from "../section/Annotations.tsx";
 import { MapProfile } from "./MapProfile.tsx";
 import { BandStrips, PlottedReadings, UnreadStretches } from "./PlottedReadings.tsx";
+import { ZoomButtons } from "./ZoomButtons.tsx";
 
 const MARGIN = { left: 52, right: 18, top: 46, bottom: 38 };
+/** In pixels: a marker at an end of the plot is drawn whole. */
+const OVERHANG = 7;
 
 interface Scales {
   x: ScaleLinear<number, number>;
@@ -135,8 +139,9 @@ function Cursor({ x, y }: Scales) {
   const { probe } = useInspection();
   const [[from, to], here] = [line.value, probe.answer.value];
   if (!here || !probe.isCurrent.value) return null;
-  const share = clamp(dot(subtract(here.at, from), subtract(to, from)) / distance(from, to) ** 2, 0, 1);
-  if (!(distance(mix(from, to, share), here.at) <= partSize.value / 200)) return null;
+  const share = dot(subtract(here.at, from), subtract(to, from)) / distance(from, to) ** 2;
+  if (Math.abs(share - 0.5) > 0.5 + 1e-9 || !(distance(mix(from, to, share), here.at) <= partSize.value / 200))
+    return null;
   return (
     <g transform={`translate(${x(share * distance(from, to))} 0)`}>
       <path class="rule" d={`M0 ${y(0)}V${y(1)}`} />
@@ -185,36 +190,62 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { components } = useModel();
   const { goTo, line } = useView();
   const { inspection, judged } = useInspection();
+  const { plotWindow, showStretch, zoomPlot } = useViewer();
   const { answer, error } = useQuery(
     () =>
-      inspection.answer.value || inspection.error.value ? { ends: line.value, of: inspection.answer.value } : null,
-    async ({ ends, of }) => ({ of, ...(await session.linePlot({ line: ends })) }),
+      inspection.answer.value || inspection.error.value
+        ? { ends: line.value, window: plotWindow.value, of: inspection.answer.value }
+        : null,
+    async ({ ends, window, of }) => ({ of, ...(await session.linePlot({ line: ends, window })) }),
     { outlivesEdits: true },
   );
   const plot = answer.value;
-  const x = scaleLinear([0, plot?.length ?? 1], [MARGIN.left, width - MARGIN.right]);
+  // A zoom shows at once, with the stations of the last answer until the next comes.
+  const shownNow = (): Vec2 => plotWindow.value ?? plot?.window ?? [0, 1];
+  const shown = shownNow();
+  const x = scaleLinear(shown, [MARGIN.left, width - MARGIN.right]);
   const y = scaleLinear([0, 1], [height - MARGIN.bottom, MARGIN.top]);
   const select = ([column]: Vec2) => {
     const length = distance(...line.value);
-    const along = clamp(roundTo(x.invert(column), length / 200), 0, length);
+    const along = clamp(roundTo(x.invert(column), (shown[1] - shown[0]) / 200), 0, length);
     goTo(mix(...line.value, along / length).map((value) => Number(value.toPrecision(12))) as Vec3);
   };
-  const { tabIndex: _, ...gestures } = useGestures({ tap: select, drag: ({ to }) => select(to) });
+  const { tabIndex: _, ...gestures } = useGestures({
+    tap: select,
+    drag: ({ to }) => select(to),
+    zoom: (factor, [column]) => zoomPlot(shownNow(), factor, x.invert(column)),
+    pan([columns]) {
+      const [start, end] = shownNow();
+      showStretch(start - (x.invert(columns) - x.invert(0)), end - start);
+    },
+  });
   if (!plot) return error.value ? <p class="trouble">{sentence(error.value.message)}</p> : null;
   const hasReadings = judged.value && plot.of === judged.value && judged.value.count > 0;
   return (
-    <svg role="img" aria-label="Fractions and their limits along the line" {...gestures}>
-      <Axes x={x} y={y} />
-      <BandStrips plot={plot} x={x} y={y} />
-      {hasReadings && <UnreadStretches plot={plot} x={x} y={y} />}
-      <RegionNames stations={plot.stations} coverage={hasReadings ? plot.coverage : []} x={x} y={y} />
-      {components.value.map((component) => (
-        <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
-      ))}
-      {hasReadings && <PlottedReadings plot={plot} x={x} y={y} />}
-      <MapProfile x={x} y={y} />
-      <Cursor x={x} y={y} />
-      <Key width={width} />
-    </svg>
+    <>
+      <svg role="img" aria-label="Fractions and their limits along the line" {...gestures}>
+        <Axes x={x} y={y} />
+        <clipPath id="plot-area">
+          <rect
+            x={MARGIN.left - OVERHANG}
+            width={Math.max(width - MARGIN.left - MARGIN.right + 2 * OVERHANG, 0)}
+            height={height}
+          />
+        </clipPath>
+        <g clip-path="url(#plot-area)">
+          <BandStrips plot={plot} x={x} y={y} />
+          {hasReadings && <UnreadStretches plot={plot} x={x} y={y} />}
+          <RegionNames stations={plot.stations} coverage={hasReadings ? plot.coverage : []} x={x} y={y} />
+          {components.value.map((component) => (
+            <Zone key={component.name} stations={plot.stations} component={component} x={x} y={y} />
+          ))}
+          {hasReadings && <PlottedReadings plot={plot} x={x} y={y} />}
+          <MapProfile x={x} y={y} />
+          <Cursor x={x} y={y} />
+        </g>
+        <Key width={width} />
+      </svg>
+      <ZoomButtons shown={shown} length={plot.length} />
+    </>
   );
 }

@@ -52,7 +52,7 @@ export function UnreadStretches({ plot: { unread }, x, y }: Props) {
   );
 }
 
-export function PlottedReadings({ plot: { readings }, x, y }: Props) {
+export function PlottedReadings({ plot: { readings, window }, x, y }: Props) {
   const { components } = useModel();
   const { judged } = useInspection();
   const serials = judged.value?.summary.serials ?? [];
@@ -69,7 +69,7 @@ export function PlottedReadings({ plot: { readings }, x, y }: Props) {
             })}
             {serial < MOST_NAMED && (
               <g
-                transform={`translate(${x(0) + 10} ${y(0.5) + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
+                transform={`translate(${x(window[0]) + 10} ${y(0.5) + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
               >
                 <polyline points="0,0 26,0" />
                 <text x="31">{name ?? "no serial"}</text>

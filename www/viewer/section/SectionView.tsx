@@ -4,7 +4,7 @@ import { useComputed, useSignal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { axisAlong, distance, extent, roundTo, type Vec2, type Vec3 } from "../../base/space.ts";
 import { useInspection } from "../../inspection/context.ts";
-import { useGestures } from "../../widgets/gestures.ts";
+import { type Gestures, useGestures } from "../../widgets/gestures.ts";
 import { useSize } from "../../widgets/size.ts";
 import { useEngine, useModel, useQuery, useView } from "../../workspace/context.ts";
 import { FITTED } from "../../workspace/view.ts";
@@ -17,8 +17,10 @@ import { Viewport } from "../Viewport.ts";
 import { Legend, Lines, placementOf, RegionLabels, ScaleBar } from "./Annotations.tsx";
 import { MapControls } from "./MapControls.tsx";
 import { DefectLabels, MapLegend } from "./MapLegend.tsx";
+import { PlacingLayer, PlacingPrompt } from "./PlacingLayer.tsx";
 import { PlaneControls } from "./PlaneControls.tsx";
 import { PropertyControls } from "./PropertyControls.tsx";
+import { usePlacingGestures } from "./placing-gestures.ts";
 import { ReadOut } from "./ReadOut.tsx";
 import { Shifted } from "./Shifted.tsx";
 import { ProfileBands, ReadingsKey } from "./Tolerancing.tsx";
@@ -48,7 +50,9 @@ function ShadingChoice() {
   const { components, model } = useModel();
   const { shading, shownComponent, shownProperty } = useView();
   const { mapChoice, maps, mapShading } = useInspection();
-  const ofModel = shownProperty.value ? `property ${shownProperty.value.property}` : (shownComponent.value?.index ?? -1);
+  const ofModel = shownProperty.value
+    ? `property ${shownProperty.value.property}`
+    : (shownComponent.value?.index ?? -1);
   return (
     <select
       aria-label="Show"
@@ -146,7 +150,7 @@ export function SectionView() {
   const pan = (step: Vec2) => {
     if (viewport.value) sectionZoom.value = viewport.value.panned(step);
   };
-  const gestures = useGestures({
+  const usual: Gestures = {
     drag({ from, to, step, handle }) {
       if (!view || !(handle || isDrawingLine.value)) return pan(step);
       const [first, last] = handle ? line.value : [pointAt(view, from), pointAt(view, to)];
@@ -166,11 +170,14 @@ export function SectionView() {
       if (view) point.value = pointAt(view, at);
     },
     hover: (at) => (hovered.value = at && view && pointAt(view, at)),
-  });
+  };
+  const placing = usePlacingGestures(viewport, pointAt);
+  const gestures = useGestures(placing.isPlacing ? placing.over(usual) : usual);
 
   return (
     <section class="pane section-view" aria-label="Section">
       <PlaneControls />
+      <PlacingPrompt />
       <div
         ref={ref}
         class="figure"
@@ -184,14 +191,20 @@ export function SectionView() {
           <svg aria-hidden="true">
             {picture && <ProfileBands picture={picture} viewport={view} />}
             {picture && <Lines picture={picture} viewport={view} />}
-            <ProfileStrip viewport={view} />
-            <Selection
-              viewport={view}
-              isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200}
-              showsCells={Boolean(mapKey)}
-            >
-              {picture && !mapKey && <RegionLabels picture={picture} viewport={view} />}
-            </Selection>
+            {placing.isPlacing ? (
+              <PlacingLayer viewport={view} target={placing.target} circle={placing.circle} />
+            ) : (
+              <>
+                <ProfileStrip viewport={view} />
+                <Selection
+                  viewport={view}
+                  isNear={(at) => Math.abs(beforePlane(at)) <= partSize.value / 200}
+                  showsCells={Boolean(mapKey)}
+                >
+                  {picture && !mapKey && <RegionLabels picture={picture} viewport={view} />}
+                </Selection>
+              </>
+            )}
             {picture && mapKey && <DefectLabels mapKey={mapKey} frame={picture.frame} viewport={view} />}
             {mapKey ? (
               <MapLegend mapKey={mapKey} size={view.size} markingsAt={view.size[1] - 36} />
@@ -212,6 +225,7 @@ export function SectionView() {
         <button
           type="button"
           aria-pressed={isDrawingLine.value}
+          disabled={placing.isPlacing}
           title="Then drag on the section"
           onClick={() => (isDrawingLine.value = !isDrawingLine.value)}
         >

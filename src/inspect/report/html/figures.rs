@@ -100,7 +100,7 @@ impl Report<'_> {
             marks.iter().any(|(_, point)| point.materials.get_index(component).is_some_and(|(_, it)| it.zone.is_some()))
         };
         let line = self.line_through(&inside);
-        let plot = line.map(|line| plot::along(self.part, line, self.findings)).transpose()?;
+        let plot = line.map(|line| plot::along(self.part, line, None, self.findings)).transpose()?;
         let along = line.zip(plot).filter(|(_, plot)| 2 * plot.on_line > inside.len());
         let mut zones = String::new();
         for component in (0..=self.part.void()).filter(is_shown).take(MOST_PLOTTED) {
@@ -221,7 +221,7 @@ impl Report<'_> {
 
     fn zone_plot(&self, component: usize, line: [Vec3; 2], plot: &LinePlot) -> String {
         let (axes, color, name) =
-            (Axes { x: [0.0, plot.length], y: [0.0, 1.0] }, self.color(component), self.part.component_name(component));
+            (Axes { x: plot.window, y: [0.0, 1.0] }, self.color(component), self.part.component_name(component));
         let mut svg = axes.drawn(
             &format!("Distance, {}", self.part.unit.name()),
             &format!("% by {}", self.part.basis.name()),
