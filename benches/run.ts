@@ -18,18 +18,27 @@ function readInto(figures: Figures, program: string, ...args: string[]): void {
   }
 }
 
-/** With names, only those: scenes, `filling`, `scaling` or `page`. */
-export async function bench(parts: string[]): Promise<void> {
-  const python = ensurePython();
+async function measureExports(figures: Figures, python: string, scratch: string, parts: string[]): Promise<void> {
   cargo("build", "--locked", "--release", "--package", "transect-speed", "--example", "speed");
-  const figures: Figures = new Map();
-  const scratch = mkdtempSync(join(tmpdir(), "transect-bench-"));
-  try {
-    console.log("Timing native code and its references…");
+  console.log("Timing native code and its references…");
     readInto(figures, join(nativeFolder(), "release/examples/speed"), scratch, ...parts);
     readInto(figures, python, join(root, "benches/reference.py"), scratch);
     console.log("Timing the page…");
     await measureInBrowser(figures, scratch, parts.length === 0 || parts.includes("page"));
+}
+
+/** With names, only those: scenes, `filling`, `scaling`, `maps` or `page`. */
+export async function bench(parts: string[]): Promise<void> {
+  const python = ensurePython();
+  const figures: Figures = new Map();
+  const scratch = mkdtempSync(join(tmpdir(), "transect-bench-"));
+  try {
+    if (parts.length === 0 || parts.includes("maps")) {
+      cargo("build", "--locked", "--release", "--bin", "transect");
+      console.log("Timing a map against pandas…");
+      readInto(figures, python, join(root, "benches/maps.py"), join(nativeFolder(), "release/transect"), scratch);
+    }
+    if (parts.join() !== "maps") await measureExports(figures, python, scratch, parts);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

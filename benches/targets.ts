@@ -34,6 +34,8 @@ function rows(figures: Figures): Row[] {
       1000 * of(`${it} section 2`),
       ["≤", it === "pulley" ? 250 : 50],
     ]),
+    ["a map of 8 × 2,048² pixels to its verdict, s", of("map transect")],
+    ["that map: against pandas and NumPy", of("map pandas") / of("map transect"), ["≥", 1]],
     ...each(["dragging", "exporting"], (it) => [`longest task while ${it}, ms`, of(`task ${it}`), ["≤", 50]]),
     ...each(["gzip", "brotli"], (it) => [`first visit with ${it}, MB`, of(`visit ${it}`) / 1e6, ["≤", 2.5]]),
     ...each(["voxels", "triangles", "cells", "readings"], (it) => [

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { sep } from "node:path";
 import { createServer, type Plugin, type ViteDevServer } from "vite";
-import { buildEngine, GENERATED, SOURCES } from "./engine.ts";
+import { buildEngine, GENERATED, GENERATED_READER, SOURCES } from "./engine.ts";
 import { ISOLATION } from "./serve.ts";
 import { nodeProgram, root } from "./shell.ts";
 
@@ -91,7 +91,7 @@ export async function dev(): Promise<void> {
     // The search for libraries reads no tsconfig.json. If it fails, the page reloads each time that it meets a new one.
     optimizeDeps: { rolldownOptions: { transform: { jsx: { importSource: "preact" } } } },
     plugins: [isolation, idleServiceWorker, noClientInWorker],
-    server: { host: "127.0.0.1", port: Number(process.env.PORT ?? 5173), watch: { ignored: [`${GENERATED}/**`] } },
+    server: { host: "127.0.0.1", port: Number(process.env.PORT ?? 5173), watch: { ignored: [`${GENERATED}/**`, `${GENERATED_READER}/**`] } },
   });
   await server.listen();
   watchEngine(server);

@@ -10,8 +10,10 @@ import { root } from "./shell.ts";
 export type Profile = "site" | "quick";
 
 export const GENERATED = join(root, "www/engine/wasm");
+/** The reader of HDF5, which is kept out of the engine because few need it. */
+export const GENERATED_READER = join(root, "www/engine/h5oina-wasm");
 /** What the engine is built from. */
-export const SOURCES = ["src", "Cargo.toml", "Cargo.lock", "tools/bindgen"].map((path) => join(root, path));
+export const SOURCES = ["src", "Cargo.toml", "Cargo.lock", "tools/bindgen", "tools/h5oina"].map((path) => join(root, path));
 
 /** What the generated folder was last made from. `sources` and `module` are hashes. */
 interface Stamp {
@@ -35,15 +37,24 @@ function hashOf(paths: string[]): string {
   return hash.digest("hex");
 }
 
+/** Each package, with the folder that its bindings go in. */
+const MODULES = [
+  { name: "transect", folder: GENERATED },
+  { name: "transect-h5oina", folder: GENERATED_READER },
+];
+
 export function buildEngine(profile: Profile): void {
   const sources = hashOf(SOURCES);
-  cargoForWasm("rustc", "--locked", "--lib", "--profile", profile, "--crate-type", "cdylib");
-  const module = hashOf([wasmModule(profile), join(root, "tools/bindgen")]);
-  if (readStamp()?.module !== module) {
+  const built = MODULES.map(({ name, folder }) => {
+    cargoForWasm("rustc", "--locked", "--package", name, "--lib", "--profile", profile, "--crate-type", "cdylib");
+    return { path: wasmModule(profile, name.replace("-", "_")), folder };
+  });
+  const module = hashOf([...built.map(({ path }) => path), join(root, "tools/bindgen")]);
+  for (const { path, folder } of readStamp()?.module === module ? [] : built) {
     // All that is in the folder goes into the site, so nothing may be left from an earlier build.
-    rmSync(GENERATED, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
     const bindgen = ["run", "--locked", "--quiet", "--package", "transect-bindgen", "--example", "bindgen"];
-    cargo(...bindgen, "--", wasmModule(profile), GENERATED);
+    cargo(...bindgen, "--", path, folder);
   }
   writeFileSync(STAMP, JSON.stringify({ profile, sources, module } satisfies Stamp));
 }

@@ -18,5 +18,6 @@ export function lint(): void {
   for (const project of ["www", "www/offline", "tools"]) tool("tsc", "--project", project);
   // In the engine's profile, the macros that its build has compiled are used again.
   cargoForWasm("clippy", "--locked", "--profile", profile, "--lib", "--", "-Dwarnings");
+  cargoForWasm("clippy", "--locked", "--profile", profile, "--package", "transect-h5oina", "--", "-Dwarnings");
   cargo("clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings");
 }

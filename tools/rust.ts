@@ -96,4 +96,4 @@ export function cargoForWasm(command: string, ...args: string[]): void {
 }
 
 /** Where Cargo leaves the module that it builds in a profile. */
-export const wasmModule = (profile: string) => join(wasmFolder(), TARGET, profile, "transect.wasm");
+export const wasmModule = (profile: string, name: string) => join(wasmFolder(), TARGET, profile, `${name}.wasm`);

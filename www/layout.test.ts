@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const FOLDERS = "offline engine base widgets examples workspace inspection viewer export editor app testing".split(" ");
 
 const sources = Object.entries(
-  import.meta.glob<string>(["./*/**/*.{ts,tsx}", "!**/*.test.ts", "!./engine/wasm/**"], {
+  import.meta.glob<string>(["./*/**/*.{ts,tsx}", "!**/*.test.ts", "!./engine/*wasm/**"], {
     query: "?raw",
     import: "default",
     eager: true,

@@ -40,7 +40,7 @@ async function reportProgress({ body }: Response, onProgress: (share: number) =>
   }
 }
 
-function reserveMemory(): WebAssembly.Memory {
+export function reserveMemory(): WebAssembly.Memory {
   for (const maximum of MAXIMUM_PAGES) {
     try {
       return new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum, shared: true });

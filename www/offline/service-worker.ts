@@ -8,8 +8,8 @@ declare const self: ServiceWorkerGlobalScope;
 declare const SITE: { version: string; files: string[] };
 
 const PAGE = "index.html";
-/** An inspector needs neither the STEP reader nor the editor, so each is stored only once it has been used. */
-const ON_USE = /assets\/(occt-import-js|Editor)-/;
+/** An inspector needs neither the editor nor the readers of STEP and HDF5 at first, so each is stored only once it has been used. */
+const ON_USE = /assets\/(occt-import-js|Editor|h5oina-worker|transect_h5oina_bg)-/;
 /** A network that is slower than this is treated as absent. */
 const NETWORK_TIMEOUT_MS = 4000;
 
