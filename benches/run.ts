@@ -21,10 +21,10 @@ function readInto(figures: Figures, program: string, ...args: string[]): void {
 async function measureExports(figures: Figures, python: string, scratch: string, parts: string[]): Promise<void> {
   cargo("build", "--locked", "--release", "--package", "transect-speed", "--example", "speed");
   console.log("Timing native code and its references…");
-    readInto(figures, join(nativeFolder(), "release/examples/speed"), scratch, ...parts);
-    readInto(figures, python, join(root, "benches/reference.py"), scratch);
-    console.log("Timing the page…");
-    await measureInBrowser(figures, scratch, parts.length === 0 || parts.includes("page"));
+  readInto(figures, join(nativeFolder(), "release/examples/speed"), scratch, ...parts);
+  readInto(figures, python, join(root, "benches/reference.py"), scratch);
+  console.log("Timing the page…");
+  await measureInBrowser(figures, scratch, parts.length === 0 || parts.includes("page"));
 }
 
 /** With names, only those: scenes, `filling`, `scaling`, `maps` or `page`. */

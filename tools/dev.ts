@@ -91,7 +91,11 @@ export async function dev(): Promise<void> {
     // The search for libraries reads no tsconfig.json. If it fails, the page reloads each time that it meets a new one.
     optimizeDeps: { rolldownOptions: { transform: { jsx: { importSource: "preact" } } } },
     plugins: [isolation, idleServiceWorker, noClientInWorker],
-    server: { host: "127.0.0.1", port: Number(process.env.PORT ?? 5173), watch: { ignored: [`${GENERATED}/**`, `${GENERATED_READER}/**`] } },
+    server: {
+      host: "127.0.0.1",
+      port: Number(process.env.PORT ?? 5173),
+      watch: { ignored: [`${GENERATED}/**`, `${GENERATED_READER}/**`] },
+    },
   });
   await server.listen();
   watchEngine(server);

@@ -13,7 +13,9 @@ export const GENERATED = join(root, "www/engine/wasm");
 /** The reader of HDF5, which is kept out of the engine because few need it. */
 export const GENERATED_READER = join(root, "www/engine/h5oina-wasm");
 /** What the engine is built from. */
-export const SOURCES = ["src", "Cargo.toml", "Cargo.lock", "tools/bindgen", "tools/h5oina"].map((path) => join(root, path));
+export const SOURCES = ["src", "Cargo.toml", "Cargo.lock", "tools/bindgen", "tools/h5oina"].map((path) =>
+  join(root, path),
+);
 
 /** What the generated folder was last made from. `sources` and `module` are hashes. */
 interface Stamp {

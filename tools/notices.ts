@@ -22,7 +22,16 @@ This site also holds the libraries below, each under its own terms.`;
 
 function crates(): Library[] {
   const platform = "wasm32-unknown-unknown";
-  const asBuilt = ["--locked", "--no-default-features", "-p", "transect", "-p", "transect-h5oina", "--target", platform];
+  const asBuilt = [
+    "--locked",
+    "--no-default-features",
+    "-p",
+    "transect",
+    "-p",
+    "transect-h5oina",
+    "--target",
+    platform,
+  ];
   const tree = cargoOutput("tree", ...asBuilt, "-e", "normal,no-proc-macro", "--prefix", "none");
   const used = new Set(tree.split("\n").map((line) => line.split(" ", 2).join(" ")));
   const about = cargoOutput("metadata", "--locked", "--format-version", "1", "--filter-platform", platform);

@@ -35,5 +35,13 @@ export function lintPython(): void {
   for (const command of [["format", "--check"], ["check"]]) {
     run(python, ["-m", "ruff", ...command, "--no-cache", "--config", "tools/ruff.toml", "benches", "tests"]);
   }
-  run(python, ["-m", "mypy", "--strict", "--cache-dir", join(cache, "mypy"), "benches/reference.py", "benches/maps.py"]);
+  run(python, [
+    "-m",
+    "mypy",
+    "--strict",
+    "--cache-dir",
+    join(cache, "mypy"),
+    "benches/reference.py",
+    "benches/maps.py",
+  ]);
 }

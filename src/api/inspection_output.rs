@@ -110,7 +110,8 @@ impl Output<'_> {
             let serial = defect.serial.as_ref().map_or(String::new(), |serial| format!(" of serial {serial}"));
             let area = numbers::significant(defect.area, 3);
             let cells = numbers::counted(defect.count, "cell");
-            format!("Defect {number}{serial}: {area} {}² at {}, in {cells}.", unit.name(), numbers::point(defect.at))
+            let at = defect.at.map(|coordinate| numbers::significant(coordinate, 5)).join(", ");
+            format!("Defect {number}{serial}: {area} {}² at ({at}), in {cells}.", unit.name())
         }));
         let others = defects.len().saturating_sub(MOST_LISTED);
         lines.extend((others > 0).then(|| format!("And {}.", numbers::counted(others, "smaller defect"))));

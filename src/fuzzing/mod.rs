@@ -88,7 +88,8 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
 /// With its own pixel size or a given one, as the input's length chooses.
 fn average(bytes: &[u8]) -> Result<(), Error> {
     let mut file = ReadingsFile::new("Ni Wt%", bytes);
-    file.options.placement = Placement::Section { origin: [0.0, 5.0, 0.0], right: [1.0, 0.0, 0.0], up: [0.0, 0.0, 1.0] };
+    file.options.placement =
+        Placement::Section { origin: [0.0, 5.0, 0.0], right: [1.0, 0.0, 0.0], up: [0.0, 0.0, 1.0] };
     file.options.pixel = bytes.len().is_multiple_of(2).then_some(0.5);
     file.options.is_from_corner = true;
     let options = InspectOptions { cell: Some(1.0), ..InspectOptions::default() };

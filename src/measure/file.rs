@@ -98,7 +98,8 @@ impl ReadingsFile {
         if self.is_of_map() || !self.others.is_empty() {
             let others = self.others.iter().map(|it| (it.name.as_str(), &it.bytes[..]));
             let files = Vec::from_iter([(self.name.as_str(), &self.bytes[..])].into_iter().chain(others));
-            return map::read(&files, &self.options, part, averaging, report, dataset).map_err(|it| it.in_file(&self.name));
+            return map::read(&files, &self.options, part, averaging, report, dataset)
+                .map_err(|it| it.in_file(&self.name));
         }
         report.sha256 = hex(&digest_of(&self.bytes));
         self.read_table(part, averaging, report, dataset).map_err(|error| error.in_file(&self.name))

@@ -76,7 +76,13 @@ impl ScaleTags {
         let scan = self.fei.split_once("[Scan]")?.1.split('[').next()?;
         let length = |key| setting(scan, key)?.parse::<f64>().ok().map(|metres| metres * 1000.0);
         let width = length("PixelWidth")?;
-        Some(PixelSize { width, height: length("PixelHeight").unwrap_or(width), depth: None, unit: MICROMETRE, source: "FEI" })
+        Some(PixelSize {
+            width,
+            height: length("PixelHeight").unwrap_or(width),
+            depth: None,
+            unit: MICROMETRE,
+            source: "FEI",
+        })
     }
 
     fn aztec(&self) -> Option<PixelSize> {
@@ -85,7 +91,13 @@ impl ScaleTags {
             text.trim().parse::<f64>().ok().map(|micrometres| micrometres / 1000.0)
         };
         let width = length("<PixelWidth_um>")?;
-        Some(PixelSize { width, height: length("<PixelHeight_um>").unwrap_or(width), depth: None, unit: MICROMETRE, source: "AZtec" })
+        Some(PixelSize {
+            width,
+            height: length("<PixelHeight_um>").unwrap_or(width),
+            depth: None,
+            unit: MICROMETRE,
+            source: "AZtec",
+        })
     }
 }
 

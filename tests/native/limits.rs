@@ -146,3 +146,18 @@ fn properties_that_are_too_large() {
     let model = region("box([0, 0, 0], [1, 1, 1])").replace("A = {}", "A = { properties.conductivity = 1e39 }");
     assert_refused(model, "export input --out deck.inp --resolution 1", "conductivity is too large");
 }
+
+#[test]
+fn maps_that_claim_or_hold_too_much() {
+    let model = crate::support::example_path("coupon");
+    let command = format!("inspect {} input --section 0,5,0 1,0,0 0,0,1 --channel 1=IN625", model.display());
+    let flat = |json: &str| [&b"Transect map 1\n\0"[..], &(json.len() as u32).to_le_bytes(), json.as_bytes()].concat();
+    let layers = ["{\"label\":\"\"}"; 101].join(",");
+    let many = format!(r#"{{"columns":1,"rows":1,"corner":[0,0],"layers":[{layers}],"notes":[],"sha256":""}}"#);
+    assert_refused(flat(&many), &command, "100 channels");
+    assert_refused("DSAA\n60000 60000\n0 1\n0 1\n0 1\n0.5\n", &command, "134217728 values");
+    assert_refused("60000 60000 1 5\n\"X\" \"Y\" \"NX\" \"NY\" \"Ni WT%\"\n", &command, "134217728 values");
+    assert_refused("0.5,0.5\n".repeat(70_000), &command, "65536 pixels along a side");
+    let fine = ("0,".repeat(1001) + "\n").repeat(1001);
+    assert_refused(fine, &format!("{command} --pixel 0.01 --cell 0.01"), "at most 1000000 cells");
+}

@@ -50,6 +50,8 @@ impl Seek for Slices {
 pub fn flatten(length: f64) -> std::result::Result<Vec<u8>, JsError> {
     match h5oina::read(Box::new(Slices { length: length as u64, position: 0 })) {
         Ok(raster) => Ok(raster.flattened()),
-        Err(Refusal::Damaged(cause) | Refusal::TooLarge(cause) | Refusal::Unsupported(cause)) => Err(JsError::new(&cause)),
+        Err(Refusal::Damaged(cause) | Refusal::TooLarge(cause) | Refusal::Unsupported(cause)) => {
+            Err(JsError::new(&cause))
+        }
     }
 }

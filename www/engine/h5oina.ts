@@ -9,7 +9,8 @@ export function readH5oina(file: File, cancelled?: AbortSignal): Promise<Uint8Ar
     cancelled?.throwIfAborted();
     cancelled?.addEventListener("abort", () => reject(cancelled.reason));
     const refuse = (cause: string) => reject(new Error(`${file.name}: ${cause}`));
-    worker.onmessage = ({ data }: MessageEvent<Outcome>) => ("bytes" in data ? resolve(data.bytes) : refuse(data.cause));
+    worker.onmessage = ({ data }: MessageEvent<Outcome>) =>
+      "bytes" in data ? resolve(data.bytes) : refuse(data.cause);
     worker.onerror = () => refuse("the reader of .h5oina could not be fetched");
     worker.postMessage(file);
   }).finally(() => worker.terminate());

@@ -50,8 +50,14 @@ impl Session {
         let Some(last) = document.files.last() else { return Ok(PreparedFile { stored: plain, like: None }) };
         let mut alike = plain.clone();
         // Lines and tables that were chosen in one file would leave out readings of another.
-        alike.options =
-            ReadOptions { serial: None, series: None, data_lines: None, tables: Vec::new(), channels: Vec::new(), ..last.options.clone() };
+        alike.options = ReadOptions {
+            serial: None,
+            series: None,
+            data_lines: None,
+            tables: Vec::new(),
+            channels: Vec::new(),
+            ..last.options.clone()
+        };
         let headers = |file: &StoredFile| {
             let mut report = ImportReport::default();
             // The headers are known even if the rest cannot be read.

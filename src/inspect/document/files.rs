@@ -70,7 +70,10 @@ pub(super) enum Content {
     Plain(Arc<Vec<u8>>),
     Packed(Arc<str>),
     /// In the page alone, where the JSON has only its digest. See [`super::held`].
-    Held { digest: String, bytes: Arc<Vec<u8>> },
+    Held {
+        digest: String,
+        bytes: Arc<Vec<u8>>,
+    },
 }
 
 /// What stands before a digest. No base64 has a colon.

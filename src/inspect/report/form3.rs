@@ -93,7 +93,8 @@ impl Report<'_> {
         facts.extend(self.files.iter().map(|file| {
             let columns = columns_read(file);
             let notes = file.notes.join(" ");
-            let text = format!("SHA-256 {}. Positions: {}. Columns: {columns}. {notes}", file.digests(), file.positions);
+            let text =
+                format!("SHA-256 {}. Positions: {}. Columns: {columns}. {notes}", file.digests(), file.positions);
             (format!("File {}", file.name), text)
         }));
         facts.extend(summary.solid_only.then(|| ("Voids".to_owned(), NO_VOIDS.to_owned())));

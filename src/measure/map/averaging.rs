@@ -82,12 +82,24 @@ pub(super) fn cells(
     let in_part = InPart::new(part, pixel[0].min(pixel[1]));
     let [across, up] = [0, 1].map(|axis| frame.axes[axis] * pixel[axis]);
     let mut is_read = in_part.grid(frame.origin + (across + up) / 2.0, across, up, shape);
-    let map = Map { part, planes, totals, position, columns: shape[0], rows: shape[1], size, walls, starts, nudge: in_part.nudge() };
+    let map = Map {
+        part,
+        planes,
+        totals,
+        position,
+        columns: shape[0],
+        rows: shape[1],
+        size,
+        walls,
+        starts,
+        nudge: in_part.nudge(),
+    };
 
     let mut rest = &mut is_read[..];
     let heights = map.starts[1].windows(2).map(|pair| pair[1] - pair[0]);
     let bands: Vec<&mut [bool]> = heights.filter_map(|rows| rest.split_off_mut(..rows * map.columns)).collect();
-    let bands: Vec<Vec<Averaged>> = bands.into_par_iter().enumerate().map(|(band, mask)| map.band(band, mask)).collect();
+    let bands: Vec<Vec<Averaged>> =
+        bands.into_par_iter().enumerate().map(|(band, mask)| map.band(band, mask)).collect();
 
     let Map { walls: [across, up], starts, .. } = map;
     let grid = Arc::new(CellGrid {
@@ -185,7 +197,8 @@ impl Map<'_> {
         for run in mask.chunk_by(|a, b| a == b) {
             let columns = column + start..column + start + run.len();
             if run[0] {
-                let channels = self.planes.iter().map(|plane| (&self.values(plane, row)[columns.clone()], plane.factor));
+                let channels =
+                    self.planes.iter().map(|plane| (&self.values(plane, row)[columns.clone()], plane.factor));
                 sums.add_run([start as f64 * width, above as f64 * height], width, run.len(), channels);
             }
             start += run.len();
@@ -207,7 +220,8 @@ impl Map<'_> {
         let mut centres = Vec::new();
         for (row, is_inside) in self.range(1, cell[1]).zip(is_inside.chunks(self.columns)) {
             let columns = self.range(0, cell[0]).filter(|&column| is_inside[column]);
-            centres.extend(columns.map(|it| Vec3::new((it as f64 + 0.5) * pixel[0], (row as f64 + 0.5) * pixel[1], 0.0)));
+            centres
+                .extend(columns.map(|it| Vec3::new((it as f64 + 0.5) * pixel[0], (row as f64 + 0.5) * pixel[1], 0.0)));
         }
         let mean = centres.iter().sum::<Vec3>() / centres.len() as f64;
         on_part(mean).or_else(|| {

@@ -19,7 +19,11 @@ struct Head {
 
 fn head<'a>(lines: &mut impl Iterator<Item = Line<'a>>) -> Option<Head> {
     let first = std::str::from_utf8(lines.next()?.text).ok()?;
-    let counts: Vec<usize> = first.split([' ', '\t', ',', ';']).filter(|it| !it.is_empty()).map(|it| it.parse().ok()).collect::<Option<_>>()?;
+    let counts: Vec<usize> = first
+        .split([' ', '\t', ',', ';'])
+        .filter(|it| !it.is_empty())
+        .map(|it| it.parse().ok())
+        .collect::<Option<_>>()?;
     let &[columns, rows, pixels, _] = &counts[..] else { return None };
     let second = String::from_utf8_lossy(lines.next()?.text);
     let headers: Vec<String> = match second.contains('"') {
@@ -48,7 +52,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     let mut positions: Vec<[f64; 2]> = Vec::new();
     let mut read: Vec<Vec<f32>> = vec![Vec::new(); channels.len()];
     while let batch @ [first, ..] = &Vec::from_iter(lines.by_ref().take(BATCH))[..] {
-        for ((values, count), line) in rows::parse::<f64>(batch, Separator::of(first.text), headers.len())?.into_iter().zip(batch) {
+        for ((values, count), line) in
+            rows::parse::<f64>(batch, Separator::of(first.text), headers.len())?.into_iter().zip(batch)
+        {
             if count < headers.len() || positions.len() == columns * rows {
                 let cause = format!("this line is not one of {pixels} pixels with {} values each", headers.len());
                 return Err(Error::damaged(cause).at_cell(line.number, 1, ""));
@@ -60,10 +66,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     // A polygon that was cut from the map has fewer pixels than its columns and rows, but never this few.
     if positions.len() != pixels || pixels == 0 || columns * rows / 100 > pixels {
         let found = positions.len();
-        return Err(Error::damaged(format!("the first line gives {pixels} pixels of {columns} × {rows}, and the table has {found}")));
+        return Err(Error::damaged(format!(
+            "the first line gives {pixels} pixels of {columns} × {rows}, and the table has {found}"
+        )));
     }
 
-    let [across, up] = [(0, columns), (1, rows)].map(|(axis, count)| Axis::of(positions.iter().map(|it| it[axis]), count));
+    let [across, up] =
+        [(0, columns), (1, rows)].map(|(axis, count)| Axis::of(positions.iter().map(|it| it[axis]), count));
     let off_grid = || Error::new(format!("X and Y do not lie on a grid of {columns} × {rows}: export the whole map"));
     let index = |&[x, y]: &[f64; 2]| Some((rows - 1 - up.index(y)?) * columns + across.index(x)?);
     let indices: Vec<usize> = positions.iter().map(index).collect::<Option<_>>().ok_or_else(off_grid)?;
@@ -103,6 +112,7 @@ impl Axis {
 
     fn index(&self, position: f64) -> Option<usize> {
         let steps = self.step.map_or(0.0, |step| (position - self.least) / step);
-        Some(steps.round() as usize).filter(|&index| (steps - steps.round()).abs() <= MOST_OFF_GRID && index < self.count)
+        Some(steps.round() as usize)
+            .filter(|&index| (steps - steps.round()).abs() <= MOST_OFF_GRID && index < self.count)
     }
 }

@@ -71,7 +71,12 @@ impl Source<'_> {
 }
 
 /// Gives the report a column for each source. What the map leaves open becomes a question there.
-pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, report: &mut ImportReport) -> Result<(Channels, Vec<Plane>)> {
+pub(super) fn settle(
+    sources: Vec<Source>,
+    options: &ReadOptions,
+    part: &Part,
+    report: &mut ImportReport,
+) -> Result<(Channels, Vec<Plane>)> {
     let column = |(place, source): (usize, &Source)| {
         let cells = source.layer.values.iter().take(5).map(|&value| significant(value.into(), 6)).collect();
         ColumnReport { header: source.title(place), meaning: None, cells }
@@ -83,7 +88,8 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
     let is_void = |channel: &Channel| channel.measurand == Measurand::Component(part.void());
     let has_elements = channels.iter().any(|it| is_element(&it));
     if channels.is_empty() {
-        return Err(Error::new("no channel holds an element or a material").settled_by(&[ErrorSetting::Channels], "--channel 1=Fe"));
+        return Err(Error::new("no channel holds an element or a material")
+            .settled_by(&[ErrorSetting::Channels], "--channel 1=Fe"));
     } else if has_elements && channels.iter().any(|it| !is_element(&it) && !is_void(it)) {
         let cause = "a map gives either materials or elements, and not both";
         return Err(Error::new(cause).settled_by(&[ErrorSetting::Channels], "--channel NAME=ignore"));
@@ -93,7 +99,8 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
     let bare: Vec<&Channel> = channels.iter().filter(is_element).filter(|it| it.name.scale.is_none()).collect();
     let of_elements = options.scale.unwrap_or_else(|| scale_of_elements(&bare, channels.len(), report));
     let is_large = |it: &Channel| it.name.scale.is_none() && !is_element(&it) && high_value(&[it]) > MOST_AMOUNT;
-    let of_materials = if channels.iter().any(|it| !is_void(it) && is_large(it)) { Scale::Percent } else { Scale::Fraction };
+    let of_materials =
+        if channels.iter().any(|it| !is_void(it) && is_large(it)) { Scale::Percent } else { Scale::Fraction };
     let is_atomic = basis == Some(ValueBasis::Atomic);
     let mut subjects = Vec::new();
     let mut planes: Vec<Plane> = Vec::new();
@@ -106,7 +113,11 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
         };
         let scale = options.scale.or(channel.name.scale).or(bare).unwrap_or_else(|| {
             let text = "the map of void does not say whether it is in per cent";
-            report.questions.push(Question::new(Effect::Refuses, text, [Scale::Fraction, Scale::Percent].map(Choice::scale)));
+            report.questions.push(Question::new(
+                Effect::Refuses,
+                text,
+                [Scale::Fraction, Scale::Percent].map(Choice::scale),
+            ));
             Scale::Fraction
         });
         let highest = high_value(&[&channel]);
@@ -115,12 +126,15 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
             return Err(refusals::of_counts(&sign).in_file(channel.file));
         }
         let (name, subject, share) = match channel.measurand {
-            Measurand::Analyte(it) if is_atomic => (it.to_string(), Subject::Element(it.element), 100.0 * f64::from(it.atoms)),
+            Measurand::Analyte(it) if is_atomic => {
+                (it.to_string(), Subject::Element(it.element), 100.0 * f64::from(it.atoms))
+            }
             Measurand::Analyte(it) => (it.to_string(), Subject::Element(it.element), 100.0 * it.share()),
             Measurand::Component(it) => (part.component_name(it).to_owned(), Subject::Component(it), 1.0),
         };
         let by = basis.filter(|_| !is_void(&channel)).map_or(String::new(), |basis| format!(", {basis}"));
-        report.columns[channel.place].meaning = Some(format!("{name}{by}, {}", scale.to_string().replace("percent", "per cent")));
+        report.columns[channel.place].meaning =
+            Some(format!("{name}{by}, {}", scale.to_string().replace("percent", "per cent")));
         let plane = Plane { values: channel.values, factor: share / scale.whole() };
         let is_oxide = |it: &Measurand| matches!(it, Measurand::Analyte(analyte) if analyte.is_oxide());
         match subjects.iter().position(|known| *known == subject) {
@@ -129,7 +143,10 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
                 planes.push(plane);
             }
             // FeO and Fe2O3 add up.
-            Some(known) if is_oxide(&channel.measurand) && formulas.iter().all(|(of, it)| *of != subject || (is_oxide(it) && *it != channel.measurand)) => {
+            Some(known)
+                if is_oxide(&channel.measurand)
+                    && formulas.iter().all(|(of, it)| *of != subject || (is_oxide(it) && *it != channel.measurand)) =>
+            {
                 let ratio = (plane.factor / planes[known].factor) as f32;
                 planes[known].values.iter_mut().zip(plane.values).for_each(|(sum, value)| *sum += ratio * value);
             }
@@ -141,14 +158,23 @@ pub(super) fn settle(sources: Vec<Source>, options: &ReadOptions, part: &Part, r
         }
         formulas.push((subject, channel.measurand));
     }
-    let basis = basis.filter(|_| !has_elements).map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
+    let basis =
+        basis.filter(|_| !has_elements).map(|it| if it == ValueBasis::Volume { Basis::Volume } else { Basis::Weight });
     Ok((Channels { subjects, basis, is_atomic, has_gap: false }, planes))
 }
 
-fn identified<'a>(sources: Vec<Source<'a>>, options: &ReadOptions, part: &Part, report: &mut ImportReport) -> Result<Vec<Channel<'a>>> {
+fn identified<'a>(
+    sources: Vec<Source<'a>>,
+    options: &ReadOptions,
+    part: &Part,
+    report: &mut ImportReport,
+) -> Result<Vec<Channel<'a>>> {
     let is_known = |key: &str| sources.iter().enumerate().any(|(place, source)| source.is_called(key, place));
     if let Some((key, _)) = options.channels.iter().find(|(key, _)| !is_known(key)) {
-        return Err(Error::new(format!("the map has no channel `{key}`: give a file's name, or a number from 1 to {}", sources.len())));
+        return Err(Error::new(format!(
+            "the map has no channel `{key}`: give a file's name, or a number from 1 to {}",
+            sources.len()
+        )));
     }
     let stems: Vec<&str> = sources.iter().map(|source| format::stem(source.file)).collect();
     let mut channels = Vec::new();
@@ -161,7 +187,8 @@ fn identified<'a>(sources: Vec<Source<'a>>, options: &ReadOptions, part: &Part, 
             ChannelName { basis: given.basis.or(own.basis), scale: given.scale.or(own.scale), ..given }
         });
         // A table of many channels also has its totals and the like, under names that say neither a subject nor a unit.
-        let is_other = !source.is_alone && !source.layer.label.is_empty() && name.measurand.is_none() && !name.has_unit();
+        let is_other =
+            !source.is_alone && !source.layer.label.is_empty() && name.measurand.is_none() && !name.has_unit();
         if given.map_or(name.signal == Signal::Derived || is_other, |meaning| meaning.eq_ignore_ascii_case("ignore")) {
             report.notes.push(format!("{title} is not used."));
             continue;
@@ -169,7 +196,8 @@ fn identified<'a>(sources: Vec<Source<'a>>, options: &ReadOptions, part: &Part, 
         check_is_amount(&name, &source.layer.values, options).map_err(|error| error.in_file(source.file))?;
         let is_plain_element = |it: &Measurand| matches!(it, Measurand::Analyte(analyte) if !analyte.is_oxide());
         let measurand = name.measurand.filter(|it| !(name.is_of_oxide && is_plain_element(it))).ok_or_else(|| {
-            let cause = format!("nothing says which element, oxide or material {title} is a map of: name it, or leave it out");
+            let cause =
+                format!("nothing says which element, oxide or material {title} is a map of: name it, or leave it out");
             let flags = format!("--channel '{0}=Fe wt%', --channel {0}=ignore", place + 1);
             Error::new(cause).settled_by(&[ErrorSetting::Channels], &flags).in_file(source.file)
         })?;
@@ -181,7 +209,8 @@ fn identified<'a>(sources: Vec<Source<'a>>, options: &ReadOptions, part: &Part, 
 fn check_is_amount(name: &ChannelName, values: &[f32], options: &ReadOptions) -> Result<()> {
     let known = || values.iter().copied().filter(|value| value.is_finite());
     let first = known().next().ok_or_else(|| Error::new("no pixel has a value"))?;
-    let is_whole = known().all(|value| value.fract() == 0.0) && known().any(|it| it != first) && known().any(|it| it > 1.0);
+    let is_whole =
+        known().all(|value| value.fract() == 0.0) && known().any(|it| it != first) && known().any(|it| it > 1.0);
     // Red, green and blue in one number.
     let is_grey = |value: f32| value as u32 <= 0xff_ffff && (value as u32).is_multiple_of(0x01_0101);
     if is_whole && known().all(is_grey) {
@@ -191,7 +220,9 @@ fn check_is_amount(name: &ChannelName, values: &[f32], options: &ReadOptions) ->
     match name.signal {
         Signal::Intensity => Err(refusals::of_counts("its name is that of an intensity or an apparent concentration")),
         _ if is_whole && !is_stated => Err(refusals::of_counts("its values are whole numbers")),
-        Signal::Line if !is_stated && options.basis.is_none() => Err(refusals::of_counts("its name gives an X-ray line and no unit")),
+        Signal::Line if !is_stated && options.basis.is_none() => {
+            Err(refusals::of_counts("its name gives an X-ray line and no unit"))
+        }
         _ => Ok(()),
     }
 }
@@ -199,8 +230,10 @@ fn check_is_amount(name: &ChannelName, values: &[f32], options: &ReadOptions) ->
 /// An element by atoms beside itself by weight, and the oxygen that was calculated for oxides.
 fn leave_out_repeats(channels: &mut Vec<Channel>, report: &mut ImportReport) {
     let is_by = |channel: &Channel, basis: ValueBasis| channel.name.basis == Some(basis);
-    let weighed: Vec<Measurand> = channels.iter().filter(|it| is_by(it, ValueBasis::Weight)).map(|it| it.measurand).collect();
-    let has_oxides = channels.iter().any(|it| matches!(it.measurand, Measurand::Analyte(analyte) if analyte.is_oxide()));
+    let weighed: Vec<Measurand> =
+        channels.iter().filter(|it| is_by(it, ValueBasis::Weight)).map(|it| it.measurand).collect();
+    let has_oxides =
+        channels.iter().any(|it| matches!(it.measurand, Measurand::Analyte(analyte) if analyte.is_oxide()));
     channels.retain(|channel| {
         let is_repeat = is_by(channel, ValueBasis::Atomic) && weighed.contains(&channel.measurand);
         let is_calculated = has_oxides && channel.measurand == Measurand::Analyte(Element::OXYGEN.into());
@@ -228,11 +261,16 @@ fn basis<'a>(
         it.name.scale == Some(Scale::Ppm) || matches!(it.measurand, Measurand::Analyte(analyte) if analyte.is_oxide())
     };
     match first.or(options.basis) {
-        Some(ValueBasis::Volume) if has_elements => Err(Error::new("elements are shares of the weight or of the atoms, and not of the volume")),
-        Some(ValueBasis::Atomic) if !has_elements => Err(Error::new("materials are shares of the weight or of the volume, and not of the atoms")),
+        Some(ValueBasis::Volume) if has_elements => {
+            Err(Error::new("elements are shares of the weight or of the atoms, and not of the volume"))
+        }
+        Some(ValueBasis::Atomic) if !has_elements => {
+            Err(Error::new("materials are shares of the weight or of the volume, and not of the atoms"))
+        }
         None if has_elements => {
             let text = "the map does not say whether its elements are in weight or atomic per cent";
-            let question = Question::new(Effect::Refuses, text, [ValueBasis::Weight, ValueBasis::Atomic].map(Choice::basis));
+            let question =
+                Question::new(Effect::Refuses, text, [ValueBasis::Weight, ValueBasis::Atomic].map(Choice::basis));
             report.questions.extend((!channels.clone().any(is_weighed)).then_some(question));
             Ok(Some(ValueBasis::Weight))
         }
@@ -249,7 +287,11 @@ fn scale_of_elements(bare: &[&Channel], count: usize, report: &mut ImportReport)
         Scale::Fraction
     } else {
         let text = "the elements have no unit, and their totals do not show one: say what the values are in";
-        report.questions.push(Question::new(Effect::Refuses, text, [Scale::Percent, Scale::Fraction].map(Choice::scale)));
+        report.questions.push(Question::new(
+            Effect::Refuses,
+            text,
+            [Scale::Percent, Scale::Fraction].map(Choice::scale),
+        ));
         Scale::Percent
     }
 }
@@ -258,7 +300,9 @@ fn scale_of_elements(bare: &[&Channel], count: usize, report: &mut ImportReport)
 fn high_value(channels: &[&Channel]) -> f64 {
     let count = channels.first().map_or(0, |it| it.values.len());
     // By the golden ratio and not in even steps, which could keep to one column.
-    let pixel = |step: usize| if count <= SAMPLED { step } else { ((step as f64 * 0.618_033_988_75).fract() * count as f64) as usize };
+    let pixel = |step: usize| {
+        if count <= SAMPLED { step } else { ((step as f64 * 0.618_033_988_75).fract() * count as f64) as usize }
+    };
     let sum = |step: usize| channels.iter().map(|it| f64::from(it.values[pixel(step)])).sum::<f64>();
     let mut sums: Vec<f64> = (0..count.min(SAMPLED)).map(sum).filter(|sum| sum.is_finite()).collect();
     sums.sort_by(f64::total_cmp);

@@ -33,13 +33,15 @@ impl<'a> Conditions<'a> {
     /// In micrometres. Older files put the value before its label.
     fn pixel(&self) -> Option<[f64; 2]> {
         let labelled = |label: &str| self.text.lines().find(|line| line.contains(label))?.split_whitespace().next();
-        let keyed = self.values(&["$XM_AP_SA_PIXEL_SIZE", "$XM_STEP_SIZE"]).and_then(|it| Some([*it.first()?, *it.get(1)?]));
+        let keyed =
+            self.values(&["$XM_AP_SA_PIXEL_SIZE", "$XM_STEP_SIZE"]).and_then(|it| Some([*it.first()?, *it.get(1)?]));
         let [width, height] = keyed.or_else(|| Some([labelled("X Step Size")?, labelled("Y Step Size")?]))?;
         Some([width.parse().ok()?, height.parse().ok()?])
     }
 
     fn unit(&self) -> Option<f64> {
-        let (_, value) = self.text.lines().filter_map(|it| it.split_once('=')).find(|it| it.0.trim() == "Stage_Units")?;
+        let (_, value) =
+            self.text.lines().filter_map(|it| it.split_once('=')).find(|it| it.0.trim() == "Stage_Units")?;
         length_named(value.trim().trim_matches('"'))
     }
 

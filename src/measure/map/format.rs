@@ -1,5 +1,6 @@
 //! Tells the formats of maps from each other, and from tables of readings.
 
+use super::matrix::Resemblance;
 use super::raster::Raster;
 use super::{calcimage, conditions, flat, matrix, refusals, surfer, tiff};
 use crate::base::digest::{digest_of, hex};
@@ -65,15 +66,22 @@ impl Format {
             let name = ChannelName::read(stem(name), &[], None);
             name.measurand.is_some() || name.has_unit()
         };
-        let is_sure = matrix::resemblance(&head, bytes.len() < HEAD)?;
-        (is_sure || options.pixel.is_some() || !options.channels.is_empty() || is_named()).then_some(Self::Matrix)
+        let is_meant = options.pixel.is_some() || !options.channels.is_empty();
+        let is_matrix = match matrix::resemblance(&head, bytes.len() < HEAD)? {
+            Resemblance::List => is_meant,
+            Resemblance::Narrow => is_meant || is_named(),
+            Resemblance::Sure => true,
+        };
+        is_matrix.then_some(Self::Matrix)
     }
 
     pub fn read(self, bytes: &[u8]) -> Result<Raster> {
         let parse = match self {
             Self::Flat => return flat::read(bytes),
             Self::Picture => return Err(refusals::of_picture()),
-            Self::Conditions => return Err(Error::new("this holds only the conditions of a map: give its matrices too")),
+            Self::Conditions => {
+                return Err(Error::new("this holds only the conditions of a map: give its matrices too"));
+            }
             Self::Hdf5 => return hdf5(std::io::Cursor::new(bytes.to_vec())),
             Self::Matrix => matrix::read,
             Self::CalcImage => calcimage::read,

@@ -31,12 +31,16 @@ pub(crate) enum Refusal {
 type Result<T> = std::result::Result<T, Refusal>;
 
 fn damaged(cause: impl std::fmt::Display) -> Refusal {
-    Refusal::Damaged(format!("this HDF5 file is damaged or cut short: {cause}"))
+    Refusal::Damaged(format!("this HDF5 file is damaged, cut short or of a newer kind: {cause}"))
 }
 
 pub(crate) fn read(mut bytes: Box<dyn Bytes>) -> Result<Raster> {
     let sha256 = sha256(&mut bytes).map_err(damaged)?;
+    let length = bytes.stream_position().map_err(damaged)?;
     let file = File::from_source(ReadSeekSource::new(bytes).map_err(damaged)?).map_err(damaged)?;
+    if file.superblock().eof_address > length {
+        return Err(damaged("it ends early"));
+    }
     let (path, map) = only_map(&file)?;
     let number = |name: &str| {
         let dataset = map.dataset(&format!("Header/{name}")).map_err(|_| damaged(format!("{path} has no `{name}`")))?;
@@ -140,7 +144,8 @@ fn order_of(map: &Group, [columns, rows]: [usize; 2], pixel: [f64; 2]) -> Result
         let index = (column < columns && row < rows).then(|| row * columns + column)?;
         (!std::mem::replace(&mut is_taken[index], true)).then_some(index)
     };
-    let order: Option<Vec<usize>> = indices(x, pixel[0])?.into_iter().zip(indices(y, pixel[1])?).map(&mut index).collect();
+    let order: Option<Vec<usize>> =
+        indices(x, pixel[0])?.into_iter().zip(indices(y, pixel[1])?).map(&mut index).collect();
     order.map(Some).ok_or_else(|| damaged("its X and Y do not lie on its grid"))
 }
 
@@ -151,10 +156,17 @@ fn label(dataset: &Dataset, name: String) -> Result<String> {
         let whole = value.to_i64s().and_then(|numbers| numbers.first().copied());
         whole.or_else(|| Some(*value.to_f64s()?.first()? as i64))
     };
-    let number = attributes.get("Atomic Number").and_then(first).and_then(|it| usize::try_from(it).ok()?.checked_sub(1));
+    let number =
+        attributes.get("Atomic Number").and_then(first).and_then(|it| usize::try_from(it).ok()?.checked_sub(1));
     let symbol = number.and_then(|index| SYMBOLS.split_whitespace().nth(index));
     let unit = attributes.get("Unit").and_then(|unit| unit.as_strings()?.first()).map_or("", String::as_str);
     let says = |word: &str| [&name, unit].iter().any(|text| text.to_lowercase().replace(' ', "").contains(word));
-    let unit = if says("at%") || says("atomic%") { "at%" } else if says("ox") { "oxide wt%" } else { "wt%" };
+    let unit = if says("at%") || says("atomic%") {
+        "at%"
+    } else if says("ox") {
+        "oxide wt%"
+    } else {
+        "wt%"
+    };
     Ok(format!("{} {unit}", symbol.unwrap_or(&name)))
 }

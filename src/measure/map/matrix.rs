@@ -32,7 +32,9 @@ impl Header {
         match header.is_cameca() {
             true => header,
             // Excel names its separator so.
-            false => Self { entries: Vec::new(), length: usize::from(length == 1 && lines[0].text.starts_with(b"sep=")) },
+            false => {
+                Self { entries: Vec::new(), length: usize::from(length == 1 && lines[0].text.starts_with(b"sep=")) }
+            }
         }
     }
 
@@ -49,8 +51,17 @@ impl Header {
     }
 }
 
-/// Whether a text starts as a matrix does, and if so whether only a map would be so. `head` may be cut short.
-pub(super) fn resemblance(head: &[u8], is_whole: bool) -> Option<bool> {
+/// How like a map a text of bare numbers is.
+pub(super) enum Resemblance {
+    /// One row or one column, as a list of readings is.
+    List,
+    /// A few columns, as a table with no header has.
+    Narrow,
+    Sure,
+}
+
+/// `head` may be cut short.
+pub(super) fn resemblance(head: &[u8], is_whole: bool) -> Option<Resemblance> {
     let mut lines: Vec<Line> = rows::lines(head).take(LONGEST_HEADER + LINES_TRIED).collect();
     if let Some(last) = lines.last_mut().filter(|_| !is_whole) {
         last.text = &last.text[..last.text.iter().rposition(u8::is_ascii_digit).map_or(0, |digit| digit + 1)];
@@ -61,9 +72,12 @@ pub(super) fn resemblance(head: &[u8], is_whole: bool) -> Option<bool> {
     let counts: Vec<Option<usize>> = body.iter().take(LINES_TRIED).map(|line| separator.count(line.text)).collect();
     // A row with no value has separators all the same.
     let width = counts.iter().map_while(|&count| count).max()?;
-    let is_wide = width > WIDEST_TABLE && (counts.len() == 1 || counts[1].is_some());
-    let is_matrix = width > 1 && (counts.len() > 1 || !is_whole) && (is_wide || counts.iter().all(Option::is_some));
-    (header.is_cameca() || is_matrix).then_some(header.is_cameca() || is_wide)
+    let has_rows = counts.get(1).map_or(!is_whole, Option::is_some);
+    if header.is_cameca() || (width > WIDEST_TABLE && has_rows) {
+        return Some(Resemblance::Sure);
+    }
+    let is_bare = width > 0 && counts.iter().all(Option::is_some);
+    is_bare.then_some(if width > 1 && has_rows { Resemblance::Narrow } else { Resemblance::List })
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
@@ -83,7 +97,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     let mut notes = Vec::new();
     let counts_up = |values: &mut dyn Iterator<Item = f32>| {
         let values: Vec<f32> = values.collect();
-        let start = values.first().copied().filter(|first| [0.0, 1.0].contains(first) && values.len() >= FEWEST_INDICES);
+        let start =
+            values.first().copied().filter(|first| [0.0, 1.0].contains(first) && values.len() >= FEWEST_INDICES);
         start.is_some_and(|start| values.iter().zip(0..).all(|(&value, index)| value == start + index as f32))
     };
     let is_index_row = |(values, _): &(Vec<f32>, usize)| {
@@ -98,7 +113,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     notes.extend((skipped > 0).then(|| "Its first column numbers the rows, and is left out.".to_owned()));
 
     let shape = [columns - skipped, rows.len()];
-    if let Some(stated) = header.count("Step Number").zip(header.count("Line Number")).filter(|&it| shape != <[usize; 2]>::from(it)) {
+    if let Some(stated) =
+        header.count("Step Number").zip(header.count("Line Number")).filter(|&it| shape != <[usize; 2]>::from(it))
+    {
         return Err(Error::damaged(format!(
             "the header gives {} × {} pixels, but the matrix has {} × {}",
             stated.0, stated.1, shape[0], shape[1]
@@ -124,7 +141,8 @@ fn width(lines: &[Line], rows: &[(Vec<f32>, usize)], separator: Separator) -> Re
     let own = counts.clone();
     counts.sort_unstable();
     let usual = counts[counts.len() / 2];
-    let odd = (0..rows.len()).find(|&row| rows[row].1 < usual).or(own.iter().position(|&count| count > usual)).unwrap_or(0);
+    let odd =
+        (0..rows.len()).find(|&row| rows[row].1 < usual).or(own.iter().position(|&count| count > usual)).unwrap_or(0);
     let cause = format!(
         "the matrix is ragged: this row has {} values, and others have {usual}. Export the map again, quantified, as a \
          matrix of wt% for each element",

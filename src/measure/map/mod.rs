@@ -86,7 +86,11 @@ pub(super) fn read(
     drop(planes);
     report.notes.extend(totals.note);
     report.notes.extend((counts.size > size).then(|| {
-        format!("Its pixels are larger than a cell, so each is one: {} {}.", significant(counts.size, 6), part.unit.name())
+        format!(
+            "Its pixels are larger than a cell, so each is one: {} {}.",
+            significant(counts.size, 6),
+            part.unit.name()
+        )
     }));
     report.readings = cells.len();
     report.doubt = position.doubt.clone().or(counts.doubt());
@@ -98,7 +102,11 @@ pub(super) fn read(
     Ok(())
 }
 
-fn parsed<'a>(files: &[(&'a str, &[u8])], options: &ReadOptions, report: &mut ImportReport) -> Result<(Geometry, Vec<Source<'a>>)> {
+fn parsed<'a>(
+    files: &[(&'a str, &[u8])],
+    options: &ReadOptions,
+    report: &mut ImportReport,
+) -> Result<(Geometry, Vec<Source<'a>>)> {
     check_shape(1, 1, files.len().div_ceil(2)).map_err(Error::too_large)?;
     let format = |&(name, bytes): &(&str, &[u8])| Format::of(name, bytes, options);
     let is_conditions = |file: &&(&str, &[u8])| format(file) == Some(Format::Conditions);
@@ -108,7 +116,8 @@ fn parsed<'a>(files: &[(&'a str, &[u8])], options: &ReadOptions, report: &mut Im
         let no_map = || Error::new("this is a table of readings or is to be read as one, but it came as part of a map");
         format(file).ok_or_else(no_map).and_then(|format| format.read(file.1)).map_err(|error| error.in_file(file.0))
     };
-    let digests = conditions.iter().map(|(name, bytes)| FileReport { name: (*name).to_owned(), sha256: hex(&digest_of(bytes)) });
+    let digests =
+        conditions.iter().map(|(name, bytes)| FileReport { name: (*name).to_owned(), sha256: hex(&digest_of(bytes)) });
     let mut digests: Vec<FileReport> = digests.collect();
     let conditions: Vec<Conditions> = conditions.iter().map(|(name, bytes)| Conditions::new(name, bytes)).collect();
 
@@ -121,7 +130,8 @@ fn parsed<'a>(files: &[(&'a str, &[u8])], options: &ReadOptions, report: &mut Im
             let mut raster = raster?;
             conditions::apply(&conditions, format::stem(name), &mut raster);
             let own = Geometry::of(&raster);
-            geometry = Some(geometry.map_or(Ok(own), |known| known.joined(maps[0].0, own)).map_err(|it| it.in_file(name))?);
+            geometry =
+                Some(geometry.map_or(Ok(own), |known| known.joined(maps[0].0, own)).map_err(|it| it.in_file(name))?);
             check_shape(own.columns, own.rows, sources.len() + raster.layers.len()).map_err(Error::too_large)?;
             let new_notes: Vec<String> = raster.notes.into_iter().filter(|it| !report.notes.contains(it)).collect();
             report.notes.extend(new_notes);

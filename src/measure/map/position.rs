@@ -40,9 +40,16 @@ impl Geometry {
 
     /// `name` is that of the file that this is of.
     pub fn joined(self, name: &str, other: Self) -> Result<Self> {
-        let differ = |what: String| Err(Error::new(format!("{what}: files that come together are one map, so give those of each map by themselves")));
+        let differ = |what: String| {
+            Err(Error::new(format!(
+                "{what}: files that come together are one map, so give those of each map by themselves"
+            )))
+        };
         if (self.columns, self.rows) != (other.columns, other.rows) {
-            return differ(format!("it has {} × {} pixels, but {name} has {} × {}", other.columns, other.rows, self.columns, self.rows));
+            return differ(format!(
+                "it has {} × {} pixels, but {name} has {} × {}",
+                other.columns, other.rows, self.columns, self.rows
+            ));
         }
         let (Some(own), Some(others)) = (self.pixel, other.pixel) else {
             return Ok(if self.pixel.is_some() { self } else { other });
@@ -53,13 +60,25 @@ impl Geometry {
             let misses = [count * (others[axis] * ratio - own[axis]), other.corner[axis] * ratio - self.corner[axis]];
             misses.iter().all(|miss| miss.abs() <= MOST_DISAGREEMENT * own[axis])
         };
-        if agrees(0) && agrees(1) { Ok(self) } else { differ(format!("its pixels differ in size or place from those of {name}")) }
+        if agrees(0) && agrees(1) {
+            Ok(self)
+        } else {
+            differ(format!("its pixels differ in size or place from those of {name}"))
+        }
     }
 
-    pub fn place(&self, planes: &[Plane], options: &ReadOptions, part: &Part, report: &mut ImportReport) -> Result<Position> {
+    pub fn place(
+        &self,
+        planes: &[Plane],
+        options: &ReadOptions,
+        part: &Part,
+        report: &mut ImportReport,
+    ) -> Result<Position> {
         let model = part.unit.millimetres();
         let named = |name: &String| {
-            length_named(name).ok_or_else(|| Error::new(format!("unknown unit `{name}`; the choices are nm, um, mm, cm, m, mil and in")))
+            length_named(name).ok_or_else(|| {
+                Error::new(format!("unknown unit `{name}`; the choices are nm, um, mm, cm, m, mil and in"))
+            })
         };
         let given = options.distance_unit.as_ref().map(named).transpose()?;
         // The model's units in one of those that the file's numbers are in, and in one of those that marks are in.
@@ -67,19 +86,29 @@ impl Geometry {
         let unit = given.or(self.unit.filter(|_| options.pixel.is_none())).map_or(1.0, |unit| unit / model);
         let stated = self.pixel.map(|pixel| pixel.map(|side| side * own_unit));
         let pixel = options.pixel.map(|side| [side; 2]).or(stated).ok_or_else(|| {
-            Error::new("the map does not say how large a pixel is: give its size, in the model's units").settled_by(&[ErrorSetting::Pixel], "--pixel D")
+            Error::new("the map does not say how large a pixel is: give its size, in the model's units")
+                .settled_by(&[ErrorSetting::Pixel], "--pixel D")
         })?;
         let size = [pixel[0] * self.columns as f64, pixel[1] * self.rows as f64];
         if !(pixel.iter().all(|&side| side > part.closeness()) && size.iter().all(|&side| side < 1e15)) {
-            return Err(Error::new("the size of a pixel is a length, and must be more than 0 and on the scale of the part"));
+            return Err(Error::new(
+                "the size of a pixel is a length, and must be more than 0 and on the scale of the part",
+            ));
         }
         let length = |value: f64| format!("{} {}", significant(value, 6), part.unit.name());
         match (options.pixel, stated) {
             (Some(given), Some(stated)) if stated.iter().any(|side| (side / given - 1.0).abs() > 1e-3) => {
-                report.notes.push(format!("A pixel is taken to be {}, although the file gives {}.", length(given), length(stated[0])));
+                report.notes.push(format!(
+                    "A pixel is taken to be {}, although the file gives {}.",
+                    length(given),
+                    length(stated[0])
+                ));
             }
             (None, _) if self.unit.or(given).is_none() => {
-                report.notes.push(format!("Its coordinates have no unit, and are taken to be in {} (--distance-unit).", part.unit.name()));
+                report.notes.push(format!(
+                    "Its coordinates have no unit, and are taken to be in {} (--distance-unit).",
+                    part.unit.name()
+                ));
             }
             _ => {}
         }
@@ -116,7 +145,8 @@ impl Geometry {
     /// Of the channel that varies most. Only the page shows it.
     fn thumbnail(&self, planes: &[Plane]) -> Option<Thumbnail> {
         let spread = |plane: &&Plane| {
-            let sampled = plane.values.iter().step_by((plane.values.len() / 4096) | 1).filter(|value| value.is_finite());
+            let sampled =
+                plane.values.iter().step_by((plane.values.len() / 4096) | 1).filter(|value| value.is_finite());
             let values: Vec<f64> = sampled.map(|&value| f64::from(value) * plane.factor).collect();
             let mean = values.iter().sum::<f64>() / values.len().max(1) as f64;
             values.iter().map(|value| (value - mean).abs()).sum::<f64>()

@@ -65,7 +65,11 @@ impl Separator {
 
     /// Calls `add` with each cell's value, and NaN for one with none. The error is the number of a cell that is no
     /// number, from 0, with its text.
-    pub fn parse<'a, T: Number>(self, line: &'a [u8], mut add: impl FnMut(T)) -> std::result::Result<(), (usize, &'a [u8])> {
+    pub fn parse<'a, T: Number>(
+        self,
+        line: &'a [u8],
+        mut add: impl FnMut(T),
+    ) -> std::result::Result<(), (usize, &'a [u8])> {
         let mut rest = line;
         for column in 0.. {
             while let [b' ', after @ ..] = rest {
@@ -139,7 +143,9 @@ pub(super) fn parse<T: Number>(lines: &[Line], separator: Separator, most: usize
         })
     };
     if most > MAX_SIDE + 1 || lines.len().saturating_mul(most) > MAX_VALUES {
-        return Err(Error::too_large(format!("a map can have at most {MAX_SIDE} pixels along a side, and {MAX_VALUES} values")));
+        return Err(Error::too_large(format!(
+            "a map can have at most {MAX_SIDE} pixels along a side, and {MAX_VALUES} values"
+        )));
     }
     // In two steps, so that an error is the first, whatever the threads do.
     let rows: Vec<Result<_>> = lines.par_iter().map(row).collect();

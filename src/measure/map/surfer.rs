@@ -130,7 +130,10 @@ fn of_sections(bytes: &[u8]) -> Result<Grid> {
             }
             (b"DATA", Some(([columns, rows], [x, y, width, height, _, _, rotation, blank]))) => {
                 if rotation != 0.0 {
-                    return Err(Error::of_kind(ErrorKind::Unsupported, "this Surfer grid is rotated: export it with no rotation"));
+                    return Err(Error::of_kind(
+                        ErrorKind::Unsupported,
+                        "this Surfer grid is rotated: export it with no rotation",
+                    ));
                 }
                 let values = body.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value));
                 let values = values.map(|value| if value == blank { f32::NAN } else { unblanked(value) }).collect();

@@ -59,7 +59,8 @@ impl ChannelName {
             let ends = start + 2..=pieces.len().min(start + LONGEST_NAME);
             let subject = ends.rev().map(read).find(|it| is_plain_material(&it.2)).unwrap_or_else(|| read(start + 1));
             let is_line = is_in(X_RAY_LINES, pieces[start]) && found.last().is_some_and(|last| last.1 == start);
-            let is_unit = is_in("w w% at at%", pieces[start]) && found.last().is_some_and(|last| last.1 == start)
+            let is_unit = is_in("w w% at at%", pieces[start])
+                && found.last().is_some_and(|last| last.1 == start)
                 && pieces[start..].iter().take(2).any(|piece| piece.ends_with('%'))
                 && pieces.get(start + 1).is_none_or(|&next| next == "%" || pieces[start].ends_with('%'));
             start = subject.1;
@@ -77,7 +78,8 @@ impl ChannelName {
             let next = pieces.get(end).and_then(|piece| Qualifiers::of(&words(piece)));
             [Some(header.qualifiers), next].into_iter().flatten().any(|it| it.scale.is_some() || it.has_line)
         };
-        let is_listed = |it: &(usize, usize, Header)| it.2.analyte.is_some_and(|it| vocabulary.elements.contains(&it.element));
+        let is_listed =
+            |it: &(usize, usize, Header)| it.2.analyte.is_some_and(|it| vocabulary.elements.contains(&it.element));
         let tests: [&dyn Fn(&(usize, usize, Header)) -> bool; 3] = [&|it| !is_shared(it), &has_unit, &is_listed];
         for test in tests {
             if found.iter().any(test) {
@@ -98,7 +100,8 @@ impl ChannelName {
             let units = words.windows(2).filter(|pair| is_in("% pct percent percents", &pair[1]));
             units.filter_map(|pair| Qualifiers::of([&pair[0]])?.basis).next_back()
         };
-        let each = || after.iter().filter(|word| word.len() > 1 || *word == "%").filter_map(|word| Qualifiers::of([word]));
+        let each =
+            || after.iter().filter(|word| word.len() > 1 || *word == "%").filter_map(|word| Qualifiers::of([word]));
         let own = subject.qualifiers;
         // `at` is also a word, as in `Fe at 20 kV`.
         let bare = after.first().filter(|word| *word != "at" || after.len() == 1).and_then(|word| basis_named(word));
@@ -114,13 +117,18 @@ impl ChannelName {
         let is_intensity = |word: &String| Auxiliary::named(word) == Some(Auxiliary::Intensity) && !is_in("roi", word);
         let signal = if has("apparent ratio ratios peak window") || after.iter().any(is_intensity) {
             Signal::Intensity
-        } else if own.is_error || has(ERROR_WORDS) || has("lod mdl detection") || (subject.role == Role::Unused && has("total totals sum")) {
+        } else if own.is_error
+            || has(ERROR_WORDS)
+            || has("lod mdl detection")
+            || (subject.role == Role::Unused && has("total totals sum"))
+        {
             Signal::Derived
         } else if has_unit {
             Signal::Amount
         } else if before.iter().any(is_intensity) {
             Signal::Intensity
-        } else if subject.analyte.is_some() && (own.has_line || after.first().is_some_and(|it| is_in(X_RAY_LINES, it))) {
+        } else if subject.analyte.is_some() && (own.has_line || after.first().is_some_and(|it| is_in(X_RAY_LINES, it)))
+        {
             Signal::Line
         } else {
             Signal::Amount

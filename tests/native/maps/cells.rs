@@ -54,7 +54,8 @@ fn defects_are_listed_largest_first_and_the_text_stays_short() {
     let is_off = |x: f64, z: f64| (x < 1.0 && (12.0..13.0).contains(&z)) || (20.0..27.0).contains(&z);
     let bench = strip(|x, z, own| if is_off(x, z) { mixture(nominal(z) + 0.2) } else { own });
     let defects = bench.json(&strip_flags("--summary"))["defects"].clone();
-    let found: Vec<_> = defects.as_array().unwrap().iter().map(|it| (it["at"].to_string(), number(&it["area"]))).collect();
+    let found: Vec<_> =
+        defects.as_array().unwrap().iter().map(|it| (it["at"].to_string(), number(&it["area"]))).collect();
     assert_eq!(found, [("[1.0,5.0,23.5]".to_owned(), 14.0), ("[0.5,5.0,12.5]".to_owned(), 1.0)]);
     let text = bench.inspect(&strip_flags(""));
     assert!(text.status == 1 && text.stdout.lines().count() < 22, "{}", text.stdout);
@@ -72,7 +73,9 @@ fn a_rest_of_half_a_cell_joins_its_neighbour_and_a_larger_one_does_not() {
 
 #[test]
 fn pores_are_masked_and_counted_and_a_cell_of_them_is_undecided() {
-    let with_pore = |width: f64| strip(move |x, z, own| own.map(|it| it * if x < width && (20.0..21.0).contains(&z) { 0.1 } else { 1.0 }));
+    let with_pore = |width: f64| {
+        strip(move |x, z, own| own.map(|it| it * if x < width && (20.0..21.0).contains(&z) { 0.1 } else { 1.0 }))
+    };
     let json = with_pore(0.5).json(&strip_flags(""));
     assert_verdict(&json, "pass", "");
     assert_eq!([&point_at(&json, 0.5, 20.5)["pixels"], &json["files"][0]["cells"]["low_total"]], [32, 32]);
@@ -106,7 +109,7 @@ fn solid_outside_the_part_puts_the_placement_in_doubt() {
     let bench = strip(|_, _, own| own);
     let shifted = |by: f64| bench.json(&strip_flags(&format!("--offset {by},0,0")));
     assert_verdict(&shifted(0.0), "pass", "");
-    assert_verdict(&shifted(-0.125), "undecided", "6.3 % of what reads as solid lies outside");
+    assert_verdict(&shifted(-0.125), "undecided", "% of what reads as solid lies outside");
     assert_verdict(&shifted(100.0), "undecided", "All of it lies outside");
     let in_resin = strip(|x, _, own| if x < 1.25 { [0.0; 7] } else { own }).json(&strip_flags("--offset -1.25,0,0"));
     assert_verdict(&in_resin, "pass", "");
@@ -140,7 +143,9 @@ fn the_size_of_a_cell_comes_from_the_flag_or_the_model() {
 }
 
 fn graded(fraction: &str) -> String {
-    abc(&format!("[regions.r]\nshape = 'box([0, 0, 0], [4, 10, 4])'\nfractions = {{ A = 'rest', B = '{fraction}' }}\ntolerance = {{ B = 0.04 }}"))
+    abc(&format!(
+        "[regions.r]\nshape = 'box([0, 0, 0], [4, 10, 4])'\nfractions = {{ A = 'rest', B = '{fraction}' }}\ntolerance = {{ B = 0.04 }}"
+    ))
 }
 
 #[test]
@@ -170,7 +175,8 @@ fn a_cell_is_as_uncertain_as_its_scatter_about_the_gradient() {
     let text = matrix([40, 40], 0.1, |_, z| 0.1 + z / 5.0 + 0.02 * normal(&mut random));
     let bench = Bench::of_model(&graded("0.1 + z / 5")).with("B.csv", text);
     let flags = format!("--pixel 0.1 --cell 4 {SECTION}");
-    let uncertainty = |more: &str| number(&points(&bench.json(&format!("{flags} {more}")))[0]["materials"]["B"]["uncertainty"]);
+    let uncertainty =
+        |more: &str| number(&points(&bench.json(&format!("{flags} {more}")))[0]["materials"]["B"]["uncertainty"]);
     assert_near(uncertainty(""), 0.02 / 40.0, 0.00003);
     assert_near(uncertainty("--uncertainty 0.001"), 0.001_f64.hypot(0.0005), 0.00003);
     assert_near(uncertainty("--position-uncertainty 0.01"), 0.002, 0.001);

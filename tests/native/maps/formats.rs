@@ -34,7 +34,10 @@ fn every_format_gives_the_same_map() {
     }
     assert_is_the_map(&nickel("map.txt", seed("cameca.txt")).json(&format!("{FLAGS} --pixel 0.5")), [0.0; 2]);
     for name in ["text.grd", "binary.grd", "sections.grd", "imagej.tif"] {
-        assert_is_the_map(&nickel(&format!("WDS2_Ni_LIF_Quant{}", &name[name.len() - 4..]), seed(name)).json(FLAGS), [0.0; 2]);
+        assert_is_the_map(
+            &nickel(&format!("WDS2_Ni_LIF_Quant{}", &name[name.len() - 4..]), seed(name)).json(FLAGS),
+            [0.0; 2],
+        );
     }
     for name in ["calcimage.dat", "by-columns.h5oina"] {
         assert_is_the_map(&nickel(name, seed(name)).json(FLAGS), [0.0; 2]);
@@ -45,7 +48,8 @@ fn every_format_gives_the_same_map() {
 fn a_matrix_may_be_saved_in_many_ways() {
     let plain = String::from_utf8(seed("aztec.csv")).unwrap().replace(",\r\n", "\n");
     let quoted = |line: &str| format!("\"{}\"\n", line.replace(',', "\";\"").replace('.', ",").replace(';', ","));
-    let utf16: Vec<u8> = format!("\u{feff}{}", plain.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{}", plain.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let texts = [
         format!("\u{feff}{plain}\n\n"),
         plain.replace('\n', "\r"),
@@ -63,7 +67,8 @@ fn a_matrix_may_be_saved_in_many_ways() {
 
 #[test]
 fn the_numbers_that_pandas_gives_rows_and_columns_are_no_pixels() {
-    let text = ",0,1,2,3,4\n".to_owned() + &String::from_iter((0..5).map(|row| format!("{row},30.5,30.5,30.5,30.5,30.5\n")));
+    let text =
+        ",0,1,2,3,4\n".to_owned() + &String::from_iter((0..5).map(|row| format!("{row},30.5,30.5,30.5,30.5,30.5\n")));
     let json = nickel("Ni Wt%.csv", text).json(&format!("{FLAGS} --pixel 0.1"));
     assert_eq!([&points(&json)[0]["pixels"], &points(&json)[0]["elements"]["Ni"]], [25.0, 30.5]);
 }
@@ -71,12 +76,17 @@ fn the_numbers_that_pandas_gives_rows_and_columns_are_no_pixels() {
 #[test]
 fn stated_coordinates_are_kept_for_marks_in_the_unit_of_the_file() {
     let marks = |[x, y]: [f64; 2], side: f64| {
-        format!("--cell 0.5 --min-total 0 --mark {x},{y}=5,5,7 --mark {},{y}=8,5,7 --mark {x},{}=5,5,9", x + 3.0 * side, y + 2.0 * side)
+        format!(
+            "--cell 0.5 --min-total 0 --mark {x},{y}=5,5,7 --mark {},{y}=8,5,7 --mark {x},{}=5,5,9",
+            x + 3.0 * side,
+            y + 2.0 * side
+        )
     };
     assert_is_the_map(&nickel("Ni_Quant.grd", seed("sections.grd")).json(&marks([10.0, 20.0], 1.0)), [5.0, 7.0]);
     assert_is_the_map(&nickel("a.dat", seed("calcimage.dat")).json(&marks([10.0, 20.0], 1.0)), [5.0, 7.0]);
     assert_is_the_map(&nickel("Ni Wt%.tif", seed("imagej.tif")).json(&marks([0.0, 0.0], 1000.0)), [5.0, 7.0]);
-    let by_stage = nickel("Ni_Quant.grd", seed("text.grd")).json("--cell 0.5 --min-total 0 --section -10,5,-20 1,0,0 0,0,1");
+    let by_stage =
+        nickel("Ni_Quant.grd", seed("text.grd")).json("--cell 0.5 --min-total 0 --section -10,5,-20 1,0,0 0,0,1");
     assert_is_the_map(&by_stage, [0.0; 2]);
 }
 
@@ -85,7 +95,8 @@ fn files_of_conditions_give_the_element_the_pixel_and_the_unit() {
     let conditions = "$XM_ELEM_NAME%0 Ni\n$XM_AP_SA_PIXEL_SIZE%0 500.00 500.00 50.00\n";
     let bench = nickel("data001.cnd", conditions).with("data001.csv", seed("aztec.csv"));
     assert_is_the_map(&bench.json(&format!("{FLAGS} --basis weight --channel 1=Ni")), [0.0; 2]);
-    assert_is_the_map(&bench.json(&format!("{FLAGS} --basis weight")), [0.0; 2]);
+    let wide = nickel("1.cnd", conditions).with("1_map.txt", matrix([20, 2], 1.0, |_, _| 30.5));
+    assert_eq!(points(&wide.json(&format!("{FLAGS} --basis weight")))[39]["elements"]["Ni"], 30.5);
     let bench = nickel("Ni_Quant.grd", seed("text.grd")).with("GRDInfo.ini", "[stage]\nStage_Units=\"um\"\n");
     assert_eq!(bench.json(FLAGS)["files"][0]["cells"]["pixel"][0], 0.0005);
 }
@@ -93,7 +104,8 @@ fn files_of_conditions_give_the_element_the_pixel_and_the_unit() {
 #[test]
 fn pixels_with_no_value_are_masked() {
     for blank in ["NaN", "", "#N/A", "inf"] {
-        let json = nickel("Ni Wt%.csv", format!("{blank},20.5,20.5\n30.5,30.5,{blank}\n")).json(&format!("{FLAGS} --pixel 0.2"));
+        let json = nickel("Ni Wt%.csv", format!("{blank},20.5,20.5\n30.5,30.5,{blank}\n"))
+            .json(&format!("{FLAGS} --pixel 0.2"));
         assert_eq!([&points(&json)[0]["elements"]["Ni"], &json["files"][0]["cells"]["blank"]], [25.5, 2.0]);
     }
     let grid = "DSAA\n2 2\n0.1 0.3\n0.1 0.3\n1 2\n20.5 30.5 1.70141e38 25.5\n";
@@ -112,8 +124,12 @@ fn what_is_no_map_of_composition_is_refused_with_its_cause() {
         ("Ni Wt%.png", b"\x89PNG\r\n\x1a\n".into(), "this is a picture"),
         ("a.h5oina", seed("counts.h5oina"), "QuantMap"),
         ("Ni Wt%.csv", "1.5,2.5,3.5\n1.5,2.5\n1.5,2.5,3.5\n".into(), "Ni Wt%.csv:2:3: the matrix is ragged"),
-        ("Ni Wt%.csv", format!("{0}\n{0}\n{0}x\n", ["1.5"; 20].join(",")).into(), "Ni Wt%.csv:3:20: `1.5x` is not a number"),
-        ("map.txt", cut("cameca.txt", 180), "the header gives 6 × 4"),
+        (
+            "Ni Wt%.csv",
+            format!("{0}\n{0}\n{0}x\n", ["1.5"; 20].join(",")).into(),
+            "Ni Wt%.csv:3:20: `1.5x` is not a number",
+        ),
+        ("map.txt", cut("cameca.txt", 212), "the header gives 6 × 4"),
         ("Ni_Quant.grd", cut("sections.grd", 200), "cut short"),
         ("Ni_Quant.grd", cut("text.grd", 100), "cut short"),
         ("a.dat", cut("calcimage.dat", 400), "24 pixels"),

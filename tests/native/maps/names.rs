@@ -10,7 +10,12 @@ fn meanings(names: &[&str], flags: &str) -> Vec<String> {
         return vec![run.stderr];
     }
     let json = run.json();
-    json["files"][0]["columns"].as_array().unwrap().iter().map(|it| it["meaning"].as_str().unwrap_or("-").to_owned()).collect()
+    json["files"][0]["columns"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["meaning"].as_str().unwrap_or("-").to_owned())
+        .collect()
 }
 
 #[test]

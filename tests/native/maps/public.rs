@@ -21,7 +21,9 @@ fn silicon(bench: &Bench, flags: &str) -> Vec<f64> {
 #[test]
 #[ignore = "needs TRANSECT_MEASUREMENTS"]
 fn a_crop_is_the_same_in_three_formats() {
-    for (path, flags) in [("derived/Si Wt%.csv", "--pixel 0.0005"), ("derived/Si Wt%.tif", ""), ("derived/Si.h5oina", "")] {
+    for (path, flags) in
+        [("derived/Si Wt%.csv", "--pixel 0.0005"), ("derived/Si Wt%.tif", ""), ("derived/Si.h5oina", "")]
+    {
         let bench = bench(&[path]);
         assert_near(silicon(&bench, &format!("{flags} --cell 1"))[0], 22.47893, 1e-5);
         let pixels = silicon(&bench, &format!("{flags} --cell 0.0005"));
@@ -40,7 +42,9 @@ fn surfer_grids_give_their_means() {
     let tiny = bench(&["maps/surfer-6-ascii-tiny.grd"]);
     assert_near(silicon(&tiny, "--cell 20 --channel 1=Si~wt%")[0], 68.3758, 1e-4);
     let pixels = silicon(&tiny, "--cell 0.1 --channel 1=Si~wt%");
-    [(0, 91.03), (55, 81.37), (32, 65.56), (99, 44.99)].iter().for_each(|&(index, it)| assert_near(pixels[index], it, 1e-4));
+    [(0, 91.03), (55, 81.37), (32, 65.56), (99, 44.99)]
+        .iter()
+        .for_each(|&(index, it)| assert_near(pixels[index], it, 1e-4));
 }
 
 #[test]

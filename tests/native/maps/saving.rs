@@ -8,7 +8,8 @@ use crate::support::transect;
 fn a_map_travels_with_its_settings_and_its_cells_that_are_set_aside() {
     let share = |x: f64, z: f64| nominal(z) + if x < 1.0 && (20.0..21.0).contains(&z) { 0.2 } else { 0.0 };
     let bench = Bench::new().with_elements([4, 80], 0.5, 0.0, |x, z| mixture(share(x, z)));
-    let saved = bench.json(&format!("--pixel 0.5 --cell 1 --min-total 70 {SECTION} --set-aside 41=Dust --save a.transect"));
+    let saved =
+        bench.json(&format!("--pixel 0.5 --cell 1 --min-total 70 {SECTION} --set-aside 41=Dust --save a.transect"));
     assert_verdict(&saved, "pass", "1 reading is set aside, and it fails");
     let link = transect(&bench.folder, "link a.transect --base https://example.org/").stdout;
     for source in ["a.transect", link.trim()] {
@@ -28,7 +29,7 @@ fn an_h5oina_travels_as_its_maps_with_the_digest_of_the_whole() {
     let bench = Bench::of_model(NICKEL).with("a.h5oina", seed("by-columns.h5oina"));
     let saved = bench.json(&format!("--cell 1 --min-total 0 {SECTION} --save a.transect"));
     assert_eq!(transect(&bench.folder, "inspect a.transect --json").json()["points"], saved["points"]);
-    assert_eq!(saved["files"][0]["sha256"], "05d35e3eabec2790649c42badae84eff1a8831d85118e33f0567d43a717fd43a");
+    assert_eq!(saved["files"][0]["sha256"], "fe6c59c042126382d6d07791b08519ac0ddb8cffec068a1b7e5c82828581bd36");
 }
 
 #[test]
@@ -41,7 +42,8 @@ fn maps_of_two_parts_are_judged_apart() {
 
 #[test]
 fn a_stored_map_still_opens() {
-    let json = transect(env!("CARGO_MANIFEST_DIR"), "inspect tests/fixtures/version-2-maps/package.transect --json").json();
+    let json =
+        transect(env!("CARGO_MANIFEST_DIR"), "inspect tests/fixtures/version-2-maps/package.transect --json").json();
     assert_eq!((points(&json).len(), &json["settings"]["min_total"]), (6, &serde_json::json!(0.0)));
     assert_eq!([&points(&json)[0]["elements"]["Ni"], &points(&json)[0]["elements"]["Fe"]], [35.75, 35.75]);
     assert_eq!(points(&json)[1]["set_aside"], "A scratch");

@@ -42,7 +42,9 @@ pub fn normal(random: &mut fastrand::Rng) -> f64 {
 pub fn matrix([columns, rows]: [usize; 2], pixel: f64, mut value: impl FnMut(f64, f64) -> f64) -> String {
     let mut text = String::new();
     for row in (0..rows).rev() {
-        (0..columns).for_each(|column| text += &format!("{:.4},", value((column as f64 + 0.5) * pixel, (row as f64 + 0.5) * pixel)));
+        (0..columns).for_each(|column| {
+            text += &format!("{:.4},", value((column as f64 + 0.5) * pixel, (row as f64 + 0.5) * pixel))
+        });
         text += "\r\n";
     }
     text
@@ -77,7 +79,13 @@ impl Bench {
         self
     }
 
-    pub fn with_elements(self, shape: [usize; 2], pixel: f64, noise: f64, elements: impl Fn(f64, f64) -> [f64; 7]) -> Self {
+    pub fn with_elements(
+        self,
+        shape: [usize; 2],
+        pixel: f64,
+        noise: f64,
+        elements: impl Fn(f64, f64) -> [f64; 7],
+    ) -> Self {
         let mut random = fastrand::Rng::with_seed(17);
         ELEMENTS.iter().enumerate().fold(self, |bench, (index, (symbol, ..))| {
             let text = matrix(shape, pixel, |x, y| elements(x, y)[index] + noise * normal(&mut random));
@@ -120,7 +128,11 @@ pub fn number(value: &Value) -> f64 {
 #[track_caller]
 pub fn assert_verdict(json: &Value, verdict: &str, words: &str) {
     let odd = json["points"].as_array().and_then(|points| points.iter().find(|point| point["verdict"] != "pass"));
-    assert!(json["verdict"] == verdict && json["reason"].as_str().unwrap().contains(words), "{} {odd:?}", json["reason"]);
+    assert!(
+        json["verdict"] == verdict && json["reason"].as_str().unwrap().contains(words),
+        "{} {odd:?}",
+        json["reason"]
+    );
 }
 
 /// The reading that is nearest to a place on the section.
