@@ -1,4 +1,4 @@
-//! A text matrix: a line for each row of pixels, perhaps under lines of `Key : value` as Cameca writes them.
+//! A text matrix: a line for each row of pixels, perhaps under a title, or lines of `Key : value` as Cameca writes.
 
 use super::raster::{Layer, MAX_SIDE, Raster, check_shape};
 use super::rows::{self, Line, Separator};
@@ -22,20 +22,19 @@ struct Header {
 
 impl Header {
     fn of(lines: &[Line]) -> Self {
-        let length = lines.iter().take(LONGEST_HEADER).position(|it| Separator::of(it.text).count(it.text) > Some(1));
+        let first_row = lines.iter().take(LONGEST_HEADER).enumerate().find_map(|(place, line)| {
+            let separator = Separator::of(line.text);
+            Some((place, separator, separator.count(line.text).filter(|&width| width > 1)?))
+        });
+        let Some((length, separator, width)) = first_row else { return Self::default() };
         let entry = |line: &Line| {
             let text = String::from_utf8_lossy(line.text);
-            text.split_once(':').map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned()))
+            text.split_once([':', '=']).map(|(key, value)| (key.trim().to_owned(), value.trim().to_owned()))
         };
-        let length = length.unwrap_or(0);
         let header = Self { entries: lines[..length].iter().filter_map(entry).collect(), length };
-        match header.is_cameca() {
-            true => header,
-            // Excel names its separator so.
-            false => {
-                Self { entries: Vec::new(), length: usize::from(length == 1 && lines[0].text.starts_with(b"sep=")) }
-            }
-        }
+        // A line that is nearly as wide as the numbers heads the columns of a table.
+        let is_title = |line: &Line| 2 * separator.cells(line.text).count() <= width;
+        if header.is_cameca() || lines[..length].iter().all(is_title) { header } else { Self::default() }
     }
 
     fn is_cameca(&self) -> bool {
@@ -53,7 +52,7 @@ impl Header {
 
 /// How like a map a text of bare numbers is.
 pub(super) enum Resemblance {
-    /// One row or one column, as a list of readings is.
+    /// One row or one column, as a list of readings is, or a few columns under some text.
     List,
     /// A few columns, as a table with no header has.
     Narrow,
@@ -77,7 +76,7 @@ pub(super) fn resemblance(head: &[u8], is_whole: bool) -> Option<Resemblance> {
         return Some(Resemblance::Sure);
     }
     let is_bare = width > 0 && counts.iter().all(Option::is_some);
-    is_bare.then_some(if width > 1 && has_rows { Resemblance::Narrow } else { Resemblance::List })
+    is_bare.then_some(if width > 1 && has_rows && header.length == 0 { Resemblance::Narrow } else { Resemblance::List })
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
@@ -88,13 +87,16 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     let first = lines.first().ok_or_else(|| Error::new("the file is empty"))?;
     let separator = Separator::of(first.text);
     let mut most = 0;
-    // A fault in this line is met again below.
+    // A fault in this line is met again below, and is then reported.
     let _ = separator.parse(first.text, |_: f32| most += 1);
     check_shape(most.max(1) - 1, lines.len(), 1).map_err(Error::too_large)?;
     let mut rows = rows::parse::<f32>(lines, separator, most)?;
     let columns = width(lines, &rows, separator)?;
 
     let mut notes = Vec::new();
+    if header.length > 0 && !header.is_cameca() {
+        notes.push(format!("The matrix starts on line {}.", first.number));
+    }
     let counts_up = |values: &mut dyn Iterator<Item = f32>| {
         let values: Vec<f32> = values.collect();
         let start =
@@ -123,7 +125,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Raster> {
     }
     let mut values = Vec::with_capacity(shape[0] * shape[1]);
     rows.into_iter().for_each(|(row, _)| values.extend_from_slice(&row[skipped..columns]));
-    let layer = Layer { label: header.text("Image").unwrap_or_default().to_owned(), values };
+    let layer = Layer { label: header.text("Image").or(header.text("Element")).unwrap_or_default().to_owned(), values };
     Ok(Raster { columns: shape[0], rows: shape[1], layers: vec![layer], notes, ..Raster::default() })
 }
 

@@ -10,6 +10,7 @@ use crate::base::text;
 
 /// What spreadsheets and instruments write for a pixel with no value, besides `NaN`.
 const NO_VALUE: [&str; 7] = ["na", "n/a", "#n/a", "-", "null", "none", "-1.#ind"];
+const MANY_CELLS: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
@@ -92,10 +93,22 @@ impl Separator {
         Ok(())
     }
 
-    /// How many cells a line has before the empty ones at its end, if all are numbers.
+    /// Without the empty ones at the end.
+    pub fn cells(self, line: &[u8]) -> impl Iterator<Item = &[u8]> {
+        let mut rest = Some(self.trimmed(line));
+        std::iter::from_fn(move || {
+            let text = rest?;
+            let (cell, next) = self.split(&text[text.iter().take_while(|&&byte| byte == b' ').count()..]);
+            rest = next;
+            Some(cell)
+        })
+    }
+
+    /// How many cells a line has, if it is a row of numbers. One of many may be spoilt, but for a label in the first.
     pub fn count(self, line: &[u8]) -> Option<usize> {
-        let mut count = 0;
-        self.parse(self.trimmed(line), |_: f32| count += 1).ok().map(|()| count)
+        let are_numbers: Vec<bool> = self.cells(line).map(|cell| unusual::<f32>(cell).is_some()).collect();
+        let spoilt = are_numbers.iter().filter(|is_number| !**is_number).count();
+        (spoilt == 0 || (spoilt == 1 && are_numbers[0] && are_numbers.len() >= MANY_CELLS)).then_some(are_numbers.len())
     }
 
     pub fn trimmed(self, line: &[u8]) -> &[u8] {

@@ -57,6 +57,7 @@ fn a_matrix_may_be_saved_in_many_ways() {
         plain.replace(',', " ").replace('.', ","),
         plain.replace('\n', ",,,\n"),
         format!("sep=;\n{}", plain.replace(',', ";")),
+        format!("Synthetic map\nOperator: A. N. Other\n\n{plain}"),
         format!("0,1,2,3,4,5\n{plain}"),
         plain.lines().map(quoted).collect(),
     ];
@@ -116,7 +117,7 @@ fn pixels_with_no_value_are_masked() {
 fn what_is_no_map_of_composition_is_refused_with_its_cause() {
     let flags = format!("{FLAGS} --pixel 0.5");
     let cut = |name: &str, length: usize| seed(name)[..length].to_vec();
-    let cases: [(&str, Vec<u8>, &str); 13] = [
+    let cases: [(&str, Vec<u8>, &str); 14] = [
         ("Ni.txt", "12 40 7\n9 33 21\n".into(), "export a quantified map"),
         ("Ni Wt%.csv", "1200,4000,700\n900,3300,2100\n".into(), "X-ray counts"),
         ("Ni K series.csv", seed("aztec.csv"), "X-ray counts"),
@@ -129,6 +130,7 @@ fn what_is_no_map_of_composition_is_refused_with_its_cause() {
             format!("{0}\n{0}\n{0}x\n", ["1.5"; 20].join(",")).into(),
             "Ni Wt%.csv:3:20: `1.5x` is not a number",
         ),
+        ("Ni Wt%.csv", "1.5,#DIV/0!,1.5,1.5,1.5,1.5\n".repeat(2).into(), "Ni Wt%.csv:1:2: `#DIV/0!` is not a number"),
         ("map.txt", cut("cameca.txt", 212), "the header gives 6 × 4"),
         ("Ni_Quant.grd", cut("sections.grd", 200), "cut short"),
         ("Ni_Quant.grd", cut("text.grd", 100), "cut short"),
@@ -151,6 +153,9 @@ fn a_table_is_never_taken_for_a_map() {
     let named = "--column 1=x --column 2=y --column 3=z --column 4=Ni --basis weight";
     assert_eq!(points(&nickel("Ni readings.csv", rows).json(named)).len(), 2);
     nickel("readings.csv", rows).inspect("").assert_refused("--column");
+    let turned = |first: &str, value: &str| format!("{first}{}\n", format!(",{value}").repeat(20));
+    let wide = ["x", "y", "z"].map(|axis| turned(axis, "5")).concat() + &turned("Ni wt%", "30.5");
+    assert_eq!(points(&nickel("Ni Wt%.csv", wide).json("--pixel 1")).len(), 20);
     let beside_map = nickel("Ni Wt%.csv", seed("aztec.csv")).with("spots.csv", "x,y,Ni wt%\n1,1,30\n9,9,30\n");
     let json = beside_map.json(&format!("{FLAGS} --pixel 0.5"));
     assert_eq!((points(&json).len(), points(&json)[25].get("pixels")), (26, None));
