@@ -80,6 +80,12 @@ impl ReadingsFile {
         Ok(gathered.into_iter().map(|(file, _)| file).collect())
     }
 
+    /// Its own, and then those of the other files of its map.
+    pub(crate) fn named_bytes(&self) -> Vec<(&str, &[u8])> {
+        let others = self.others.iter().map(|it| (it.name.as_str(), &it.bytes[..]));
+        [(self.name.as_str(), &self.bytes[..])].into_iter().chain(others).collect()
+    }
+
     pub(crate) fn check_size(&self) -> Result<()> {
         self.others.iter().try_for_each(|it| map::check_size(&it.bytes).map_err(|error| error.in_file(&it.name)))?;
         let check = if self.is_of_map() { map::check_size } else { limits::check_size };
@@ -96,9 +102,8 @@ impl ReadingsFile {
     ) -> Result<()> {
         report.name.clone_from(&self.name);
         if self.is_of_map() || !self.others.is_empty() {
-            let others = self.others.iter().map(|it| (it.name.as_str(), &it.bytes[..]));
-            let files = Vec::from_iter([(self.name.as_str(), &self.bytes[..])].into_iter().chain(others));
-            return map::read(&files, &self.options, part, averaging, report, dataset)
+            report.is_map = true;
+            return map::read(&self.named_bytes(), &self.options, part, averaging, report, dataset)
                 .map_err(|it| it.in_file(&self.name));
         }
         report.sha256 = hex(&digest_of(&self.bytes));

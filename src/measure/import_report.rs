@@ -14,6 +14,9 @@ pub(crate) struct ImportReport {
     pub sha256: String,
     /// The other files of a map.
     pub others: Vec<FileReport>,
+    /// Whether it is a map of elements or materials, whose columns are its channels.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub is_map: bool,
     /// If its readings are cells.
     pub cells: Option<CellReport>,
     /// What keeps the part from passing, whatever the verdicts on the readings.

@@ -37,7 +37,7 @@ pub(crate) use certificate::Certificates;
 pub(crate) use dataset::Dataset;
 pub(crate) use file::OtherFile;
 pub use file::ReadingsFile;
-pub(crate) use import_report::{ColumnReport, FileReport, ImportReport};
+pub(crate) use import_report::{ColumnReport, ImportReport};
 pub use options::{DecimalMark, NotAvailable, ReadOptions, Scale, SeriesPlace, StatedErrors, ValueBasis};
 pub use placement::{Placement, PlacementMark};
 pub(crate) use reading::{ElementReading, Measurement, ROUNDING, Reading};

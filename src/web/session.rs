@@ -18,7 +18,7 @@ use crate::api::session::tolerances::ZoneSurface;
 use crate::api::session::{ModelSource, NamedFile, Received};
 use crate::api::values::{
     Amount, CadSolid, Document, DocumentChange, Frame, HexMeshInfo, Hosted, LaboratoryProfile, LayerPreview, LinePlot,
-    MapPicture, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, Snap, StoredFile, Unit, WhatIf,
+    MapPicture, MapPreview, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, Snap, StoredFile, Unit, WhatIf,
 };
 use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
 
@@ -172,6 +172,26 @@ impl Session {
     #[wasm_bindgen(js_name = linePlot)]
     pub fn line_plot(&self, request: Ts<LineRequest>) -> Result<Ts<LinePlot>> {
         to_js(&self.0.line_plot(from_js(request)?)?)
+    }
+
+    #[wasm_bindgen(js_name = isMapFile)]
+    pub fn is_map_file(&self, name: &str, start: &[u8]) -> bool {
+        self.0.is_map_file(name, start)
+    }
+
+    #[wasm_bindgen(js_name = prepareMapFile)]
+    pub fn prepare_map_file(&self, name: &str, bytes: Vec<u8>) -> Result<Ts<StoredFile>> {
+        to_js(&self.0.prepare_map_file(name, bytes)?)
+    }
+
+    #[wasm_bindgen(js_name = joinMapFiles)]
+    pub fn join_map_files(&self, files: Vec<Ts<StoredFile>>) -> Result<Ts<StoredFile>> {
+        to_js(&self.0.join_map_files(files.into_iter().map(from_js).collect::<Result<_>>()?)?)
+    }
+
+    #[wasm_bindgen(js_name = previewChannels)]
+    pub fn preview_channels(&self, file: Ts<StoredFile>) -> Result<Option<Ts<MapPreview>>> {
+        self.0.preview_channels(from_js(file)?).as_ref().map(to_js).transpose()
     }
 
     #[wasm_bindgen(js_name = mapPicture)]

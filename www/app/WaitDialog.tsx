@@ -1,4 +1,4 @@
-/** What the opening of a model is waiting for. */
+/** What the opening of a model or a map is waiting for. */
 
 import occtLicence from "occt-import-js/dist/license.occt.txt?url";
 import readerLicence from "occt-import-js/dist/license.occt-import-js.txt?url";
@@ -35,6 +35,18 @@ function contents(wait: Wait): { title: string; body: ComponentChildren; action?
           <>
             <progress aria-label="Reading" />
             <StepCredit />
+          </>
+        ),
+      };
+    case "map":
+      return {
+        title: "Reading a map",
+        body: (
+          <>
+            <progress aria-label="Reading" max={wait.count} value={wait.done} />
+            <p class="hint">
+              {wait.name}, file {wait.done + 1} of {wait.count}
+            </p>
           </>
         ),
       };

@@ -90,7 +90,7 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
     return changeModel("Cannot change the unit", async () => show(await session.inUnit(unit), "part"));
   }
 
-  function openExample({ name, title, files = [], view }: Example): Promise<boolean> {
+  function openExample({ name, title, files = [], view, hasMap }: Example): Promise<boolean> {
     const download = async (file: string) => readFile(file, await fetchExampleFile(file));
     return changeModel(`Cannot open ${title}`, async () => {
       const source = {
@@ -98,6 +98,7 @@ export function createOpener(workspace: Workspace, inspection: InspectionStore, 
         files: await Promise.all(files.map(download)),
       };
       await show({ source, view: JSON.stringify(view ?? {}) }, title);
+      if (hasMap) await inspection.addSyntheticMap();
     });
   }
 

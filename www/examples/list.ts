@@ -9,6 +9,8 @@ export interface Example {
   files?: string[];
   /** A file in `models` with readings to try on it. */
   readings?: string;
+  /** Whether it opens with the map of `synthetic-map.ts`. */
+  hasMap?: boolean;
   /** Fields of the saved view to start with, by name. */
   view?: Record<string, unknown>;
 }
@@ -36,6 +38,19 @@ export const EXAMPLES: Example[] = [
     title: "304L to IN625 coupon",
     about: "Two alloys with their certificates, and a line scan to inspect.",
     readings: "coupon-eds.csv",
+  },
+  {
+    name: "mapped-coupon",
+    title: "Mapped coupon",
+    about: "A synthetic element map of a whole section, placed by marks, with one defect.",
+    hasMap: true,
+    view: {
+      width: 2,
+      line: [
+        [13.5, 5, 0],
+        [13.5, 5, 40],
+      ],
+    },
   },
   {
     name: "profile",

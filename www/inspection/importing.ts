@@ -2,10 +2,12 @@
 
 import { batch, signal } from "@preact/signals";
 import type { Vec3 } from "../base/space.ts";
+import { digestsIn } from "../engine/contents.ts";
 import type { Document, Question, ReadOptions, StoredFile } from "../engine/engine.ts";
 import { fetchExampleFile } from "../examples/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { DocumentStore } from "./documents.ts";
+import { createMapReader } from "./maps/reading.ts";
 import type { Answered } from "./questions.ts";
 import type { ReadingStore } from "./readings.ts";
 import type { Claim } from "./routing.ts";
@@ -19,6 +21,8 @@ interface Import {
   /** Tells it from the next. */
   key: number;
   file: StoredFile;
+  /** Whether it is known to be a map before it has been previewed. */
+  isMap?: boolean;
   /** The name of the file whose way of reading and placing it started with. */
   like?: string | null;
   /** Where it is among the readings, if it is being read again. */
@@ -53,6 +57,9 @@ export function createImportStore(
 
   /** For the later files of a series: how each is to be read, and the file that started it. */
   const inSeries = new WeakMap<File, { options: ReadOptions; first: StoredFile }>();
+  const { mapFilesAmong, readMap } = createMapReader(workspace);
+  /** All the files of a map, by the first, which waits for them. */
+  const ofMap = new WeakMap<File, File[]>();
   let count = 0;
   let preparing = Promise.resolve();
 
@@ -88,7 +95,7 @@ export function createImportStore(
   async function leadingSpots(files: File[]): Promise<File[]> {
     const spots: File[] = [];
     for (const file of files) {
-      if (file.size > MOST_BYTES_OF_ONE_SPOT || inSeries.has(file)) break;
+      if (file.size > MOST_BYTES_OF_ONE_SPOT || inSeries.has(file) || ofMap.has(file)) break;
       const { report, error } = await preview({ ...(await prepare(file)).stored, options: {} });
       if (report.readings !== 1 || !error?.settings.includes("placement")) break;
       spots.push(file);
@@ -110,6 +117,8 @@ export function createImportStore(
   }
 
   async function nextToReview(file: File): Promise<Omit<Import, "key"> | undefined> {
+    const channels = ofMap.get(file);
+    if (channels) return readMap(channels).then((map) => map && { file: map, isMap: true });
     const { stored, like } = await prepare(file);
     const series = inSeries.get(file);
     if (series) return nextOfSeries(stored, series.options, series.first);
@@ -137,14 +146,16 @@ export function createImportStore(
     return preparing;
   }
 
-  /** What no claim takes is tables. */
+  /** What no claim takes is tables, and the channels of one map. */
   async function importFiles(given: File[]): Promise<void> {
     let files = given;
     for (const claim of claims) if (files.length > 0) files = await claim(files);
     if (files.length === 0) return;
     // One whose points were being picked is given up.
     if (pointPicking.value) dropImports();
-    waitingFiles.value = [...waitingFiles.value, ...files];
+    const channels = await busyWith(() => mapFilesAmong(files));
+    if (channels[0]) ofMap.set(channels[0], channels);
+    waitingFiles.value = [...waitingFiles.value, ...files.filter((file) => channels.indexOf(file) <= 0)];
     await reviewNext();
   }
 
@@ -157,6 +168,15 @@ export function createImportStore(
     } catch (cause) {
       reportProblem(`Cannot open ${name}`, cause);
     }
+  }
+
+  /** Gives an empty inspection the gallery's synthetic map, placed. */
+  async function addSyntheticMap(): Promise<void> {
+    if (!document.value || document.value.files.length > 0) return;
+    const { files, options } = (await import("../examples/synthetic-map.ts")).syntheticMap();
+    const map = await readMap(files);
+    isPointShown.value = false;
+    if (map) await addFile({ ...map, options });
   }
 
   function changeOptions(change: ReadOptions): void {
@@ -176,6 +196,8 @@ export function createImportStore(
   /** Gives up the file in the dialog, and with it the rest of a series that it starts. */
   function cancelImport(): Promise<void> {
     const { file, spots } = reviewed.value ?? {};
+    const kept = digestsIn(document.value);
+    workspace.engine.contents.release(digestsIn(file).filter((digest) => !kept.includes(digest)));
     if (file?.options.series) waitingFiles.value = waitingFiles.value.filter((waiting) => !spots?.includes(waiting));
     return nextImport();
   }
@@ -221,6 +243,7 @@ export function createImportStore(
     importFiles,
     importText,
     importSample,
+    addSyntheticMap,
     changeOptions,
     changeAnswers,
     cancelImport,

@@ -65,6 +65,7 @@ function usualSession(): FakeSession {
     },
     missingFile: () => missing,
     isStep: () => false,
+    isMapFile: () => false,
     hostedIn: () => undefined,
     readFiles: ([first, ...files]: NamedFile[]) => ({
       source: { text: new TextDecoder().decode(first?.bytes), files },

@@ -7,9 +7,10 @@ import { Cancelled } from "./notices.ts";
 const MAX_FILE_BYTES = 1 << 30;
 const SNIFFED_BYTES = 4096;
 
-/** What the opening of a model can wait for. */
+/** What the opening of a model or a map can wait for. */
 export type Wait = { cancel(): void } & (
   | { kind: "step"; name: string }
+  | { kind: "map"; name: string; done: number; count: number }
   | { kind: "download"; address: URL }
   | { kind: "consent"; address: URL; fingerprint: string; agree(): void }
   | { kind: "missing"; name: string; supply(files: File[]): void }
@@ -101,5 +102,5 @@ export function createFileLoader(session: AsyncSession) {
     return session.readHosted(bytes, fingerprint);
   }
 
-  return { waitingFor, readFile, readFiles, askForFile, fetchPackage };
+  return { waitingFor, waitFor, readFile, readFiles, askForFile, fetchPackage };
 }

@@ -9,6 +9,7 @@ pub(crate) mod design;
 mod documents;
 pub(crate) mod export;
 pub(crate) mod inspect;
+mod map_files;
 mod maps;
 pub(crate) mod pictures;
 pub(crate) mod properties;

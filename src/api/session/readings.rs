@@ -24,6 +24,8 @@ pub(crate) struct Preview {
     outside: usize,
     /// What to ask before the file is used, if the document has it for another part.
     question: Option<String>,
+    /// If its readings are cells: their size, and what was masked.
+    averaging: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -88,6 +90,7 @@ impl Session {
         let others = document.files.iter().enumerate().filter(|&(place, _)| Some(place) != replaces);
         let question = Document::question_on(&file, &Vec::from_iter(others.map(|(_, other)| other.clone())));
         Ok(Preview {
+            averaging: report.cells.as_ref().map(|cells| cells.words(part.unit)),
             report,
             error: points.as_ref().err().cloned(),
             points: points.unwrap_or_default(),

@@ -154,6 +154,13 @@ impl StoredFile {
         })
     }
 
+    /// Single files as the channels of one map.
+    pub fn joined(files: Vec<Self>) -> Option<Self> {
+        let mut files = files.into_iter();
+        let first = files.next()?;
+        Some(Self { others: files.map(|it| StoredOther { file: it.file, content: it.content }).collect(), ..first })
+    }
+
     pub(super) fn contents(&self) -> impl Iterator<Item = &Content> {
         std::iter::once(&self.content).chain(self.others.iter().map(|other| &other.content))
     }

@@ -13,6 +13,7 @@ mod format;
 mod h5oina;
 mod matrix;
 mod position;
+mod previews;
 mod raster;
 mod refusals;
 mod rows;
@@ -24,6 +25,7 @@ use conditions::Conditions;
 use format::Format;
 pub(crate) use format::is_hdf5;
 use position::Geometry;
+pub(crate) use previews::MapPreview;
 use raster::check_shape;
 use rayon::prelude::*;
 
@@ -62,6 +64,11 @@ pub(crate) fn condensed(name: &str, bytes: &[u8], options: &ReadOptions) -> Resu
 /// The flat form of an `.h5oina`, of which no more is loaded than that takes.
 pub(crate) fn condensed_hdf5(file: std::fs::File) -> Result<Vec<u8>> {
     Ok(format::hdf5(file)?.flattened())
+}
+
+pub(crate) fn preview(files: &[(&str, &[u8])], options: &ReadOptions) -> Result<MapPreview> {
+    let (geometry, sources) = parsed(files, options, &mut ImportReport::default())?;
+    Ok(MapPreview::of(&geometry, &sources))
 }
 
 /// `files` are names with their bytes.

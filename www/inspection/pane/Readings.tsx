@@ -1,6 +1,6 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { coverageText, errorText } from "../../base/format.ts";
+import { counted, coverageText, errorText } from "../../base/format.ts";
 import type { Document, Judged, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
@@ -31,6 +31,7 @@ function Sources({ document, result }: { document: Document; result: Judged | un
             onClick={() => startImport({ seen: document, place: index })}
           >
             {file.file}
+            {file.others && ` and ${counted(file.others.length, "other")}`}
           </button>
           <span class="muted">
             {[file.options.serial, result?.files[index]?.readings.toLocaleString("en")].filter(Boolean).join(" · ")}
