@@ -18,7 +18,8 @@ use crate::api::session::tolerances::ZoneSurface;
 use crate::api::session::{ModelSource, NamedFile, Received};
 use crate::api::values::{
     Amount, CadSolid, Document, DocumentChange, Frame, HexMeshInfo, Hosted, LaboratoryProfile, LayerPreview, LinePlot,
-    MapPicture, MapPreview, MapRequest, MapShading, ProfileRequest, ProfileTrace, NotedDocument, PointCloudRequest, Reading, Section, SectionRequest, Shifted, Snap, StoredFile, Unit, WhatIf,
+    MapPicture, MapPreview, MapRequest, MapShading, NotedDocument, PointCloudRequest, ProfileRequest, ProfileTrace,
+    Reading, Section, SectionRequest, Shifted, Snap, StoredFile, Unit, WhatIf,
 };
 use crate::{Certificate, Check, Info, InspectOptions, Probe, ReportOptions};
 
@@ -142,7 +143,10 @@ impl Session {
 
     #[wasm_bindgen(js_name = mergeInspections)]
     pub fn merge_inspections(&self, document: Ts<Document>, other: Ts<Document>) -> Result<Ts<Document>> {
-        to_js(&self.0.change_inspection(&self.checked(document)?, DocumentChange::Merge { other: self.checked(other)?.into() })?)
+        to_js(&self.0.change_inspection(
+            &self.checked(document)?,
+            DocumentChange::Merge { other: self.checked(other)?.into() },
+        )?)
     }
 
     #[wasm_bindgen(js_name = carryInspection)]

@@ -4,10 +4,10 @@ import { canvasOf, expect, expectColor, openFiles, press, root, saved, settled, 
 const overall = (page) => page.getByLabel("Overall verdict");
 const key = (page) => page.locator(".section-view .map-key");
 
-/** The ends and the middle of ColorBrewer's RdBu. */
+/** The ends of ColorBrewer's RdBu, and the grey between them. */
 const [TOO_LITTLE, NOMINAL, TOO_MUCH] = [
   [33, 102, 172],
-  [247, 247, 247],
+  [232, 232, 232],
   [178, 24, 43],
 ];
 

@@ -161,7 +161,10 @@ export function Share() {
       {isLong && (
         <p class="warning">
           {isTooLarge
-            ? sentence(error.value?.message ?? `this model${contents().sent ? ", with its inspection," : ""} is too large for a link`)
+            ? sentence(
+                error.value?.message ??
+                  `this model${contents().sent ? ", with its inspection," : ""} is too large for a link`,
+              )
             : `Mail programs may cut a link of more than ${counted(safeLength, "character")}.`}{" "}
           Send the package, or a short link to it.
         </p>

@@ -6,6 +6,7 @@ import { digestsIn } from "../engine/contents.ts";
 import type { Document, Question, ReadOptions, StoredFile } from "../engine/engine.ts";
 import { fetchExampleFile } from "../examples/files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { hasReadings } from "./comparing.ts";
 import type { DocumentStore } from "./documents.ts";
 import { createMapReader } from "./maps/reading.ts";
 import type { Answered } from "./questions.ts";
@@ -172,7 +173,7 @@ export function createImportStore(
 
   /** Gives an empty inspection the gallery's synthetic map, placed. */
   async function addSyntheticMap(): Promise<void> {
-    if (!document.value || document.value.files.length > 0) return;
+    if (!document.value || hasReadings(document.value)) return;
     const { files, options } = (await import("../examples/synthetic-map.ts")).syntheticMap();
     const map = await readMap(files);
     isPointShown.value = false;

@@ -16,7 +16,9 @@ impl Session {
     pub fn change_inspection(&self, document: &Document, change: DocumentChange) -> Result<Document> {
         let model = self.model()?;
         let change = match change {
-            DocumentChange::AddFile { stored } => DocumentChange::AddFile { stored: self.hold(self.attached_file(stored)) },
+            DocumentChange::AddFile { stored } => {
+                DocumentChange::AddFile { stored: self.hold(self.attached_file(stored)) }
+            }
             other => other,
         };
         let known = self.inspection.as_ref().and_then(|last| last.results_for(model, document));

@@ -16,7 +16,8 @@ impl Session {
     /// A large file is parsed now and kept as its numbers, since it is read again at every change of its placement.
     pub fn prepare_map_file(&self, name: &str, bytes: Vec<u8>) -> Result<StoredFile> {
         map::check_size(&bytes)?;
-        let condensed = (bytes.len() >= LEAST_HELD_BYTES).then(|| map::condensed(name, &bytes, &ReadOptions::default()));
+        let condensed =
+            (bytes.len() >= LEAST_HELD_BYTES).then(|| map::condensed(name, &bytes, &ReadOptions::default()));
         let bytes = condensed.transpose()?.flatten().unwrap_or(bytes);
         Ok(self.hold(StoredFile::of(&ReadingsFile::new(name, bytes))?))
     }

@@ -6,8 +6,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::files::{Content, StoredFile, check_total};
 use super::Document;
+use super::files::{Content, StoredFile, check_total};
 use crate::base::digest::{digest_of, hex};
 use crate::base::error::Result;
 

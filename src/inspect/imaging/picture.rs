@@ -191,7 +191,7 @@ impl Painter<'_> {
     /// Gives the key to the markings that it drew.
     fn paint(&self, hits: &[Hit], scale: &ColorScale, density: f64, rgba: &mut [u8]) -> Vec<KeyEntry> {
         let pitch = ((PITCH * density).round() as usize).max(3);
-        let mut is_drawn = [false; Marking::ALL.len()];
+        let mut counts = [0_usize; Marking::ALL.len()];
         let mut is_over = false;
         // Neighbouring pixels are mostly of one cell.
         let mut last = (None, Marking::Unmeasured, UNMEASURED);
@@ -207,12 +207,14 @@ impl Painter<'_> {
                 last = (hit.shown, marking, value.map_or(UNMEASURED, |value| scale.color(value)));
             }
             let (_, marking, color) = last;
-            is_drawn[marking as usize] = true;
-            is_drawn[Marking::Failing as usize] |= hit.failing.is_some();
+            counts[marking as usize] += 1;
+            counts[Marking::Failing as usize] += usize::from(hit.failing.is_some());
             let at = [place % self.frame.width, place / self.frame.width].map(|it| it % pitch);
             pixel[..3].copy_from_slice(&marking.over(color, at, pitch));
         }
-        let drawn = Marking::ALL.into_iter().filter(|&marking| is_drawn[marking as usize]);
+        // The slivers that a turned map leaves along the part's edge need no key.
+        let least = |marking| if marking == Marking::Unmeasured { counts[Marking::Plain as usize] / 200 } else { 0 };
+        let drawn = Marking::ALL.into_iter().filter(|&marking| counts[marking as usize] > least(marking));
         let over = KeyEntry { name: "over 100", fill: super::scale::OVER_TOLERANCE, pattern: "", ink: INK };
         is_over.then_some(over).into_iter().chain(drawn.filter_map(Marking::key_entry)).collect()
     }

@@ -7,12 +7,13 @@ use crate::inspect::results::Results;
 use crate::sample::shade;
 
 /// ColorBrewer's RdBu (Harrower and Brewer, 2003), from too little to too much. It is safe for colour-blind people.
+/// Its middle is a little darker here, or a good part would vanish against the page.
 const DIVERGING: [[u8; 3]; 9] = [
     [33, 102, 172],
     [67, 147, 195],
     [146, 197, 222],
     [209, 229, 240],
-    [247, 247, 247],
+    [232, 232, 232],
     [253, 219, 199],
     [244, 165, 130],
     [214, 96, 77],
@@ -101,7 +102,8 @@ impl ColorScale {
                     let [low, high] = results.zone(index as usize, shading.component)?;
                     Some((high - nominal).max(nominal - low))
                 };
-                let reach = reach_of(&deviations, readings.iter().filter_map(room).fold(0.0, f64::max));
+                let sizes = deviations.iter().map(|it| it.abs()).collect();
+                let reach = reach_of(percentile(sizes, 99), percentile(readings.iter().filter_map(room).collect(), 90));
                 let is_passed = [-1.0, 1.0].map(|sign| deviations.iter().any(|it| sign * it > reach));
                 Self { is_passed, ..scale(&DIVERGING, [-reach, reach], reach / 2.0) }
             }
@@ -162,12 +164,15 @@ fn range_around(fractions: &[f64]) -> ([f64; 2], f64) {
     ([(low / step + 1e-6).floor() * step, (high / step - 1e-6).ceil() * step], step)
 }
 
-/// The end of a bar of deviations: twice the widest room in a zone, so that a cell at its limit is half way along. It
-/// is more if over a hundredth of the cells would be off the bar. One stray cell does not wash out the rest.
-fn reach_of(deviations: &[f64], room: f64) -> f64 {
-    let mut sizes: Vec<f64> = deviations.iter().map(|it| it.abs()).collect();
-    sizes.sort_by(f64::total_cmp);
-    let usual = sizes.get(sizes.len() * 99 / 100).copied().unwrap_or(0.0);
+/// It stands for the greatest value, where a few stray cells must not wash out the rest. Of no values it is 0.
+fn percentile(mut values: Vec<f64>, per_cent: usize) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() * per_cent / 100).copied().unwrap_or(0.0)
+}
+
+/// The round end of a bar of deviations: twice the room in a zone, so that a cell at its limit is half way along, or
+/// more if the usual deviation is.
+fn reach_of(usual: f64, room: f64) -> f64 {
     // Zones are kept in single precision, so one of ±5 % may be a little wider.
     let least = (2.0 * room).max(usual).clamp(LEAST_SPAN / 2.0, 1.0) * (1.0 - 1e-4);
     let below = round_down(least);

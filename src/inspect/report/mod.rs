@@ -96,7 +96,10 @@ fn element_unit(is_atomic: bool) -> &'static str {
 
 /// The elements as the instrument gave them, before any fit.
 fn elements_read(point: &Probe) -> Option<String> {
-    let values: Vec<String> = point.elements.iter().map(|(symbol, value)| format!("{symbol} {value}")).collect();
+    // A cell's are means, whose further digits no instrument gave.
+    let shown = |value: f64| if point.pixels.is_some() { (value * 1e3).round() / 1e3 + 0.0 } else { value };
+    let values: Vec<String> =
+        point.elements.iter().map(|(symbol, &value)| format!("{symbol} {}", shown(value))).collect();
     (!values.is_empty()).then(|| format!("As read, {}: {}.", element_unit(point.atomic), values.join(", ")))
 }
 

@@ -4,6 +4,7 @@ mod cells;
 mod formats;
 mod names;
 mod public;
+mod reports;
 mod saving;
 mod synthetic;
 mod tables;

@@ -8,6 +8,7 @@ import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
+import { MapFields } from "../maps/MapFields.tsx";
 import { NotYourOwn } from "../pane/Inspections.tsx";
 import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
@@ -25,8 +26,8 @@ function Source() {
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
-        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. It stays in this browser.
-        You can also drop it anywhere on the page.
+        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. For a map, choose all its
+        files together. It stays in this browser. You can also drop it anywhere on the page.
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
@@ -245,9 +246,13 @@ function Review() {
   const readings = preview?.report.readings ?? 0;
   const hasNoSerial = !options.serial?.trim() && preview?.report.has_own_serials === false;
   const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
+  const isMap = current.isMap || preview?.report.is_map;
+  const others = current.file.others?.length;
+  const title = isMap ? `Map from ${file}${others ? ` and ${counted(others, "other")}` : ""}` : `Readings from ${file}`;
+  const thing = preview?.averaging ? "cell" : "reading";
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={cancelImport} whenChecked={whenChecked} isDocked>
+    <Dialog title={title} onClose={cancelImport} whenChecked={whenChecked} isDocked>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
       {question && (
         <div class="callout" role="alert">
@@ -267,10 +272,13 @@ function Review() {
       {preview && preview.report.top.length > 0 && (
         <Cells report={preview.report} options={options} isNeeded={needed.includes("header")} />
       )}
-      {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
+      {isMap && <MapFields options={options} report={preview?.report} needed={needed} />}
+      {!isMap && preview && preview.report.columns.length > 0 && (
+        <Columns columns={preview.report.columns} options={options} />
+      )}
       <div class="two-columns">
         <Positions options={options} report={preview?.report} needed={needed} onChange={changeOptions} />
-        <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
+        {!isMap && <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />}
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
       <div class="understood" role="status" aria-label="How the file is read">
@@ -281,7 +289,8 @@ function Review() {
             {errorText(problem)}
           </p>
         )}
-        {preview && !problem && <FirstReadings preview={preview} />}
+        {preview && !problem && (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
+        {!problem && preview?.report.doubt && <p class="warning">{preview.report.doubt}</p>}
         {preview?.report.notes.map((note) => (
           <p key={note} class="hint">
             {noteText(note)}
@@ -306,7 +315,7 @@ function Review() {
             void acceptImport();
           }}
         >
-          {preview && !problem ? `Use ${counted(readings + inSeries, "reading")}` : "Use readings"}
+          {preview && !problem ? `Use ${counted(readings + inSeries, thing)}` : "Use readings"}
         </ConfirmButton>
       </footer>
     </Dialog>

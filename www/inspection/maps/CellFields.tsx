@@ -46,7 +46,13 @@ export function OptionalAmount({ label, value = null, usual, after, isRefused, o
   );
 }
 
-export function CellFields({ isCellNeeded = false, hasTotals = true }: { isCellNeeded?: boolean; hasTotals?: boolean }) {
+export function CellFields({
+  isCellNeeded = false,
+  hasTotals = true,
+}: {
+  isCellNeeded?: boolean;
+  hasTotals?: boolean;
+}) {
   const { model, unit } = useModel();
   const { errors, fields, set } = useInspection().settingsForm;
   const { cell, usualMinTotal } = model.value;

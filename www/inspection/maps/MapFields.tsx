@@ -84,11 +84,7 @@ export function MapFields({ options, report, needed }: Props) {
           );
         })}
       </ul>
-      {preview && (
-        <p class="hint">
-          {[`${preview.columns} × ${preview.rows} pixels`, ...terms].join(", ")}
-        </p>
-      )}
+      {preview && <p class="hint">{[`${preview.columns} × ${preview.rows} pixels`, ...terms].join(", ")}</p>}
       <div class="fields">
         <OptionalAmount
           label="Pixel size"

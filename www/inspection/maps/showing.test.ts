@@ -68,9 +68,9 @@ test("a defect is shown on the plane of its own map", async () => {
   const { inspection, view } = await withMap();
   await inspection.addFile({ file: "8", content: "", options: {} });
   await settle();
-  inspection.showDefect({ at: [3, 1, 0.5], area: 0.0625, volume: null, count: 6, serial: null, worst: 17 });
+  inspection.showDefect({ at: [3, 1, 0.5], area: 1 / 9, volume: null, count: 6, serial: null, worst: 17 });
   expect(view.plane.value).toEqual({ turn: 90, tilt: 0, offset: 3 });
   expect(view.point.value).toEqual([3, 1, 0.5]);
-  expect(view.sectionZoom.value).toEqual({ zoom: 5, pan: [-4, -14.5] });
+  expect(view.sectionZoom.value).toEqual({ zoom: expect.closeTo(5), pan: [-4, -14.5].map((it) => expect.closeTo(it)) });
   expect(inspection.selectedDefect.value).toBe(17);
 });

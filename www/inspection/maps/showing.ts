@@ -16,7 +16,7 @@ export const QUANTITIES: Record<Quantity, string> = {
 };
 
 /** A defect is shown with so many of its own widths around it, to each side. */
-const SURROUNDINGS = 4;
+const SURROUNDINGS = 3;
 
 const identityOf = ({ origin, normal, is_flat }: MapView) => String([origin, is_flat && normal]);
 

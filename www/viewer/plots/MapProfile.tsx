@@ -74,7 +74,10 @@ export function ProfileWidth() {
   const { maps, profileWidth } = useInspection();
   if (maps.value.length === 0) return null;
   return (
-    <span class="with-unit" title="The map is averaged across this width. At 0 it is the cells that the line crosses.">
+    <span
+      class="with-unit profile-field"
+      title="The map is averaged across this width. At 0 it is the cells that the line crosses."
+    >
       <b>Width</b>
       <NumberField
         label="Width of the profile"

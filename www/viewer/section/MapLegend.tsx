@@ -20,6 +20,10 @@ export function MapLegend({ mapKey, size, markingsAt }: { mapKey: MapKey; size: 
   const startOf = (index: number) => lengths.slice(0, index).reduce((sum, length) => sum + length, 0);
   return (
     <g class="key map-key">
+      {markingsAt !== undefined && <rect class="backing" width={size[0]} height="41" />}
+      {markingsAt !== undefined && lengths.length > 0 && (
+        <rect class="backing" x="8" y={markingsAt - 9} width={startOf(lengths.length)} height="18" rx="3" />
+      )}
       <g transform="translate(20 16)">
         <linearGradient id={id}>
           {stops.map((color, index) => (

@@ -97,9 +97,11 @@ export function SectionView() {
   const { session } = useEngine();
   const { model, partSize } = useModel();
   const { beforePlane, hiddenRegions, line, plane, planeAxes, planeCentre, plotKind, point, sectionZoom } = useView();
-  const { judged, mapShading, tool } = useInspection();
+  const { judged, mapShading, placing: beingPlaced, tool } = useInspection();
+  // Data are placed by their marks, on the nominal part, and not by how well they then pass.
+  const canShowMap = useComputed(() => tool.value === "inspect" && !beingPlaced.subject.value);
   const shownMap = useComputed(() => {
-    const shading = tool.value === "inspect" && mapShading.value;
+    const shading = canShowMap.value && mapShading.value;
     return shading && judged.value ? { shading, density: Math.min(devicePixelRatio, 2), of: judged.value } : undefined;
   });
   const { shadingAtScale } = useViewer();
@@ -219,7 +221,7 @@ export function SectionView() {
         <ReadOut at={hovered} />
       </div>
       <PropertyControls />
-      {tool.value === "inspect" && <MapControls isInView={mapKey !== null} />}
+      {canShowMap.value && <MapControls isInView={mapKey !== null} />}
       <div class="toolbar">
         <ShadingChoice />
         <button

@@ -96,7 +96,8 @@ export function SolidView() {
       if (!isCut.value || !isAvailable.value) return undefined;
       const hidden = regionStyles.value.flatMap((style, index) => (style === "shown" ? [] : [index]));
       const plain = { shading: shadingAtScale.value, hidden, annotated: false };
-      if (!mapFace.value || !mapShading.value || !judged.value) return { ...plain, frame: wholeFrame(facePixels.value) };
+      if (!mapFace.value || !mapShading.value || !judged.value)
+        return { ...plain, frame: wholeFrame(facePixels.value) };
       const { frame, density }: { frame: Frame; density: number } = JSON.parse(mapFace.value);
       return { ...plain, frame, map: { shading: mapShading.value, density, of: judged.value } };
     },

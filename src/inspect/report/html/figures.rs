@@ -146,7 +146,9 @@ impl Report<'_> {
         key.extend(
             self.part.regions.iter().any(|it| it.profile.is_some()).then_some(" Pale strips are profile bands."),
         );
-        key.extend((shown < self.findings.points().count()).then_some(" Where readings crowd, only the worst are drawn."));
+        key.extend(
+            (shown < self.findings.points().count()).then_some(" Where readings crowd, only the worst are drawn."),
+        );
         format!("<p class=\"note\">{key}</p>")
     }
 
@@ -281,7 +283,8 @@ impl Report<'_> {
             .iter()
             .flat_map(|(_, zone, value)| zone.iter().chain(value))
             .fold(0.005, |most: f64, it| most.max(it.abs()));
-        let [first, last] = [self.findings.points().next(), self.findings.points().last()].map(|it| it.unwrap_or(0) as f64);
+        let [first, last] =
+            [self.findings.points().next(), self.findings.points().last()].map(|it| it.unwrap_or(0) as f64);
         let axes = Axes { x: [first + 0.5, last + 1.5], y: [-1.1 * reach, 1.1 * reach] };
         let (mut svg, width) =
             (axes.drawn("Reading", "From nominal, %", 1.0), (400.0 / rows.len() as f64).clamp(1.0, 14.0));

@@ -8,7 +8,7 @@ use super::markup::{escaped, note, number, section, table, text};
 use crate::base::error::Result;
 use crate::base::numbers::{self, counted, significant};
 use crate::base::picture::encoded;
-use crate::field::Vec3;
+use crate::field::{Aabb, Vec3};
 use crate::inspect::imaging::picture::{self, MapKey, MapRequest};
 use crate::inspect::imaging::scale::{MapShading, Quantity};
 use crate::inspect::imaging::{CellMap, MapView};
@@ -22,7 +22,7 @@ const MOST_PICTURED: usize = 6;
 /// Of all their PNGs together. In base64 they take a third more, and the report stays under 2 MB.
 const MOST_PICTURE_BYTES: usize = 1_000_000;
 /// The room for a map that shares a row with another, and for one that has a row to itself.
-const HALF_ROOM: [f64; 2] = [340.0, 300.0];
+const HALF_ROOM: [f64; 2] = [340.0, 360.0];
 const WHOLE_ROOM: [f64; 2] = [690.0, 190.0];
 /// For the colour bar above, and for the markings and the scale bar below.
 const HEAD: f64 = 46.0;
@@ -92,9 +92,12 @@ impl Report<'_> {
         let mut html = String::new();
         for map in &maps {
             let file = &findings.results.readings.reports[map.file];
-            let serial = findings.results.dataset().serial(map.readings[0] as usize).filter(|_| self.has_several_parts());
+            let serial =
+                findings.results.dataset().serial(map.readings[0] as usize).filter(|_| self.has_several_parts());
             let mut words = file.name.clone();
-            words.extend((!file.others.is_empty()).then(|| format!(" and {}", counted(file.others.len(), "other file"))));
+            words.extend(
+                (!file.others.is_empty()).then(|| format!(" and {}", counted(file.others.len(), "other file"))),
+            );
             words.extend(serial.map(|serial| format!(", serial {serial}")));
             words += &format!(": {}. ", counted(map.readings.len(), "cell"));
             words.extend(file.cells.as_ref().map(|cells| cells.words(self.part.unit)));
@@ -109,7 +112,7 @@ impl Report<'_> {
     /// The deviation, and beside it what was measured.
     fn pictures(&self, map: &CellMap, most_bytes: usize) -> Result<String> {
         let view = map.view(self.findings);
-        let plane = Plane::of(&view);
+        let plane = Plane::of(&view, self.part.bounds);
         let is_wide = plane.size[0] > 2.0 * plane.size[1];
         let room = if is_wide { WHOLE_ROOM } else { HALF_ROOM };
         let mut figures = String::new();
@@ -121,7 +124,14 @@ impl Report<'_> {
         Ok(format!("<div class=\"{}\">{figures}</div>{}", if is_wide { "rows" } else { "pair" }, note(&words)))
     }
 
-    fn picture(&self, map: &CellMap, plane: &Plane, shading: MapShading, room: [f64; 2], most_bytes: usize) -> Result<String> {
+    fn picture(
+        &self,
+        map: &CellMap,
+        plane: &Plane,
+        shading: MapShading,
+        room: [f64; 2],
+        most_bytes: usize,
+    ) -> Result<String> {
         let scale = ((room[0] - 2.0 * MARGIN) / plane.size[0]).min((room[1] - 2.0 * MARGIN) / plane.size[1]);
         let [width, height] = [room[0], (plane.size[1] * scale + 2.0 * MARGIN).round()];
         // Noise in cells as small as the pixels does not compress, and gets fewer of them.
@@ -167,21 +177,29 @@ struct Plane {
     centre: Vec3,
     right: Vec3,
     up: Vec3,
-    /// Of a rectangle around its cells.
+    /// Of a rectangle around its cells, as far as that is within the part's bounds.
     size: [f64; 2],
 }
 
 impl Plane {
-    fn of(view: &MapView) -> Self {
+    fn of(view: &MapView, part: Aabb) -> Self {
         let normal = Vec3::from(view.normal);
         let normal = normal * normal.dot(&Vec3::new(0.9, -1.0, 1.1)).signum();
         let upward = if normal.z.abs() > 0.99 { Vec3::y() } else { Vec3::z() };
         let right = upward.cross(&normal).normalize();
         let up = normal.cross(&right);
         let corners = view.corners.map(Vec3::from);
-        let centre = corners.iter().sum::<Vec3>() / 4.0;
-        let side = |along: Vec3| 2.0 * corners.iter().map(|it| (it - centre).dot(&along)).fold(0.0, f64::max);
-        Self { centre, right, up, size: [side(right), side(up)] }
+        let range = |along: Vec3| {
+            let lengths = corners.map(|corner| corner.dot(&along));
+            let middle = part.centre().dot(&along);
+            let half = part.size().dot(&along.abs()) / 2.0;
+            let low = lengths.into_iter().fold(f64::INFINITY, f64::min).max(middle - half);
+            let high = lengths.into_iter().fold(f64::NEG_INFINITY, f64::max).min(middle + half);
+            [(low + high) / 2.0, (high - low).max(view.cell)]
+        };
+        let [[across, width], [above, height]] = [right, up].map(range);
+        let centre = right * across + up * above + normal * corners[0].dot(&normal);
+        Self { centre, right, up, size: [width, height] }
     }
 
     fn words(&self, unit: &str) -> String {

@@ -75,7 +75,8 @@ impl Report<'_> {
         let all = cells.len() + points.len();
         let shown: Vec<usize> = points.into_iter().take(MOST_SHOWN).chain(cells.into_iter().take(MOST_CELLS)).collect();
         let place = if is_summarised(self.findings) { "The list of readings, a CSV file," } else { "The last table" };
-        let cut = (all > shown.len()).then(|| note(&format!("The worst {} of {all}. {place} has them all.", shown.len())));
+        let cut =
+            (all > shown.len()).then(|| note(&format!("The worst {} of {all}. {place} has them all.", shown.len())));
         cut.unwrap_or_default() + &self.reading_table(&shown)
     }
 }
