@@ -192,3 +192,13 @@ test("counts are refused with the export to make, and a slow map can be cancelle
   await expect(page.getByRole("dialog")).toHaveCount(0);
   await expect(page.locator(".readings")).toContainText("None yet");
 });
+
+test("an .h5oina is read by a module that is fetched only then", async ({ page, site }) => {
+  const fetched: string[] = [];
+  page.context().on("request", (request) => fetched.push(request.url()));
+  await visit(page, `${site}?example=coupon`);
+  expect(fetched.filter((address) => address.includes("h5oina"))).toEqual([]);
+  await openFiles(page, join(root, "tests/seeds/map/by-columns.h5oina"));
+  await expect(page.getByLabel("Channels").getByRole("listitem").first()).toContainText("mean");
+  await expect(page.getByLabel("Pixel size")).toHaveAttribute("aria-invalid", "false");
+});

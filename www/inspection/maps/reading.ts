@@ -2,6 +2,7 @@
 
 import { digestsIn } from "../../engine/contents.ts";
 import type { StoredFile } from "../../engine/engine.ts";
+import { readH5oina } from "../../engine/h5oina.ts";
 import { Cancelled } from "../../workspace/notices.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 
@@ -9,7 +10,9 @@ const SNIFFED_BYTES = 1 << 16;
 /** The engine has the same limit, but should not be sent gigabytes to apply it. */
 const MAX_BYTES = 256 << 20;
 
-async function bytesOf(file: File): Promise<Uint8Array> {
+async function bytesOf(file: File, cancelled: AbortSignal): Promise<Uint8Array> {
+  // An .h5oina may be any size, since only its maps are read.
+  if ((await file.slice(1, 4).text()) === "HDF") return readH5oina(file, cancelled);
   if (file.size > MAX_BYTES) throw new Error("a file of a map can have at most 256 MB");
   return new Uint8Array(await file.arrayBuffer());
 }
@@ -31,7 +34,7 @@ export function createMapReader({ engine, files: { waitFor, waitingFor }, notice
       try {
         for (const [done, file] of files.entries()) {
           waitingFor.value = { kind: "map", name: file.name, done, count: files.length, cancel };
-          read.push(await session.prepareMapFile(file.name, await bytesOf(file)));
+          read.push(await session.prepareMapFile(file.name, await bytesOf(file, cancelled)));
           cancelled.throwIfAborted();
         }
         return await session.joinMapFiles(read);
