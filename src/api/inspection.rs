@@ -36,7 +36,7 @@ impl Model {
     /// Judges every reading of the files, in order.
     pub fn inspect(&self, files: &[ReadingsFile], options: &InspectOptions) -> Result<Inspection> {
         let mut document = Document::default();
-        let mut files = files.to_vec();
+        let mut files = ReadingsFile::gathered(files)?;
         self.place_in_series(&mut files);
         document.files = files.iter().map(StoredFile::of).collect::<Result<_>>()?;
         document.settings = options.clone();
@@ -108,7 +108,7 @@ impl Inspection {
     }
 
     /// What the reader of the verdict must know: that it was saved as another, that one file stands for two parts, that
-    /// readings are someone else's or of no known part, or that the uncertainty is large against the zones.
+    /// readings are someone else's or of no known part, that a placement is in question, or that the uncertainty is large against the zones.
     pub fn warnings(&self) -> Vec<String> {
         let files = &self.document.files;
         let questions = (0..files.len()).filter_map(|place| Document::question_on(&files[place], &files[..place]));
@@ -116,6 +116,7 @@ impl Inspection {
             .into_iter()
             .chain(questions)
             .chain(self.document.words_on_merged())
+            .chain(self.files().iter().flat_map(|file| file.warnings.iter().map(|it| format!("{}: {it}", file.name))))
             .chain(self.findings.warning_of_unnamed())
             .chain(self.findings.warning_of_like_serials())
             .chain(self.findings.warning_of_uncertainty())
@@ -131,13 +132,16 @@ impl Inspection {
         self.document.verdict.as_ref()?.difference(&self.verdict)
     }
 
-    /// The reports on the files that have a reading among those shown.
+    /// The reports on the files that have a reading among those shown, or none at all.
     pub(crate) fn files(&self) -> Vec<ImportReport> {
         let readings = &self.findings.results.readings;
         let shown = &self.findings.shown;
         let before = |index: usize| shown.partition_point(|&shown| (shown as usize) < index);
         let files = readings.reports.iter().zip(readings.ranges());
-        files.filter(|(_, range)| before(range.start) < before(range.end)).map(|(report, _)| report.clone()).collect()
+        files
+            .filter(|(_, range)| range.is_empty() || before(range.start) < before(range.end))
+            .map(|(report, _)| report.clone())
+            .collect()
     }
 
     /// The same with one reading, numbered from 1, listed but not counted.

@@ -77,6 +77,12 @@ pub enum ErrorSetting {
     Uncertainty,
     /// The compositions and densities of the materials.
     Certificates,
+    /// The size of the cells that pixels are averaged over.
+    Cell,
+    /// The size of a map's pixel.
+    Pixel,
+    /// What the channels of a map hold.
+    Channels,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -129,6 +135,16 @@ impl Error {
     pub(crate) fn with_flags(self, settings: &[ErrorSetting], message: String) -> Self {
         let cause = Some(self.message.into());
         Self { kind: ErrorKind::NeedsSetting, message, cause, settings: settings.into(), ..self }
+    }
+
+    /// One error for two settings that are both needed. A fault of another kind comes alone.
+    pub(crate) fn with_needed(self, other: Self) -> Self {
+        if self.kind != ErrorKind::NeedsSetting {
+            return self;
+        }
+        let message = format!("{}; and {}", self.message, other.message);
+        let settings = [&self.settings[..], &other.settings].concat();
+        Self::new(format!("{}; and {}", self.cause(), other.cause())).with_flags(&settings, message)
     }
 
     /// The message without its command-line flags.

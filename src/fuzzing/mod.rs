@@ -11,12 +11,14 @@ use crate::base::archive::zipped;
 use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
-use crate::measure::{Dataset, ImportReport};
+use crate::measure::{Averaging, Dataset, ImportReport};
 use crate::part::Unit;
 use crate::share::hosted::Hosted;
 use crate::share::opening::Opening;
 use crate::share::{Envelope, link};
-use crate::{Error, InspectOptions, InspectionDocument, Model, Placement, ReadOptions, ReadingsFile, ValueBasis};
+use crate::{
+    Error, InspectOptions, InspectionDocument, Model, Placement, PlacementMark, ReadOptions, ReadingsFile, ValueBasis,
+};
 
 /// Reads the bytes as a parser's input, and uses what comes of them. It must never panic.
 pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
@@ -31,6 +33,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
         }
         "readings" if bytes.starts_with(b"<office:") => inspect(&ods(bytes)?),
         "readings" => inspect(bytes),
+        "map" => average(bytes),
         "inspection" => judge(bytes),
         _ => unreachable!("there is no parser {parser}"),
     }
@@ -64,6 +67,10 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
         placement: match bytes.len() % 4 {
             0 => Placement::Coordinates,
             1 => Placement::Line { from, to },
+            2 if bytes.len() % 8 == 2 => {
+                let marks = vec![PlacementMark::new(&[0.0, 0.0], from), PlacementMark::new(&[40.0, 0.0], to)];
+                Placement::Marks { marks, facing: Some([0.0, -1.0, 0.0]) }
+            }
             _ => Placement::Even { from, to },
         },
         basis: bytes.len().is_multiple_of(3).then_some(ValueBasis::Weight),
@@ -72,10 +79,21 @@ fn inspect(bytes: &[u8]) -> Result<(), Error> {
     };
     let mut dataset = Dataset::default();
     let part = &coupon()?.part;
-    file.read(part, &mut ImportReport::default(), &mut dataset)?;
+    file.read(part, &Averaging::default(), &mut ImportReport::default(), &mut dataset)?;
     // Judging takes far longer than reading, and one reading tries it as well as all would.
     let options = InspectOptions::default();
     Gauge::new(part, &options)?.probe(&dataset.get(bytes.len() % dataset.len())).map(|probe| drop(probe.to_string()))
+}
+
+/// With its own pixel size or a given one, as the input's length chooses.
+fn average(bytes: &[u8]) -> Result<(), Error> {
+    let mut file = ReadingsFile::new("Ni Wt%", bytes);
+    file.options.placement =
+        Placement::Section { origin: [0.0, 5.0, 0.0], right: [1.0, 0.0, 0.0], up: [0.0, 0.0, 1.0] };
+    file.options.pixel = bytes.len().is_multiple_of(2).then_some(0.5);
+    file.options.is_from_corner = true;
+    let options = InspectOptions { cell: Some(1.0), ..InspectOptions::default() };
+    coupon()?.inspect(&[file], &options).map(|inspection| drop(inspection.to_string()))
 }
 
 /// The workbook around the XML of its cells.

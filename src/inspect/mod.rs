@@ -10,14 +10,17 @@
 
 mod bands;
 mod bars;
+mod cell_points;
 mod coverage;
 mod decision;
+pub(crate) mod defects;
 pub(crate) mod document;
 mod extent;
 pub(crate) mod findings;
 mod gauge;
 mod halton;
 mod heading;
+pub(crate) mod imaging;
 mod judge;
 mod lookup;
 mod means;

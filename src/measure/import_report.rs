@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::cell_report::CellReport;
+use super::placement::{Footprint, MarkFit, Pose};
 use super::question::Question;
 
 /// How a file was understood, as far as it was.
@@ -10,6 +12,15 @@ use super::question::Question;
 pub(crate) struct ImportReport {
     pub name: String,
     pub sha256: String,
+    /// The other files of a map.
+    pub others: Vec<FileReport>,
+    /// Whether it is a map of elements or materials, whose columns are its channels.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub is_map: bool,
+    /// If its readings are cells.
+    pub cells: Option<CellReport>,
+    /// What keeps the part from passing, whatever the verdicts on the readings.
+    pub doubt: Option<String>,
     pub sheets: Vec<String>,
     pub columns: Vec<ColumnReport>,
     /// How many rows hold a reading.
@@ -18,6 +29,19 @@ pub(crate) struct ImportReport {
     pub has_own_serials: bool,
     /// How its positions were brought to the part.
     pub positions: String,
+    /// If it is placed by marks.
+    pub fit: Option<MarkFit>,
+    /// What the reader of the verdict must know of it.
+    pub warnings: Vec<String>,
+    /// This and the next two are for the page to draw while the file is placed.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub footprint: Option<Footprint>,
+    /// If the placement keeps the file's own positions.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub pose: Option<Pose>,
+    /// If it does not: where the readings are on the part, or some of very many.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub places: Vec<[f64; 3]>,
     /// What was assumed, and every row and column that was not used.
     pub notes: Vec<String>,
     /// All that the file leaves open. The rest of the report is as the likely answers would have it.
@@ -30,6 +54,20 @@ pub(crate) struct ImportReport {
     pub top: Vec<SheetLine>,
     /// The number of the sheet's last line that is not blank.
     pub last_line: usize,
+}
+
+impl ImportReport {
+    /// Its SHA-256, and that of each other file with its name.
+    pub fn digests(&self) -> String {
+        self.others.iter().fold(self.sha256.clone(), |words, it| format!("{words}; {}: {}", it.name, it.sha256))
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct FileReport {
+    pub name: String,
+    pub sha256: String,
 }
 
 #[derive(Clone, Debug, Serialize)]

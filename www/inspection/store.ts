@@ -1,6 +1,7 @@
 /** All the state of inspecting: the model's inspections, the one that is open, its imports, and the verdicts on it. */
 
 import { computed, effect, signal, untracked } from "@preact/signals";
+import { digestsIn } from "../engine/contents.ts";
 import type { Document } from "../engine/engine.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { createChoiceStore } from "./choosing.ts";
@@ -9,9 +10,12 @@ import { createDocumentStore } from "./documents.ts";
 import { createImportStore } from "./importing.ts";
 import { createJudgingStore } from "./judging.ts";
 import { createKeeper } from "./keeping.ts";
+import { createMapViewStore } from "./maps/showing.ts";
+import { createPlacingStore } from "./placing/store.ts";
 import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
 import { keyOf } from "./records.ts";
+import type { Claim } from "./routing.ts";
 import { createSettingsStore } from "./settings.ts";
 import { createTypedReadingStore } from "./typed-reading.ts";
 import { createUndoStore } from "./undo.ts";
@@ -29,7 +33,8 @@ export function createInspectionStore(workspace: Workspace) {
   const readings = createReadingStore(workspace, documents, undo, profile);
   const judging = createJudgingStore(workspace, documents);
   const whatIf = createWhatIfStore(workspace.savedView);
-  const imports = createImportStore(workspace, documents, readings, whatIf);
+  const claims: Claim[] = [];
+  const imports = createImportStore(workspace, documents, readings, whatIf, claims);
   const typed = createTypedReadingStore(workspace, documents, settings, readings);
   const { record, records, refusals, document, whenChanged, refresh } = documents;
 
@@ -53,6 +58,17 @@ export function createInspectionStore(workspace: Workspace) {
       if (["judging", "report", "import"].includes(workspace.dialogs.dialog.value ?? ""))
         workspace.dialogs.closeDialog();
     });
+  });
+
+  const mapView = createMapViewStore(workspace, { latest: judging.inspection.answer, judged: judging.judged, openKey });
+
+  // The worker has no more use for the large files of a document that is closed. They are stored by then.
+  let named: string[] = [];
+  const stopReleasing = effect(() => {
+    if (!document.value) return;
+    const earlier = named;
+    named = digestsIn(document.value);
+    workspace.engine.contents.release(earlier.filter((digest) => !named.includes(digest)));
   });
 
   // What is typed while one part is on show is most likely of that part.
@@ -79,6 +95,8 @@ export function createInspectionStore(workspace: Workspace) {
     ...whatIf,
     ...imports,
     ...typed,
+    ...mapView,
+    placing: createPlacingStore(workspace),
     keeper,
     record,
     records,
@@ -103,6 +121,8 @@ export function createInspectionStore(workspace: Workspace) {
     dispose() {
       stopResetting();
       stopFollowing();
+      stopReleasing();
+      mapView.dispose();
       judging.dispose();
       documents.dispose();
     },

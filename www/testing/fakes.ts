@@ -41,6 +41,8 @@ export function summaryOf(fingerprint: string, height = 30): ModelSummary {
     equivalents: [],
     warnings: [],
     focus: { point: [5, 5, height / 2], axis: 2 },
+    cell: null,
+    usualMinTotal: 80,
     ramp: [],
   };
 }
@@ -63,6 +65,7 @@ function usualSession(): FakeSession {
     },
     missingFile: () => missing,
     isStep: () => false,
+    isMapFile: () => false,
     hostedIn: () => undefined,
     readFiles: ([first, ...files]: NamedFile[]) => ({
       source: { text: new TextDecoder().decode(first?.bytes), files },

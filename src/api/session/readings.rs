@@ -7,7 +7,7 @@ use crate::base::error::{Error, Result};
 use crate::inspect::document::{Document, StoredFile};
 use crate::inspect::report::Report;
 use crate::inspect::{Gauge, InspectOptions, Probe};
-use crate::measure::{Certificate, Dataset, ImportReport, feedstocks};
+use crate::measure::{Averaging, Certificate, Dataset, ImportReport, feedstocks};
 use crate::{ReadOptions, ReadingsFile, ReportOptions};
 
 const PREVIEWED_POINTS: usize = 5;
@@ -24,6 +24,8 @@ pub(crate) struct Preview {
     outside: usize,
     /// What to ask before the file is used, if the document has it for another part.
     question: Option<String>,
+    /// If its readings are cells: their size, and what was masked.
+    averaging: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -46,16 +48,22 @@ impl Session {
     /// number or a scale could mean something else.
     pub fn prepare_readings(&self, document: &Document, name: &str, bytes: Vec<u8>) -> Result<PreparedFile> {
         let part = &self.model()?.part;
-        let plain = StoredFile::of(&ReadingsFile::new(name, bytes))?;
+        let plain = self.hold(StoredFile::of(&ReadingsFile::new(name, bytes))?);
         let Some(last) = document.files.last() else { return Ok(PreparedFile { stored: plain, like: None }) };
         let mut alike = plain.clone();
         // Lines and tables that were chosen in one file would leave out readings of another.
-        alike.options =
-            ReadOptions { serial: None, series: None, data_lines: None, tables: Vec::new(), ..last.options.clone() };
+        alike.options = ReadOptions {
+            serial: None,
+            series: None,
+            data_lines: None,
+            tables: Vec::new(),
+            channels: Vec::new(),
+            ..last.options.clone()
+        };
         let headers = |file: &StoredFile| {
             let mut report = ImportReport::default();
             // The headers are known even if the rest cannot be read.
-            let _ = file.read(part, &mut report, &mut Dataset::default());
+            let _ = file.read(part, &Averaging::default(), &mut report, &mut Dataset::default());
             report.columns.into_iter().map(|column| column.header).collect::<Vec<_>>()
         };
         // A scale that the last file needed would overrule one that this file's values show for themselves.
@@ -73,22 +81,25 @@ impl Session {
     /// `replaces` is the place of the file in the document, if it is being read again.
     pub fn preview_readings(&self, document: &Document, file: StoredFile, replaces: Option<usize>) -> Result<Preview> {
         let part = &self.model()?.part;
+        let file = self.attached_file(file);
         // The decision rule may lack an uncertainty, which is no fault of the file.
         let options = InspectOptions { rule: crate::DecisionRule::Simple, ..document.settings.clone() };
         let mut report = ImportReport::default();
         let mut dataset = Dataset::default();
         let mut outside = 0;
-        let points: Result<Vec<Probe>> = file.read(part, &mut report, &mut dataset).and_then(|_| {
-            outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
-            let gauge = Gauge::new(part, &options)?;
-            gauge.check_elements(&dataset)?;
-            (0..dataset.len().min(PREVIEWED_POINTS)).map(|index| gauge.probe(&dataset.get(index))).collect()
-        });
+        let points: Result<Vec<Probe>> =
+            file.read(part, &options.averaging(), &mut report, &mut dataset).and_then(|_| {
+                outside = dataset.points().iter().filter(|&&at| part.locate(at.into()).is_empty()).count();
+                let gauge = Gauge::new(part, &options)?;
+                gauge.check_elements(&dataset)?;
+                (0..dataset.len().min(PREVIEWED_POINTS)).map(|index| gauge.probe(&dataset.get(index))).collect()
+            });
         let others = document.files.iter().enumerate().filter(|&(place, _)| Some(place) != replaces);
         let question = Document::question_on(&file, &Vec::from_iter(others.map(|(_, other)| other.clone())));
         let replaced = replaces.and_then(|place| document.files.get(place));
         let refusal = replaced.and_then(|replaced| replaced.check_can_take(&file.options).err());
         Ok(Preview {
+            averaging: report.cells.as_ref().map(|cells| cells.words(part.unit)),
             report,
             error: refusal.or(points.as_ref().err().cloned()),
             points: points.unwrap_or_default(),

@@ -5,6 +5,7 @@
 
 pub(crate) mod change;
 mod files;
+pub(crate) mod held;
 pub(crate) mod json;
 mod merging;
 pub(crate) mod migration;
@@ -107,7 +108,7 @@ impl Document {
     pub fn contains(&self, other: &Self) -> bool {
         let has_file = |file: &StoredFile| {
             let keeps_reasons = |own: &StoredFile| file.set_aside.iter().all(|it| own.set_aside.contains(it));
-            self.files.iter().any(|own| own.content == file.content && keeps_reasons(own))
+            self.files.iter().any(|own| own.has_content_of(file) && keeps_reasons(own))
         };
         let has_typed = |typed: &TypedReading| {
             let is_same = |own: &Reading| {
@@ -123,7 +124,10 @@ impl Document {
 
     /// Whether both have the same readings and settings. What is set aside may differ: see `Results::holds_for`.
     pub fn is_judged_like(&self, other: &Self) -> bool {
-        let is_same_file = |(own, other): (&StoredFile, &StoredFile)| own.file == other.file && own.repeats(other);
+        let is_same_file = |(own, other): (&StoredFile, &StoredFile)| {
+            let is_averaged_alike = self.settings.cell.is_none() || own.lines_apart() == other.lines_apart();
+            own.file == other.file && own.repeats(other) && is_averaged_alike
+        };
         self.settings == other.settings
             && self.files.len() == other.files.len()
             && self.files.iter().zip(&other.files).all(is_same_file)
@@ -208,8 +212,9 @@ impl InspectionDocument {
     }
 
     /// Puts files before those that it holds, and clears the saved verdict. One that it holds already is refused.
+    /// Files of maps that have the same options are the channels of one map.
     pub fn add_files(&mut self, files: &[ReadingsFile]) -> Result<()> {
-        let added = files.iter().map(StoredFile::of).collect::<Result<Vec<_>>>()?;
+        let added = ReadingsFile::gathered(files)?.iter().map(StoredFile::of).collect::<Result<Vec<_>>>()?;
         added.iter().try_for_each(|file| self.0.check_is_new(file))?;
         if !added.is_empty() {
             self.0.files.splice(..0, added);

@@ -17,6 +17,8 @@ use crate::part::Part;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// With more readings than this, the page summarises.
 const MOST_LISTED: usize = 300;
+/// And with more cells than this, which their pictures show better.
+const MOST_LISTED_CELLS: usize = 20;
 /// Of a value in per cent, unless it is so near a limit that it needs more.
 const DECIMALS: usize = 2;
 /// Tells spreadsheets that a file is UTF-8.
@@ -83,7 +85,7 @@ impl Report<'_> {
 
 /// Whether there are too many readings for the page to list them all.
 pub(crate) fn is_summarised(findings: &Findings) -> bool {
-    findings.shown.len() > MOST_LISTED
+    findings.shown.len() > MOST_LISTED || findings.shown.len() - findings.points().count() > MOST_LISTED_CELLS
 }
 
 fn abbreviated(fingerprint: &str) -> String {
@@ -96,7 +98,10 @@ fn element_unit(is_atomic: bool) -> &'static str {
 
 /// The elements as the instrument gave them, before any fit.
 fn elements_read(point: &Probe) -> Option<String> {
-    let values: Vec<String> = point.elements.iter().map(|(symbol, value)| format!("{symbol} {value}")).collect();
+    // A cell's are means, whose further digits no instrument gave.
+    let shown = |value: f64| if point.pixels.is_some() { (value * 1e3).round() / 1e3 + 0.0 } else { value };
+    let values: Vec<String> =
+        point.elements.iter().map(|(symbol, &value)| format!("{symbol} {}", shown(value))).collect();
     (!values.is_empty()).then(|| format!("As read, {}: {}.", element_unit(point.atomic), values.join(", ")))
 }
 

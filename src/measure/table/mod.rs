@@ -8,6 +8,7 @@
 
 mod captions;
 mod cells;
+mod channel_names;
 mod columns;
 mod decimals;
 mod header;
@@ -32,10 +33,12 @@ mod workbook;
 use std::collections::HashSet;
 
 use cells::Table;
+pub(super) use channel_names::{ChannelName, Measurand, Signal};
 use columns::Columns;
 use decimals::Numbers;
 use header::{Role, Vocabulary};
 use sheet::Row;
+pub(super) use words::length_named;
 
 use super::question::{Effect, Question, ask_together};
 use super::{Dataset, ImportReport, Measurement, ReadOptions};
@@ -112,7 +115,8 @@ fn read_table(
         });
     })?;
     table.doubt.into_iter().for_each(|doubt| dataset.doubt(start..dataset.len(), doubt.to_owned()));
-    let points = positions::read(&numbers, options, part, report)?;
+    let (points, doubt) = positions::read(&numbers, options, part, report)?;
+    doubt.into_iter().for_each(|doubt| dataset.doubt(start..dataset.len(), doubt));
     for (at, point) in dataset.points_mut()[start..].iter_mut().zip(points) {
         // Adding zero turns a negative zero into one that prints plainly.
         *at = point.add_scalar(0.0).into();

@@ -18,7 +18,7 @@ pub(super) const MOST_NOISE: f64 = 0.1;
 const MOST_LIKELY_VOID: f64 = 0.1;
 
 impl Scale {
-    pub(super) fn whole(self) -> f64 {
+    pub(in crate::measure) fn whole(self) -> f64 {
         match self {
             Self::Fraction => 1.0,
             Self::Percent => 100.0,

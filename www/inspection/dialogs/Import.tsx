@@ -8,6 +8,7 @@ import { FileButton } from "../../widgets/FileButton.tsx";
 import { useDialogs, useEngine, useModel, useQuery } from "../../workspace/context.ts";
 import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
+import { MapFields } from "../maps/MapFields.tsx";
 import { NotYourOwn } from "../pane/Inspections.tsx";
 import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
@@ -25,8 +26,8 @@ function Source() {
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
-        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. It stays in this browser.
-        You can also drop it anywhere on the page.
+        An EDS, EPMA or XRF export, or a table of fractions: CSV, TSV, text, xlsx, xls or ods. For a map, choose all its
+        files together. It stays in this browser. You can also drop it anywhere on the page.
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
@@ -193,7 +194,8 @@ function FirstReadings({ preview: { points, outside, report } }: { preview: Prev
       </table>
       {outside > 0 && (
         <p class="warning">
-          Not in the part: {outside} of {counted(report.readings, "reading")}. Check the unit and the offset.
+          Not in the part: {outside} of {counted(report.readings, "reading")}. Check where they are placed, and their
+          unit.
         </p>
       )}
     </>
@@ -220,7 +222,7 @@ function Series({ spots, options }: { spots: File[]; options: ReadOptions }) {
 
 function Review() {
   const { session } = useEngine();
-  const { acceptImport, cancelImport, changeAnswers, reviewed, waitingFiles } = useInspection();
+  const { acceptImport, cancelImport, changeAnswers, changeOptions, placing, reviewed, waitingFiles } = useInspection();
   const { inspection, settingsForm, settledDocument, whenChecked } = useInspection();
   const { answer, error, isCurrent } = useQuery(
     () => (settledDocument.value ? reviewed.value && { ...reviewed.value, document: settledDocument.value } : null),
@@ -244,40 +246,14 @@ function Review() {
   const readings = preview?.report.readings ?? 0;
   const hasNoSerial = !options.serial?.trim() && preview?.report.has_own_serials === false;
   const hasNamedParts = inspection.answer.value?.parts.some(({ serial }) => serial !== null);
+  const isMap = current.isMap || preview?.report.is_map;
+  const others = current.file.others?.length;
+  const title = isMap ? `Map from ${file}${others ? ` and ${counted(others, "other")}` : ""}` : `Readings from ${file}`;
+  const thing = preview?.averaging ? "cell" : "reading";
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
   return (
-    <Dialog title={`Readings from ${file}`} onClose={cancelImport} whenChecked={whenChecked} isWide>
+    <Dialog title={title} onClose={cancelImport} whenChecked={whenChecked} isDocked>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
-      {current.spots && <Series spots={current.spots} options={options} />}
-      <Questions asked={current.asked ?? []} options={options} />
-      {preview && preview.report.top.length > 0 && (
-        <Cells report={preview.report} options={options} isNeeded={needed.includes("header")} />
-      )}
-      {preview && preview.report.columns.length > 0 && <Columns columns={preview.report.columns} options={options} />}
-      <div class="two-columns">
-        <Positions options={options} count={options.series?.count ?? readings} needed={needed} />
-        <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
-      </div>
-      {(needed.includes("certificates") || hasCertificates) && <Certificates />}
-      <div class="understood" role="status" aria-label="How the file is read">
-        {!preview && !problem && <p class="muted">Reading…</p>}
-        {problem && (
-          <p class="warning">
-            {problem.place && `Line ${problem.place.line}, column ${problem.place.column}: `}
-            {errorText(problem)}
-          </p>
-        )}
-        {preview && !problem && <FirstReadings preview={preview} />}
-        {preview?.report.notes.map((note) => (
-          <p key={note} class="hint">
-            {noteText(note)}
-          </p>
-        ))}
-        {!current.replaces && <NotYourOwn />}
-        {hasNoSerial && hasNamedParts && (
-          <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
-        )}
-      </div>
       {question && (
         <div class="callout" role="alert">
           <p>{question}</p>
@@ -291,6 +267,40 @@ function Review() {
           </label>
         </div>
       )}
+      {current.spots && <Series spots={current.spots} options={options} />}
+      <Questions asked={current.asked ?? []} options={options} />
+      {preview && preview.report.top.length > 0 && (
+        <Cells report={preview.report} options={options} isNeeded={needed.includes("header")} />
+      )}
+      {isMap && <MapFields options={options} report={preview?.report} needed={needed} />}
+      {!isMap && preview && preview.report.columns.length > 0 && (
+        <Columns columns={preview.report.columns} options={options} />
+      )}
+      <div class="two-columns">
+        <Positions options={options} report={preview?.report} needed={needed} onChange={changeOptions} />
+        {!isMap && <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />}
+      </div>
+      {(needed.includes("certificates") || hasCertificates) && <Certificates />}
+      <div class="understood" role="status" aria-label="How the file is read">
+        {!preview && !problem && <p class="muted">Reading…</p>}
+        {problem && (
+          <p class="warning">
+            {problem.place && `Line ${problem.place.line}, column ${problem.place.column}: `}
+            {errorText(problem)}
+          </p>
+        )}
+        {preview && !problem && (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
+        {!problem && preview?.report.doubt && <p class="warning">{preview.report.doubt}</p>}
+        {preview?.report.notes.map((note) => (
+          <p key={note} class="hint">
+            {noteText(note)}
+          </p>
+        ))}
+        {!current.replaces && <NotYourOwn />}
+        {hasNoSerial && hasNamedParts && (
+          <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
+        )}
+      </div>
       <footer>
         <span class="muted grow">{toCome > 0 && `${counted(toCome, "more file")} to come`}</span>
         <button type="button" onClick={cancelImport}>
@@ -300,9 +310,12 @@ function Review() {
           disabled={
             !preview || Boolean(problem) || !isCurrent.value || Boolean(question && confirmed.value !== question)
           }
-          onClick={acceptImport}
+          onClick={() => {
+            if (placing.isPlaced.value) placing.plotTraverse();
+            void acceptImport();
+          }}
         >
-          {preview && !problem ? `Use ${counted(readings + inSeries, "reading")}` : "Use readings"}
+          {preview && !problem ? `Use ${counted(readings + inSeries, thing)}` : "Use readings"}
         </ConfirmButton>
       </footer>
     </Dialog>

@@ -1,11 +1,12 @@
 /** Where the readings came from, and the verdict on them all. */
 
-import { coverageText, errorText } from "../../base/format.ts";
+import { counted, coverageText, errorText } from "../../base/format.ts";
 import type { Document, Judged, Summary } from "../../engine/engine.ts";
 import { EXAMPLES } from "../../examples/list.ts";
 import { useDialogs, useModel } from "../../workspace/context.ts";
 import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
+import { Defects } from "../maps/Defects.tsx";
 import { VerdictBadge } from "../verdicts.tsx";
 import { InspectionName, OtherInspections } from "./Inspections.tsx";
 import { Parts, partName } from "./Parts.tsx";
@@ -30,6 +31,7 @@ function Sources({ document, result }: { document: Document; result: Judged | un
             onClick={() => startImport({ seen: document, place: index })}
           >
             {file.file}
+            {file.others && ` and ${counted(file.others.length, "other")}`}
           </button>
           <span class="muted">
             {[file.options.serial, result?.files[index]?.readings.toLocaleString("en")].filter(Boolean).join(" · ")}
@@ -176,6 +178,7 @@ export function Readings() {
       <OtherInspections record={open} />
       {result && result.count > 0 && (
         <>
+          <Defects result={result} />
           <Tallies summary={result.summary} />
           <ReadingList result={result} />
         </>

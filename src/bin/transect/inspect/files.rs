@@ -1,6 +1,6 @@
 //! The flags that say how the given files are read and placed.
 
-use transect::{DecimalMark, NotAvailable, Placement, ReadOptions, Scale, StatedErrors, ValueBasis};
+use transect::{DecimalMark, NotAvailable, Placement, PlacementMark, ReadOptions, Scale, StatedErrors, ValueBasis};
 
 use crate::values;
 
@@ -37,6 +37,12 @@ pub struct Layout {
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
+    /// The size of a map's pixel, in the model's units
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pixel: Option<f64>,
+    /// Read a map's file or channel, by name or number, as an element, an oxide or a material, or ignore it
+    #[arg(long, value_name = "CHANNEL=MEANING", value_parser = pair)]
+    channel: Vec<(String, String)>,
 }
 
 #[derive(clap::Args)]
@@ -48,7 +54,7 @@ pub struct Positions {
     /// The readings are evenly spaced from the first point to the second
     #[arg(long, num_args = 2, value_names = ["X,Y,Z", "X,Y,Z"], value_parser = values::point, allow_hyphen_values = true, group = "placement", action = clap::ArgAction::Set)]
     even: Vec<[f64; 3]>,
-    /// The file's x and y are on a section: its origin and their two directions
+    /// The file's x and y are on a section: its origin, or a map's corner, and their two directions
     #[arg(long, num_args = 3, value_names = ["ORIGIN", "RIGHT", "UP"], value_parser = values::point, allow_hyphen_values = true, group = "placement", action = clap::ArgAction::Set)]
     section: Vec<[f64; 3]>,
     /// The readings are a grid, row by row: its first point, the step along a row and the step between rows
@@ -60,6 +66,9 @@ pub struct Positions {
     /// Where a reading was taken; repeat it for each
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true, group = "placement")]
     at: Vec<[f64; 3]>,
+    /// A position in the file's coordinates and unit, and the same place on the part; give three or more, not in a line
+    #[arg(long, value_name = "X,Y[,Z]=X,Y,Z", value_parser = mark, allow_hyphen_values = true, group = "placement")]
+    mark: Vec<PlacementMark>,
     /// The unit of the file's positions: nm, um, mm, cm, m, mil or in
     #[arg(long, value_name = "U")]
     distance_unit: Option<String>,
@@ -77,6 +86,13 @@ fn pair(text: &str) -> Result<(String, String), &'static str> {
         .ok_or("write it as in 3=Fe or Depth=z")
 }
 
+fn mark(text: &str) -> Result<PlacementMark, &'static str> {
+    let sides = text.split_once('=').and_then(|(file, part)| Some((values::numbers(file)?, values::point(part).ok()?)));
+    let mark =
+        sides.filter(|(file, _)| (2..=3).contains(&file.len())).map(|(file, part)| PlacementMark::new(&file, part));
+    mark.ok_or("a mark is two or three numbers in the file and three on the part, as in 10,20=0,5,0")
+}
+
 fn lines(text: &str) -> Result<[usize; 2], &'static str> {
     let ends = text.split_once('-').and_then(|(first, last)| Some([first.parse().ok()?, last.parse().ok()?]));
     ends.ok_or("write the first line and the last, as in 5-40")
@@ -87,6 +103,9 @@ pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
     (options.sheet, options.columns, options.basis) = (layout.sheet, layout.column, layout.basis);
     (options.scale, options.errors, options.decimal) = (layout.scale, layout.errors, layout.decimal);
     (options.distance_unit, options.offset) = (positions.distance_unit, positions.offset);
+    options.is_from_corner = !positions.section.is_empty();
+    options.pixel = layout.pixel;
+    options.channels = layout.channel;
     options.tables = layout.table;
     options.header_line = layout.header;
     options.data_lines = layout.data;
@@ -99,6 +118,7 @@ pub fn read_options(layout: Layout, positions: Positions) -> ReadOptions {
         (.., &[origin, across, down]) => {
             Placement::Grid { origin, across, down, columns: positions.grid_columns.unwrap_or(0) }
         }
+        _ if !positions.mark.is_empty() => Placement::Marks { marks: positions.mark, facing: None },
         _ if positions.at.is_empty() => Placement::Coordinates,
         _ => Placement::Picked { points: positions.at },
     };
