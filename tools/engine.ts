@@ -56,7 +56,8 @@ export function buildEngine(profile: Profile): void {
     // All that is in the folder goes into the site, so nothing may be left from an earlier build.
     rmSync(folder, { recursive: true, force: true });
     const bindgen = ["run", "--locked", "--quiet", "--package", "transect-bindgen", "--example", "bindgen"];
-    cargo(...bindgen, "--", path, folder);
+    const isSplit = folder === GENERATED && profile === "site";
+    cargo(...bindgen, "--", path, folder, ...(isSplit ? ["--split"] : []));
   }
   writeFileSync(STAMP, JSON.stringify({ profile, sources, module } satisfies Stamp));
 }

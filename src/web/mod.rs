@@ -6,6 +6,7 @@
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
 mod crash;
+mod deferred;
 mod editing;
 mod session;
 mod viewer;

@@ -55,6 +55,7 @@ export function reserveMemory(): WebAssembly.Memory {
 export async function instantiate(module: WebAssembly.Module, fragment = ""): Promise<Bindings> {
   const bindings: Bindings = await import(/* @vite-ignore */ addressOf("transect.js") + fragment);
   await bindings.default({ module_or_path: module, memory: reserveMemory() });
+  bindings.setDeferredAddress(addressOf("deferred.wasm"));
   return bindings;
 }
 
