@@ -138,7 +138,7 @@ pub mod fuzzing;
 pub use api::{CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, StrutSize};
 pub use base::error::{Error, ErrorKind, ErrorSetting};
 pub use base::numbers::parse_fraction;
-pub use fabricate::export::{Element, ExportOptions, Hatch};
+pub use fabricate::export::{Element, ExportOptions, Hatch, MeshSlicer};
 pub use fabricate::slice::{Dither, Printer, Up};
 pub use fabricate::stack::{StackOptions, StackSummary};
 pub use geometry::hex::{HalfFace, HexMesh};

@@ -23,9 +23,10 @@ export function ensurePython(): string {
   return python;
 }
 
-/** Gets the readers, the solver and GNU parallel. `TRANSECT_PYTHON` then lets the tests that need them run. */
+/** Gets the readers, the solver, the slicer and GNU parallel. `TRANSECT_PYTHON` then lets the tests that need them run. */
 export function ensureCheckers(): void {
   if (!locate("ccx")) ensurePackages("the CalculiX solver", ["calculix-ccx"]);
+  if (!locate("prusa-slicer")) ensurePackages("PrusaSlicer", ["prusa-slicer"]);
   if (!output("parallel", ["--version"])?.includes("GNU parallel")) ensurePackages("GNU parallel", ["parallel"]);
   process.env.TRANSECT_PYTHON = ensurePython();
 }

@@ -4,14 +4,17 @@ use std::path::Path;
 use std::{fmt, fs};
 
 use indexmap::IndexMap;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Model;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::numbers;
 use crate::base::numbers::significant;
+use crate::base::output::write_bytes;
 use crate::fabricate::export;
-use crate::fabricate::export::{ExportEstimate, ExportFormat, ExportInput, ExportOptions, StackWriter, Writer};
+use crate::fabricate::export::{
+    ExportEstimate, ExportFormat, ExportInput, ExportOptions, MixtureTable, StackWriter, Writer,
+};
 use crate::fabricate::stack::StackOptions;
 use crate::part::Unit;
 use crate::share::{Envelope, package};
@@ -41,6 +44,16 @@ pub struct ExportSummary {
     file: String,
     bytes: u64,
     warnings: Vec<String>,
+    /// For a format that has a body for each mixture.
+    #[serde(rename = "bodies", skip_serializing_if = "Option::is_none", serialize_with = "rows")]
+    mixtures: Option<MixtureTable>,
+    /// Whether it is a 3MF of several bodies that PrusaSlicer would take apart.
+    #[serde(skip)]
+    needs_slicer: bool,
+}
+
+fn rows<S: Serializer>(table: &Option<MixtureTable>, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    table.as_ref().map(|table| &table.rows).serialize(serializer)
 }
 
 impl Model {
@@ -57,9 +70,12 @@ impl Model {
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("transect")) {
             let envelope = Envelope { inspection: Option::clone(&self.inspection), ..self.envelope(None) };
             let bytes = package::write_file(&envelope, path)?;
-            return Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: Vec::new() });
+            let warnings = options.given().map(export::ignored).collect();
+            let file = path.display().to_string();
+            return Ok(ExportSummary { file, bytes, warnings, mixtures: None, needs_slicer: false });
         }
-        let mut writer = self.writer_for(path, options)?;
+        let format = format_of(path, options)?;
+        let mut writer = self.writer(format, options)?;
         let is_at_path = |file: &Vec<u8>| {
             path.metadata().is_ok_and(|it| it.len() == file.len() as u64) && fs::read(path).is_ok_and(|it| it == *file)
         };
@@ -71,21 +87,27 @@ impl Model {
             .in_file(path.display()));
         }
         let bytes = export::write_file(writer.as_mut(), path, progress)?;
-        Ok(ExportSummary { file: path.display().to_string(), bytes, warnings: writer.warnings() })
+        let mixtures = writer.mixtures().cloned();
+        let has_several = mixtures.as_ref().is_some_and(|table| table.rows.len() > 1);
+        Ok(ExportSummary {
+            file: path.display().to_string(),
+            bytes,
+            warnings: [format.ignored(options), writer.warnings()].concat(),
+            mixtures,
+            needs_slicer: has_several && format == ExportFormat::ThreeMf && options.slicer.is_none(),
+        })
     }
 
     /// What [`Model::export`] would write.
     pub fn plan_export(&self, options: &ExportOptions, path: impl AsRef<Path>) -> Result<ExportPlan> {
-        self.plan(self.writer_for(path.as_ref(), options)?.as_ref())
+        let format = format_of(path.as_ref(), options)?;
+        let plan = self.plan(self.writer(format, options)?.as_ref())?;
+        Ok(ExportPlan { warnings: [format.ignored(options), plan.warnings].concat(), ..plan })
     }
 
     /// What [`Model::write_stack`] would write.
     pub fn plan_stack(&self, options: &StackOptions) -> Result<ExportPlan> {
         self.plan(&StackWriter::new(self.stack_job(options)?))
-    }
-
-    fn writer_for(&self, path: &Path, options: &ExportOptions) -> Result<Box<dyn Writer>> {
-        self.writer(ExportFormat::of(path, &["transect"])?, options)
     }
 
     pub(crate) fn writer(&self, format: ExportFormat, options: &ExportOptions) -> Result<Box<dyn Writer>> {
@@ -111,6 +133,10 @@ impl Model {
     }
 }
 
+fn format_of(path: &Path, options: &ExportOptions) -> Result<ExportFormat> {
+    ExportFormat::of(path, options, &["transect"])
+}
+
 impl ExportPlan {
     /// Things that the user should know before exporting.
     pub fn warnings(&self) -> &[String] {
@@ -122,6 +148,22 @@ impl ExportSummary {
     /// Things that the user should know before using the file.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Writes the mixture and the extruder of each body of a 3MF or of a zip of STL files: as a table if the path ends in
+    /// `.csv`, or as the lines that set a mixing hot end, for Marlin in `.gcode` or for RepRapFirmware in `.g`.
+    pub fn write_mixtures(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        let refused = |cause: String| Error::of_kind(ErrorKind::Unsupported, cause).in_file(path.display());
+        let lacking =
+            format!("{} has no table of mixtures: a 3MF of bands has one, and so has a zip of STL files", self.file);
+        let table = self.mixtures.as_ref().ok_or_else(|| refused(lacking))?;
+        let extension = path.extension().unwrap_or_default();
+        let file = table.files.iter().find(|file| extension.eq_ignore_ascii_case(file.extension));
+        let file = file
+            .ok_or_else(|| refused(format!("a table of mixtures ends in .{}", MixtureTable::EXTENSIONS.join(", ."))))?;
+        export::check_replaceable(path)?;
+        write_bytes(path, file.text.as_bytes())
     }
 }
 
@@ -147,6 +189,8 @@ impl fmt::Display for ExportPlan {
             ("Grid", estimate.size.map(|size| size.map(|count| count.to_string()).join(" × "))),
             ("Voxel", estimate.voxel.map(|voxel| lengths(&voxel, " × "))),
             ("Resolution", estimate.resolution.map(|resolution| lengths(&[resolution], ""))),
+            ("Keeps", estimate.kept.clone()),
+            ("Bands", estimate.bands.map(|bands| bands.to_string())),
             ("Columns", (!estimate.columns.is_empty()).then(|| estimate.columns.join(", "))),
             ("Size", Some(format!("about {}", file_size(estimate.estimated_bytes)))),
         ];
@@ -163,6 +207,13 @@ impl fmt::Display for ExportPlan {
 
 impl fmt::Display for ExportSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Wrote {}, {}.", self.file, file_size(self.bytes as f64))
+        write!(f, "Wrote {}, {}.", self.file, file_size(self.bytes as f64))?;
+        if let Some(table) = self.mixtures.as_ref().filter(|table| table.rows.len() > 1) {
+            write!(f, "\n\n{table}")?;
+        }
+        if self.needs_slicer {
+            f.write_str("\n\nFor a slicer to keep these together, each on its extruder, add --slicer prusa or bambu.")?;
+        }
+        Ok(())
     }
 }

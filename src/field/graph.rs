@@ -12,7 +12,7 @@ pub(crate) const MAX_NODES: usize = 4_000_000;
 
 /// One operation on operands of type `T`: nodes in a graph, earlier steps on a tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Op<T> {
+pub(crate) enum Op<T> {
     /// The bits of an `f64`, so that it can be hashed.
     Constant(u64),
     Axis(u8),
@@ -69,7 +69,7 @@ impl Graph {
         self.node_count() > 2 * MAX_NODES
     }
 
-    pub(super) fn op(&self, node: Node) -> Op<Node> {
+    pub fn op(&self, node: Node) -> Op<Node> {
         self.ops[node.index()]
     }
 
@@ -145,6 +145,11 @@ impl Graph {
     pub fn leaf(&mut self, leaf: Arc<dyn Leaf>, point: [Node; 3]) -> Node {
         self.leaves.push(leaf);
         self.intern(Op::Leaf(self.leaves.len() as u32 - 1, point))
+    }
+
+    /// The leaf that an [`Op::Leaf`] names.
+    pub fn leaf_numbered(&self, index: u32) -> &dyn Leaf {
+        self.leaves[index as usize].as_ref()
     }
 
     /// The operation with a constant on its right.
@@ -225,7 +230,7 @@ impl Graph {
     }
 
     /// Every node that the roots depend on, operands first.
-    pub(super) fn reachable(&self, roots: &[Node]) -> Vec<Node> {
+    pub fn reachable(&self, roots: &[Node]) -> Vec<Node> {
         let mut seen = NodeMap::new();
         let mut nodes = Vec::new();
         let mut pending = roots.to_vec();

@@ -1,11 +1,13 @@
 //! Functions that are computed by a data structure and not by arithmetic nodes.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::{Aabb, Interval, SpaceGrid, Vec3};
 
-/// A function of position with its own data, such as the distance to an outline.
-pub(crate) trait Leaf: Send + Sync {
+/// A function of position with its own data, such as the distance to an outline. A writer that can carry the data
+/// asks through [`Any`] what kind it is.
+pub(crate) trait Leaf: Any + Send + Sync {
     fn at(&self, point: Vec3) -> f64;
 
     /// An interval that holds the value at every point of a finite box. The default suits a true

@@ -31,7 +31,7 @@ mod tape;
 mod tests;
 
 pub(crate) use batch::{Batch, Values};
-pub(crate) use graph::{Graph, MAX_NODES};
+pub(crate) use graph::{Graph, MAX_NODES, Op};
 pub(crate) use grid::{Block, PlaneGrid, SpaceGrid, Tile};
 pub(crate) use interval::Interval;
 pub(crate) use lanes::{Lanes, WIDTH, lanes_of};

@@ -8,6 +8,7 @@ mod tests;
 use std::sync::LazyLock;
 
 use crate::base::archive::zipped;
+use crate::fabricate::export::{ExportFormat, ExportOptions};
 use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
@@ -32,6 +33,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
         "readings" if bytes.starts_with(b"<office:") => inspect(&ods(bytes)?),
         "readings" => inspect(bytes),
         "inspection" => judge(bytes),
+        "template" => fill_in(bytes),
         _ => unreachable!("there is no parser {parser}"),
     }
 }
@@ -46,6 +48,13 @@ fn coupon() -> Result<&'static Model, Error> {
     static COUPON: LazyLock<Result<Model, Error>> =
         LazyLock::new(|| Model::from_text(include_str!("../../models/coupon.toml")));
     COUPON.as_ref().map_err(Error::clone)
+}
+
+/// One thick layer, since a blend takes far longer than a template.
+fn fill_in(bytes: &[u8]) -> Result<(), Error> {
+    let template = Some(String::from_utf8_lossy(bytes).into_owned());
+    let options = ExportOptions { template, layer_height: Some(40.0), ..ExportOptions::default() };
+    coupon()?.writer(ExportFormat::Template, &options)?.advance(&mut Vec::new()).map(drop)
 }
 
 /// A document, or the readings and the view of version 1.

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::feed;
 
-const SEEDS: [(&str, &str); 7] = [
+const SEEDS: [(&str, &str); 8] = [
     ("model", "models"),
     ("mesh", "tests/seeds/mesh"),
     ("xml", "tests/seeds/xml"),
@@ -14,6 +14,7 @@ const SEEDS: [(&str, &str); 7] = [
     ("readings", "tests/readings"),
     ("readings", "tests/cases/readings"),
     ("inspection", "tests/seeds/inspection"),
+    ("template", "tests/seeds/template"),
 ];
 const EXTREMES: [&str; 9] = ["0", "-1", "1e308", "1e-320", "nan", "inf", "4294967295", "18446744073709551615", "é\0"];
 

@@ -146,3 +146,10 @@ fn properties_that_are_too_large() {
     let model = region("box([0, 0, 0], [1, 1, 1])").replace("A = {}", "A = { properties.conductivity = 1e39 }");
     assert_refused(model, "export input --out deck.inp --resolution 1", "conductivity is too large");
 }
+
+#[test]
+fn a_long_template() {
+    // The file is both the model and the template.
+    let model = region("box([0, 0, 0], [1, 1, 1])") + &"#".repeat(70_000);
+    assert_refused(model, "export input --out a.nc --template input", "at most 65536 bytes");
+}

@@ -12,6 +12,7 @@ const SEEDS: Record<string, string> = {
   link: "tests/seeds/link",
   readings: "tests/readings",
   inspection: "tests/seeds/inspection",
+  template: "tests/seeds/template",
 };
 /** Files in the layouts of instruments, and workbooks. */
 const MORE_READINGS = "tests/cases/readings";

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Session;
 use crate::api::export::Amount;
 use crate::base::error::{Error, Result};
-use crate::fabricate::export::{ExportEstimate, ExportFormat, LayerPreview, StackWriter, Writer};
+use crate::fabricate::export::{ExportEstimate, ExportFormat, LayerPreview, MixtureTable, StackWriter, Writer};
 use crate::{ExportOptions, StackOptions};
 
 #[derive(Default)]
@@ -43,6 +43,8 @@ pub(crate) struct ExportPiece {
     total: usize,
     /// Present in the last piece.
     warnings: Option<Vec<String>>,
+    /// Likewise, if the format has a body for each mixture.
+    mixtures: Option<MixtureTable>,
 }
 
 impl Session {
@@ -84,9 +86,11 @@ impl Session {
         let mut writer = self.exports.running.take().ok_or_else(|| Error::new("the export was interrupted"))?;
         let mut bytes = Vec::new();
         let has_more = writer.advance(&mut bytes)?;
-        let ((done, total), warnings) = (writer.progress(), (!has_more).then(|| writer.warnings()));
+        let (done, total) = writer.progress();
+        let warnings = (!has_more).then(|| writer.warnings());
+        let mixtures = writer.mixtures().filter(|_| !has_more).cloned();
         self.exports.running = has_more.then_some(writer);
-        Ok(ExportPiece { bytes, done, total, warnings })
+        Ok(ExportPiece { bytes, done, total, warnings, mixtures })
     }
 
     pub fn end_export(&mut self) {

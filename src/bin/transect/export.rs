@@ -1,17 +1,20 @@
 //! `transect export`
 
+use std::fs::File;
+use std::io::Read;
 use std::num::NonZeroU16;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use transect::{Element, ExportOptions, Hatch, MixingRule, Model, Up, parse_fraction};
+use transect::{Element, ExportOptions, Hatch, MeshSlicer, MixingRule, Model, Up, parse_fraction};
 
 use crate::output::{Outcome, Output, progress_bar, warn, warn_of};
 use crate::values;
 
 const LAYERS: &str = "Layers (.svg, .cli, .csv)";
 const PATHS: &str = "Tool paths (.svg, .cli)";
-const ANALYSIS: &str = "Analysis (.vti, .inp, .txt, .dat)";
+const MESHES: &str = "Bodies (.3mf, .zip)";
+const ANALYSIS: &str = "Analysis (.vti, .vtu, .inp, .txt, .dat)";
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -19,7 +22,7 @@ pub struct Arguments {
     /// A file that Transect opens, or a link
     model: PathBuf,
     /// The format follows the extension: .stl, .3mf or .wrl for a mesh; .svg or .cli for tool paths; .csv for each
-    /// layer's blend; .vti, .inp, .txt (COMSOL grid) or .dat (COMSOL spreadsheet) for analysis; .zip for voxels
+    /// layer's blend; .vti, .vtu, .inp, .txt (COMSOL grid) or .dat (COMSOL spreadsheet) for analysis; .zip for voxels
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
     /// Write nothing, and show the layers, the size, and each material's volume and mass
@@ -28,15 +31,31 @@ pub struct Arguments {
     /// The direction of the model that points up on the machine
     #[arg(long, value_name = "z|-z|x|-x|y|-y", default_value_t, allow_hyphen_values = true)]
     up: Up,
-    /// The side of the cells on which the part is sampled [default: to suit the part]
+    /// The side of the cells on which the part is sampled [default: to suit the part, which keeps its own triangles
+    /// or hexahedra where it can]
     #[arg(long, value_name = "D")]
     resolution: Option<f64>,
-    /// How many bands a gradient is cut into; with 0 each point takes its largest material [default: 5]
+    /// How many bands a gradient is cut into; with 0 each point takes its largest material [default: the fewest
+    /// that stay in every zone]
     #[arg(long, value_name = "N")]
     bands: Option<u8>,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroU16>,
+
+    /// Lay a 3MF out as this slicer needs it, with an extruder for each body; bambu also suits OrcaSlicer
+    #[arg(long, value_name = "prusa|bambu", help_heading = MESHES)]
+    slicer: Option<MeshSlicer>,
+    /// Write a 3MF's gradients as functions, in place of bands
+    #[arg(long, help_heading = MESHES)]
+    volumetric: bool,
+    /// Write an STL for each body, into a .zip
+    #[arg(long, help_heading = MESHES)]
+    split: bool,
+    /// Also write each body's mixture: as a table (.csv), or as the lines that set a mixing hot end, for Marlin (.gcode)
+    /// or RepRapFirmware (.g); may be repeated
+    #[arg(long, value_name = "FILE", help_heading = MESHES)]
+    mixtures: Vec<PathBuf>,
 
     /// The thickness of a layer or, if they are adaptive, the greatest [default: to suit the part]
     #[arg(long, value_name = "D", help_heading = LAYERS)]
@@ -59,6 +78,9 @@ pub struct Arguments {
     /// For blends: the total width of the zones in a region that has no tolerances [default: 4%]
     #[arg(long, value_name = "F", value_parser = parse_fraction, help_heading = LAYERS)]
     tolerance: Option<f64>,
+    /// Fill in this text with each layer's blend, for a powder-fed machine; --out may then have any extension
+    #[arg(long, value_name = "FILE", help_heading = LAYERS)]
+    template: Option<PathBuf>,
 
     /// One material's hatching, with the angle in degrees; may be repeated
     #[arg(long, value_name = "NAME=ANGLE[,SPACING]", value_parser = hatch, help_heading = PATHS)]
@@ -72,6 +94,12 @@ pub struct Arguments {
     /// Write contours alone
     #[arg(long, help_heading = PATHS)]
     no_hatch: bool,
+    /// Move contours into the solid by half of this, which is then the default hatch spacing
+    #[arg(long, value_name = "D", help_heading = PATHS)]
+    bead_width: Option<f64>,
+    /// Leave out the outer boundary, so that a part of one material is a single part with each contour once
+    #[arg(long, help_heading = PATHS)]
+    no_outline: bool,
 
     /// The mixing rule: voigt, reuss, hashin-shtrikman-lower, hashin-shtrikman-upper or mori-tanaka
     #[arg(long, default_value_t, help_heading = ANALYSIS)]
@@ -93,6 +121,15 @@ fn hatch(text: &str) -> Result<Hatch, &'static str> {
     text.rsplit_once('=').and_then(read).ok_or("hatching is NAME=ANGLE or NAME=ANGLE,SPACING, as in MAT1=45,0.1")
 }
 
+fn read_template(path: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    // Enough to be past the limit, which the export then states.
+    let read = File::open(path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
+    read.map_err(|cause| format!("{}: cannot read the template: {cause}", path.display()))?;
+    let text = String::from_utf8(bytes).ok().filter(|text| !text.contains('\0'));
+    text.ok_or_else(|| format!("{}: a template must be text in UTF-8", path.display()))
+}
+
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
     if let Some(threads) = arguments.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.get().into()).build_global()?;
@@ -103,6 +140,12 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     options.up = arguments.up;
     options.resolution = arguments.resolution;
     options.bands = arguments.bands;
+    options.slicer = arguments.slicer;
+    options.volumetric = arguments.volumetric;
+    options.split = arguments.split;
+    options.bead_width = arguments.bead_width;
+    options.no_outline = arguments.no_outline;
+    options.template = arguments.template.as_deref().map(read_template).transpose()?;
     options.layer_height = arguments.layer_height;
     options.layers = arguments.layers;
     options.adaptive = arguments.adaptive;
@@ -124,5 +167,6 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     }
     let summary = model.export(&options, arguments.out, progress_bar("steps"))?;
     warn(summary.warnings());
+    arguments.mixtures.iter().try_for_each(|path| summary.write_mixtures(path))?;
     output.print(&summary)
 }

@@ -35,12 +35,24 @@ pub struct Arguments {
     /// Write each material's fractions as grey images, in place of dithered ones
     #[arg(long, conflicts_with = "dither")]
     grey: bool,
+    /// Make every image this many pixels wide and high, as a DLP printer's screen is, with the part in the middle
+    #[arg(long, value_name = "WxH", value_parser = canvas)]
+    canvas: Option<[usize; 2]>,
+    /// What each image's name starts with, which may be nothing [default: slice_]
+    #[arg(long, value_name = "TEXT")]
+    prefix: Option<String>,
     /// Write nothing, and show the layers, the size, and each material's volume and mass
     #[arg(long)]
     dry_run: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroU16>,
+}
+
+fn canvas(text: &str) -> Result<[usize; 2], &'static str> {
+    let sides = text.split_once(['x', 'X', '×', ',']);
+    let canvas = sides.and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    canvas.ok_or("a canvas is a width and a height in pixels, as in 3840x2160")
 }
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
@@ -53,6 +65,12 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     options = options.dither(arguments.dither).grey(arguments.grey).layers(arguments.layers.unwrap_or(0..usize::MAX));
     if let Some(printer) = arguments.printer {
         options = options.printer(printer);
+    }
+    if let Some(canvas) = arguments.canvas {
+        options = options.canvas(canvas);
+    }
+    if let Some(prefix) = arguments.prefix {
+        options = options.prefix(&prefix);
     }
     if arguments.dry_run {
         let plan = model.plan_stack(&options)?;

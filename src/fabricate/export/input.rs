@@ -2,12 +2,18 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::text::{comment, plain};
 use crate::base::choices::unknown;
 use crate::base::error::{Error, Result};
 use crate::base::numbers::significant;
+use crate::base::spreadsheet::cell;
+use crate::fabricate::designation::designation;
+use crate::fabricate::slice::survey::{porosity, share_of_part};
 use crate::part::Part;
 use crate::sample::volume::{self, RegionVolume};
 
+/// Written near the start of every export, or in a zip's comment. Only a file that has it may be overwritten.
+pub(super) const SIGNATURE: &str = "Made by Transect";
 /// An export whose volume is further from the part's than this share of it has lost something.
 const VOLUME_SLACK: f64 = 0.02;
 
@@ -18,12 +24,37 @@ pub(crate) struct ExportInput {
 }
 
 impl ExportInput {
+    /// A CSV file has no comments, so these last columns say what it was made from.
+    pub(super) const CSV_COLUMNS: &str = "part,part_number,revision,fingerprint";
+
     pub fn new(part: Arc<Part>, fingerprint: &str) -> Self {
         Self { part, fingerprint: fingerprint.to_owned(), volumes: OnceLock::new() }
     }
 
     pub(super) fn title(&self) -> &str {
         self.part.name.as_deref().unwrap_or("Untitled")
+    }
+
+    /// A line for a comment that says what the file was made from. It is safe in any format's comment.
+    pub(super) fn stamp(&self) -> String {
+        let part = match designation(&self.part) {
+            named if named.is_empty() => named,
+            named => format!(", part {}", comment(&named)),
+        };
+        format!("{SIGNATURE} from {}{part}", self.fingerprint)
+    }
+
+    /// Those of [`Self::CSV_COLUMNS`].
+    pub(super) fn csv_cells(&self) -> String {
+        let texts = [&self.part.name, &self.part.part_number, &self.part.revision];
+        let cells = texts.map(|text| cell(&plain(text.as_deref().unwrap_or_default())));
+        format!("{},{}", cells.join(","), self.fingerprint)
+    }
+
+    /// For a format that has only solid and empty space. `outcome` says what becomes of the rest.
+    pub(super) fn void_warning(&self, format: &str, outcome: &str) -> Option<String> {
+        let share = Some(porosity(&self.part)).filter(|&share| share > 0.0)?;
+        Some(format!("{format} cannot hold void, and {} is void within the material: {outcome}", share_of_part(share)))
     }
 
     pub(super) fn material_named(&self, name: &str) -> Result<usize> {

@@ -19,7 +19,8 @@ use crate::grading::mixing::MixingRule;
 pub struct ExportOptions {
     /// The build direction, for layers and meshes.
     pub up: Up,
-    /// The side of the cells on which the part is sampled.
+    /// The side of the cells on which the part is sampled. Without it, a part keeps its own triangles or hexahedra
+    /// where it can.
     pub resolution: Option<f64>,
     /// The thickness of a layer or, if they are adaptive, the greatest.
     pub layer_height: Option<f64>,
@@ -34,8 +35,21 @@ pub struct ExportOptions {
     pub cusp: Option<f64>,
     /// The most that a fraction may change through an adaptive layer.
     pub max_change: Option<f64>,
-    /// How many bands a gradient is cut into. With 0, each point takes its largest material.
+    /// How many bands a gradient is cut into; by default the fewest that stay in every zone. With 0, each point takes its
+    /// largest material.
     pub bands: Option<u8>,
+    /// Lays a 3MF out as this program needs it, with an extruder for each body.
+    pub slicer: Option<MeshSlicer>,
+    /// Whether a 3MF holds each gradient as a function, in place of bands.
+    pub volumetric: bool,
+    /// Whether a zip holds an STL for each body, in place of voxels.
+    pub split: bool,
+    /// Contours are moved into the solid by half of this.
+    pub bead_width: Option<f64>,
+    /// Whether to leave out the outer boundary, which repeats the contours of a part of one material.
+    pub no_outline: bool,
+    /// A text to fill in with each layer's blend. It is then written whatever the file's extension.
+    pub template: Option<String>,
     /// The hatching of those materials that are not to have the default.
     pub hatches: Vec<Hatch>,
     /// The distance between hatch lines, where `hatches` gives none.
@@ -85,7 +99,48 @@ named_choices! {
     }
 }
 
+named_choices! {
+    /// A program that slices meshes for filament printers.
+    MeshSlicer, "slicer" {
+        /// PrusaSlicer.
+        #[default]
+        Prusa = "prusa",
+        /// Bambu Studio or OrcaSlicer.
+        Bambu = "bambu",
+    }
+}
+
 impl ExportOptions {
+    /// The flags of the options that are not as they are by default.
+    pub(crate) fn given(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let flags = [
+            ("up", self.up != Up::default()),
+            ("resolution", self.resolution.is_some()),
+            ("layer-height", self.layer_height.is_some()),
+            ("layers", self.layers.is_some()),
+            ("adaptive", self.adaptive),
+            ("min-layer-height", self.min_layer_height.is_some()),
+            ("cusp", self.cusp.is_some()),
+            ("max-change", self.max_change.is_some()),
+            ("bands", self.bands.is_some()),
+            ("slicer", self.slicer.is_some()),
+            ("volumetric", self.volumetric),
+            ("split", self.split),
+            ("bead-width", self.bead_width.is_some()),
+            ("no-outline", self.no_outline),
+            ("template", self.template.is_some()),
+            ("hatch", !self.hatches.is_empty()),
+            ("hatch-spacing", self.hatch_spacing.is_some()),
+            ("hatch-turn", self.hatch_turn != 0.0),
+            ("no-hatch", self.no_hatch),
+            ("tolerance", self.tolerance.is_some()),
+            ("rule", self.rule != MixingRule::default()),
+            ("matrix", self.matrix.is_some()),
+            ("element", self.element != Element::default()),
+        ];
+        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         let amounts = [
             ("resolution", self.resolution),
@@ -94,6 +149,7 @@ impl ExportOptions {
             ("cusp height", self.cusp),
             ("change of composition", self.max_change),
             ("hatch spacing", self.hatch_spacing),
+            ("bead width", self.bead_width),
             ("tolerance", self.tolerance),
         ];
         for (name, amount) in

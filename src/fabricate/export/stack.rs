@@ -99,6 +99,7 @@ impl Writer for StackWriter {
             extent: [0, 1].map(|axis| grid.size[axis] as f64 * grid.voxel[axis]),
             heights: [layer, layer + 1].map(|count| count as f64 * grid.voxel.z),
             legend: Vec::new(),
+            text: None,
             note: (grid.size != job.grid.size).then(|| "shown with fewer voxels than will be written".to_owned()),
         }))
     }

@@ -72,6 +72,13 @@ pub(super) fn ascii(text: &str) -> String {
     text.chars().take(MAX_NAME).map(|letter| if is_safe(letter) { letter } else { '_' }).collect()
 }
 
+/// With nothing that could end a comment in any of the formats: `)` does in G-code, `//` in CLI, and `--` in XML.
+pub(super) fn comment(text: &str) -> String {
+    let is_safe = |letter: char| letter.is_ascii_alphanumeric() || " +-.,".contains(letter);
+    let safe: String = text.chars().take(MAX_NAME).map(|letter| if is_safe(letter) { letter } else { '_' }).collect();
+    safe.replace("--", "-_")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

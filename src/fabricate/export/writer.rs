@@ -2,13 +2,11 @@
 
 use serde::Serialize;
 
+use super::mixtures::MixtureTable;
 use super::options::Hatch;
 use crate::base::error::Result;
 use crate::fabricate::slice::heights::Adaptive;
 use crate::part::Color;
-
-/// Written near the start of every export, or in a zip's comment. Only a file that has it may be overwritten.
-pub(super) const SIGNATURE: &str = "Made by Transect";
 
 /// What a writer is going to write.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -31,6 +29,8 @@ pub(crate) struct ExportEstimate {
     pub hatches: Vec<Hatch>,
     /// The fields that a solver gets.
     pub columns: Vec<String>,
+    /// What is written as the model has it, with no sampling, as in "its own 48 triangles".
+    pub kept: Option<String>,
 }
 
 /// One layer, as it will be written.
@@ -48,6 +48,8 @@ pub(crate) struct LayerPreview {
     /// Empty if the colours are simply the materials'.
     pub legend: Vec<LegendItem>,
     pub note: Option<String>,
+    /// What a template comes to for it.
+    pub text: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -69,6 +71,11 @@ pub(crate) trait Writer {
     fn warnings(&self) -> Vec<String>;
 
     fn estimate(&self) -> Result<ExportEstimate>;
+
+    /// For a format that has a body for each mixture, once it is written.
+    fn mixtures(&self) -> Option<&MixtureTable> {
+        None
+    }
 
     /// `None` for a format that has no layers. `material` picks one of a grey stack's images.
     fn preview(&self, _layer: usize, _material: usize) -> Result<Option<LayerPreview>> {

@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
+use super::ranges::FractionRanges;
 use crate::base::error::{Error, Result};
-use crate::base::numbers::{round_down, significant};
-use crate::field::{Aabb, Interval};
-use crate::part::{Color, Part, Region};
-use crate::sample::point_sampler::{PointSampler, quasi_random_points};
+use crate::base::numbers::significant;
+use crate::field::Interval;
+use crate::part::{Basis, Color, Part, Region};
 use crate::sample::shade;
 
 /// A body's number, counted from 1.
@@ -17,10 +17,9 @@ pub(crate) type BodyLabel = u16;
 pub(crate) const EMPTY: BodyLabel = 0;
 const SOLID: BodyLabel = 1;
 
-const DEFAULT_BANDS: u8 = 5;
 const MAX_BODIES: usize = 10_000;
 /// A point with more void than this is a hole.
-const ALL_VOID: f32 = 0.999;
+pub(crate) const ALL_VOID: f32 = 0.999;
 
 pub(crate) struct Body {
     /// The components that it has, in order, with their fractions in the model's basis.
@@ -37,8 +36,8 @@ pub(crate) struct Bodies {
 
 enum Partition {
     One(BodyLabel),
-    /// Solid, except where it is all void. The number is void's index among the region's components.
-    Porous(usize),
+    /// One body, except where it is all void. The number is void's index among the region's components.
+    Porous(usize, BodyLabel),
     Bands(Bands),
 }
 
@@ -77,7 +76,19 @@ impl Body {
         Color([red, green, blue])
     }
 
-    fn fraction(&self, component: usize) -> f64 {
+    /// Each material's share of the solid, by volume if the densities allow.
+    pub fn volume_shares(&self, part: &Part) -> Vec<f64> {
+        let converts = part.basis == Basis::Weight
+            && self.materials(part).all(|(material, _)| part.materials[material].density.is_some());
+        let mut amounts = vec![0.0; part.void()];
+        for (material, fraction) in self.materials(part) {
+            amounts[material] = fraction / part.materials[material].density.filter(|_| converts).unwrap_or(1.0);
+        }
+        let sum: f64 = amounts.iter().sum();
+        amounts.iter().map(|amount| amount / sum).collect()
+    }
+
+    pub fn fraction(&self, component: usize) -> f64 {
         self.fractions.iter().find(|(own, _)| *own == component).map_or(0.0, |(_, fraction)| *fraction)
     }
 }
@@ -86,24 +97,40 @@ impl Bodies {
     /// One body, whatever it is made of.
     pub fn whole(part: &Part) -> Self {
         let partition = |region: &Region| match region.components.iter().position(|&own| own == part.void()) {
-            Some(place) => Partition::Porous(place),
+            Some(place) => Partition::Porous(place, SOLID),
             None => Partition::One(SOLID),
         };
         Self { list: Vec::new(), bands: 0, partitions: part.regions.iter().map(partition).collect() }
     }
 
     /// With no bands a point takes its largest material, and with one a gradient takes its mean.
-    pub fn banded(part: &Part, bands: Option<u8>) -> Result<Self> {
-        let sampler = PointSampler::new(part, part.size() / 1000.0, |region| region.fractions.clone());
-        let spans: Vec<FractionRanges> =
-            (0..part.regions.len()).map(|region| FractionRanges::of(part, &sampler, region)).collect();
-        let tries = bands.map_or(vec![DEFAULT_BANDS, 3, 2], |bands| vec![bands]);
-        tries.into_iter().find_map(|bands| Self::partition(part, &spans, bands)).ok_or_else(|| {
-            Error::too_large(format!("there would be more than the limit of {MAX_BODIES} bands: ask for fewer"))
-        })
+    pub fn banded(part: &Part, bands: u8) -> Result<Self> {
+        Self::partition(part, &FractionRanges::of_regions(part), bands).ok_or_else(too_many_bands)
     }
 
-    fn partition(part: &Part, spans: &[FractionRanges], bands: u8) -> Option<Self> {
+    /// A body for each region, with the region's mean composition. Its label is the region's number from 1.
+    pub fn by_region(part: &Part) -> Result<Self> {
+        if part.regions.len() > MAX_BODIES {
+            return Err(Error::too_large(format!("there would be more than the limit of {MAX_BODIES} bodies")));
+        }
+        let mut bodies = Self { list: Vec::new(), bands: 1, partitions: Vec::new() };
+        for ((region, range), label) in part.regions.iter().zip(FractionRanges::of_regions(part)).zip(1..) {
+            let shares = region.components.iter().copied().zip(range.mean);
+            let mut fractions: Vec<(usize, f64)> = shares.filter(|(_, share)| *share > 0.0).collect();
+            fractions.sort_unstable_by_key(|(component, _)| *component);
+            let body = Body { fractions };
+            bodies.partitions.push(match region.components.iter().position(|&own| own == part.void()) {
+                _ if body.materials(part).count() == 0 => Partition::One(EMPTY),
+                Some(place) => Partition::Porous(place, label),
+                None => Partition::One(label),
+            });
+            bodies.list.push(body);
+        }
+        Ok(bodies)
+    }
+
+    /// `None` if there would be too many bodies.
+    pub(super) fn partition(part: &Part, spans: &[FractionRanges], bands: u8) -> Option<Self> {
         let mut list = Vec::new();
         let mut known = HashMap::new();
         let mut partitions = Vec::new();
@@ -153,6 +180,17 @@ impl Bodies {
         Some(Self { list, bands, partitions })
     }
 
+    /// The step of a fraction from one band to the next, in a region that has bands.
+    pub(super) fn band_width(&self, region: usize) -> Option<f64> {
+        let Partition::Bands(bands) = &self.partitions[region] else { return None };
+        Some(f64::from(bands.span) / f64::from(bands.divisions))
+    }
+
+    /// The label of a region that is one body throughout.
+    pub fn sole_label(&self, region: usize) -> Option<BodyLabel> {
+        if let Partition::One(label) = self.partitions[region] { Some(label) } else { None }
+    }
+
     pub fn body(&self, label: BodyLabel) -> &Body {
         &self.list[usize::from(label) - 1]
     }
@@ -160,7 +198,8 @@ impl Bodies {
     /// Where the composition is undefined there is no band, and so nothing.
     pub fn label(&self, region: usize, fractions: &[f32], scratch: &mut Vec<(u8, f32)>) -> BodyLabel {
         match &self.partitions[region] {
-            Partition::Porous(place) => BodyLabel::from(fractions[*place] <= ALL_VOID || fractions[*place].is_nan()),
+            Partition::Porous(place, _) if fractions[*place] > ALL_VOID => EMPTY,
+            Partition::Porous(_, label) => *label,
             Partition::One(label) if self.list.is_empty() => *label,
             _ if fractions.iter().any(|fraction| fraction.is_nan()) => EMPTY,
             Partition::One(label) => *label,
@@ -171,7 +210,7 @@ impl Bodies {
     /// The one label of all fractions in these ranges, if it can be shown that they have one.
     pub fn label_throughout(&self, region: usize, ranges: &[Interval]) -> Option<BodyLabel> {
         match &self.partitions[region] {
-            Partition::Porous(place) => (ranges[*place].hi < f64::from(ALL_VOID)).then_some(SOLID),
+            Partition::Porous(place, label) => (ranges[*place].hi < f64::from(ALL_VOID)).then_some(*label),
             Partition::One(label) if self.list.is_empty() => Some(*label),
             _ if ranges.iter().any(|range| range.maybe_undefined) => None,
             Partition::One(label) => Some(*label),
@@ -238,71 +277,6 @@ fn next_partition(counts: &mut [u8]) -> bool {
     true
 }
 
-/// The least, the greatest and the mean of each of a region's fractions, found by sampling.
-struct FractionRanges {
-    least: Vec<f64>,
-    most: Vec<f64>,
-    mean: Vec<f64>,
-}
-
-impl FractionRanges {
-    fn of(part: &Part, sampler: &PointSampler, index: usize) -> Self {
-        let region = &part.regions[index];
-        let constants: Option<Vec<f64>> = region.fractions.iter().map(|&node| part.graph.as_constant(node)).collect();
-        if let Some(mean) = constants {
-            return Self { least: mean.clone(), most: mean.clone(), mean };
-        }
-        let count = region.components.len();
-        let (mut least, mut most) = (vec![(1.0, region.bounds.centre()); count], vec![0.0_f64; count]);
-        let mut search = |cell: Aabb, samples: usize| {
-            let points: Vec<_> = quasi_random_points(cell).take(if cell.is_empty() { 0 } else { samples }).collect();
-            let mut sums = vec![0.0; count];
-            sampler.inside(&points, &mut |point, owner, fractions| {
-                if owner == index && !fractions.iter().any(|fraction| fraction.is_nan()) {
-                    for (place, fraction) in fractions.iter().map(|&fraction| f64::from(fraction)).enumerate() {
-                        if fraction < least[place].0 {
-                            least[place] = (fraction, points[point]);
-                        }
-                        most[place] = most[place].max(fraction);
-                        sums[place] += fraction;
-                    }
-                }
-            });
-            (sums, least.iter().map(|(_, at)| *at).collect::<Vec<_>>())
-        };
-        let (sums, mut lowest) = search(region.bounds, (32_768 / part.regions.len()).max(2048));
-        // A gradient's ends are often on a face or at a point, which even sampling misses. So search ever smaller boxes
-        // around each least value.
-        for round in 1..=6 {
-            let reach = region.bounds.size() / 3_f64.powi(round);
-            for place in 0..count.min(16) {
-                let around = Aabb { min: lowest[place] - reach, max: lowest[place] + reach };
-                lowest = search(around.intersection(&region.bounds), 256).1;
-            }
-        }
-        let total: f64 = sums.iter().sum();
-        if total == 0.0 {
-            return Self { least: vec![0.0; count], most: vec![1.0; count], mean: vec![1.0 / count as f64; count] };
-        }
-        Self { least: least.iter().map(|it| it.0).collect(), most, mean: sums.iter().map(|sum| sum / total).collect() }
-    }
-
-    /// The least of each fraction, as a round number, and the places of those that vary.
-    fn floors(&self) -> (Vec<f64>, Vec<usize>) {
-        let width = |place: usize| self.most[place] - self.least[place];
-        let places = 0..self.mean.len();
-        let widest = places.clone().map(width).fold(0.0, f64::max);
-        if widest < 1e-5 {
-            // What looks pure may have an inclusion that the search missed.
-            let is_pure = self.mean.iter().any(|&fraction| fraction > 1.0 - 1e-6);
-            return (vec![0.0; places.len()], places.filter(|_| is_pure).collect());
-        }
-        let is_varying = |place: &usize| width(*place) > 1e-6;
-        let quantum = round_down(widest / 40.0);
-        let floor = |place: usize| match is_varying(&place) {
-            true => (self.least[place] / quantum + 0.1).floor() * quantum,
-            false => self.mean[place],
-        };
-        (places.clone().map(floor).collect(), places.filter(is_varying).collect())
-    }
+pub(super) fn too_many_bands() -> Error {
+    Error::too_large(format!("there would be more than the limit of {MAX_BODIES} bands: ask for fewer"))
 }

@@ -40,6 +40,27 @@ impl VoxelGrid {
         Ok(Self { up, origin: bounds.min, voxel, size: counts.map(|count| count as usize).into() })
     }
 
+    /// The same voxels, in the middle of layers of so many columns and rows.
+    pub fn on_canvas(mut self, canvas: [usize; 2]) -> Result<Self> {
+        let [width, depth, _] = self.size;
+        let [columns, rows] = canvas;
+        if columns as f64 * rows as f64 > MAX_LAYER_VOXELS || columns.max(rows) as f64 > MAX_VOXELS_PER_AXIS {
+            return Err(Error::too_large(format!(
+                "the canvas is too large: the limits are {MAX_VOXELS_PER_AXIS} voxels along an axis and \
+                 {MAX_LAYER_VOXELS} in a layer"
+            )));
+        } else if columns < width || rows < depth {
+            return Err(Error::new(format!(
+                "the part needs {width} × {depth} pixels, and does not fit a canvas of {columns} × {rows}"
+            )));
+        }
+        for (axis, count) in canvas.into_iter().enumerate() {
+            self.origin[axis] -= ((count - self.size[axis]) / 2) as f64 * self.voxel[axis];
+            self.size[axis] = count;
+        }
+        Ok(self)
+    }
+
     /// The same layers, with no more than about `most_voxels` in each.
     pub fn coarsened(mut self, most_voxels: usize) -> Self {
         let factor = ((self.size[0] * self.size[1]) as f64 / most_voxels as f64).sqrt().max(1.0);

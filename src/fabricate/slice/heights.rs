@@ -88,6 +88,12 @@ impl Heights {
         [self.faces[layer], self.faces[layer + 1]]
     }
 
+    /// The middle of the layer that holds a height. Both are in the machine's axes.
+    pub fn middle_at(&self, height: f64) -> f64 {
+        let layer = self.faces.partition_point(|&face| face <= height - self.plate).clamp(1, self.count()) - 1;
+        self.plate + (self.faces[layer] + self.faces[layer + 1]) / 2.0
+    }
+
     pub fn thinnest_and_thickest(&self) -> [f64; 2] {
         let thicknesses = self.faces.windows(2).map(|faces| faces[1] - faces[0]);
         thicknesses.fold([f64::INFINITY, 0.0], |[least, most], it| [least.min(it), most.max(it)])
@@ -121,7 +127,7 @@ impl HeightProfile {
 
     fn measure_surfaces(&mut self, part: &Part, up: Up) -> Result<()> {
         let step = SurfaceEstimate::of(part).step(part.size() / 150.0, 400_000.0);
-        let bodies = Bodies::banded(part, Some(1))?;
+        let bodies = Bodies::banded(part, 1)?;
         let sampler = PointSampler::new(part, step, |it| it.fractions.clone());
         let mut slab = BoundarySlab::new(SamplingGrid::new(part, up, step, f64::INFINITY)?);
         let mut levels = Vec::new();

@@ -1,5 +1,6 @@
 //! Layers for a printer: voxels, contours, hatching and blends, and the meshes that other slicers take.
 
+pub(crate) mod banding;
 pub(crate) mod blend;
 mod blue_noise;
 pub(crate) mod bodies;
@@ -13,7 +14,10 @@ pub(crate) mod hatch;
 pub(crate) mod heights;
 mod layers;
 pub(crate) mod mesh;
+pub(crate) mod offset;
 mod printer;
+mod ranges;
+pub(crate) mod survey;
 #[cfg(test)]
 mod tests;
 mod up;

@@ -48,6 +48,11 @@ impl Printer {
         }
     }
 
+    /// The largest part, in millimetres: its longer side, its shorter side and its height.
+    fn build_volume(self) -> Vec3 {
+        if self == Self::J55 { Vec3::new(200.0, 140.0, 190.0) } else { Vec3::new(490.0, 390.0, 200.0) }
+    }
+
     /// The rules that a job breaks.
     pub(crate) fn printer_warnings(self, part: &Part, grid: &VoxelGrid, is_grey: bool) -> Vec<String> {
         let is_used = |material: &usize| part.regions.iter().any(|region| region.components.contains(material));
@@ -58,6 +63,13 @@ impl Printer {
         let mut printer_warnings = Vec::new();
         if layers < LEAST_LAYERS {
             printer_warnings.push(format!("GrabCAD needs at least {LEAST_LAYERS} layers, and this stack has {layers}"));
+        }
+        let size = grid.up.bounds_on_machine(&part.bounds).size() * part.unit.millimetres();
+        let turned_to_fit = Vec3::new(size.x.max(size.y), size.x.min(size.y), size.z);
+        if (turned_to_fit - self.build_volume()).max() > 1e-6 {
+            let [size, room] = [size, self.build_volume()]
+                .map(|sides| sides.map(|side| crate::base::numbers::significant(side, 4)).as_slice().join(" × "));
+            printer_warnings.push(format!("the part is {size} mm, and does not fit the {self}'s tray of {room} mm"));
         }
         if used.len() > most {
             let count = used.len();

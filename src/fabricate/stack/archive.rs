@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 
-use zip::write::{SimpleFileOptions, StreamWriter};
+use zip::write::{PreparedZipFile, SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::{MANIFEST, StackJob, StackSummary};
@@ -24,7 +24,9 @@ pub(crate) struct StackZip<W: Write> {
 
 impl<W: Write> StackZip<W> {
     pub fn new(job: StackJob, sink: W) -> Self {
-        Self { job, zip: Some(ZipWriter::new_stream(sink)), waiting: Vec::new() }
+        // A zip that knows itself to be a stream puts each size after its file, and a reader of streams then cannot find
+        // where a stored file ends. Files are added whole, so this one never needs to go back.
+        Self { job, zip: Some(ZipWriter::new(StreamWriter::new(sink))), waiting: Vec::new() }
     }
 
     /// Writes a few more layers, or the end of the zip. Returns whether there is more to do.
@@ -51,8 +53,7 @@ impl<W: Write> StackZip<W> {
 /// PNGs are compressed already, and a fixed date and system keep the bytes the same.
 fn store(zip: &mut ZipWriter<StreamWriter<impl Write>>, name: &str, bytes: &[u8]) -> zip::result::ZipResult<()> {
     let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored).system(zip::System::Unix);
-    zip.start_file(name, options)?;
-    Ok(zip.write_all(bytes)?)
+    zip.add_prepared_file(PreparedZipFile::from_data(name, options, bytes)?)
 }
 
 pub(super) fn write_file(job: StackJob, path: &Path, mut progress: impl FnMut(usize, usize)) -> Result<StackSummary> {

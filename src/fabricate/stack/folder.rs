@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
+use super::job::IDENTITY_KEYS;
 use super::{MANIFEST, StackJob, StackSummary, image};
 use crate::base::NamedBytes;
 use crate::base::error::{Error, ErrorKind, Result};
@@ -45,18 +46,29 @@ fn names_in(folder: &Path) -> Result<Vec<String>> {
     Ok(entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect())
 }
 
+/// A manifest without the part's names, which a stack from an earlier release lacks.
+fn settings_in(manifest: &[u8]) -> Option<serde_json::Value> {
+    let mut manifest: serde_json::Value = serde_json::from_slice(manifest).ok()?;
+    manifest.as_object_mut()?.retain(|key, _| !IDENTITY_KEYS.contains(&key.as_str()));
+    Some(manifest)
+}
+
 /// Layers of another job would be overwritten or, worse, printed along with these.
 fn refuse_other_stacks(job: &StackJob, folder: &Path) -> Result<()> {
     let tag = job.tag();
+    let prefixes = job.prefixes();
     for name in names_in(folder)? {
         let path = folder.join(&name);
         let is_foreign = if name == MANIFEST {
-            fs::read(&path).ok() != Some(job.manifest())
+            fs::read(&path).ok().and_then(|bytes| settings_in(&bytes)) != settings_in(&job.manifest())
         } else {
             let tag_there = || image::tag_of(BufReader::new(File::open(&path).ok()?));
             let is_numbered = |rest: &str| rest.starts_with(|first: char| first.is_ascii_digit());
-            let is_layer = name.starts_with("slice_") || name.strip_prefix("material").is_some_and(is_numbered);
-            is_layer && name.ends_with(".png") && tag_there().as_ref() != Some(&tag)
+            let mut starts = prefixes.iter().map(String::as_str).chain(["material"]);
+            let is_layer =
+                name.starts_with("slice_") || starts.any(|it| name.strip_prefix(it).is_some_and(is_numbered));
+            // A layer under another prefix is known by its tag.
+            name.ends_with(".png") && tag_there().map_or(is_layer, |there| there != tag)
         };
         if is_foreign {
             let advice = "choose an empty folder, or remove the old files first";

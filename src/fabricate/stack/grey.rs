@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::image::TAG_KEYWORD;
+use super::image::Caption;
 use crate::base::error::{Error, Result};
 use crate::fabricate::slice::VoxelGrid;
 use crate::part::{Part, Region};
@@ -14,7 +14,7 @@ pub(super) fn layer(
     grid: &VoxelGrid,
     layer: usize,
     material: usize,
-    tag: &str,
+    caption: &Caption,
 ) -> Result<(Vec<u8>, usize)> {
     let [width, height, _] = grid.size;
     let mut pixels = vec![0_u8; width * height];
@@ -37,7 +37,7 @@ pub(super) fn layer(
         encoder.set_color(png::ColorType::Grayscale);
         encoder.set_deflate_compression(png::DeflateCompression::Level(2));
         encoder.set_filter(png::Filter::Up);
-        encoder.add_text_chunk(TAG_KEYWORD.to_owned(), tag.to_owned())?;
+        caption.add_to(&mut encoder)?;
         let mut writer = encoder.write_header()?;
         writer.write_image_data(&pixels)?;
         writer.finish()

@@ -6,9 +6,13 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde_json::json;
 
+use super::image::Caption;
 use super::{StackOptions, StackSummary, grey, image};
 use crate::base::NamedBytes;
 use crate::base::error::{Error, Result};
+use crate::fabricate::designation::designation;
+use crate::fabricate::slice::banding::{Banding, Layering};
+use crate::fabricate::slice::heights::Heights;
 use crate::fabricate::slice::{Dither, Slicer, VoxelGrid, VoxelSlab};
 use crate::field::Vec3;
 use crate::part::{Material, Part};
@@ -18,6 +22,9 @@ const VOXELS_PER_STEP: usize = 8_000_000;
 /// The most voxels in memory at once, however many threads there are. Threads without a slab of their own help with
 /// another's.
 const MOST_VOXELS_HELD: usize = 1 << 26;
+const MAX_PREFIX: usize = 64;
+/// The keys of a manifest that name the part. They follow from its fingerprint.
+pub(super) const IDENTITY_KEYS: [&str; 3] = ["name", "part_number", "revision"];
 
 pub(crate) struct StackJob {
     part: Arc<Part>,
@@ -25,7 +32,10 @@ pub(crate) struct StackJob {
     pub grid: VoxelGrid,
     dither: Dither,
     is_grey: bool,
-    printer_warnings: Vec<String>,
+    canvas: Option<[usize; 2]>,
+    prefix: Option<String>,
+    /// Those that are known from the start.
+    warnings: Vec<String>,
     pub layers: Range<usize>,
     next: usize,
     undefined: usize,
@@ -36,6 +46,8 @@ impl StackJob {
         let voxel = options.voxel.map(Vec3::from).or(options.printer.map(|printer| printer.voxel(part.unit)));
         let voxel = voxel.unwrap_or_else(|| Vec3::repeat(StackOptions::default_side(&part)));
         let grid = VoxelGrid::turned(&part.bounds, voxel, options.up)?;
+        let grid = options.canvas.map_or(Ok(grid), |canvas| grid.on_canvas(canvas))?;
+        options.prefix.as_deref().map_or(Ok(()), check_prefix)?;
         Slicer::new(&part, grid, options.dither)?;
         for (index, material) in part.materials.iter().enumerate().filter(|_| !options.grey) {
             if let Some(twin) = part.materials[..index].iter().find(|other| other.color == material.color) {
@@ -52,11 +64,13 @@ impl StackJob {
         if layers.is_empty() {
             return Err(Error::new(format!("there are no layers in that range: this stack has layers 0..{count}")));
         }
+        let mut warnings =
+            options.printer.map(|it| it.printer_warnings(&part, &grid, options.grey)).unwrap_or_default();
+        warnings.extend(tolerance_warning(&part, &grid, options.grey || options.dither != Dither::None));
         Ok(Self {
-            printer_warnings: options
-                .printer
-                .map(|it| it.printer_warnings(&part, &grid, options.grey))
-                .unwrap_or_default(),
+            warnings,
+            canvas: options.canvas,
+            prefix: options.prefix.clone(),
             is_grey: options.grey,
             part,
             fingerprint: fingerprint.to_owned(),
@@ -75,7 +89,29 @@ impl StackJob {
 
     /// Equal for exports whose files belong in one stack.
     pub(super) fn tag(&self) -> String {
-        json!([self.fingerprint, self.grid.voxel.as_slice(), self.shading(), self.grid.up]).to_string()
+        let mut tag =
+            vec![json!(self.fingerprint), json!(self.grid.voxel.as_slice()), self.shading(), json!(self.grid.up)];
+        tag.extend(self.canvas.map(|canvas| json!(canvas)));
+        tag.extend(self.prefix.as_ref().map(|prefix| json!(prefix)));
+        json!(tag).to_string()
+    }
+
+    fn caption(&self) -> Caption {
+        let metres = self.part.unit.millimetres() / 1000.0;
+        let pixels_per_metre = [0, 1].map(|axis| (1.0 / (self.grid.voxel[axis] * metres)).round() as u32);
+        Caption { tag: self.tag(), title: designation(&self.part), pixels_per_metre }
+    }
+
+    /// What the names of the images start with: one for a dithered stack, and one for each material for a grey one.
+    pub(super) fn prefixes(&self) -> Vec<String> {
+        let prefix = self.prefix.as_deref();
+        // Materials go by number, because a name must never become a path.
+        let grey = |number: usize| format!("{}material{number}_", prefix.unwrap_or_default());
+        if self.is_grey {
+            (1..=self.part.void()).map(grey).collect()
+        } else {
+            vec![prefix.unwrap_or("slice_").to_owned()]
+        }
     }
 
     fn shading(&self) -> serde_json::Value {
@@ -85,9 +121,7 @@ impl StackJob {
     /// Names are of one length, so that they sort in order however many there are.
     pub fn file_names(&self, layer: usize) -> Vec<String> {
         let digits = (self.grid.size[2] - 1).to_string().len().max(4);
-        let prefixes =
-            if self.is_grey { (0..self.part.void()).map(grey_prefix).collect() } else { vec!["slice_".to_owned()] };
-        prefixes.iter().map(|prefix| format!("{prefix}{layer:0digits$}.png")).collect()
+        self.prefixes().iter().map(|prefix| format!("{prefix}{layer:0digits$}.png")).collect()
     }
 
     /// A layer's files on some grid, and the number of its voxels that are undefined.
@@ -97,10 +131,10 @@ impl StackJob {
 
     /// The files of a slab, layer by layer.
     fn slab_images(&self, slicer: &Slicer, grid: &VoxelGrid, layers: Range<usize>) -> Result<(Vec<Vec<u8>>, usize)> {
-        let tag = self.tag();
+        let caption = self.caption();
         if self.is_grey {
             let materials = self.part.void();
-            let image = |index| grey::layer(&self.part, grid, index / materials, index % materials, &tag);
+            let image = |index| grey::layer(&self.part, grid, index / materials, index % materials, &caption);
             let (images, undefined): (Vec<_>, Vec<usize>) =
                 (layers.start * materials..layers.end * materials).into_par_iter().map(image).collect::<Result<_>>()?;
             return Ok((images, undefined.iter().step_by(materials.max(1)).sum()));
@@ -110,7 +144,8 @@ impl StackJob {
         let VoxelSlab { voxels, undefined } = slicer.slab(layers);
         let layers: Vec<&[u8]> = voxels.chunks(grid.size[0] * grid.size[1]).collect();
         let alike: Vec<&[&[u8]]> = layers.chunk_by(|lower, upper| lower == upper).collect();
-        let encode = |alike: &&[&[u8]]| Ok(vec![image::encode(alike[0], grid.size[0], &palette, &tag)?; alike.len()]);
+        let encode =
+            |alike: &&[&[u8]]| Ok(vec![image::encode(alike[0], grid.size[0], &palette, &caption)?; alike.len()]);
         let images: Vec<Vec<Vec<u8>>> = alike.par_iter().with_max_len(1).map(encode).collect::<Result<_>>()?;
         Ok((images.into_iter().flatten().collect(), undefined))
     }
@@ -145,11 +180,11 @@ impl StackJob {
         let material = |(index, material): (usize, &Material)| {
             let mut about = json!({ "color": material.color });
             if self.is_grey {
-                about["prefix"] = grey_prefix(index).into();
+                about["prefix"] = self.prefixes().swap_remove(index).into();
             }
             (material.name.clone(), about)
         };
-        let manifest = json!({
+        let mut manifest = json!({
             "origin": self.grid.origin.as_slice(),
             "voxel": self.grid.voxel.as_slice(),
             "size": self.grid.size,
@@ -159,6 +194,13 @@ impl StackJob {
             "dither": self.shading(),
             "fingerprint": self.fingerprint,
         });
+        let part = &self.part;
+        let [name, number, revision] = IDENTITY_KEYS;
+        let texts =
+            [(name, &part.name), (number, &part.part_number), (revision, &part.revision), ("prefix", &self.prefix)];
+        for (key, text) in texts.into_iter().filter(|(_, text)| text.is_some()) {
+            manifest[key] = json!(text);
+        }
         format!("{manifest:#}\n").into_bytes()
     }
 
@@ -170,12 +212,29 @@ impl StackJob {
             size: self.grid.size,
             layers: [self.layers.start, self.layers.end],
             missing: self.grid.size[2] - self.layers.len(),
-            warnings: self.printer_warnings.iter().cloned().chain(undefined).collect(),
+            warnings: self.warnings.iter().cloned().chain(undefined).collect(),
         }
     }
 }
 
-/// Materials go by number, because a name must never become a path.
-fn grey_prefix(material: usize) -> String {
-    format!("material{}_", material + 1)
+/// A prefix becomes part of a path, and must not lead out of the folder.
+fn check_prefix(prefix: &str) -> Result<()> {
+    let is_plain = prefix.chars().all(|letter| letter.is_ascii_alphanumeric() || "_-.".contains(letter));
+    if is_plain && prefix.len() <= MAX_PREFIX && !prefix.starts_with('.') {
+        return Ok(());
+    }
+    Err(Error::new(format!(
+        "a prefix is up to {MAX_PREFIX} letters, digits, `_`, `-` and `.`, with no dot at the start"
+    )))
+}
+
+/// Dithered layers as thin as the default are not checked, so that a shard of a real job starts at once.
+fn tolerance_warning(part: &Arc<Part>, grid: &VoxelGrid, keeps_mixtures: bool) -> Option<String> {
+    let is_fine = keeps_mixtures && grid.voxel.z <= StackOptions::default_side(part);
+    if is_fine || part.regions.iter().all(|region| region.tolerances.is_empty()) {
+        return None;
+    }
+    let heights = &Heights::new(part, grid.up, grid.voxel.z, None).ok()?;
+    // Voxels step at every face, whatever their size. It is only the gradients that are judged.
+    Banding::new(part.clone()).voxel_warning(Layering { heights, up: grid.up, fine: f64::INFINITY }, keeps_mixtures)
 }

@@ -32,6 +32,9 @@ pub struct StackOptions {
     up: Up,
     dither: Dither,
     grey: bool,
+    /// Columns and rows. By default, as many as the part needs.
+    canvas: Option<[usize; 2]>,
+    prefix: Option<String>,
     #[serde(skip)]
     layers: Option<Range<usize>>,
 }
@@ -58,6 +61,18 @@ impl StackOptions {
     #[must_use]
     pub fn grey(self, grey: bool) -> Self {
         Self { grey, ..self }
+    }
+
+    /// Makes every image so many pixels wide and high, as a DLP printer's screen is, with the part in the middle.
+    #[must_use]
+    pub fn canvas(self, canvas: [usize; 2]) -> Self {
+        Self { canvas: Some(canvas), ..self }
+    }
+
+    /// Starts each image's name with this in place of `slice_`. It may be empty.
+    #[must_use]
+    pub fn prefix(self, prefix: &str) -> Self {
+        Self { prefix: Some(prefix.to_owned()), ..self }
     }
 
     pub(crate) fn default_side(part: &Part) -> f64 {

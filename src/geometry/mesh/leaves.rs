@@ -1,5 +1,6 @@
 //! The functions that triangles give the graph.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::bundle::LevelRows;
@@ -28,6 +29,16 @@ impl Solid {
         let solid = self.clone();
         Shape::new(graph, level, distance, Extent::of_points(self.mesh.vertices.as_slice()))
             .with_faces(Faces::of_mesh(move |crease| solid.faces(crease)))
+    }
+
+    /// The solid whose level the leaf is, if it is one.
+    pub fn of_level(leaf: &dyn Leaf) -> Option<&Self> {
+        (leaf as &dyn Any).downcast_ref::<SolidLevel>().map(|level| &*level.0)
+    }
+
+    /// The solid whose signed distance the leaf is, if it is one.
+    pub fn of_distance(leaf: &dyn Leaf) -> Option<&Self> {
+        (leaf as &dyn Any).downcast_ref::<SolidDistance>().map(|distance| &*distance.0)
     }
 
     fn signed(&self, point: Vec3, magnitude: f64) -> f64 {

@@ -127,7 +127,7 @@ impl TriangleTree {
     }
 
     /// Whether closed shells wind round the point. On a triangle it may go either way.
-    pub(super) fn encloses(&self, point: Vec3) -> bool {
+    pub fn encloses(&self, point: Vec3) -> bool {
         let mut winding = 0;
         self.crossings_before(point, |_, turn| winding += turn);
         winding > 0

@@ -154,14 +154,19 @@ impl Infill {
         self.equivalent.cell.as_ref().zip(self.radius)
     }
 
+    /// A lattice's constants along the elements' three axes, as shares of the build material's modulus.
+    pub fn constants(&self) -> Option<ElasticConstants> {
+        let (cell, radius) = self.lattice()?;
+        let stiffness = Framework::of(cell).ok()?.stiffness(self.size, radius, self.equivalent.poisson());
+        Some(ElasticConstants::of(&stiffness))
+    }
+
     /// The relative density, and the properties as far as the build material's allow.
     pub fn computed(&self) -> (f64, ElasticProperties) {
         let solid = self.equivalent.solid;
         let Some((cell, radius)) = self.lattice() else { return (1.0, solid) };
         *self.computed.get_or_init(|| {
-            let stiffness =
-                Framework::of(cell).map(|frame| frame.stiffness(self.size, radius, self.equivalent.poisson()));
-            let constants = stiffness.ok().as_ref().map(ElasticConstants::of);
+            let constants = self.constants();
             let scaled = |pick: fn(ElasticConstants) -> f64| Some(pick(constants?) * solid.youngs_modulus?);
             let properties = ElasticProperties {
                 youngs_modulus: scaled(|constants| constants.youngs[2]),

@@ -19,7 +19,7 @@ pub(super) use meshes::read_all;
 pub(crate) use meshes::{KEYS as MESH_KEYS, ZONE_KEYS};
 pub(crate) use report::{ElementProbe, HexMeshInfo};
 
-use crate::field::{Aabb, Vec3};
+use crate::field::{Aabb, Node, Vec3};
 use crate::geometry::BoxTree;
 use crate::geometry::hex::HexMesh;
 use crate::geometry::lattice::Tiling;
@@ -53,6 +53,8 @@ pub(crate) struct HexSelection {
     pub hexmesh: usize,
     /// For each infill of that mesh, whether its hexahedra are in the region.
     pub infills: Vec<bool>,
+    /// The level of the region's `shape`, which cuts the hexahedra, if it has one.
+    pub clip: Option<Node>,
 }
 
 struct Zone {
@@ -74,7 +76,7 @@ impl DualScale {
     }
 
     /// The number by which users know an element.
-    fn label(&self, element: usize) -> u64 {
+    pub fn label(&self, element: usize) -> u64 {
         self.labels.as_ref().map_or(element as u64 + 1, |labels| labels[element])
     }
 

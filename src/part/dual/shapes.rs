@@ -53,13 +53,14 @@ impl Scope {
         let shapes = by_material.values().map(|infills| mesh.shape_of(graph, infills, &mut self.rod_count));
         let shapes =
             shapes.collect::<Result<Vec<_>>>().map_err(|cause| name.error(cause.message()).with_kind(cause.kind()))?;
-        let taken = HexSelection { hexmesh: index, infills: is_taken };
+        let taken = HexSelection { hexmesh: index, infills: is_taken, clip: None };
         let mixture = by_material.into_keys().zip(deepest(graph, &shapes)).collect();
 
         let whole = Shape::union(graph, &shapes);
         let Some(clip) = table.optional("shape", |shape| self.shape(shape))? else {
             return Ok((whole, mixture, taken));
         };
+        let taken = HexSelection { clip: Some(clip.level), ..taken };
         let extent = match clip.bounds(&self.graph) {
             Bounds::Within(aabb) => Extent::within(aabb),
             _ => clip.extent.clone(),

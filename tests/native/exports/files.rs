@@ -2,8 +2,8 @@
 
 use super::*;
 
-const FILES: [&str; 11] =
-    ["a.stl", "a.3mf", "a.wrl", "a.svg", "a.cli", "a.csv", "a.vti", "a.inp", "a.txt", "a.dat", "a.zip"];
+const FILES: &[&str] =
+    &["a.stl", "a.3mf", "a.wrl", "a.svg", "a.cli", "a.csv", "a.vti", "a.inp", "a.txt", "a.dat", "a.zip"];
 
 #[test]
 fn only_an_earlier_export_is_replaced_and_threads_change_no_byte() {
@@ -51,6 +51,22 @@ fn a_failed_export_leaves_nothing() {
         bench.run(&format!("export part.toml --out {flags}")).assert_refused(cause);
     }
     assert_eq!(fs::read_dir(&bench.0).unwrap().count(), 1);
+}
+
+#[test]
+fn every_export_names_the_part_its_revision_and_its_fingerprint() {
+    let bench = Bench::new(&format!("name = 'Post'\npart_number = 'TC-7'\nrevision = 'R4'\n{LOPSIDED}"));
+    let fingerprint = bench.open("part.toml").fingerprint().to_owned();
+    for &file in FILES {
+        bench.export(&format!("{file} --resolution 1 --layer-height 4"));
+        let text = match file {
+            "a.3mf" => bench.entry(file, "3D/3dmodel.model"),
+            "a.zip" => bench.entry(file, "manifest.json"),
+            _ => String::from_utf8_lossy(&fs::read(bench.path(file)).unwrap()).into_owned(),
+        };
+        let digits = &fingerprint[..if file == "a.stl" { 8 } else { 64 }];
+        assert!(["Post", "TC-7", "R4", digits].iter().all(|words| text.contains(words)), "{file}");
+    }
 }
 
 #[test]

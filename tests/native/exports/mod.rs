@@ -3,18 +3,28 @@
 mod analysis;
 mod blends;
 mod files;
+mod hexahedra;
 mod meshes;
+mod own_triangles;
 mod paths;
+mod slicers;
+mod templates;
+mod tolerance;
+mod volumetric;
 mod voxels;
 
 use std::f64::consts::PI;
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
+use transect::Model;
 
-use crate::support::{Run, assert_near, transect};
+use crate::support::{Run, assert_near, example_path, transect};
+
+const CASES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/exports");
 
 /// A plate with a hole, and a graded post on one corner. No turn or mirror maps it to itself.
 const LOPSIDED: &str = "format = 1
@@ -39,6 +49,32 @@ impl Bench {
         let folder = tempfile::tempdir().unwrap();
         fs::write(folder.path().join("part.toml"), model).unwrap();
         Self(folder)
+    }
+
+    /// With one of the models in `tests/cases/exports`.
+    fn of_case(name: &str) -> Self {
+        Self::new(&fs::read_to_string(format!("{CASES}/{name}.toml")).unwrap())
+    }
+
+    /// With one of the examples, and the mesh that one of them names.
+    fn of_example(name: &str) -> Self {
+        let bench = Self::new(&fs::read_to_string(example_path(name)).unwrap());
+        fs::copy(example_path("bracket").with_extension("stl"), bench.path("bracket.stl")).unwrap();
+        bench
+    }
+
+    fn path(&self, file: &str) -> PathBuf {
+        self.0.path().join(file)
+    }
+
+    fn open(&self, file: &str) -> Model {
+        Model::open(self.path(file)).unwrap()
+    }
+
+    /// The text of a file in a zip.
+    fn entry(&self, zip: &str, name: &str) -> String {
+        let mut archive = zip::ZipArchive::new(fs::File::open(self.path(zip)).unwrap()).unwrap();
+        std::io::read_to_string(archive.by_name(name).unwrap()).unwrap()
     }
 
     fn run(&self, arguments: &str) -> Run {
@@ -73,6 +109,19 @@ impl Bench {
         let python = std::env::var("TRANSECT_PYTHON").expect("`npm test` installs the readers and names their Python");
         serde_json::from_str(&self.outside(&python, &[script, reader, file])).unwrap()
     }
+}
+
+/// Points all through a model's bounds, the same at each run.
+fn scattered(model: &Model, count: usize) -> Vec<[f64; 3]> {
+    let info = serde_json::to_value(model.info()).unwrap();
+    let [low, high] = [0, 1].map(|corner| numbers(&info["bounds"][corner]));
+    let mut random = fastrand::Rng::with_seed(7);
+    (0..count).map(|_| [0, 1, 2].map(|axis| low[axis] + random.f64() * (high[axis] - low[axis]))).collect()
+}
+
+#[track_caller]
+fn assert_says(text: &str, words: &str) {
+    assert!(text.contains(words), "`{words}` is not in: {text}");
 }
 
 fn number(value: &Value) -> f64 {

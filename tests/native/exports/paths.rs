@@ -166,3 +166,29 @@ fn an_svg_has_the_same_paths_seen_from_above() {
     );
     assert_eq!(with("class", "outline")[3]["d"], "M5 8L1 8L1 2L5 2Z");
 }
+
+#[test]
+fn a_part_of_one_material_can_be_a_single_part() {
+    let bench = Bench::of_case("one-material");
+    bench.export("o.cli --layer-height 5 --no-outline");
+    assert_eq!(["$$LABEL", "$$POLYLINE"].map(|command| bench.text("o.cli").matches(command).count()), [1, 2]);
+    assert_near(read_cli(&bench.text("o.cli"))[1].area("A"), 100.0, 1e-3);
+}
+
+#[test]
+fn contours_are_offset_by_half_a_bead() {
+    let layer = &sliced(LOPSIDED, "--layer-height 4 --layers 0..1 --bead-width 1")[0];
+    // The plate shrinks and its hole grows.
+    [OUTER, "A"].into_iter().for_each(|label| assert_near(layer.area(label), 19.0 * 9.0 - PI * 9.0, 0.03));
+    let length: f64 = layer.hatches["A"].iter().map(|[a, b]| (b[0] - a[0]).hypot(b[1] - a[1])).sum();
+    assert_near(length * 1.0, layer.area("A"), 3.0);
+
+    // An island in a hole, a hollow corner, and a fin that is too thin for the bead.
+    let frame = "box([0, 0, 0], [20, 20, 1]) and not box([4, 4, -1], [16, 16, 2])";
+    let shape = format!("{frame} or box([8, 8, 0], [12, 12, 1]) or box([22, 0, 0], [23, 20, 1])");
+    let bench = Bench::new(&abc(&format!("regions.a = {{ shape = '{shape}', material = 'A' }}")));
+    assert_says(&bench.export("a.cli --layer-height 1 --bead-width 2"), "narrower than the bead");
+    let layer = &read_cli(&bench.text("a.cli"))[0];
+    assert_eq!(layer.loops["A"].len(), 3);
+    assert_near(layer.area("A"), 18.0 * 18.0 - (144.0 + 48.0 + PI) + 4.0, 0.05);
+}

@@ -58,6 +58,33 @@ def three_mf(path):
     return {"bodies": bodies, "unit": model.GetUnit().name, "warnings": reader.GetWarningCount()}
 
 
+def volumetric(path):
+    """Not strict, since lib3mf has no `v:composite` and drops it with a warning."""
+    import lib3mf
+
+    model = lib3mf.get_wrapper().CreateModel()
+    reader = model.QueryReader("3mf")
+    reader.ReadFromFile(path)
+    properties, objects = [], model.GetMeshObjects()
+    while objects.MoveNext():
+        mesh = objects.GetCurrentMeshObject()
+        if mesh.GetName():
+            data = mesh.GetVolumeData()
+            properties += [data.GetProperty(index).GetName() for index in range(data.GetPropertyCount())]
+    warnings = [reader.GetWarning(index)[1] for index in range(reader.GetWarningCount())]
+    return {"properties": properties, "warnings": warnings}
+
+
+def vtu(path):
+    import meshio
+
+    mesh = meshio.read(path)
+    return {
+        "heights": mesh.points[mesh.cells_dict["hexahedron"]].mean(1)[:, 2].tolist(),
+        "arrays": {name: blocks[0].tolist() for name, blocks in mesh.cell_data.items()},
+    }
+
+
 def vrml(path):
     import vtkmodules.vtkRenderingCore  # noqa: F401
     from vtkmodules.util.numpy_support import vtk_to_numpy

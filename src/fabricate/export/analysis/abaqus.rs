@@ -69,7 +69,7 @@ fn corners_of(table: &FieldTable, cell: u32) -> [usize; 8] {
     CORNERS.map(|corner| node_place(table, [0, 1, 2].map(|axis| index[axis] + usize::from(corner[axis]))))
 }
 
-fn set(out: &mut Vec<u8>, card: &str, name: &str, members: &[u32]) {
+pub(in crate::fabricate::export) fn set(out: &mut Vec<u8>, card: &str, name: &str, members: &[u32]) {
     put_line!(out, "*{card}, {card}={name}");
     for line in members.chunks(10) {
         put_line!(out, "{}", line.iter().map(u32::to_string).collect::<Vec<_>>().join(", "));

@@ -7,6 +7,7 @@ mod vtk;
 
 use std::ops::Range;
 
+pub(super) use abaqus::set as abaqus_set;
 use table::FieldTable;
 
 use super::{Element, ExportEstimate, ExportInput, ExportOptions, Writer};

@@ -175,12 +175,11 @@ impl FieldTable {
     /// Lines for a file's opening comment.
     pub fn preamble(&self) -> [String; 2] {
         let part = &self.input.part;
-        let mark = crate::fabricate::export::SIGNATURE;
         let unit = part.unit.name();
         let basis = part.basis.name();
         let rule = self.rule;
         [
-            format!("{mark} from {}", self.input.fingerprint),
+            self.input.stamp(),
             format!("Lengths are in {unit}, fractions are by {basis}, and properties are mixed by the {rule} rule."),
         ]
     }

@@ -1,8 +1,9 @@
-//! A CSV with each layer's blend by weight, for powder-fed machines.
+//! Each layer's blend by weight, for powder-fed machines: as a CSV, or filled into the user's template.
 
 use rayon::prelude::*;
 
 use super::Layers;
+use super::template::{LayerValues, Section, Template};
 use crate::base::error::Result;
 use crate::base::numbers::{per_cent, significant};
 use crate::base::picture;
@@ -10,7 +11,9 @@ use crate::base::spreadsheet::cell;
 use crate::fabricate::export::text::{Precision, plain, put_line};
 use crate::fabricate::export::{ExportEstimate, ExportInput, ExportOptions, LayerPreview, LegendItem, Writer};
 use crate::fabricate::slice::Up;
+use crate::fabricate::slice::banding::thinner;
 use crate::fabricate::slice::blend::{Blend, BlendFit, Blender};
+use crate::fabricate::slice::survey::share_of_part;
 use crate::field::Vec3;
 use crate::part::Material;
 use crate::sample::section::{self, Frame, SectionRequest, Shading};
@@ -18,6 +21,10 @@ use crate::sample::section::{self, Frame, SectionRequest, Shading};
 /// The first columns, by which a later export knows the file. A comment would trip up some readers.
 pub(in crate::fabricate::export) const HEADING: &str = "layer,bottom,top,units,volume,status,deviation,";
 const DEFAULT_TOLERANCE: f64 = 0.04;
+/// Before the file is written, a warning rests on this many of the layers.
+const PLANNED_LAYERS: usize = 24;
+/// The most thinner layers that are tried, to see whether a thickness would do.
+const TRIED_LAYERS: usize = 96;
 const PREVIEW_PIXELS: f64 = 800.0;
 
 pub(in crate::fabricate::export) struct BlendWriter {
@@ -25,7 +32,30 @@ pub(in crate::fabricate::export) struct BlendWriter {
     layers: Layers,
     blender: Blender,
     up: Up,
-    flagged: usize,
+    template: Option<Template>,
+    /// Of the layers that have been written.
+    misfits: Misfits,
+    void_warning: Option<String>,
+}
+
+/// The layers that no one blend suits, among those that were looked at.
+#[derive(Default)]
+struct Misfits {
+    layers: Vec<usize>,
+    volume: f64,
+    seen: usize,
+    seen_volume: f64,
+}
+
+impl Misfits {
+    fn add(&mut self, layer: usize, blend: &Blend) {
+        self.seen += 1;
+        self.seen_volume += blend.volume;
+        if matches!(blend.fit, BlendFit::Impossible | BlendFit::Undefined) {
+            self.layers.push(layer);
+            self.volume += blend.volume;
+        }
+    }
 }
 
 fn status(fit: BlendFit) -> &'static str {
@@ -39,9 +69,81 @@ fn status(fit: BlendFit) -> &'static str {
 }
 
 impl BlendWriter {
-    pub fn new(input: ExportInput, options: &ExportOptions) -> Result<Self> {
+    pub fn new(input: ExportInput, template: Option<Template>, options: &ExportOptions) -> Result<Self> {
         let blender = Blender::new(input.part.clone(), options.up, options.tolerance.unwrap_or(DEFAULT_TOLERANCE))?;
-        Ok(Self { layers: Layers::new(&input.part, options)?, input, blender, up: options.up, flagged: 0 })
+        Ok(Self {
+            layers: Layers::new(&input.part, options)?,
+            void_warning: input.void_warning("a blend", "the blends are of the solid alone"),
+            input,
+            blender,
+            up: options.up,
+            template,
+            misfits: Misfits::default(),
+        })
+    }
+
+    fn blends(&self, layers: Vec<usize>) -> Vec<(usize, Blend)> {
+        layers.into_par_iter().map(|layer| (layer, self.blend(layer))).collect()
+    }
+
+    fn misfit_warning(&self, misfits: &Misfits) -> Option<String> {
+        let count = Some(misfits.layers.len()).filter(|&count| count > 0)?;
+        let which = if misfits.seen < self.layers.chosen.len() { "layers that were tried" } else { "layers" };
+        let share = share_of_part(misfits.volume / misfits.seen_volume.max(f64::MIN_POSITIVE));
+        let advice = match thinner(self.layers.thickness).find(|&thickness| self.would_do(thickness, &misfits.layers)) {
+            Some(thickness) => format!("layers of {thickness} {} would do", self.input.part.unit.name()),
+            None => "thinner layers would not do, but another build direction may".to_owned(),
+        };
+        Some(format!(
+            "no one blend keeps within tolerance in {count} of the {} {which}, which hold {share}: {advice}",
+            misfits.seen
+        ))
+    }
+
+    /// Whether one blend suits each layer of this thickness that would take the place of these.
+    fn would_do(&self, thickness: f64, layers: &[usize]) -> bool {
+        let within = |&layer: &usize| {
+            let [bottom, top] = self.layers.heights.of(layer).map(|height| height / thickness);
+            (bottom + 1e-6).floor() as usize..(top - 1e-6).ceil() as usize
+        };
+        let count: usize = layers.iter().map(|layer| within(layer).len()).sum();
+        layers.iter().flat_map(within).step_by(count.div_ceil(TRIED_LAYERS).max(1)).all(|layer| {
+            let [bottom, top] = [layer, layer + 1].map(|face| self.layers.heights.plate + face as f64 * thickness);
+            !matches!(self.blender.between(bottom, top).fit, BlendFit::Impossible | BlendFit::Undefined)
+        })
+    }
+
+    fn fill(&self, template: &Template, section: Section, layer: usize, blend: &Blend, out: &mut Vec<u8>) {
+        let values = LayerValues {
+            layer,
+            count: self.layers.heights.count(),
+            heights: self.layers.heights.of(layer),
+            volume: blend.volume,
+            status: status(blend.fit),
+            // A machine must be fed something, and the warning says that it is out of tolerance.
+            feed: blend.feed.as_ref().unwrap_or(&blend.mean),
+        };
+        template.fill(section, &self.input, &values, out);
+    }
+
+    /// With the start of the file before the first layer, and its end after the last.
+    fn write(&self, layer: usize, blend: &Blend, out: &mut Vec<u8>) {
+        let is_first = layer == self.layers.chosen.start;
+        let is_last = layer + 1 == self.layers.chosen.end;
+        if let Some(template) = &self.template {
+            let sections = [(Section::Start, is_first), (Section::Layer, true), (Section::End, is_last)];
+            for (section, _) in sections.into_iter().filter(|(_, is_due)| *is_due) {
+                self.fill(template, section, layer, blend, out);
+            }
+            return;
+        }
+        if is_first {
+            let names = || self.input.part.materials.iter().map(|it| plain(&it.name));
+            let columns =
+                ["mean", "feed"].into_iter().flat_map(|kind| names().map(move |it| cell(&format!("{kind} {it}"))));
+            put_line!(out, "{HEADING}{},{}", columns.collect::<Vec<_>>().join(","), ExportInput::CSV_COLUMNS);
+        }
+        self.row(layer, blend, out);
     }
 
     fn blend(&self, layer: usize) -> Blend {
@@ -62,23 +164,17 @@ impl BlendWriter {
         let status = status(blend.fit);
         let mean = cells(&blend.mean);
         let feed = cells(blend.feed.as_deref().unwrap_or_default());
-        put_line!(out, "{layer},{bottom},{top},{unit},{volume},{status},{:.5}{mean}{feed}", blend.deviation);
+        let origin = self.input.csv_cells();
+        put_line!(out, "{layer},{bottom},{top},{unit},{volume},{status},{:.5}{mean}{feed},{origin}", blend.deviation);
     }
 }
 
 impl Writer for BlendWriter {
     fn advance(&mut self, out: &mut Vec<u8>) -> Result<bool> {
         let layers = self.layers.take();
-        if layers.start == self.layers.chosen.start {
-            let names = || self.input.part.materials.iter().map(|it| plain(&it.name));
-            let columns =
-                ["mean", "feed"].into_iter().flat_map(|kind| names().map(move |it| cell(&format!("{kind} {it}"))));
-            put_line!(out, "{HEADING}{}", columns.collect::<Vec<_>>().join(","));
-        }
-        let blends: Vec<Blend> = layers.clone().into_par_iter().map(|layer| self.blend(layer)).collect();
-        for (layer, blend) in layers.clone().zip(blends) {
-            self.flagged += usize::from(matches!(blend.fit, BlendFit::Impossible | BlendFit::Undefined));
-            self.row(layer, &blend, out);
+        for (layer, blend) in self.blends(layers.clone().collect()) {
+            self.misfits.add(layer, &blend);
+            self.write(layer, &blend, out);
         }
         Ok(layers.end < self.layers.chosen.end)
     }
@@ -88,18 +184,24 @@ impl Writer for BlendWriter {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let flagged = self.flagged;
-        let done = self.layers.progress().0;
-        let flagged =
-            (flagged > 0).then(|| format!("no one blend keeps within tolerance in {flagged} of the {done} layers"));
+        let mut planned = Misfits::default();
+        if self.misfits.seen == 0 {
+            let layers = self.layers.chosen.clone().step_by(self.layers.chosen.len().div_ceil(PLANNED_LAYERS));
+            self.blends(layers.collect()).iter().for_each(|(layer, blend)| planned.add(*layer, blend));
+        }
+        let misfits = self.misfit_warning(if self.misfits.seen == 0 { &planned } else { &self.misfits });
+        let unfed = self.template.as_ref().and_then(|template| template.unfed_warning(&self.input.part));
         let density = self.blender.lacks_density.as_ref().map(|name| {
             format!("material {name} has no `density`, so the means take all materials to be equally dense")
         });
-        [self.layers.warning(), density, flagged].into_iter().flatten().collect()
+        [self.layers.warning(), density, self.void_warning.clone(), unfed, misfits].into_iter().flatten().collect()
     }
 
     fn estimate(&self) -> Result<ExportEstimate> {
-        let estimated_bytes = ((self.layers.chosen.len() + 3) * (32 + 16 * self.input.part.void())) as f64;
+        let middle = self.layers.chosen.start + self.layers.chosen.len() / 2;
+        let mut text = Vec::new();
+        self.write(middle, &self.blend(middle), &mut text);
+        let estimated_bytes = ((self.layers.chosen.len() + 1) * text.len()) as f64;
         Ok(ExportEstimate { estimated_bytes, tolerance: Some(self.blender.tolerance), ..self.layers.estimate() })
     }
 
@@ -144,6 +246,11 @@ impl Writer for BlendWriter {
             heights: self.layers.heights.of(layer),
             legend: part.materials.iter().zip(&blend.mean).filter_map(item).collect(),
             note: Some(note.to_owned()),
+            text: self.template.as_ref().map(|_| {
+                let mut text = Vec::new();
+                self.write(layer, &blend, &mut text);
+                String::from_utf8_lossy(&text).into_owned()
+            }),
         }))
     }
 }

@@ -1,7 +1,6 @@
 //! Common Layer Interface, in ASCII. It knows no materials, so each body is a labelled part.
 
 use super::paths::{PathJob, Paths};
-use crate::fabricate::export::SIGNATURE;
 use crate::fabricate::export::text::{Precision, ascii, put, put_line};
 use crate::fabricate::slice::contours::{Loop, area};
 
@@ -17,11 +16,13 @@ pub(super) fn start(job: &PathJob, out: &mut Vec<u8>) {
     let layers = &job.layers;
     let millimetres = job.part().unit.millimetres();
     put_line!(out, "$$HEADERSTART\n$$ASCII\n$$UNITS/{millimetres}\n$$VERSION/200");
-    put_line!(out, "// {SIGNATURE} from {}. Fractions are by {}. //", job.input.fingerprint, part.basis.name());
+    put_line!(out, "// {}. Fractions are by {}. //", job.input.stamp(), part.basis.name());
     for (index, body) in job.bodies().list.iter().enumerate() {
         put_line!(out, "$$LABEL/{},{}", index + 1, ascii(&body.name(part)));
     }
-    put_line!(out, "$$LABEL/{},outer boundary", outline_id(job));
+    if job.has_outline {
+        put_line!(out, "$$LABEL/{},outer boundary", outline_id(job));
+    }
     let (bottom, top) = (layers.heights.of(layers.chosen.start)[0], layers.heights.of(layers.chosen.end - 1)[1]);
     let precision = Precision::for_length(part.size() * millimetres / 1e4);
     let corners = [job.bounds.min.x, job.bounds.min.y, bottom, job.bounds.max.x, job.bounds.max.y, top];

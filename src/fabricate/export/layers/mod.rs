@@ -5,11 +5,13 @@ mod cli;
 mod path_writer;
 mod paths;
 mod svg;
+mod template;
 
 use std::ops::Range;
 
 pub(super) use blends::{BlendWriter, HEADING};
 pub(super) use path_writer::{PathFormat, PathWriter};
+pub(crate) use template::Template;
 
 use super::{ExportEstimate, ExportOptions};
 use crate::base::error::{Error, Result};
@@ -23,6 +25,8 @@ const DEFAULT_CHANGE: f64 = 0.02;
 struct Layers {
     heights: Heights,
     thickness: f64,
+    /// The thickness by default.
+    usual: f64,
     adaptive: Option<Adaptive>,
     chosen: Range<usize>,
     next: usize,
@@ -47,7 +51,7 @@ impl Layers {
         if chosen.is_empty() {
             return Err(Error::new(format!("there are no layers in that range: this job has layers 0..{count}")));
         }
-        Ok(Self { heights, thickness, adaptive, next: chosen.start, chosen })
+        Ok(Self { heights, thickness, usual, adaptive, next: chosen.start, chosen })
     }
 
     /// The next few layers to write, enough to keep every thread busy.

@@ -7,10 +7,12 @@ use super::{cli, svg};
 use crate::base::error::Result;
 use crate::fabricate::export::{ExportEstimate, ExportInput, ExportOptions, Hatch, LayerPreview, LegendItem, Writer};
 use crate::fabricate::slice::bodies::Body;
-use crate::fabricate::slice::contours::area;
+use crate::fabricate::slice::survey::share_of_part;
 
 /// The size is estimated from this many layers.
 const SAMPLES: usize = 5;
+/// No round bead fills a sharp corner, so less than this share may go unreached without a warning.
+const NOTABLE_SHARE: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::fabricate::export) enum PathFormat {
@@ -23,15 +25,17 @@ pub(in crate::fabricate::export) struct PathWriter {
     format: PathFormat,
     /// Of the layers so far.
     volume: f64,
+    /// How much of that no bead reaches.
+    unreached: f64,
 }
 
 impl PathWriter {
     pub fn new(input: ExportInput, format: PathFormat, options: &ExportOptions) -> Result<Self> {
-        Ok(Self { job: PathJob::new(input, options)?, format, volume: 0.0 })
+        Ok(Self { job: PathJob::new(input, options)?, format, volume: 0.0, unreached: 0.0 })
     }
 
-    /// The text of some layers, each with its volume.
-    fn written(&self, layers: Vec<usize>) -> Result<Vec<(Vec<u8>, f64)>> {
+    /// The text of some layers, each with its volume and how much of that no bead reaches.
+    fn written(&self, layers: Vec<usize>) -> Result<Vec<(Vec<u8>, [f64; 2])>> {
         let write = |layer: usize| {
             let paths = self.job.paths(layer)?;
             let mut text = Vec::new();
@@ -40,7 +44,7 @@ impl PathWriter {
                 PathFormat::Svg => svg::layer(&self.job, &paths, &mut text),
                 PathFormat::Cli => cli::layer(&self.job, &paths, &mut text),
             }
-            Ok((text, paths.outline.iter().map(area).sum::<f64>() * (top - bottom)))
+            Ok((text, [paths.area, paths.unreached].map(|area| area * (top - bottom))))
         };
         layers.into_par_iter().map(write).collect()
     }
@@ -53,9 +57,10 @@ impl Writer for PathWriter {
         if layers.start == self.job.layers.chosen.start {
             if is_svg { svg::start(&self.job, out) } else { cli::start(&self.job, out) }
         }
-        for (text, volume) in self.written(layers.clone().collect())? {
+        for (text, [volume, unreached]) in self.written(layers.clone().collect())? {
             out.extend(text);
             self.volume += volume;
+            self.unreached += unreached;
         }
         let has_more = layers.end < self.job.layers.chosen.end;
         if !has_more {
@@ -71,7 +76,13 @@ impl Writer for PathWriter {
     fn warnings(&self) -> Vec<String> {
         let is_whole = self.job.layers.progress().0 == self.job.layers.heights.count();
         let volume = is_whole.then(|| self.job.input.volume_warnings(self.volume, "resolution or layer height"));
-        self.job.layers.warning().into_iter().chain(volume.into_iter().flatten()).collect()
+        let narrow = (self.unreached > NOTABLE_SHARE * self.volume).then(|| {
+            let share = share_of_part(self.unreached / self.volume);
+            format!("{share} is narrower than the bead, and gets no path: choose a narrower bead")
+        });
+        let mut warnings = self.job.warnings.clone();
+        warnings.extend(self.job.layers.warning().into_iter().chain(volume.into_iter().flatten()).chain(narrow));
+        warnings
     }
 
     fn estimate(&self) -> Result<ExportEstimate> {
@@ -99,6 +110,7 @@ impl Writer for PathWriter {
             heights: self.job.layers.heights.of(paths.layer),
             legend: paths.fills.iter().map(|fill| item(self.job.bodies().body(fill.label))).collect(),
             note: None,
+            text: None,
         }))
     }
 }

@@ -1,7 +1,6 @@
 //! Layers side by side on one sheet, at true size. Within its group, each has the machine's own x and y.
 
 use super::paths::{PathJob, Paths};
-use crate::fabricate::export::SIGNATURE;
 use crate::fabricate::export::text::{put, put_line, xml};
 use crate::fabricate::slice::contours::Loop;
 
@@ -25,7 +24,7 @@ fn open(job: &PathJob, size: [f64; 2], out: &mut Vec<u8>) {
     let [width, height] = size.map(|side| job.precision.of(side));
     let [across, down] = size.map(|side| (side * part.unit.millimetres()) as f32);
     put_line!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#);
-    put_line!(out, "<!-- {SIGNATURE} from {} -->", job.input.fingerprint);
+    put_line!(out, "<!-- {} -->", job.input.stamp());
     put!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{across}mm" height="{down}mm" "#);
     put!(out, r#"viewBox="0 0 {width} {height}" stroke-linejoin="round" "#);
     put_line!(out, r#"data-units="{}" data-basis="{}">"#, part.unit.name(), part.basis.name());
@@ -90,6 +89,9 @@ fn group(job: &PathJob, paths: &Paths, corner: [f64; 2], out: &mut Vec<u8>) {
             }
         }
         put_line!(out, "\"/></g>");
+    }
+    if !job.has_outline {
+        return put_line!(out, "</g>");
     }
     put!(out, r##"<path class="outline" fill="none" stroke="#1a2129" stroke-width="{}" d=""##, number(pen));
     data(out, &paths.outline);

@@ -13,6 +13,11 @@ const RELATIONSHIPS: &str = concat!(
     "</Relationships>",
 );
 
+/// The content types of a package that also has files with this extension.
+pub(super) fn content_types_with(extension: &str, kind: &str) -> String {
+    CONTENT_TYPES.replace("</Types>", &format!(r#"<Default Extension="{extension}" ContentType="{kind}"/></Types>"#))
+}
+
 /// The names and the texts of a package's entries. The model comes last.
 pub(super) fn entries(model: &str) -> [(&'static str, &str); 3] {
     [("[Content_Types].xml", CONTENT_TYPES), (three_mf::RELATIONSHIPS, RELATIONSHIPS), (three_mf::DEFAULT_ROOT, model)]

@@ -1,127 +1,143 @@
 //! 3MF: an object for each body, in one assembly. A band's material is a composite of the part's.
-
-use std::io::Write;
-
-use zip::ZipWriter;
-use zip::write::{SimpleFileOptions, StreamWriter};
+//!
+//! The layouts for slicers, and the volumetric one, are made of the same pieces.
 
 use super::container::entries;
-use super::{Chunk, MeshWriter};
-use crate::base::error::{Error, ErrorKind, Result};
-use crate::fabricate::export::SIGNATURE;
-use crate::fabricate::export::stack::SharedBuffer;
+use super::package::Package;
+use super::{Chunk, MeshJob};
+use crate::base::error::Result;
 use crate::fabricate::export::text::{put, put_line, xml};
-use crate::fabricate::slice::bodies::Body;
-use crate::part::Basis;
 
 const NAMESPACES: &str = "http://schemas.microsoft.com/3dmanufacturing";
+/// For the metadata and the properties that 3MF has no name for.
+const OWN_NAMESPACE: &str = "urn:transect:3mf";
 /// The ids of the resources.
-const MATERIALS: usize = 1;
+pub(super) const MATERIALS: usize = 1;
 const MIXTURES: usize = 2;
-const FIRST_OBJECT: usize = 3;
+pub(super) const FIRST_OBJECT: usize = 3;
 
-/// The zip around the model.
-#[derive(Default)]
-pub(super) struct Package {
-    zip: Option<ZipWriter<StreamWriter<SharedBuffer>>>,
-    buffer: SharedBuffer,
+pub(super) fn write(job: &MeshJob, chunk: &Chunk, package: &mut Package) -> Result<()> {
+    if matches!(chunk, Chunk::Start) {
+        open_package(package, None)?;
+    }
+    package.append(&model(job, chunk))?;
+    if matches!(chunk, Chunk::End) { package.finish() } else { Ok(()) }
 }
 
-impl Package {
-    pub fn add(&mut self, chunk: &Chunk, text: &[u8], out: &mut Vec<u8>) -> Result<()> {
-        let mut zip = self.zip.take().unwrap_or_else(|| ZipWriter::new_stream(self.buffer.clone()));
-        let write = || -> zip::result::ZipResult<_> {
-            if matches!(chunk, Chunk::Start) {
-                let options = SimpleFileOptions::DEFAULT.compression_level(Some(3)).system(zip::System::Unix);
-                for (name, text) in entries("") {
-                    zip.start_file(name, options.compression_method(zip::CompressionMethod::Deflated))?;
-                    zip.write_all(text.as_bytes())?;
-                }
-            }
-            zip.write_all(text)?;
-            if matches!(chunk, Chunk::End) {
-                zip.set_comment(SIGNATURE).and_then(|()| zip.finish()).map(|_| None)
-            } else {
-                Ok(Some(zip))
-            }
-        };
-        self.zip = write().map_err(|cause| Error::of_kind(ErrorKind::Io, format!("cannot write the zip: {cause}")))?;
-        self.buffer.drain_into(out);
-        Ok(())
+/// Leaves the model's file open. `content_types` replaces the usual ones.
+pub(super) fn open_package(package: &mut Package, content_types: Option<&str>) -> Result<()> {
+    let mut entries = entries("");
+    entries[0].1 = content_types.unwrap_or(entries[0].1);
+    entries.iter().try_for_each(|(name, text)| package.add(name, text.as_bytes()))
+}
+
+/// A chunk of the model, in the usual layout.
+pub(super) fn model(job: &MeshJob, chunk: &Chunk) -> Vec<u8> {
+    let mut text = Vec::new();
+    let out = &mut text;
+    match chunk {
+        Chunk::Start => start(job, "", out),
+        Chunk::End => {
+            let assembly = assembly(job);
+            put_line!(out, r#"<object id="{assembly}" {}><components>"#, identity(job));
+            (FIRST_OBJECT..assembly).for_each(|id| put_line!(out, r#"<component objectid="{id}"/>"#));
+            put_line!(out, "</components></object>");
+            end(assembly, out);
+        }
+        _ => object(job, chunk, "", out),
+    }
+    text
+}
+
+/// The id of the object that holds the others.
+pub(super) fn assembly(job: &MeshJob) -> usize {
+    FIRST_OBJECT + job.meshes.len()
+}
+
+/// The attributes of the object that is the whole part.
+pub(super) fn identity(job: &MeshJob) -> String {
+    let number = job.input.part.part_number.as_ref().map(|number| format!(r#" partnumber="{}""#, xml(number)));
+    format!(r#"name="{}" type="model"{}"#, xml(job.input.title()), number.unwrap_or_default())
+}
+
+/// Up to the end of the materials. `namespaces` are further attributes of the model.
+pub(super) fn start(job: &MeshJob, namespaces: &str, out: &mut Vec<u8>) {
+    let part = &job.input.part;
+    let unit = ["millimeter", "micron", "centimeter", "meter", "inch"][part.unit as usize];
+    put_line!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+    put!(out, r#"<model unit="{unit}" xml:lang="en-US" xmlns="{NAMESPACES}/core/2015/02" "#);
+    put_line!(out, r#"xmlns:m="{NAMESPACES}/material/2015/02" xmlns:transect="{OWN_NAMESPACE}"{namespaces}>"#);
+    put_line!(out, r#"<metadata name="Title">{}</metadata>"#, xml(job.input.title()));
+    put_line!(out, r#"<metadata name="Application">Transect</metadata>"#);
+    put_line!(out, r#"<metadata name="Description">{}</metadata>"#, job.input.stamp());
+    let fingerprint = Some(job.input.fingerprint.clone());
+    for (name, text) in [("PartNumber", &part.part_number), ("Revision", &part.revision), ("Fingerprint", &fingerprint)]
+    {
+        text.iter().for_each(|text| put_line!(out, r#"<metadata name="transect:{name}">{}</metadata>"#, xml(text)));
+    }
+    put_line!(out, r#"<resources><basematerials id="{MATERIALS}">"#);
+    for material in &part.materials {
+        put_line!(out, r#"<base name="{}" displaycolor="{}"/>"#, xml(&material.name), material.color);
+    }
+    put_line!(out, "</basematerials>");
+    let mixtures: Vec<usize> = (0..job.meshes.len()).filter(|&mesh| is_mixture(job, mesh)).collect();
+    if !mixtures.is_empty() {
+        let indices = (0..part.void()).map(|index| index.to_string()).collect::<Vec<_>>().join(" ");
+        put_line!(out, r#"<m:compositematerials id="{MIXTURES}" matid="{MATERIALS}" matindices="{indices}">"#);
+        for mesh in mixtures {
+            let shares: Vec<String> =
+                job.body(mesh).volume_shares(part).iter().map(|&it| (it as f32).to_string()).collect();
+            put_line!(out, r#"<m:composite values="{}"/>"#, shares.join(" "));
+        }
+        put_line!(out, "</m:compositematerials>");
     }
 }
 
-pub(super) fn write(job: &MeshWriter, chunk: &Chunk, out: &mut Vec<u8>) {
-    let part = &job.input.part;
-    let body = |mesh: usize| job.bodies.body(job.meshes[mesh].label);
-    let mixtures_before = |mesh: usize| (0..mesh).map(body).filter(|body| body.materials(part).count() > 1);
+fn is_mixture(job: &MeshJob, mesh: usize) -> bool {
+    job.body(mesh).materials(&job.input.part).count() > 1
+}
+
+/// The group and the index of a mesh's material.
+pub(super) fn property(job: &MeshJob, mesh: usize) -> (usize, usize) {
+    match is_mixture(job, mesh) {
+        true => (MIXTURES, (0..mesh).filter(|&earlier| is_mixture(job, earlier)).count()),
+        false => (MATERIALS, job.body(mesh).largest_material(&job.input.part)),
+    }
+}
+
+/// A chunk of a body's own object. `attributes` go on its mesh.
+pub(super) fn object(job: &MeshJob, chunk: &Chunk, attributes: &str, out: &mut Vec<u8>) {
     match chunk {
-        Chunk::Start => {
-            let unit = ["millimeter", "micron", "centimeter", "meter", "inch"][part.unit as usize];
-            put_line!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#);
-            put!(out, r#"<model unit="{unit}" xml:lang="en-US" xmlns="{NAMESPACES}/core/2015/02" "#);
-            put_line!(out, r#"xmlns:m="{NAMESPACES}/material/2015/02">"#);
-            put_line!(out, r#"<metadata name="Title">{}</metadata>"#, xml(job.input.title()));
-            put_line!(out, r#"<metadata name="Application">Transect</metadata>"#);
-            put_line!(out, r#"<metadata name="Description">{SIGNATURE} from {}</metadata>"#, job.input.fingerprint);
-            put_line!(out, r#"<resources><basematerials id="{MATERIALS}">"#);
-            for material in &part.materials {
-                put_line!(out, r#"<base name="{}" displaycolor="{}"/>"#, xml(&material.name), material.color);
-            }
-            put_line!(out, "</basematerials>");
-            let mixtures: Vec<&Body> = mixtures_before(job.meshes.len()).collect();
-            if !mixtures.is_empty() {
-                let indices = (0..part.void()).map(|index| index.to_string()).collect::<Vec<_>>().join(" ");
-                put_line!(out, r#"<m:compositematerials id="{MIXTURES}" matid="{MATERIALS}" matindices="{indices}">"#);
-                mixtures.iter().for_each(|body| put_line!(out, r#"<m:composite values="{}"/>"#, shares(job, body)));
-                put_line!(out, "</m:compositematerials>");
-            }
-        }
-        Chunk::Vertices(mesh, chunk) => {
-            if chunk.start == 0 {
+        Chunk::Vertices(mesh, range) => {
+            if range.start == 0 {
                 let id = FIRST_OBJECT + mesh;
-                let name = xml(&body(*mesh).name(part));
-                let (group, index) = match body(*mesh).materials(part).count() {
-                    1 => (MATERIALS, body(*mesh).largest_material(part)),
-                    _ => (MIXTURES, mixtures_before(*mesh).count()),
-                };
+                let name = xml(&job.body(*mesh).name(&job.input.part));
+                let (group, index) = property(job, *mesh);
                 put_line!(out, r#"<object id="{id}" name="{name}" type="model" pid="{group}" pindex="{index}">"#);
-                put_line!(out, "<mesh><vertices>");
+                put_line!(out, "<mesh{attributes}><vertices>");
             }
-            for [x, y, z] in &job.meshes[*mesh].positions[chunk.clone()] {
-                put_line!(out, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#);
-            }
+            vertices(&job.meshes[*mesh].positions[range.clone()], out);
         }
-        Chunk::Colors(..) => {}
-        Chunk::Triangles(mesh, chunk) => {
+        Chunk::Triangles(mesh, range) => {
             let triangles = &job.meshes[*mesh].triangles;
-            if chunk.start == 0 {
+            if range.start == 0 {
                 put_line!(out, "</vertices><triangles>");
             }
-            triangles[chunk.clone()]
-                .iter()
-                .for_each(|[a, b, c]| put_line!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#));
-            if chunk.end == triangles.len() {
+            for [a, b, c] in &triangles[range.clone()] {
+                put_line!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#);
+            }
+            if range.end == triangles.len() {
                 put_line!(out, "</triangles></mesh></object>");
             }
         }
-        Chunk::End => {
-            let assembly = FIRST_OBJECT + job.meshes.len();
-            put_line!(out, r#"<object id="{assembly}" name="{}" type="model"><components>"#, xml(job.input.title()));
-            (FIRST_OBJECT..assembly).for_each(|id| put_line!(out, r#"<component objectid="{id}"/>"#));
-            put_line!(out, r#"</components></object></resources><build><item objectid="{assembly}"/></build></model>"#);
-        }
+        _ => {}
     }
 }
 
-/// Each material's share of a body's solid, by volume if the densities allow.
-fn shares(job: &MeshWriter, body: &Body) -> String {
-    let part = &job.input.part;
-    let converts = part.basis == Basis::Weight && part.missing_density().is_none();
-    let mut amounts = vec![0.0; part.void()];
-    for (material, fraction) in body.materials(part) {
-        amounts[material] = fraction / part.materials[material].density.filter(|_| converts).unwrap_or(1.0);
-    }
-    let sum: f64 = amounts.iter().sum();
-    amounts.iter().map(|amount| ((amount / sum) as f32).to_string()).collect::<Vec<_>>().join(" ")
+pub(super) fn vertices(positions: &[[f32; 3]], out: &mut Vec<u8>) {
+    positions.iter().for_each(|[x, y, z]| put_line!(out, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#));
+}
+
+pub(super) fn end(object: usize, out: &mut Vec<u8>) {
+    put_line!(out, r#"</resources><build><item objectid="{object}"/></build></model>"#);
 }

@@ -1,13 +1,12 @@
 //! VRML 2, with the mixed shade of the composition at each vertex.
 
-use super::{Chunk, MeshWriter};
-use crate::fabricate::export::SIGNATURE;
+use super::{Chunk, MeshJob};
 use crate::fabricate::export::text::{Precision, put_line};
 
-pub(super) fn write(job: &MeshWriter, chunk: &Chunk, out: &mut Vec<u8>) {
+pub(super) fn write(job: &MeshJob, chunk: &Chunk, out: &mut Vec<u8>) {
     match chunk {
         Chunk::Start => {
-            put_line!(out, "#VRML V2.0 utf8\n# {SIGNATURE} from {}", job.input.fingerprint);
+            put_line!(out, "#VRML V2.0 utf8\n# {}", job.input.stamp());
             put_line!(out, "# Lengths are in {}, and z is up.", job.input.part.unit.name());
             put_line!(out, "Shape {{\nappearance Appearance {{ material Material {{ }} }}");
             put_line!(out, "geometry IndexedFaceSet {{\ncolorPerVertex TRUE\ncoord Coordinate {{ point [");

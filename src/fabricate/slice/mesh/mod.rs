@@ -2,6 +2,7 @@
 
 mod cube;
 mod decimate;
+pub(crate) mod imported;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
