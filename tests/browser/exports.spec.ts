@@ -55,6 +55,8 @@ test("every format can be saved", async ({ page, site }) => {
     blends: ["csv", "out of tolerance"],
     stl: ["stl", "Made by Transect"],
     "3mf": ["3mf", "3D/3dmodel.model"],
+    "stl-bodies": ["zip", "mixtures.csv"],
+    volumetric: ["3mf", "3D/3dmodel.model"],
     vrml: ["wrl", "#VRML V2.0 utf8"],
     vti: ["vti", 'Name="conductivity_min"'],
     abaqus: ["inp", "*CONDUCTIVITY"],
@@ -73,6 +75,63 @@ test("every format can be saved", async ({ page, site }) => {
   await expect(page.getByRole("button", { name: "Export dat" })).toBeDisabled();
   await choose(page, "Format", "blends");
   await expect(page.getByRole("button", { name: "Export csv" })).toBeEnabled();
+});
+
+test("a 3MF keeps the tolerance, or says what would, and gives each band's mixture", async ({ page, site }) => {
+  await open(page, site, "coupon");
+  await press(page, "Export");
+  const dialog = page.getByRole("dialog");
+  await choose(page, "Format", "3mf");
+  await page.getByLabel("Resolution").fill("1");
+  await expect(page.getByLabel("Gradient bands")).toHaveAttribute("placeholder", "11");
+  await page.getByLabel("Gradient bands").fill("5");
+  await expect(dialog).toContainText("36 % of the part is out of tolerance, by up to 7.5 points: 11 bands would do");
+  await page.getByLabel("Gradient bands").fill("");
+  await expect(dialog).not.toContainText("out of tolerance");
+
+  await choose(page, "Slicer", "prusa");
+  const { bytes } = await saved(page, () => press(page, "Export 3mf"));
+  expect(text(unzipSync(bytes)["Metadata/Slic3r_PE_model.config"])).toContain('key="extruder" value="11"');
+  await expect(dialog.getByRole("region", { name: "Mixtures" }).getByRole("row").nth(4)).toContainText(/70\.0\s*30\.0/);
+  const marlin = await saved(page, () => press(page, "Marlin"));
+  expect(text(marlin.bytes)).toContain("M163 S0 P0.7\nM163 S1 P0.3\nM164 S3\n");
+});
+
+test("a template, a bead and a canvas each reach the file", async ({ page, site }) => {
+  await open(page, site, "coupon");
+  await press(page, "Export");
+  const dialog = page.getByRole("dialog");
+  for (const axis of "xyz") await page.getByLabel(`Voxel ${axis}`).fill("1");
+  await page.getByLabel("Canvas width").fill("64");
+  await page.getByLabel("Canvas height").fill("4");
+  await expect(dialog.getByRole("alert")).toContainText("does not fit a canvas of 64 × 4");
+  await page.getByLabel("Canvas height").fill("36");
+  await page.getByLabel("File prefix").fill("");
+  await expect(dialog).toContainText("40 layers of 64 × 36 pixels");
+  expect(Object.keys(unzipSync((await saved(page, () => press(page, "Export zip"))).bytes))).toContain("0039.png");
+
+  await choose(page, "Format", "template");
+  await page.getByLabel("Layer height").fill("2");
+  await page.getByLabel("Template", { exact: true }).fill("Z{top} R{feed.IN626}");
+  await expect(dialog.getByRole("alert")).toContainText("did you mean `feed.IN625`");
+  await page.getByLabel("Template", { exact: true }).fill("Z{top} R{feed.IN625 * 12:1}");
+  await expect(dialog.locator(".layer-text")).toContainText("Z22 R6.7");
+  expect(text((await saved(page, () => press(page, "Export txt"))).bytes)).toMatch(/^Z2 R0\.0\n.*Z40 R12\.0\n$/s);
+
+  await choose(page, "Format", "cli");
+  await page.getByLabel("Bead width").fill("1");
+  await page.getByLabel("Outer boundary too").uncheck();
+  const paths = text((await saved(page, () => press(page, "Export cli"))).bytes);
+  expect(paths).toContain(",19.5,9.5,");
+  expect(paths).not.toContain("outer boundary");
+});
+
+test("a dual-scale model keeps its hexahedra", async ({ page, site }) => {
+  await open(page, site, "connecting-rod");
+  await press(page, "Export");
+  await choose(page, "Format", "vtu");
+  await expect(page.getByRole("dialog")).toContainText("keeps its own 168 hexahedra");
+  expect(text((await saved(page, () => press(page, "Export vtu"))).bytes)).toContain('NumberOfCells="168"');
 });
 
 test("a large export goes by way of the disk, and a cancelled one leaves nothing there", async ({ page, site }) => {

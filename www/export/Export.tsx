@@ -1,17 +1,25 @@
 import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { sentence } from "../base/format.ts";
-import type { AsyncSession, ExportRequest } from "../engine/engine.ts";
+import type { AsyncSession, ExportRequest, MixtureTable } from "../engine/engine.ts";
 import { ConfirmButton, Dialog } from "../widgets/Dialog.tsx";
 import { useDialogs, useEngine, useModel, useNotices, useQuery } from "../workspace/context.ts";
 import { useExport } from "./context.ts";
 import { type Destination, destinationFor, removeLeftovers } from "./destination.ts";
 import { Amounts, estimateText } from "./Facts.tsx";
 import { FORMATS } from "./formats.ts";
+import { Mixtures } from "./Mixtures.tsx";
 import { Preview } from "./Preview.tsx";
 import { Settings } from "./Settings.tsx";
 
-/** Gives the warnings, or nothing if the export was cancelled. */
+interface Outcome {
+  of: ExportRequest;
+  text: string;
+  warnings?: string[];
+  mixtures?: MixtureTable | null;
+}
+
+/** Gives the warnings and the mixtures, or nothing if the export was cancelled. */
 async function write(
   session: AsyncSession,
   asked: ExportRequest,
@@ -23,11 +31,11 @@ async function write(
     await session.startExport(asked);
     // Each chunk is saved while the next is made, and no more than that is ever held.
     for (let saving = Promise.resolve(); !signal.aborted; ) {
-      const [{ bytes, done, total, warnings }] = await Promise.all([session.continueExport(), saving]);
+      const [{ bytes, done, total, warnings, mixtures }] = await Promise.all([session.continueExport(), saving]);
       if (signal.aborted) break;
       saving = file.write(bytes);
       onProgress(done / total);
-      if (warnings) return await saving.then(file.finish).then(() => warnings);
+      if (warnings) return await saving.then(file.finish).then(() => ({ warnings, mixtures }));
     }
     await file.discard();
   } catch (cause) {
@@ -51,7 +59,7 @@ export function Export() {
   );
   const running = useSignal<AbortController | undefined>(undefined);
   const progress = useSignal(0);
-  const outcome = useSignal<{ of: ExportRequest; text: string; warnings?: string[] } | undefined>(undefined);
+  const outcome = useSignal<Outcome | undefined>(undefined);
   useEffect(() => {
     void removeLeftovers();
     return () => running.value?.abort();
@@ -66,8 +74,8 @@ export function Export() {
     outcome.value = undefined;
     try {
       const file = await destinationFor(name, estimate?.estimated_bytes ?? 0);
-      const warnings = file && (await write(session, asked, file, signal, (share) => (progress.value = share)));
-      outcome.value = { of: asked, text: warnings ? `Saved ${name}.` : "Cancelled. Nothing was saved.", warnings };
+      const written = file && (await write(session, asked, file, signal, (share) => (progress.value = share)));
+      outcome.value = { of: asked, text: written ? `Saved ${name}.` : "Cancelled. Nothing was saved.", ...written };
     } catch (cause) {
       reportProblem("The export failed, and nothing was saved", cause);
     }
@@ -82,6 +90,7 @@ export function Export() {
         <div class="estimate">
           {(family === "Voxels" || family === "Layers") && <Preview plan={plan} />}
           <Amounts />
+          {finished?.mixtures && finished.mixtures.rows.length > 1 && <Mixtures table={finished.mixtures} />}
           {family === "Analysis" && estimate && <p class="hint">Fields: {estimate.columns.join(", ")}</p>}
         </div>
       </div>

@@ -6,12 +6,13 @@ import { Swatch } from "../widgets/Swatch.tsx";
 import { useEngine, useModel, useQuery } from "../workspace/context.ts";
 
 export function estimateText(
-  { layer_count, layer_heights, size, estimated_bytes }: ExportEstimate,
+  { layer_count, layer_heights, size, kept, estimated_bytes }: ExportEstimate,
   unit: string,
 ): string {
   const heights = layer_heights && [...new Set(layer_heights.map((height) => short(height, 3)))].join(" to ");
   const each = heights ? `${heights} ${unit}` : `${size?.[0]} × ${size?.[1]} pixels`;
-  const content = layer_count ? `${counted(layer_count, "layer")} of ${each}` : size && `A grid of ${size.join(" × ")}`;
+  const whole = kept ? `The part keeps ${kept}` : size && `A grid of ${size.join(" × ")}`;
+  const content = layer_count ? `${counted(layer_count, "layer")} of ${each}` : whole;
   return content ? `${content}, about ${fileSize(estimated_bytes)}` : `About ${fileSize(estimated_bytes)}`;
 }
 

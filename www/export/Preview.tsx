@@ -103,6 +103,7 @@ export function Preview({ plan }: { plan: Query<PlannedExport> }) {
           </li>
         ))}
       </ul>
+      {preview?.text && <pre class="layer-text">{preview.text}</pre>}
     </section>
   );
 }

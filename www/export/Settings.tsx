@@ -1,5 +1,6 @@
 /** The form of the Export dialog, which shows only what the format reads. */
 
+import { useSignal } from "@preact/signals";
 import { MIXING_RULES } from "../base/properties.ts";
 import type { ExportEstimate, ExportFormat, ExportOptions, Hatch } from "../engine/engine.ts";
 import { Choice } from "../widgets/Choice.tsx";
@@ -7,21 +8,16 @@ import { PointField } from "../widgets/NumberField.tsx";
 import { Swatch } from "../widgets/Swatch.tsx";
 import { useModel } from "../workspace/context.ts";
 import { useExport } from "./context.ts";
-import { CheckRow, NumberRow, OptionalNumber, SelectRow } from "./fields.tsx";
-import { DITHERS, ELEMENTS, FORMATS, PRINTERS, UPS } from "./formats.ts";
+import { CheckRow, NumberRow, OptionalNumber, SelectRow, TextRow } from "./fields.tsx";
+import { DITHERS, ELEMENTS, FORMATS, PRINTERS, SLICERS, UPS } from "./formats.ts";
+import { TemplateRows } from "./Template.tsx";
 
 interface Props {
   /** For what the engine chooses by itself. */
   estimate: ExportEstimate | undefined;
 }
 
-type Amount = "resolution" | "layer_height" | "min_layer_height" | "cusp" | "max_change" | "tolerance";
-
-const BANDS = Object.fromEntries([
-  ["0", "0: the largest material"],
-  ["1", "1: each gradient’s mean"],
-  ...[2, 3, 4, 5, 6, 8, 11, 16, 21, 32, 51].map((count) => [String(count), String(count)]),
-]);
+type Amount = "resolution" | "layer_height" | "min_layer_height" | "cusp" | "max_change" | "tolerance" | "bead_width";
 
 function LengthRow({ label, name, usual }: { label: string; name: Amount; usual: number | null | undefined }) {
   const { unit } = useModel();
@@ -66,10 +62,62 @@ function FormatRow() {
   );
 }
 
+/** Both sides are needed, so one that is typed waits here for the other. */
+function CanvasRow({ estimate }: Props) {
+  const { request, setStack } = useExport();
+  const sides = useSignal<(number | undefined)[]>(request.value.stack.canvas ?? [undefined, undefined]);
+  function change(axis: number, side: number | undefined) {
+    sides.value = sides.value.map((old, index) => (index === axis ? side : old));
+    // What is no count of pixels becomes 0, which the engine refuses in words.
+    const [width, height] = sides.value.map((it) => it && (Number.isInteger(it) && it > 0 && it < 2 ** 31 ? it : 0));
+    setStack({ canvas: width === undefined || height === undefined ? undefined : [width || 0, height || 0] });
+  }
+  const side = (label: string, axis: number) => (
+    <OptionalNumber
+      label={label}
+      value={sides.value[axis]}
+      usual={estimate?.size?.[axis]}
+      onChange={(value) => change(axis, value)}
+    />
+  );
+  return (
+    <>
+      <span>Canvas</span>
+      <span class="with-unit">
+        {side("Canvas width", 0)}
+        <span class="muted">×</span>
+        {side("Canvas height", 1)}
+        <span class="muted">pixels</span>
+      </span>
+    </>
+  );
+}
+
+function Bands({ estimate }: Props) {
+  const { request, setOptions } = useExport();
+  const { bands } = request.value.options;
+  // What is no count of bands is left out, and the field shows that it is wrong.
+  const typed = useSignal(bands ?? undefined);
+  function change(count: number | undefined) {
+    const isCount = count === undefined || (Number.isInteger(count) && count >= 0 && count <= 255);
+    typed.value = isCount ? count : Number.NaN;
+    setOptions({ bands: isCount ? count : undefined });
+  }
+  return (
+    <>
+      <NumberRow label="Gradient bands" unit="" value={typed.value} usual={estimate?.bands} onChange={change} />
+      <p class="hint">
+        {Number.isNaN(typed.value) && <b>A whole number up to 255. </b>}
+        If empty, the fewest that stay in tolerance. 1 gives each gradient’s mean, and 0 the largest material.
+      </p>
+    </>
+  );
+}
+
 function Voxels({ estimate }: Props) {
   const { unit } = useModel();
   const { request, setStack } = useExport();
-  const { printer, voxel, dither, grey } = request.value.stack;
+  const { printer, voxel, dither, grey, prefix } = request.value.stack;
   const shown = voxel ?? estimate?.voxel;
   return (
     <>
@@ -89,6 +137,12 @@ function Voxels({ estimate }: Props) {
         options={DITHERS}
         value={grey ? "grey" : (dither ?? "blue-noise")}
         onChange={(choice) => setStack(choice === "grey" ? { grey: true } : { grey: false, dither: choice })}
+      />
+      <CanvasRow estimate={estimate} />
+      <TextRow
+        label="File prefix"
+        value={prefix ?? (grey ? "" : "slice_")}
+        onChange={(prefix) => setStack({ prefix })}
       />
     </>
   );
@@ -228,12 +282,22 @@ export function Settings({ estimate, isDisabled }: Props & { isDisabled: boolean
       {isShown("layer_height") && <Layers estimate={estimate} />}
       {isShown("tolerance") && <PerCentRow label="Default zone" name="tolerance" usual={estimate?.tolerance} />}
       {isShown("resolution") && <LengthRow label="Resolution" name="resolution" usual={estimate?.resolution} />}
-      {isShown("bands") && (
+      {isShown("bands") && <Bands estimate={estimate} />}
+      {isShown("slicer") && (
         <SelectRow
-          label="Gradient bands"
-          options={BANDS}
-          value={String(options.bands ?? estimate?.bands ?? "")}
-          onChange={(bands) => setOptions({ bands: Number(bands) })}
+          label="Slicer"
+          options={SLICERS}
+          value={options.slicer ?? "none"}
+          onChange={(slicer) => setOptions({ slicer: slicer === "none" ? undefined : slicer })}
+        />
+      )}
+      {isShown("template") && <TemplateRows />}
+      {isShown("bead_width") && <LengthRow label="Bead width" name="bead_width" usual={0} />}
+      {isShown("no_outline") && (
+        <CheckRow
+          label="Outer boundary too"
+          value={!options.no_outline}
+          onChange={(isOn) => setOptions({ no_outline: !isOn })}
         />
       )}
       {isShown("no_hatch") && <Hatching estimate={estimate} />}

@@ -75,3 +75,20 @@ export function CheckRow(props: { label: string; value: boolean; onChange(value:
     </label>
   );
 }
+
+export function TextRow(props: { label: string; value: string; onChange(value: string): void }) {
+  const id = useId();
+  return (
+    <>
+      <label for={id}>{props.label}</label>
+      <input
+        id={id}
+        type="text"
+        autoComplete="off"
+        spellcheck={false}
+        value={props.value}
+        onInput={({ currentTarget }) => props.onChange(currentTarget.value)}
+      />
+    </>
+  );
+}

@@ -1,6 +1,6 @@
 /** The words for the formats and their choices. */
 
-import type { Dither, Element, ExportFormat, ExportOptions, Printer, Up } from "../engine/engine.ts";
+import type { Dither, Element, ExportFormat, ExportOptions, MeshSlicer, Printer, Up } from "../engine/engine.ts";
 
 export type Family = "Voxels" | "Layers" | "Meshes" | "Analysis";
 
@@ -17,7 +17,16 @@ interface Format {
 type Option = keyof ExportOptions;
 
 const LAYERED: Option[] = ["up", "layer_height", "adaptive", "min_layer_height", "cusp", "max_change"];
-const HATCHED: Option[] = [...LAYERED, "resolution", "bands", "no_hatch", "hatches", "hatch_turn"];
+const HATCHED: Option[] = [
+  ...LAYERED,
+  "resolution",
+  "bands",
+  "bead_width",
+  "no_outline",
+  "no_hatch",
+  "hatches",
+  "hatch_turn",
+];
 const MESHED: Option[] = ["up", "resolution"];
 const MIXED: Option[] = ["resolution", "rule", "matrix"];
 
@@ -40,6 +49,13 @@ export const FORMATS: Record<ExportFormat, Format> = {
     options: [...LAYERED, "tolerance"],
     about: "Each layer’s mean fractions by weight, and whether one blend keeps it within tolerance.",
   },
+  template: {
+    family: "Layers",
+    name: "Powder blends, in your template",
+    ending: "-program.txt",
+    options: [...LAYERED, "tolerance", "template"],
+    about: "Your machine’s own lines, filled in with each layer’s blend by weight.",
+  },
   stl: {
     family: "Meshes",
     name: "STL",
@@ -47,12 +63,26 @@ export const FORMATS: Record<ExportFormat, Format> = {
     options: MESHED,
     about: "The outer shape, watertight, with no materials.",
   },
+  "stl-bodies": {
+    family: "Meshes",
+    name: "STL for each body",
+    ending: "-bodies.zip",
+    options: [...MESHED, "bands"],
+    about: "A zip with a file for each material or band, and the table of their mixtures.",
+  },
   "3mf": {
     family: "Meshes",
     name: "3MF",
     ending: ".3mf",
-    options: [...MESHED, "bands"],
-    about: "A watertight body for each material or band.",
+    options: [...MESHED, "bands", "slicer"],
+    about: "A watertight body for each material or band. To print it, choose your slicer.",
+  },
+  volumetric: {
+    family: "Meshes",
+    name: "3MF, volumetric",
+    ending: "-volumetric.3mf",
+    options: MESHED,
+    about: "Each gradient as a function, with no bands. A program without that extension sees only its mean.",
   },
   vrml: {
     family: "Meshes",
@@ -67,6 +97,13 @@ export const FORMATS: Record<ExportFormat, Format> = {
     ending: ".vti",
     options: MIXED,
     about: "Properties and fractions in each cell.",
+  },
+  vtu: {
+    family: "Analysis",
+    name: "VTK hexahedra",
+    ending: ".vtu",
+    options: [],
+    about: "A dual-scale model’s own hexahedra, with their equivalent properties.",
   },
   abaqus: {
     family: "Analysis",
@@ -102,6 +139,12 @@ export const PRINTERS: Record<Printer | "other", string> = {
   "j750-speed": "J750, High Speed",
   "j750-quality": "J750, High Quality",
   j55: "J55",
+};
+
+export const SLICERS: Record<MeshSlicer | "none", string> = {
+  none: "None: plain 3MF",
+  prusa: "PrusaSlicer",
+  bambu: "Bambu Studio or OrcaSlicer",
 };
 
 export const DITHERS: Record<Dither | "grey", string> = {
