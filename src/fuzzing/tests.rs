@@ -15,6 +15,7 @@ const SEEDS: [(&str, &str); 8] = [
     ("readings", "tests/cases/readings"),
     ("map", "tests/seeds/map"),
     ("inspection", "tests/seeds/inspection"),
+    ("template", "tests/seeds/template"),
 ];
 const EXTREMES: [&str; 9] = ["0", "-1", "1e308", "1e-320", "nan", "inf", "4294967295", "18446744073709551615", "é\0"];
 

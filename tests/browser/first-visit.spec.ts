@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { firstVisit } from "../../tools/first-visit.ts";
 import { serve } from "../../tools/serve.ts";
-import { canvasOf, engineStarted, expect, root, settled, test } from "./support.ts";
+import { canvasOf, engineStarted, expect, openFiles, root, settled, test, visit } from "./support.ts";
 
 const MODULE = /engine-\w+\/transect_bg\.wasm$/;
 
@@ -49,7 +49,7 @@ test("under 2.5 MB with gzip gives the first picture, without what is rarely use
   const files = await firstVisit(page);
   const paths = [...files.keys()];
   expect(paths.filter((path) => MODULE.test(path))).toHaveLength(1);
-  expect(paths.filter((path) => /occt|Editor|\.webp$/.test(path))).toEqual([]);
+  expect(paths.filter((path) => /occt|h5oina|deferred|Editor|\.webp$/.test(path))).toEqual([]);
   expect([...files.values()].reduce((sum, file) => sum + gzipSync(file).length, 0)).toBeLessThan(2.5e6);
   await expectBarDrawn(page);
 });
@@ -79,4 +79,21 @@ test("an engine that could not be fetched is fetched again", async ({ page, site
   await page.goto(site);
   await engineStarted(page);
   await expectBarDrawn(page);
+});
+
+test("the rest of the engine is fetched once it is needed, and a failure to fetch it is told and survived", async ({
+  page,
+  site,
+}) => {
+  test.skip(process.env.TRANSECT_ENGINE === "quick", "the quick engine is one module");
+  const table = { name: "readings.csv", text: "x,y,z,MAT2 %\n25,10,15,40" };
+  await visit(page, site);
+  await page.context().route(/deferred\.wasm$/, (route) => route.fulfill({ status: 503 }), { times: 1 });
+  await page
+    .locator(".top input[type=file]")
+    .setInputFiles({ ...table, mimeType: "text/csv", buffer: Buffer.from(table.text) });
+  await expect(page.getByRole("dialog")).toContainText("the rest of the engine could not be fetched (status 503)");
+  await visit(page, site);
+  await openFiles(page, table);
+  await expect(page.getByRole("button", { name: "Use 1 reading" })).toBeEnabled();
 });

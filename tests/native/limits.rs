@@ -161,3 +161,10 @@ fn maps_that_claim_or_hold_too_much() {
     let fine = ("0,".repeat(1001) + "\n").repeat(1001);
     assert_refused(fine, &format!("{command} --pixel 0.01 --cell 0.01"), "at most 1000000 cells");
 }
+
+#[test]
+fn a_long_template() {
+    // The file is both the model and the template.
+    let model = region("box([0, 0, 0], [1, 1, 1])") + &"#".repeat(70_000);
+    assert_refused(model, "export input --out a.nc --template input", "at most 65536 bytes");
+}
