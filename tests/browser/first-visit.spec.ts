@@ -89,11 +89,9 @@ test("the rest of the engine is fetched once it is needed, and a failure to fetc
   const table = { name: "readings.csv", text: "x,y,z,MAT2 %\n25,10,15,40" };
   await visit(page, site);
   await page.context().route(/deferred\.wasm$/, (route) => route.fulfill({ status: 503 }), { times: 1 });
-  await page
-    .locator(".top input[type=file]")
-    .setInputFiles({ ...table, mimeType: "text/csv", buffer: Buffer.from(table.text) });
-  await expect(page.getByRole("dialog")).toContainText("the rest of the engine could not be fetched (status 503)");
-  await visit(page, site);
+  await openFiles(page, table);
+  await expect(page.getByText("could not be fetched (status 503)")).toBeVisible();
+  await page.keyboard.press("Escape");
   await openFiles(page, table);
   await expect(page.getByRole("button", { name: "Use 1 reading" })).toBeEnabled();
 });

@@ -16,8 +16,8 @@ impl Session {
     pub fn change_inspection(&self, document: &Document, change: DocumentChange) -> Result<Document> {
         let model = self.model()?;
         let change = match change {
-            DocumentChange::AddFile { stored } => {
-                DocumentChange::AddFile { stored: self.hold(self.attached_file(stored)) }
+            DocumentChange::AddFile { stored, by } => {
+                DocumentChange::AddFile { stored: self.hold(self.attached_file(stored)), by }
             }
             other => other,
         };
