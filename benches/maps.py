@@ -9,6 +9,7 @@ import json
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,10 @@ def by_transect(program: str, paths: list[Path], pixels: int) -> int:
 
 def main(program: str, scratch: Path, pixels: int) -> None:
     paths = write_map(scratch, pixels)
-    ways = {"map pandas": lambda: by_script(paths), "map transect": lambda: by_transect(program, paths, pixels)}
+    ways: dict[str, Callable[[], int]] = {
+        "map pandas": lambda: by_script(paths),
+        "map transect": lambda: by_transect(program, paths, pixels),
+    }
     times: dict[str, list[float]] = {name: [] for name in ways}
     failing = set()
     for _ in range(RUNS):

@@ -18,8 +18,10 @@ use crate::part::Part;
 
 /// `λ`, in (wt%)².
 const RIDGE: f64 = 1.0;
-/// A total says nothing if 1 wt% of noise on each element moves it by more than this.
+/// If 1 wt% of noise on each element moves a total by more than this, the mask would take sound pixels and bias the
+/// rest. Its limit is then kept so many times that noise under 1.
 const MOST_NOISE: f64 = 0.08;
+const CLEAR_OF_NOISE: f64 = 4.0;
 /// Where totals mask nothing, a pixel reads as solid from this one up.
 const LEAST_SOLID: f64 = 0.5;
 /// Carbon or oxygen of which no material holds this many per cent is resin, or a film.
@@ -52,10 +54,17 @@ impl Totals {
         // What materials leave is void. Where that is measured or limited, it is to be judged and not masked.
         let limits_void = part.names_void() || part.regions.iter().any(|region| region.max_void.is_some());
         let is_wanted = averaging.min_total > 0.0 && !has(part.void()) && (has_elements || !limits_void);
-        let min_total = (is_wanted && weights.is_some()).then_some(averaging.min_total);
+        let noise = weights.iter().flatten().filter(|_| has_elements).fold(0.0, |sum: f64, it| sum.hypot(*it));
+        let surely_low = if noise > MOST_NOISE { (100.0 * (1.0 - CLEAR_OF_NOISE * noise)).floor() } else { 100.0 };
+        let weights = weights.filter(|_| surely_low > 0.0);
+        let min_total = (is_wanted && weights.is_some()).then_some(averaging.min_total.min(surely_low));
         let least = min_total.map(|it| it / 100.0);
-        let note = (is_wanted && has_elements && weights.is_none())
-            .then(|| "These elements are too few to give a pixel's total, so none is masked for it.".to_owned());
+        let note = (is_wanted && has_elements && min_total != Some(averaging.min_total)).then(|| match min_total {
+            Some(total) => {
+                format!("These elements give a pixel's total only roughly, so it is masked under {total} %.")
+            }
+            None => "These elements are too few to give a pixel's total, so none is masked for it.".to_owned(),
+        });
         Self {
             min_total,
             least_kept: least.unwrap_or(f64::NEG_INFINITY),
@@ -91,5 +100,5 @@ fn of_elements(channels: &Channels, materials: &[usize], part: &Part, averaging:
     let misses = (&contents * &plain).map(|total| 1.0 - total);
     let weights = &plain + contents.transpose() * normal.cholesky()?.solve(&misses);
     let least = (&contents * &weights).iter().copied().reduce(f64::min).filter(|&least| least > 0.0)?;
-    (weights.norm() / least <= MOST_NOISE).then(|| weights.iter().map(|weight| weight / least).collect())
+    Some(weights.iter().map(|weight| weight / least).collect())
 }

@@ -23,6 +23,8 @@ pub(super) enum Format {
     Hdf5,
     Flat,
     Picture,
+    /// Bruker's spectra, or JEOL's counts in binary.
+    Raw,
     /// It holds no pixels, but says something of those in other files.
     Conditions,
 }
@@ -56,7 +58,9 @@ impl Format {
             return None;
         }
         let head = text::head(bytes).into_bytes();
-        if surfer::is_grid(&head) {
+        if head.is_empty() && [".bcf", ".map"].iter().any(|extension| name.to_lowercase().ends_with(extension)) {
+            return Some(Self::Raw);
+        } else if surfer::is_grid(&head) {
             return Some(Self::Surfer);
         } else if calcimage::is_table(&head) {
             return Some(Self::CalcImage);
@@ -78,6 +82,7 @@ impl Format {
     pub fn read(self, bytes: &[u8]) -> Result<Raster> {
         let parse = match self {
             Self::Flat => return flat::read(bytes),
+            Self::Raw => return Err(refusals::of_counts("this is an instrument's raw file")),
             Self::Picture => return Err(refusals::of_picture()),
             Self::Conditions => {
                 return Err(Error::new("this holds only the conditions of a map: give its matrices too"));

@@ -66,11 +66,7 @@ impl Separator {
 
     /// Calls `add` with each cell's value, and NaN for one with none. The error is the number of a cell that is no
     /// number, from 0, with its text.
-    pub fn parse<'a, T: Number>(
-        self,
-        line: &'a [u8],
-        mut add: impl FnMut(T),
-    ) -> std::result::Result<(), (usize, &'a [u8])> {
+    pub fn parse<T: Number>(self, line: &[u8], mut add: impl FnMut(T)) -> std::result::Result<(), (usize, &[u8])> {
         let mut rest = line;
         for column in 0.. {
             while let [b' ', after @ ..] = rest {

@@ -40,6 +40,9 @@ pub(in crate::measure) struct ChannelName {
     pub is_of_oxide: bool,
 }
 
+/// A subject, after the numbers of its first piece and of the piece that follows it.
+type Found = (usize, usize, Header);
+
 fn pieces(name: &str) -> Vec<&str> {
     let is_mark = |c: char| !c.is_alphanumeric() && c != '%';
     name.split(is_mark).filter(|piece| !piece.is_empty()).take(MOST_PIECES).collect()
@@ -50,7 +53,7 @@ impl ChannelName {
     pub fn read(name: &str, siblings: &[&str], part: Option<&Part>) -> Self {
         let vocabulary = part.map_or_else(Vocabulary::of_no_model, Vocabulary::of);
         let pieces = pieces(name);
-        let mut found: Vec<(usize, usize, Header)> = Vec::new();
+        let mut found: Vec<Found> = Vec::new();
         let mut start = 0;
         while start < pieces.len() {
             let read = |end: usize| (start, end, vocabulary.read_name(&pieces[start..end].join(" ")));
@@ -68,19 +71,18 @@ impl ChannelName {
                 found.push(subject);
             }
         }
-        let is_shared = |&(start, end, _): &(usize, usize, Header)| {
+        let is_shared = |&(start, end, _): &Found| {
             let own = &pieces[start..end];
             let count = |all: &[&str]| all.windows(own.len()).filter(|it| *it == own).count();
             let earlier = count(&pieces[..end]);
             !siblings.is_empty() && siblings.iter().all(|sibling| count(&self::pieces(sibling)) >= earlier)
         };
-        let has_unit = |&(_, end, header): &(usize, usize, Header)| {
+        let has_unit = |&(_, end, header): &Found| {
             let next = pieces.get(end).and_then(|piece| Qualifiers::of(&words(piece)));
             [Some(header.qualifiers), next].into_iter().flatten().any(|it| it.scale.is_some() || it.has_line)
         };
-        let is_listed =
-            |it: &(usize, usize, Header)| it.2.analyte.is_some_and(|it| vocabulary.elements.contains(&it.element));
-        let tests: [&dyn Fn(&(usize, usize, Header)) -> bool; 3] = [&|it| !is_shared(it), &has_unit, &is_listed];
+        let is_listed = |it: &Found| it.2.analyte.is_some_and(|it| vocabulary.elements.contains(&it.element));
+        let tests: [&dyn Fn(&Found) -> bool; 3] = [&|it| !is_shared(it), &has_unit, &is_listed];
         for test in tests {
             if found.iter().any(test) {
                 found.retain(test);

@@ -98,6 +98,15 @@ fn a_total_is_that_of_the_mixture_in_the_pixel_and_not_the_nominal_one() {
 }
 
 #[test]
+fn one_element_is_enough_to_tell_resin_from_the_part() {
+    let elements = |x: f64, z: f64| if x < 1.0 { [0.0; 7] } else { mixture(nominal(z)) };
+    let mut bench = Bench::new().with_elements([16, 320], 0.125, NOISE, elements);
+    bench.files.retain(|name| name.starts_with("Ni"));
+    assert_verdict(&bench.json(&strip_flags("--offset -1,0,0")), "pass", "");
+    assert_verdict(&bench.json(&strip_flags("")), "undecided", "40 of 80 cells are undecided");
+}
+
+#[test]
 fn a_foreign_particle_is_not_excused_by_its_own_scatter() {
     let is_particle = |x: f64, z: f64| (0.375..0.625).contains(&x) && (20.375..20.625).contains(&z);
     let bench = strip(|x, z, own| if is_particle(x, z) { [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 100.0] } else { own });

@@ -47,7 +47,7 @@ fn every_format_gives_the_same_map() {
 #[test]
 fn a_matrix_may_be_saved_in_many_ways() {
     let plain = String::from_utf8(seed("aztec.csv")).unwrap().replace(",\r\n", "\n");
-    let quoted = |line: &str| format!("\"{}\"\n", line.replace(',', "\";\"").replace('.', ",").replace(';', ","));
+    let quoted = |line: &str| format!("\"{}\"\n", line.replace(',', "\";\"").replace(['.', ';'], ","));
     let utf16: Vec<u8> =
         format!("\u{feff}{}", plain.replace(',', "\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let texts = [
@@ -117,12 +117,13 @@ fn pixels_with_no_value_are_masked() {
 fn what_is_no_map_of_composition_is_refused_with_its_cause() {
     let flags = format!("{FLAGS} --pixel 0.5");
     let cut = |name: &str, length: usize| seed(name)[..length].to_vec();
-    let cases: [(&str, Vec<u8>, &str); 14] = [
+    let cases: [(&str, Vec<u8>, &str); 15] = [
         ("Ni.txt", "12 40 7\n9 33 21\n".into(), "export a quantified map"),
         ("Ni Wt%.csv", "1200,4000,700\n900,3300,2100\n".into(), "X-ray counts"),
         ("Ni K series.csv", seed("aztec.csv"), "X-ray counts"),
         ("Ni Apparent Concentration Wt%.csv", seed("aztec.csv"), "apparent concentration"),
         ("Ni Wt%.png", b"\x89PNG\r\n\x1a\n".into(), "this is a picture"),
+        ("a.bcf", b"AAMVHFSS\0\0\x01\0\0\0".into(), "export a quantified map"),
         ("a.h5oina", seed("counts.h5oina"), "QuantMap"),
         ("Ni Wt%.csv", "1.5,2.5,3.5\n1.5,2.5\n1.5,2.5,3.5\n".into(), "Ni Wt%.csv:2:3: the matrix is ragged"),
         (
