@@ -135,7 +135,9 @@ pub mod benchmarks;
 #[doc(hidden)]
 pub mod fuzzing;
 
-pub use api::{CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, StrutSize};
+pub use api::{
+    CellAnalysis, CellRequest, Check, ExportPlan, ExportSummary, Info, Inspection, Model, PorosityScan, StrutSize,
+};
 pub use base::error::{Error, ErrorKind, ErrorSetting};
 pub use base::numbers::parse_fraction;
 pub use fabricate::export::{Element, ExportOptions, Hatch};

@@ -165,6 +165,14 @@ impl fmt::Display for Output<'_> {
         for file in self.inspection.files().iter().filter(|file| file.fit.is_some()) {
             writeln!(f, "{} is placed {}.", plain(&file.name), file.positions)?;
         }
+        for file in self.inspection.files() {
+            let Some(scan) = &file.porosity else { continue };
+            writeln!(f, "{}:", plain(&file.name))?;
+            scan.facts.iter().try_for_each(|(name, words)| writeln!(f, "  {name}: {words}."))?;
+            if !scan.largest.is_empty() {
+                writeln!(f, "\n{}\n", numbers::columns(&scan.pore_table(self.inspection.model.part.unit)))?;
+            }
+        }
         if summary.solid_only {
             writeln!(f, "{NO_VOIDS}")?;
         }

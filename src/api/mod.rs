@@ -9,6 +9,7 @@ mod inspection;
 mod inspection_output;
 mod model;
 mod pieces;
+mod porosity;
 pub(crate) mod session;
 mod sharing;
 pub(crate) mod values;
@@ -19,5 +20,6 @@ pub use export::{ExportPlan, ExportSummary};
 pub use info::Info;
 pub use inspection::Inspection;
 pub use model::Model;
+pub use porosity::PorosityScan;
 
 pub(crate) use crate::base::error::Result;

@@ -12,6 +12,8 @@ pub(crate) use crate::inspect::imaging::scale::MapShading;
 pub(crate) use crate::inspect::plot::LinePlot;
 pub(crate) use crate::measure::Reading;
 pub(crate) use crate::measure::map::MapPreview;
+pub(crate) use crate::measure::tiff_file::ReadSeek;
+pub(crate) use crate::measure::volume::{ScanFolder, Threshold, base_name, missing};
 pub(crate) use crate::part::Unit;
 pub(crate) use crate::part::dual::HexMeshInfo;
 pub(crate) use crate::sample::point_cloud::PointCloudRequest;

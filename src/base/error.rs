@@ -83,6 +83,8 @@ pub enum ErrorSetting {
     Pixel,
     /// What the channels of a map hold.
     Channels,
+    /// The value that tells void from solid in a scan.
+    Threshold,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

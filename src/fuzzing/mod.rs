@@ -11,6 +11,7 @@ use crate::base::archive::zipped;
 use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
+use crate::measure::volume::{self, Scan, Segmenting, Survey, Threshold};
 use crate::measure::{Averaging, Dataset, ImportReport};
 use crate::part::Unit;
 use crate::share::hosted::Hosted;
@@ -35,6 +36,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
         "readings" => inspect(bytes),
         "map" => average(bytes),
         "inspection" => judge(bytes),
+        "volume" => scan(bytes),
         _ => unreachable!("there is no parser {parser}"),
     }
 }
@@ -94,6 +96,29 @@ fn average(bytes: &[u8]) -> Result<(), Error> {
     file.options.is_from_corner = true;
     let options = InspectOptions { cell: Some(1.0), ..InspectOptions::default() };
     coupon()?.inspect(&[file], &options).map(|inspection| drop(inspection.to_string()))
+}
+
+/// An image, a volume, or segmented voxels as an inspection keeps them.
+fn scan(bytes: &[u8]) -> Result<(), Error> {
+    let mut file = ReadingsFile::new("input", bytes);
+    if !volume::is_segmented(bytes) {
+        let name = "input".to_owned();
+        let mut scan = Scan::open(Box::new(vec![(name.clone(), bytes.to_vec())]), &[name])?;
+        // A few bytes can rightly state a large blank image, which only takes time.
+        if scan.layout.size.iter().product::<usize>() > 1 << 20 {
+            return Ok(());
+        }
+        let mut survey = Survey::default();
+        while survey.advance(&mut scan)? < 1.0 {}
+        let threshold = Threshold { level: survey.threshold().unwrap_or(100.0), is_void_bright: false };
+        let mut segmenting = Segmenting::new(threshold, None)?;
+        while segmenting.advance(&mut scan)? < 1.0 {}
+        file = ReadingsFile::new("input", segmenting.finish(&scan, true)?);
+    }
+    file.options.pixel = bytes.len().is_multiple_of(2).then_some(0.5);
+    file.options.offset = (!bytes.len().is_multiple_of(3)).then_some([-1.0, 1.0, 12.0]);
+    let options = InspectOptions { cell: Some(4.0), ..InspectOptions::default() };
+    coupon()?.inspect(&[file], &options).map(|inspection| drop(inspection.summary().to_string()))
 }
 
 /// The workbook around the XML of its cells.

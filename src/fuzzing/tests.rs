@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::feed;
 
-const SEEDS: [(&str, &str); 8] = [
+const SEEDS: [(&str, &str); 9] = [
     ("model", "models"),
     ("mesh", "tests/seeds/mesh"),
     ("xml", "tests/seeds/xml"),
@@ -15,6 +15,7 @@ const SEEDS: [(&str, &str); 8] = [
     ("readings", "tests/cases/readings"),
     ("map", "tests/seeds/map"),
     ("inspection", "tests/seeds/inspection"),
+    ("volume", "tests/seeds/volume"),
 ];
 const EXTREMES: [&str; 9] = ["0", "-1", "1e308", "1e-320", "nan", "inf", "4294967295", "18446744073709551615", "é\0"];
 

@@ -85,7 +85,7 @@ impl<'a> Gauge<'a> {
         self.probe_in_pair(measurement, false)
     }
 
-    /// If it `completes_another`, it is of void alone, and the materials are left to that other reading.
+    /// If it `completes_another`, it is of void alone, and the materials are left to other readings.
     pub(super) fn probe_in_pair(&self, measurement: &Measurement, completes_another: bool) -> Result<Probe> {
         let values = self.converter.values(measurement)?;
         let needs_uncertainty =

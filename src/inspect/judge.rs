@@ -77,7 +77,7 @@ impl Judge<'_> {
         ];
         let first = rules.into_iter().find_map(|(verdict, rule)| Some((verdict, rule(self)?)));
         let met = match self.completes_another {
-            true => "The void is acceptable. The materials here are judged in the reading that it completes.",
+            true => "The void is acceptable. The materials are left to the readings of them.",
             false => "Every tolerance at this point is met.",
         };
         first.unwrap_or_else(|| (Verdict::Pass, met.to_owned()))

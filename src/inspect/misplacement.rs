@@ -38,7 +38,9 @@ struct Scan<'a> {
 /// Words for the explanation, if there is one. The readings are those of one part that count.
 pub(super) fn explanation(results: &Results, readings: impl Iterator<Item = usize>) -> Option<String> {
     let part = &*results.part;
-    let trusted = readings.filter(|&index| results.outcomes[index].is_trusted);
+    // A reading of void alone says nothing of where a gradient is.
+    let trusted =
+        readings.filter(|&index| results.outcomes[index].is_trusted && results.dataset().void_alone(index).is_none());
     let (failing, others): (Vec<usize>, Vec<usize>) =
         trusted.partition(|&index| results.outcomes[index].verdict == Some(super::Verdict::Fail));
     if failing.len() < FEWEST_FAILURES {

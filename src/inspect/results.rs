@@ -124,7 +124,9 @@ impl Results {
 
     fn probe(&self, gauge: &Gauge, index: usize) -> Result<Probe> {
         let mut measurement = self.dataset().get(index);
-        let Some(partner) = self.pairs.partner(index) else { return gauge.probe(&measurement) };
+        let Some(partner) = self.pairs.partner(index) else {
+            return gauge.probe_in_pair(&measurement, self.is_for_void_only(index));
+        };
         let void = self.part.void();
         let is_of_void = measurement.fractions[void].is_some();
         let note = if is_of_void {
@@ -139,6 +141,19 @@ impl Results {
         let mut probe = gauge.probe_in_pair(&measurement, is_of_void)?;
         probe.notes.push(note);
         Ok(probe)
+    }
+
+    /// Whether it is a cell of a scan that the inspector has judged for void alone.
+    fn is_for_void_only(&self, index: usize) -> bool {
+        let mut files = self.readings.reports.iter().zip(self.readings.ranges());
+        files.any(|(report, range)| range.contains(&index) && report.porosity.as_ref().is_some_and(|it| it.void_only))
+    }
+
+    /// Whether it is a cell of void alone, in a region that also asks for a composition.
+    pub(super) fn lacks_materials(&self, index: usize, region: usize) -> bool {
+        self.dataset().cell(index).is_some()
+            && self.part.regions[region].tolerances.iter().any(|it| it.component != self.part.void())
+            && self.dataset().void_alone(index).is_some()
     }
 
     fn judged(&self, gauge: &Gauge, indices: &[usize]) -> Result<Vec<Probe>> {
@@ -215,7 +230,8 @@ impl Results {
         let outcome = &self.outcomes[index];
         let &[region] = self.own_regions(index) else { return None };
         let is_all_band = self.extent(region)?.is_all_band;
-        (outcome.is_trusted && (!outcome.is_shared || is_all_band)).then_some(region)
+        (outcome.is_trusted && (!outcome.is_shared || is_all_band) && !self.lacks_materials(index, region))
+            .then_some(region)
     }
 
     pub(super) fn probes(&self, indices: &[usize]) -> Vec<Probe> {

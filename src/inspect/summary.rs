@@ -281,14 +281,27 @@ impl ReadingSet<'_> {
 
     fn gaps_in_coverage(&self, coverage: &[RegionCoverage]) -> Vec<String> {
         let mut has_reading = vec![false; coverage.len()];
-        self.counted().flat_map(|it| self.results.own_regions(it)).for_each(|&region| has_reading[region] = true);
+        let mut has_void_alone = false;
+        let mut has_partial_void = false;
+        for index in self.counted() {
+            for &region in self.results.own_regions(index) {
+                let lacks_materials = self.results.lacks_materials(index, region);
+                has_reading[region] |= !lacks_materials;
+                has_void_alone |= lacks_materials;
+                has_partial_void |= lacks_materials && self.results.outcomes[index].verdict == Some(Verdict::Partial);
+            }
+        }
         let unread = |with_reading: bool| {
             let regions = self.required_regions().filter(|&(it, _)| !coverage[it].is_read);
             let names: Vec<&str> =
                 regions.filter(|&(it, _)| has_reading[it] == with_reading).map(|(_, it)| it.name.as_str()).collect();
             (!names.is_empty()).then(|| listed(&names))
         };
-        let missing = unread(false).map(|names| format!("There is no reading in {names}."));
+        let lacking = if has_void_alone { "reading of the materials" } else { "reading" };
+        let missing = unread(false).map(|names| format!("There is no {lacking} in {names}."));
+        let of_void = has_partial_void.then(|| {
+            "A cell of void needs a reading of the materials in it, unless its scan is judged for void only.".to_owned()
+        });
         let shared = unread(true).map(|names| {
             let sampled =
                 self.results.settings.sampling.map(|_| ", with a quarter of its sampling volume in the region");
@@ -302,7 +315,7 @@ impl ReadingSet<'_> {
             let required = significant(100.0 * required, 6);
             Some(format!("Coverage is {words}, where the model asks for {required} %."))
         });
-        [missing, shared, short].into_iter().flatten().collect()
+        [of_void, missing, shared, short].into_iter().flatten().collect()
     }
 
     fn words_for_pass(&self, shares: &[f64]) -> String {

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::cells::{Averaging, dense};
 use super::table::limits;
-use super::{Dataset, ImportReport, ReadOptions, map, table};
+use super::{Dataset, ImportReport, ReadOptions, map, table, volume};
 use crate::base::digest::{digest_of, hex};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorSetting, Result};
 use crate::part::Part;
 
 const SIGNATURE_BYTES: u64 = 8;
@@ -60,7 +60,7 @@ impl ReadingsFile {
     }
 
     pub(super) fn is_of_map(&self) -> bool {
-        map::is_map_file(&self.name, &self.bytes, &self.options)
+        !volume::is_segmented(&self.bytes) && map::is_map_file(&self.name, &self.bytes, &self.options)
     }
 
     /// Joins the files of each map, where the first of them stands. An `.h5oina` gives way to its maps alone, which the
@@ -101,6 +101,14 @@ impl ReadingsFile {
         dataset: &mut Dataset,
     ) -> Result<()> {
         report.name.clone_from(&self.name);
+        if volume::is_segmented(&self.bytes) {
+            let read = volume::read(&self.bytes, &self.options, part, averaging, report, dataset);
+            return read.map_err(|error| error.in_file(&self.name));
+        }
+        if volume::is_volume_header(&self.bytes) {
+            let error = Error::new("this is a volume, which is read as porosity");
+            return Err(error.settled_by(&[ErrorSetting::Threshold], "--porosity FILE").in_file(&self.name));
+        }
         if self.is_of_map() || !self.others.is_empty() {
             report.is_map = true;
             return map::read(&self.named_bytes(), &self.options, part, averaging, report, dataset)

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::cell_report::CellReport;
 use super::placement::{Footprint, MarkFit, Pose};
 use super::question::Question;
+use super::volume::report::PorosityReport;
 
 /// How a file was understood, as far as it was.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -19,6 +20,11 @@ pub(crate) struct ImportReport {
     pub is_map: bool,
     /// If its readings are cells.
     pub cells: Option<CellReport>,
+    /// For a section image or a CT volume, how many slices it has. The page asks for its voxel size by that.
+    #[cfg_attr(not(target_arch = "wasm32"), serde(skip))]
+    pub slices: Option<usize>,
+    /// What such a scan shows.
+    pub porosity: Option<Box<PorosityReport>>,
     /// What keeps the part from passing, whatever the verdicts on the readings.
     pub doubt: Option<String>,
     pub sheets: Vec<String>,

@@ -25,9 +25,10 @@ mod reading;
 mod sample_type;
 pub(crate) mod series;
 mod table;
-mod tiff_file;
+pub(crate) mod tiff_file;
 mod tiff_scale;
 mod variance;
+pub(crate) mod volume;
 
 pub(crate) use cell::{Cell, CellGrid, Filling};
 pub(crate) use cell_report::CellReport;

@@ -123,13 +123,17 @@ pub struct ReadOptions {
     pub is_from_corner: bool,
     /// Channels of a map, by name or by number from 1, each with the name to read it under, or `ignore`.
     pub channels: Vec<(String, String)>,
+    /// The sides of a scan's voxel, in the model's units. It comes before `pixel`.
+    pub voxel: Option<[f64; 3]>,
+    /// Whether a scan's cells are judged for void alone, so that those with no reading of the materials can pass.
+    pub void_only: bool,
 }
 
 impl ReadOptions {
     /// Whether both take their readings from the same table, in which a line then stands for the same reading.
     pub(crate) fn selects_like(&self, other: &Self) -> bool {
-        (&self.sheet, &self.tables, self.header_line, self.data_lines, self.pixel)
-            == (&other.sheet, &other.tables, other.header_line, other.data_lines, other.pixel)
+        (&self.sheet, &self.tables, self.header_line, self.data_lines, self.pixel, self.voxel)
+            == (&other.sheet, &other.tables, other.header_line, other.data_lines, other.pixel, other.voxel)
     }
 
     /// A blank one is none.

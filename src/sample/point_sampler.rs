@@ -100,6 +100,11 @@ impl PointSampler {
         self.regions.iter().any(|candidate| candidate.region == region)
     }
 
+    /// Whether all of the box is in the part.
+    pub fn covers_all(&self) -> bool {
+        self.regions.iter().any(|candidate| candidate.level.is_none())
+    }
+
     /// The region that holds the whole box, if one does, and what its functions can be there.
     pub fn sole_region(&self) -> Option<(usize, &[Interval])> {
         self.ranges.as_deref().map(|ranges| (self.regions[0].region, ranges))

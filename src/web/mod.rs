@@ -6,7 +6,9 @@
 #![allow(private_interfaces, reason = "wasm-bindgen needs `pub`, but nothing here is reachable from Rust")]
 
 mod crash;
+mod dropped_files;
 mod editing;
+mod porosity;
 mod session;
 mod viewer;
 

@@ -33,7 +33,7 @@ fn json_of(value: JsValue) -> Result<serde_json::Value> {
 
 #[wasm_bindgen]
 #[derive(Default)]
-pub struct Session(crate::api::session::Session);
+pub struct Session(pub(super) crate::api::session::Session);
 
 impl Session {
     /// What the browser stored may be of any version, so it is read as strictly as a link is.

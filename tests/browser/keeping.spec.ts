@@ -71,7 +71,7 @@ test("Escape skips one file of several, and a dismissed chooser leaves its dialo
   await press(page, "Use 1 reading");
 
   await press(page, "Import");
-  await page.locator("dialog input[type=file]").dispatchEvent("cancel", { bubbles: true });
+  await page.locator("dialog input[type=file]").first().dispatchEvent("cancel", { bubbles: true });
   await expect(page.getByRole("dialog", { name: "Import readings" })).toBeVisible();
 });
 

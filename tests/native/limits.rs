@@ -161,3 +161,25 @@ fn maps_that_claim_or_hold_too_much() {
     let fine = ("0,".repeat(1001) + "\n").repeat(1001);
     assert_refused(fine, &format!("{command} --pixel 0.01 --cell 0.01"), "at most 1000000 cells");
 }
+
+#[test]
+fn scans_that_claim_too_much() {
+    let command = format!(
+        "inspect {} --porosity input --threshold 1 --pixel 0.01",
+        crate::support::example_path("coupon").display()
+    );
+    let nrrd = |sizes: &str, end: &str| {
+        format!("NRRD0004\ntype: double\nendian: big\ndimension: 3\nsizes: {sizes}\n{end}\n\n")
+    };
+    assert_refused(nrrd("60000 60000 2", "encoding: raw"), &command, "67108864 in a slice");
+    assert_refused(nrrd("8000 8000 8000", "encoding: raw"), &command, "68719476736 in all");
+    assert_refused(nrrd("8000 8000 1000", "encoding: gzip"), &command, "cut short");
+    assert_refused(nrrd("2 2 2", "encoding: raw\ndata file: s%d 0 2000000000 1"), &command, "at most 65536 files");
+    assert_refused(nrrd("2 2 2", &"#".repeat(5 << 20)), &command, "at most 4 MB");
+    let image = |values: Vec<u8>| {
+        [b"NRRD0004\ntype: uchar\ndimension: 2\nsizes: 2048 2048\nencoding: raw\n\n".to_vec(), values].concat()
+    };
+    let placed = format!("{command} --section 0,5,0 1,0,0 0,0,1");
+    assert_refused(image(vec![1; 1 << 22]), &format!("{placed} --cell 0.01"), "at most 1000000 cells");
+    assert_refused(image([0, 1].repeat(1 << 21)), &format!("{placed} --cell 5"), "2000000 stretches of pore");
+}

@@ -29,6 +29,7 @@ mod meshes;
 mod packages;
 mod placement;
 mod pores;
+mod porosity;
 mod profiles;
 mod readings;
 mod readings_cases;

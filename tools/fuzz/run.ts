@@ -13,6 +13,7 @@ const SEEDS: Record<string, string> = {
   readings: "tests/readings",
   map: "tests/seeds/map",
   inspection: "tests/seeds/inspection",
+  volume: "tests/seeds/volume",
 };
 /** Files in the layouts of instruments, and workbooks. */
 const MORE_READINGS = "tests/cases/readings";

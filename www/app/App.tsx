@@ -10,6 +10,7 @@ import { SolidView } from "../viewer/solid/SolidView.tsx";
 import { useActivity, useDraft, useModel, WorkspaceContext } from "../workspace/context.ts";
 import { PageContext, usePage } from "./context.ts";
 import { Dialogs } from "./Dialogs.tsx";
+import { droppedFiles } from "./dropped.ts";
 import { EditorOrRegions, NoVerdict } from "./Editing.tsx";
 import { Header } from "./Header.tsx";
 import { Loading } from "./Loading.tsx";
@@ -24,7 +25,7 @@ function DropTarget() {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       isOver.value = event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null);
-      if (event.type === "drop") openFiles([...event.dataTransfer.files]);
+      if (event.type === "drop") droppedFiles(event.dataTransfer).then(openFiles);
     };
     const listening = new AbortController();
     for (const kind of ["dragover", "dragleave", "drop"] as const)

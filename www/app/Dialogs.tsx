@@ -3,6 +3,7 @@ import { Export } from "../export/Export.tsx";
 import { Import } from "../inspection/dialogs/Import.tsx";
 import { Report } from "../inspection/dialogs/Report.tsx";
 import { Settings } from "../inspection/dialogs/Settings.tsx";
+import { ScanImport } from "../inspection/porosity/ScanImport.tsx";
 import { Dialog } from "../widgets/Dialog.tsx";
 import { useDialogs, useNotices } from "../workspace/context.ts";
 import type { Problem } from "../workspace/notices.ts";
@@ -17,6 +18,7 @@ const DIALOGS = {
   export: Export,
   share: Share,
   import: Import,
+  porosity: ScanImport,
   judging: Settings,
   report: Report,
 };

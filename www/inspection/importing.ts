@@ -242,6 +242,7 @@ export function createImportStore(
     isPointShown,
     startImport,
     importFiles,
+    reviewScan: (file: StoredFile) => review({ file }),
     importText,
     importSample,
     addSyntheticMap,

@@ -13,9 +13,12 @@ export async function readingsAmong(files: File[]): Promise<File[]> {
   const start = async (file: File) => (await file.slice(0, SNIFFED_BYTES).text()).replace(/[\0\ufeff\ufffd]/g, "");
   const texts = await Promise.all(files.map((file) => (/\.(toml|txt)$/i.test(file.name) ? start(file) : "")));
   const models = texts.filter((text) => /^[ \t]*(format\s*=|<?(https?|file):\/\/\S*#)/m.test(text));
+  // Only a volume's header knows what its data files are called.
+  const hasHeader = files.some(({ name }) => /\.(nhdr|mhd)$/i.test(name));
+  const isData = (name: string) => hasHeader && /\.(\d+|gz|img|bin|vol|hex)$/i.test(name);
   return files.filter(
     ({ name }, index) =>
-      [TABLES, MAPS, VOLUMES].some((ending) => ending.test(name)) &&
+      ([TABLES, MAPS, VOLUMES].some((ending) => ending.test(name)) || isData(name)) &&
       !models.some((model) => model === texts[index] || model.includes(`'${name}'`)),
   );
 }

@@ -12,6 +12,7 @@ import { createJudgingStore } from "./judging.ts";
 import { createKeeper } from "./keeping.ts";
 import { createMapViewStore } from "./maps/showing.ts";
 import { createPlacingStore } from "./placing/store.ts";
+import { createPorosityStore } from "./porosity/store.ts";
 import { createProfileStore } from "./profile.ts";
 import { createReadingStore } from "./readings.ts";
 import { keyOf } from "./records.ts";
@@ -33,7 +34,12 @@ export function createInspectionStore(workspace: Workspace) {
   const readings = createReadingStore(workspace, documents, undo);
   const judging = createJudgingStore(workspace, documents);
   const whatIf = createWhatIfStore(workspace.savedView);
-  const claims: Claim[] = [];
+  const { dispose: disposePorosity, ...porosity } = createPorosityStore(workspace, {
+    reviewScan: (file) => imports.reviewScan(file),
+    importFiles: (files) => imports.importFiles(files),
+    isReviewing: (): boolean => imports.reviewed.value !== undefined,
+  });
+  const claims: Claim[] = [porosity.claimPorosity];
   const imports = createImportStore(workspace, documents, readings, whatIf, claims);
   const typed = createTypedReadingStore(workspace, documents, settings, readings);
   const { record, records, refusals, document, whenChanged, refresh } = documents;
@@ -51,6 +57,7 @@ export function createInspectionStore(workspace: Workspace) {
     void openKey.value;
     untracked(() => {
       imports.dropImports();
+      porosity.dropScan();
       for (const form of [settings.settingsForm, settings.headingForm, settings.nameForm]) form.forget();
       judging.shownPart.value = undefined;
       list.start.value = 0;
@@ -94,6 +101,7 @@ export function createInspectionStore(workspace: Workspace) {
     ...judging,
     ...whatIf,
     ...imports,
+    ...porosity,
     ...typed,
     ...mapView,
     placing: createPlacingStore(workspace),
@@ -115,6 +123,7 @@ export function createInspectionStore(workspace: Workspace) {
     /** Its queries end with the workspace. */
     dispose() {
       stopResetting();
+      disposePorosity();
       stopFollowing();
       stopReleasing();
       mapView.dispose();

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 
-export type DialogName = "examples" | "recent" | "export" | "share" | "import" | "judging" | "report";
+export type DialogName = "examples" | "recent" | "export" | "share" | "import" | "porosity" | "judging" | "report";
 
 export function createDialogStore() {
   /** The dialog that is open. */

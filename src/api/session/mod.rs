@@ -12,6 +12,7 @@ pub(crate) mod inspect;
 mod map_files;
 mod maps;
 pub(crate) mod pictures;
+pub(crate) mod porosity;
 pub(crate) mod properties;
 pub(crate) mod readings;
 pub(crate) mod sharing;
@@ -45,6 +46,7 @@ pub(crate) struct Session {
     cell_maps: Vec<CellMap>,
     held: RefCell<HeldContents>,
     exports: export::Exports,
+    scan: Option<porosity::ScanImport>,
 }
 
 #[derive(Serialize, Deserialize)]

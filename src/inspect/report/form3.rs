@@ -97,6 +97,9 @@ impl Report<'_> {
                 format!("SHA-256 {}. Positions: {}. Columns: {columns}. {notes}", file.digests(), file.positions);
             (format!("File {}", file.name), text)
         }));
+        for (file, scan) in self.files.iter().filter_map(|file| Some((&file.name, file.porosity.as_ref()?))) {
+            facts.extend(scan.facts.iter().map(|(name, words)| (format!("{name}, {file}"), words.clone())));
+        }
         facts.extend(summary.solid_only.then(|| ("Voids".to_owned(), NO_VOIDS.to_owned())));
         facts.extend(summary.serials.iter().filter(|_| self.has_several_parts()).map(|it| {
             let name = it.serial.as_ref().map_or("No serial number".to_owned(), |serial| format!("Serial {serial}"));

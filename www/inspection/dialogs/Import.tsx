@@ -10,6 +10,7 @@ import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
 import { MapFields } from "../maps/MapFields.tsx";
 import { NotYourOwn } from "../pane/Inspections.tsx";
+import { ScanFields } from "../porosity/ScanFields.tsx";
 import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
 import { Cells } from "./Cells.tsx";
@@ -22,7 +23,7 @@ const FROM_FILE = { "": "As the file says" };
 
 function Source() {
   const { closeDialog } = useDialogs();
-  const { importFiles, importText } = useInspection();
+  const { importFiles, importScan, importText } = useInspection();
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
@@ -31,6 +32,10 @@ function Source() {
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
+      </FileButton>
+      <p>Or porosity, from a CT volume or an image of a section: TIFF, PNG, NRRD or MetaImage, or numbered slices.</p>
+      <FileButton multiple onChoose={importScan}>
+        Choose a scan
       </FileButton>
       <textarea
         rows={5}
@@ -276,9 +281,12 @@ function Review() {
       {!isMap && preview && preview.report.columns.length > 0 && (
         <Columns columns={preview.report.columns} options={options} />
       )}
+      {preview?.report.slices && <ScanFields options={options} report={preview.report} needed={needed} />}
       <div class="two-columns">
         <Positions options={options} report={preview?.report} needed={needed} onChange={changeOptions} />
-        {!isMap && <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />}
+        {!isMap && !preview?.report.slices && (
+          <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
+        )}
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
       <div class="understood" role="status" aria-label="How the file is read">

@@ -7,6 +7,7 @@ import { useDialogs, useModel } from "../../workspace/context.ts";
 import { hasReadings } from "../comparing.ts";
 import { useInspection } from "../context.ts";
 import { Defects } from "../maps/Defects.tsx";
+import { Pores } from "../porosity/Pores.tsx";
 import { VerdictBadge } from "../verdicts.tsx";
 import { InspectionName, OtherInspections } from "./Inspections.tsx";
 import { Parts, partName } from "./Parts.tsx";
@@ -162,7 +163,9 @@ export function Readings() {
       <div class="row">
         <span class="hint grow">
           {settingsInBrief.value}
-          {result?.summary.solid_only && " · these readings do not show voids"}
+          {result?.summary.solid_only &&
+            !result.files.some((file) => file.porosity) &&
+            " · these readings do not show voids"}
         </span>
         <button type="button" onClick={() => (dialog.value = "judging")}>
           Settings
@@ -179,6 +182,7 @@ export function Readings() {
       {result && result.count > 0 && (
         <>
           <Defects result={result} />
+          <Pores result={result} />
           <Tallies summary={result.summary} />
           <ReadingList result={result} />
         </>

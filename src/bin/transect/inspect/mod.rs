@@ -1,6 +1,7 @@
 //! `transect inspect`
 
 mod files;
+mod porosity;
 mod settings;
 
 use std::error::Error;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use files::{Layout, Positions};
+use porosity::Porosity;
 pub use settings::Judging;
 use settings::{Cells, Elements, Heading};
 use transect::{Inspection, InspectionDocument, Model, ReadOptions, ReadingsFile, Verdict};
@@ -36,6 +38,8 @@ pub struct Arguments {
     elements: Elements,
     #[command(flatten)]
     cells: Cells,
+    #[command(flatten)]
+    porosity: Porosity,
     #[command(flatten)]
     scope: Scope,
     #[command(flatten)]
@@ -120,9 +124,6 @@ fn given_files(
     options: &ReadOptions,
     serials: &[String],
 ) -> Result<Vec<ReadingsFile>, Box<dyn Error>> {
-    if serials.len() > 1 && serials.len() != paths.len() {
-        return Err("give one --serial for all the files, or one for each".into());
-    }
     let mut files = paths.iter().map(ReadingsFile::open).collect::<Result<Vec<_>, _>>()?;
     for (index, file) in files.iter_mut().enumerate() {
         file.options = options.clone();
@@ -132,14 +133,32 @@ fn given_files(
 }
 
 pub fn run(arguments: Arguments, output: Output) -> Outcome {
-    let Arguments { model, readings, model_only, layout, positions, judging, elements, cells, scope, results, heading } =
-        arguments;
-    check_paths(&model, &readings, &results)?;
-    let read_options = files::read_options(layout, positions);
-    let mut files = given_files(&readings, &read_options, &scope.serial)?;
+    let Arguments {
+        model,
+        mut readings,
+        mut porosity,
+        model_only,
+        layout,
+        positions,
+        judging,
+        elements,
+        cells,
+        scope,
+        results,
+        heading,
+    } = arguments;
+    readings.extend(porosity.take_readings());
+    check_paths(&model, &[&readings[..], &porosity.porosity].concat(), &results)?;
+    if scope.serial.len() > 1 && scope.serial.len() != readings.len() + usize::from(!porosity.porosity.is_empty()) {
+        return Err("give one --serial for all the files, or one for each".into());
+    }
+    let mut read_options = files::read_options(layout, positions);
     let model = Model::open(model)?;
     warn_of(&model);
+    let scan = porosity.segmented(&mut read_options, !readings.is_empty(), scope.serial.last())?;
+    let mut files = given_files(&readings, &read_options, &scope.serial)?;
     model.place_in_series(&mut files);
+    files.extend(scan);
     let saved = saved_inspection(&model, model_only)?;
     let is_saved = saved.is_some();
     let mut document = saved.unwrap_or_default();

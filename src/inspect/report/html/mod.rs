@@ -5,6 +5,7 @@ mod figures;
 mod maps;
 mod markup;
 mod opening;
+mod porosity;
 mod readings;
 mod tables;
 
@@ -29,6 +30,7 @@ impl Report<'_> {
             section("Identification", &self.identification()),
             section("Parts", &self.part_table()),
             section("Regions", &self.region_table()),
+            section("Porosity", &self.porosity()),
             section("Settings", &settings),
             section("Sources", &self.sources()),
             SIGNATURES.to_owned(),

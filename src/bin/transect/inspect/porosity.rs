@@ -1,0 +1,76 @@
+//! The flags that give a section image or a CT volume.
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use transect::{Placement, PorosityScan, ReadOptions, ReadingsFile};
+
+use crate::output::note;
+use crate::values;
+
+const BAR_STEPS: f64 = 1000.0;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Porosity")]
+pub struct Porosity {
+    /// A section image or a CT volume: TIFF, PNG, NRRD or MetaImage; or numbered slices, or their folder
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub porosity: Vec<PathBuf>,
+    /// Values below it are void; a file of just two values needs none
+    #[arg(long, value_name = "T", requires = "porosity", allow_hyphen_values = true)]
+    threshold: Option<f64>,
+    /// Void is the values at or above the threshold instead, as in a mask of the pores
+    #[arg(long, requires = "porosity")]
+    bright_voids: bool,
+    /// The size of its voxels, where they are not cubes or --pixel is for a map
+    #[arg(long, value_name = "D[,D,D]", requires = "porosity", value_parser = values::voxel)]
+    voxel: Option<[f64; 3]>,
+    /// Judge its cells for void alone, so that those with no reading of the materials can pass
+    #[arg(long, requires = "porosity")]
+    void_only: bool,
+}
+
+impl Porosity {
+    /// The flag takes every path after it, for the sake of `slices/*.tif`. Those of another kind are files of readings.
+    pub fn take_readings(&mut self) -> Vec<PathBuf> {
+        let Some(first) = self.porosity.first().cloned() else { return Vec::new() };
+        self.porosity.extract_if(.., |path| path.extension() != first.extension()).collect()
+    }
+
+    /// `options` are those of the flags. What is for the scan alone is taken out of them if other files come with it.
+    pub fn segmented(
+        &self,
+        options: &mut ReadOptions,
+        has_others: bool,
+        serial: Option<&String>,
+    ) -> Result<Option<ReadingsFile>, Box<dyn Error>> {
+        if self.porosity.is_empty() {
+            return Ok(None);
+        }
+        let scan = PorosityScan::open(&self.porosity)?.bright_voids(self.bright_voids);
+        let mut own = ReadOptions::default();
+        own.serial = serial.cloned();
+        own.voxel = self.voxel;
+        own.void_only = self.void_only;
+        own.pixel = options.pixel.filter(|_| !(has_others && scan.has_voxel_size()));
+        if has_others && scan.is_volume() {
+            own.offset = options.offset.take();
+            if own.offset.is_some() || options.placement != Placement::Coordinates {
+                note(&["Only --offset places the volume here, and the other flags place the other files.".to_owned()]);
+            }
+        } else {
+            own.placement = options.placement.clone();
+            own.distance_unit = options.distance_unit.clone();
+            own.flip = options.flip;
+            own.offset = options.offset;
+        }
+        let bar = ProgressBar::new(BAR_STEPS as u64)
+            .with_style(ProgressStyle::with_template("Reading the scan {wide_bar} {percent} %")?);
+        let file = scan.segmented(self.threshold, |share| bar.set_position((share * BAR_STEPS) as u64));
+        bar.finish_and_clear();
+        let mut file = file?;
+        file.options = own;
+        Ok(Some(file))
+    }
+}
