@@ -183,3 +183,20 @@ fn an_image_completes_only_readings_on_its_plane() {
         ["partial", "pass", "partial", "pass"]
     );
 }
+
+#[test]
+fn an_image_s_placement_is_for_maps_too_but_not_for_readings_that_have_their_own() {
+    let bench = alloy_bench();
+    bench.write_png("cut.png", [40, 20], |column, row| (column, row) != (5, 5));
+    let image = "--porosity cut.png --pixel 0.1 --section 0,1,0 1,0,0 0,0,1";
+    let found = bench.inspect(&format!("both.csv {image}"));
+    assert_at(&found["points"][1], [3.1, 1.0, 1.0], 1e-9);
+    assert_eq!(verdicts(&found), ["partial", "pass", "partial", "pass"]);
+
+    for (name, value) in [("Fe_Wt%.csv", "50.5,"), ("Ni_Wt%.csv", "49.5,")] {
+        bench.write(name, (value.repeat(40) + "\n").repeat(20));
+    }
+    let found = bench.inspect(&format!("Fe_Wt%.csv Ni_Wt%.csv {image}"));
+    assert_verdict(&found, "pass");
+    assert_eq!(number(&found["points"][0]["materials"]["void"]["measured"]), 1.0 / 400.0);
+}

@@ -157,6 +157,7 @@ pub fn run(arguments: Arguments, output: Output) -> Outcome {
     warn_of(&model);
     let scan = porosity.segmented(&mut read_options, !readings.is_empty(), scope.serial.last())?;
     let mut files = given_files(&readings, &read_options, &scope.serial)?;
+    scan.iter().for_each(|scan| porosity::leave_in_place(&mut files, scan, &model));
     model.place_in_series(&mut files);
     files.extend(scan);
     let saved = saved_inspection(&model, model_only)?;

@@ -1,15 +1,17 @@
 //! The flags that give a section image or a CT volume.
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use transect::{Placement, PorosityScan, ReadOptions, ReadingsFile};
+use transect::{ErrorSetting, InspectOptions, Model, Placement, PorosityScan, ReadOptions, ReadingsFile};
 
 use crate::output::note;
 use crate::values;
 
 const BAR_STEPS: f64 = 1000.0;
+/// Of the files that a header names, which may be given beside it.
+const DATA_ENDINGS: [&str; 3] = ["raw", "zraw", "gz"];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Porosity")]
@@ -35,7 +37,9 @@ impl Porosity {
     /// The flag takes every path after it, for the sake of `slices/*.tif`. Those of another kind are files of readings.
     pub fn take_readings(&mut self) -> Vec<PathBuf> {
         let Some(first) = self.porosity.first().cloned() else { return Vec::new() };
-        self.porosity.extract_if(.., |path| path.extension() != first.extension()).collect()
+        let ending = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_of_scan = |path: &Path| ending(path) == ending(&first) || DATA_ENDINGS.contains(&ending(path).as_str());
+        self.porosity.extract_if(.., |path| !is_of_scan(path)).collect()
     }
 
     /// `options` are those of the flags. What is for the scan alone is taken out of them if other files come with it.
@@ -54,10 +58,12 @@ impl Porosity {
         own.voxel = self.voxel;
         own.void_only = self.void_only;
         own.pixel = options.pixel.filter(|_| !(has_others && scan.has_voxel_size()));
-        if has_others && scan.is_volume() {
+        let is_rigid =
+            matches!(options.placement, Placement::Coordinates | Placement::Section { .. } | Placement::Marks { .. });
+        if has_others && (scan.is_volume() || !is_rigid) {
             own.offset = options.offset.take();
             if own.offset.is_some() || options.placement != Placement::Coordinates {
-                note(&["Only --offset places the volume here, and the other flags place the other files.".to_owned()]);
+                note(&["Only --offset places the scan here, and the other flags place the other files.".to_owned()]);
             }
         } else {
             own.placement = options.placement.clone();
@@ -72,5 +78,28 @@ impl Porosity {
         let mut file = file?;
         file.options = own;
         Ok(Some(file))
+    }
+}
+
+/// An image is placed by its own corner, which means nothing to a table that has x, y and z on the part.
+pub fn leave_in_place(files: &mut [ReadingsFile], scan: &ReadingsFile, model: &Model) {
+    let placing = |options: &ReadOptions| (options.placement.clone(), options.offset, options.flip);
+    let is_shared = |file: &&mut ReadingsFile| {
+        placing(&file.options) == placing(&scan.options) && placing(&file.options) != placing(&ReadOptions::default())
+    };
+    let mut is_any_left = false;
+    for file in files.iter_mut().filter(is_shared) {
+        let mut unplaced = file.clone();
+        unplaced.options.placement = Placement::Coordinates;
+        unplaced.options.offset = None;
+        unplaced.options.flip = [false; 3];
+        let trial = model.inspect(std::slice::from_ref(&unplaced), &InspectOptions::default());
+        if trial.err().is_none_or(|error| error.settings() == [ErrorSetting::Certificates]) {
+            *file = unplaced;
+            is_any_left = true;
+        }
+    }
+    if is_any_left {
+        note(&["Readings that have their own x, y and z stay there, and are not placed with the image.".to_owned()]);
     }
 }
