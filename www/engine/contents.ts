@@ -16,6 +16,10 @@ export function digestsIn(value: unknown): string[] {
   return [...own, ...Object.values(value).flatMap(digestsIn)];
 }
 
+/** Every stored inspection of a model is checked by renaming it, which must not load all their maps. */
+const readsNoFile = (method: string, [, change]: unknown[]) =>
+  method === "changeInspection" && Reflect.get(Object(change), "kind") === "rename";
+
 export type ContentSupply = ReturnType<typeof createContentSupply>;
 
 /** `send` calls the worker directly. */
@@ -48,8 +52,8 @@ export function createContentSupply(send: (method: string, args: unknown[]) => P
       source = next;
     },
     /** What a call with these arguments must wait for. If that is nothing it keeps its place among the calls. */
-    supplyFor(args: unknown[]): Promise<unknown> | undefined {
-      const digests = digestsIn(args);
+    supplyFor(method: string, args: unknown[]): Promise<unknown> | undefined {
+      const digests = readsNoFile(method, args) ? [] : digestsIn(args);
       for (const digest of digests) if (!given.has(digest)) start(digest);
       const waits = digests.flatMap((digest) => given.get(digest) ?? []);
       return waits.length > 0 ? Promise.all(waits) : undefined;

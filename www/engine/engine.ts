@@ -100,7 +100,7 @@ export function createEngine(connect?: (onCrash: (cause: string) => void) => Con
     new Promise((resolve, reject) => send({ method, args, resolve, reject }));
   const contents = createContentSupply(callAtOnce);
   const call = (method: string, args: unknown[]) =>
-    contents.supplyFor(args)?.then(() => callAtOnce(method, args)) ?? callAtOnce(method, args);
+    contents.supplyFor(method, args)?.then(() => callAtOnce(method, args)) ?? callAtOnce(method, args);
 
   function disconnect(): void {
     connection?.close();

@@ -43,6 +43,15 @@ test("a large file is stored beside its inspection, and given to the next visit'
   expect(workers[0]?.calls.filter(({ method }) => method === "giveContent")).toHaveLength(1);
 });
 
+test("the files of an inspection that is not open stay in storage", async () => {
+  const browser = fakeBrowser();
+  await (await withMap(browser)).inspection.startInspection();
+  const { found, held, inspection } = await visit(browser);
+  await found().toBe(0);
+  expect(inspection.records.value).toHaveLength(2);
+  expect(held.size).toBe(0);
+});
+
 test("a restarted worker is given it again, even if storage was full", async () => {
   const { found, held, restartEngine } = await withMap(fakeBrowser(), { isFull: true });
   held.clear();
