@@ -158,7 +158,8 @@ export function Marks({ report }: { report: ImportReport | undefined }) {
   const data = footprint.value;
   if (drawn.value.length === 0) return null;
   const fit = report?.fit?.residuals.length === pairs.value.length ? report.fit : undefined;
-  const lengthText = (length: number) => `${short(roundTo(length, partSize.value * 1e-6), 3)} ${unit.value}`;
+  const resolution = 1e-6 * partSize.value;
+  const lengthText = (length: number) => `${short(roundTo(length, resolution), 3)} ${unit.value}`;
   return (
     <section class="marks" aria-label="Placing on the part">
       <div class="row">
@@ -180,7 +181,7 @@ export function Marks({ report }: { report: ImportReport | undefined }) {
                 index={index}
                 pair={pair}
                 footprint={data}
-                residual={residual === undefined ? undefined : lengthText(residual)}
+                residual={residual && roundTo(residual, resolution) > 0 ? lengthText(residual) : undefined}
               />
             );
           })}
@@ -197,7 +198,7 @@ export function Marks({ report }: { report: ImportReport | undefined }) {
           {noteText(warning)}
         </p>
       ))}
-      {fit && pairs.value.length === 2 && roundTo(fit.rms, partSize.value * 1e-6) > 0 && (
+      {fit && pairs.value.length === 2 && roundTo(fit.rms, resolution) > 0 && (
         <button type="button" class="link" onClick={() => setPairs(pairs.value.slice(0, 1))}>
           Put mark 1 exactly there, and take only the direction from mark 2
         </button>

@@ -96,7 +96,7 @@ function TargetMark({ target, viewport }: { target: Target; viewport: Viewport }
     <g class="target" transform={`translate(${x} ${y})`}>
       <path class="halo" d={shape} />
       <path class="cursor" d={shape} />
-      <text class={isOnLeft ? "end" : undefined} x={isOnLeft ? -14 : 14} y="18">
+      <text class={isOnLeft ? "end" : undefined} x={isOnLeft ? -14 : 14} y="-14">
         {pointText(target.at, 6)} {unit.value}
         {target.kind && ` · ${target.kind}`}
       </text>
@@ -142,7 +142,7 @@ export function PlacingLayer({ viewport, target, circle }: Props) {
             <circle class="reach" r="14" />
             <circle r={index === 0 ? 5.5 : 4.5} class={index === 0 ? "first" : undefined} />
             {!hasOutline && (
-              <text x="-11" class="end">
+              <text x="-14" class="end">
                 {data?.numbers[index] ?? (index === 0 ? "first" : "last")}
               </text>
             )}
@@ -188,7 +188,7 @@ export function PlacingPrompt() {
     <p class="placing-prompt" role="status" aria-label="What to do">
       {name ? (
         <>
-          Select where {name.startsWith("reading") ? "" : "the "}
+          {!isPlaced.value && "Not placed yet. "}Select where {name.startsWith("reading") ? "" : "the "}
           <b>{name}</b> is on the part{isPlaced.value ? "" : ", or drag the data there"}.
           {pairs.value.length === 1 && " The circle is its measured distance."}
         </>
