@@ -120,6 +120,7 @@ test("places snap to corners, and marks that stretch the data do not pass", asyn
 test("the data are dragged and turned on the section", async ({ page, site }) => {
   await start(page, site, traverse({ count: 11 }));
   await expect(page.getByLabel("Placing on the part")).toContainText("Not placed yet");
+  await expect(page.getByRole("button", { name: "Use 11 readings" })).toBeDisabled();
   await drag(page, await middleOf(page.locator('[data-handle="0"] .reach')), await pixelAt(page, 19.8, 8.2));
   await expect(firstReadings(page).nth(0)).toContainText("20, 5, 8 mm");
   await expect(firstReadings(page).nth(3)).toContainText("20, 5, 11 mm");
@@ -175,6 +176,7 @@ test("the plot fits a short traverse, zooms, and draws nothing from beyond its e
     return (Math.max(...lefts) - Math.min(...lefts)) / (await page.locator(".plot .figure").boundingBox()).width;
   };
   expect(await share()).toBeGreaterThan(0.7);
+  await expect(page.locator(".plot .axes text.end")).toHaveText(["40", "45", "50", "55", "60"]);
   await press(page, "Plot the whole line");
   expect(await share()).toBeLessThan(1 / 40);
   await press(page, "Fit the plot");
@@ -185,4 +187,32 @@ test("the plot fits a short traverse, zooms, and draws nothing from beyond its e
 
   await page.getByLabel("Line end z").fill("19.22");
   await expect(plotted(page)).toHaveCount(2 * 5);
+});
+
+test("a map is shown on the section, and placed by its corners and a point of its picture", async ({ page, site }) => {
+  // It covers the coupon lying on its side, with the foot on the right. Its first pixel is centred on 50.25, 10.25.
+  const nickel = (_, column) => (9.4 + 55 * Math.min(Math.max((39.75 - column / 2 - 8) / 24, 0), 1)).toFixed(2);
+  const rows = Array.from({ length: 40 }, () => Array.from({ length: 80 }, nickel).join(" "));
+  await start(page, site, {
+    name: "Ni Wt%.grd",
+    text: ["DSAA", "80 40", "50.25 89.75", "10.25 29.75", "9 65", ...rows].join("\n"),
+  });
+  await expect(page.locator(".placing image")).toBeVisible();
+  await expect(page.getByLabel("What to do")).toContainText("lower left corner");
+  await page.mouse.click(...(await pixelAt(page, 0.2, 39.8)));
+  await expect(page.getByLabel("What to do")).toContainText("lower right corner");
+  await page.mouse.click(...(await pixelAt(page, -0.2, 0.3)));
+  await expect(page.getByLabel("Placing on the part")).toContainText("mirrored or reversed");
+  const picture = await page.locator(".placing image").boundingBox();
+  const [left, top] = await pixelAt(page, 0, 40);
+  expect(Math.hypot(picture.x - left, picture.y - top)).toBeLessThan(2);
+
+  const point = await pixelAt(page, 15, 12);
+  await page.mouse.click(...point);
+  await expect(page.getByLabel("What to do")).toContainText("point that you chose");
+  await page.mouse.click(...point);
+  const own = async (axis) => Number(await page.getByLabel(`Mark 3 in the file ${axis}`).inputValue());
+  expect(Math.hypot((await own("x")) - 78, (await own("y")) - 25)).toBeLessThan(0.1);
+  await expect(page.getByLabel("Fit of the marks")).toContainText(/RMS residual 0(\.00\d*)? mm/);
+  await expect(page.getByLabel("Placing on the part")).not.toContainText("mirrored or reversed");
 });

@@ -256,6 +256,8 @@ function Review() {
   const title = isMap ? `Map from ${file}${others ? ` and ${counted(others, "other")}` : ""}` : `Readings from ${file}`;
   const thing = preview?.averaging ? "cell" : "reading";
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
+  // They are drawn on the part, where they wait to be placed, and would be judged where the stage had them.
+  const isAdrift = readings > 2 && preview?.outside === readings && placing.footprint.value && !placing.isPlaced.value;
   return (
     <Dialog title={title} onClose={cancelImport} whenChecked={whenChecked} isDocked>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
@@ -297,7 +299,13 @@ function Review() {
             {errorText(problem)}
           </p>
         )}
-        {preview && !problem && (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
+        {isAdrift && (
+          <p class="warning">At the file’s own coordinates every reading misses the part: place them on it.</p>
+        )}
+        {preview &&
+          !problem &&
+          !isAdrift &&
+          (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
         {!problem && preview?.report.doubt && <p class="warning">{preview.report.doubt}</p>}
         {preview?.report.notes.map((note) => (
           <p key={note} class="hint">
@@ -316,7 +324,10 @@ function Review() {
         </button>
         <ConfirmButton
           disabled={
-            !preview || Boolean(problem) || !isCurrent.value || Boolean(question && confirmed.value !== question)
+            !preview ||
+            Boolean(problem || isAdrift) ||
+            !isCurrent.value ||
+            Boolean(question && confirmed.value !== question)
           }
           onClick={() => {
             if (placing.isPlaced.value) placing.plotTraverse();

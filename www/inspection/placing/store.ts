@@ -55,8 +55,8 @@ export function createPlacingStore(workspace: Workspace) {
   const placement = computed(() => options.value.placement ?? { kind: "coordinates" as const });
 
   /** A stage's coordinates mostly miss the part altogether, and then there would be nothing to take hold of. */
-  function missesPart(pose: Pose, footprint: Footprint): boolean {
-    const [low, high] = boundsOf(footprint.points.map((own) => placeOf(pose, footprint, own)));
+  function missPart(points: Vec3[]): boolean {
+    const [low, high] = boundsOf(points);
     const [partLow, partHigh] = model.value.bounds;
     const slack = partSize.value / 100;
     return AXES.some((axis) => low[axis] > partHigh[axis] + slack || high[axis] < partLow[axis] - slack);
@@ -69,7 +69,8 @@ export function createPlacingStore(workspace: Workspace) {
     if (kind === "marks") return subject.value?.report?.pose ?? undefined;
     const pose = poseOf(options.value, data);
     const isUnplaced = kind === "coordinates" && !options.value.offset;
-    return pose && isUnplaced && (!data.has_z || missesPart(pose, data)) ? undefined : pose;
+    if (!pose || !isUnplaced) return pose;
+    return data.has_z && !missPart(data.points.map((own) => placeOf(pose, data, own))) ? pose : undefined;
   });
 
   /** In the middle of the section. A traverse lies along the plotted line, which starts along the gradient. */
@@ -272,6 +273,7 @@ export function createPlacingStore(workspace: Workspace) {
     footprint,
     placement,
     isPlaced,
+    isAstray: computed(() => isPlaced.value && missPart(drawn.value)),
     isTurnable,
     pose,
     drawn,

@@ -12,6 +12,7 @@ import { useEngine, useModel, useQuery, useView } from "../../workspace/context.
 import type { Component } from "../../workspace/model.ts";
 import { useViewer } from "../context.ts";
 import { Swatches } from "../section/Annotations.tsx";
+import { edgesOf, rangeOf } from "./fraction-range.ts";
 import { MapProfile } from "./MapProfile.tsx";
 import { BandStrips, PlottedReadings, UnreadStretches } from "./PlottedReadings.tsx";
 import { ZoomButtons } from "./ZoomButtons.tsx";
@@ -59,6 +60,7 @@ function Axes({ x, y }: Scales) {
 /** `coverage` is by region, and empty while there are no readings. */
 function RegionNames({ stations, coverage, x, y }: Scales & { stations: Station[]; coverage: (number | null)[] }) {
   const { model } = useModel();
+  const [bottom, top] = edgesOf(y);
   const starts = stations.filter((station, index) => index === 0 || station.region !== stations[index - 1]?.region);
   return (
     <g class="axes">
@@ -70,9 +72,9 @@ function RegionNames({ stations, coverage, x, y }: Scales & { stations: Station[
         const label = labels.find((text) => to - from > 7 * text.length);
         return (
           <g key={distance}>
-            {index > 0 && <path class="grid" d={`M${from} ${y(0)}V${y(1) - 16}`} />}
+            {index > 0 && <path class="grid" d={`M${from} ${bottom}V${top - 16}`} />}
             {label && (
-              <text class="middle" x={(from + to) / 2} y={y(1) - 10}>
+              <text class="middle" x={(from + to) / 2} y={top - 10}>
                 {label}
               </text>
             )}
@@ -139,12 +141,13 @@ function Cursor({ x, y }: Scales) {
   const { probe } = useInspection();
   const [[from, to], here] = [line.value, probe.answer.value];
   if (!here || !probe.isCurrent.value) return null;
+  const [bottom, top] = edgesOf(y);
   const share = dot(subtract(here.at, from), subtract(to, from)) / distance(from, to) ** 2;
   if (Math.abs(share - 0.5) > 0.5 + 1e-9 || !(distance(mix(from, to, share), here.at) <= partSize.value / 200))
     return null;
   return (
     <g transform={`translate(${x(share * distance(from, to))} 0)`}>
-      <path class="rule" d={`M0 ${y(0)}V${y(1)}`} />
+      <path class="rule" d={`M0 ${bottom}V${top}`} />
       {components.value.map(({ name, color }) => {
         const { measured = null, acceptable = null, foreign = true } = here.materials[name] ?? {};
         if (measured !== null) return <Marker key={name} at={[0, y(measured)]} verdict={here.verdict} color={color} />;
@@ -188,8 +191,8 @@ function Key({ width }: { width: number }) {
 export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const { session } = useEngine();
   const { components } = useModel();
-  const { goTo, line } = useView();
-  const { inspection, judged } = useInspection();
+  const { goTo, line, shownComponent } = useView();
+  const { inspection, judged, probe } = useInspection();
   const { plotWindow, showStretch, zoomPlot } = useViewer();
   const { answer, error } = useQuery(
     () =>
@@ -204,7 +207,18 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
   const shownNow = (): Vec2 => plotWindow.value ?? plot?.window ?? [0, 1];
   const shown = shownNow();
   const x = scaleLinear(shown, [MARGIN.left, width - MARGIN.right]);
-  const y = scaleLinear([0, 1], [height - MARGIN.bottom, MARGIN.top]);
+  // A map's profile comes in another answer, and none of it may be cut off.
+  const isFitted = plot && shown[1] - shown[0] < (1 - 1e-9) * plot.length && !inspection.answer.value?.maps.length;
+  const fitted = shownComponent.value ? [shownComponent.value] : components.value;
+  const typed = fitted.flatMap(({ name }) => probe.answer.value?.materials[name]?.measured ?? []);
+  const range = isFitted
+    ? rangeOf(
+        plot,
+        fitted.map(({ index }) => index),
+        typed,
+      )
+    : [0, 1];
+  const y = scaleLinear(range, [height - MARGIN.bottom, MARGIN.top]).nice(5);
   const select = ([column]: Vec2) => {
     const length = distance(...line.value);
     const along = clamp(roundTo(x.invert(column), (shown[1] - shown[0]) / 200), 0, length);
@@ -229,7 +243,8 @@ export function LinePlot({ size: [width, height] }: { size: Vec2 }) {
           <rect
             x={MARGIN.left - OVERHANG}
             width={Math.max(width - MARGIN.left - MARGIN.right + 2 * OVERHANG, 0)}
-            height={height}
+            y={MARGIN.top - 18}
+            height={Math.max(height - MARGIN.top - MARGIN.bottom + 18 + (isFitted ? OVERHANG : MARGIN.bottom), 0)}
           />
         </clipPath>
         <g clip-path="url(#plot-area)">

@@ -1,10 +1,12 @@
 /** Profile bands, readings and what they leave unread, on the plot along the line. Each serial number has a line of its own. */
 
+import type { ScaleLinear } from "d3-scale";
 import type { Vec2 } from "../../base/space.ts";
 import type { LinePlot } from "../../engine/engine.ts";
 import { useInspection } from "../../inspection/context.ts";
 import { Marker } from "../../inspection/verdicts.tsx";
 import { useModel } from "../../workspace/context.ts";
+import { edgesOf } from "./fraction-range.ts";
 
 const DASHES = ["none", "6 3", "1.5 3", "9 3 1.5 3", "14 4"];
 const MOST_NAMED = 8;
@@ -14,13 +16,16 @@ const LABELLED_WIDTH = 48;
 interface Props {
   plot: LinePlot;
   x(distance: number): number;
-  y(fraction: number): number;
+  y: ScaleLinear<number, number>;
 }
 
 export function BandStrips({ plot: { stations }, x, y }: Props) {
+  const [bottom, top] = edgesOf(y);
   const edges = stations.map(({ in_band, distance }, index) => {
     const [starts, ends] = [!stations[index - 1]?.in_band, !stations[index + 1]?.in_band];
-    return in_band ? `${starts ? `M${x(distance)} ${y(0)}V${y(1)}` : ""}${ends ? `H${x(distance)}V${y(0)}Z` : ""}` : "";
+    return in_band
+      ? `${starts ? `M${x(distance)} ${bottom}V${top}` : ""}${ends ? `H${x(distance)}V${bottom}Z` : ""}`
+      : "";
   });
   return (
     <path class="profile-strip" d={edges.join("")}>
@@ -31,6 +36,7 @@ export function BandStrips({ plot: { stations }, x, y }: Props) {
 
 /** Where the nominal values are in no reading's zone. */
 export function UnreadStretches({ plot: { unread }, x, y }: Props) {
+  const [bottom, top] = edgesOf(y);
   return (
     <g class="unread">
       <pattern id="unread-hatch" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
@@ -38,11 +44,11 @@ export function UnreadStretches({ plot: { unread }, x, y }: Props) {
       </pattern>
       {unread.map(([from, to]) => (
         <g key={from}>
-          <rect x={x(from)} y={y(1)} width={x(to) - x(from)} height={y(0) - y(1)} fill="url(#unread-hatch)">
+          <rect x={x(from)} y={top} width={x(to) - x(from)} height={bottom - top} fill="url(#unread-hatch)">
             <title>Unread: no reading covers these nominal values</title>
           </rect>
           {x(to) - x(from) > LABELLED_WIDTH && (
-            <text x={x((from + to) / 2)} y={y(0.5)}>
+            <text x={x((from + to) / 2)} y={(bottom + top) / 2}>
               unread
             </text>
           )}
@@ -53,6 +59,7 @@ export function UnreadStretches({ plot: { unread }, x, y }: Props) {
 }
 
 export function PlottedReadings({ plot: { readings, window }, x, y }: Props) {
+  const [bottom, top] = edgesOf(y);
   const { components } = useModel();
   const { judged } = useInspection();
   const serials = judged.value?.summary.serials ?? [];
@@ -69,7 +76,7 @@ export function PlottedReadings({ plot: { readings, window }, x, y }: Props) {
             })}
             {serial < MOST_NAMED && (
               <g
-                transform={`translate(${x(window[0]) + 10} ${y(0.5) + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
+                transform={`translate(${x(window[0]) + 10} ${(bottom + top) / 2 + 14 * (serial - Math.min(serials.length, MOST_NAMED) / 2)})`}
               >
                 <polyline points="0,0 26,0" />
                 <text x="31">{name ?? "no serial"}</text>

@@ -174,15 +174,16 @@ export function PlacingLayer({ viewport, target, circle }: Props) {
 
 /** What to do next. */
 export function PlacingPrompt() {
-  const { awaited, drawn, footprint, isPlaced, nameOf, pairs, placement } = useInspection().placing;
+  const { awaited, drawn, footprint, isAstray, isPlaced, nameOf, pairs, placement } = useInspection().placing;
   if (drawn.value.length === 0) return null;
   const name = awaited.value && (nameOf(awaited.value) ?? "point that you chose");
   const isTable = Boolean(footprint.value?.numbers.length);
-  const rest =
+  const byHand =
     placement.value.kind === "even"
       ? "Drag the readings, or either end of them."
       : footprint.value &&
         `Drag or turn the data, or select ${isTable ? "a reading" : "a point of them"} to say where it is.`;
+  const rest = isAstray.value ? "The data miss the part. Check their unit, or press Start again." : byHand;
   if (!name && !rest) return null;
   return (
     <p class="placing-prompt" role="status" aria-label="What to do">

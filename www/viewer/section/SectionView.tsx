@@ -194,7 +194,10 @@ export function SectionView() {
             {picture && <ProfileBands picture={picture} viewport={view} />}
             {picture && <Lines picture={picture} viewport={view} />}
             {placing.isPlacing ? (
-              <PlacingLayer viewport={view} target={placing.target} circle={placing.circle} />
+              <>
+                {picture && !mapKey && <RegionLabels picture={picture} viewport={view} />}
+                <PlacingLayer viewport={view} target={placing.target} circle={placing.circle} />
+              </>
             ) : (
               <>
                 <ProfileStrip viewport={view} />
@@ -213,7 +216,7 @@ export function SectionView() {
             ) : (
               <Legend picture={picture} width={view.size[0]} />
             )}
-            <ReadingsKey viewport={view} />
+            {!placing.isPlacing && <ReadingsKey viewport={view} />}
             <ScaleBar viewport={view} />
           </svg>
         )}
