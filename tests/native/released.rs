@@ -52,3 +52,11 @@ fn links_and_packages_keep_settings_that_are_not_the_defaults() {
         }
     }
 }
+
+#[test]
+fn a_package_keeps_the_marks_that_place_its_readings() {
+    let model = Model::open(fixture("version-2-marks", "package.transect")).unwrap();
+    let inspection = model.judge(&model.saved_inspection().unwrap().unwrap().0).unwrap();
+    assert_eq!(inspection.verdict(), Verdict::Pass);
+    assert!(inspection.to_string().contains("RMS residual is 0.0713 mm"), "{inspection}");
+}
