@@ -58,7 +58,7 @@ test("a CT volume is thresholded, placed, judged, reported and linked", async ({
   await press(page, "Use 8 readings");
   await expect(verdict(page)).toContainText("2 of 8 cells fail");
   const pores = page.getByRole("table", { name: "The largest pores" }).locator("tbody td");
-  await expect(pores).toHaveText(["3, 1, 2", "1", "1.24", "closed"]);
+  await expect(pores).toHaveText(["3, 1, 2", "1", "1.24"]);
 
   await press(page, "Report");
   const report = await saved(page, () => press(page, "Save report"));

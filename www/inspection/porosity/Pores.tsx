@@ -27,20 +27,24 @@ function Largest({ scan: { largest, size } }: { scan: PorosityReport }) {
           <th>Pore at, {unit}</th>
           <th>{size[2] === 1 ? `Area, ${unit}²` : `Volume, ${unit}³`}</th>
           <th title="Of the ball or the disc that is as large">Diameter, {unit}</th>
-          <th title="An open one reaches the air or the edge of the scan">Kind</th>
         </tr>
       </thead>
       <tbody>
         {largest.map(({ at, volume, area, diameter, open }, index) => (
           <tr key={index}>
             <td>
-              <button type="button" class="link" title="Go there" onClick={() => goTo(at)}>
+              <button
+                type="button"
+                class="link"
+                title="Go there"
+                onClick={() => goTo(at.map((value) => Number(short(value, 6))) as typeof at)}
+              >
                 {pointText(at, 4)}
               </button>
+              {open && <span title="It reaches the air or the edge of the scan"> open</span>}
             </td>
             <td>{short(volume ?? area ?? 0, 3)}</td>
             <td>{short(diameter, 3)}</td>
-            <td>{open ? "open" : "closed"}</td>
           </tr>
         ))}
       </tbody>

@@ -58,8 +58,8 @@ fn histogram(scan: &PorosityReport) -> Option<String> {
          <path d=\"M{threshold:.1} 0V{height}\" stroke=\"#000\" stroke-width=\"1.5\"/>\
          <text y=\"{baseline}\">{least}</text><text x=\"{width}\" y=\"{baseline}\" text-anchor=\"end\">{most}</text></svg>\n",
         width + 2.0,
-        height + 14.0,
-        baseline = height + 12.0,
+        height + 20.0,
+        baseline = height + 14.0,
     );
     Some(
         figure + &note("The grey levels of the whole scan, counted on a logarithmic scale. The line is the threshold."),
