@@ -10,6 +10,8 @@ use crate::support::assert_near;
 const CUBE: &str = "box([0, 0, 0], [4, 4, 4])";
 const CT: &str = "--porosity ct.nrrd --threshold 100";
 
+type IsInside<'a> = &'a dyn Fn([f64; 3]) -> bool;
+
 fn verdicts(inspection: &Value) -> Vec<&str> {
     inspection["points"].as_array().unwrap().iter().map(|point| point["verdict"].as_str().unwrap()).collect()
 }
@@ -41,8 +43,7 @@ fn a_sound_part_in_air_passes_although_it_is_half_a_voxel_out() {
     let in_ball = |at: [f64; 3]| distance(at, [2.0; 3]) < 2.0;
     let in_tube = |at: [f64; 3]| (0.0..4.0).contains(&at[2]) && (1.0..2.0).contains(&(at[0] - 2.0).hypot(at[1] - 2.0));
     let tube = "cylinder([2, 2, 0], [2, 2, 4], 2) and not cylinder([2, 2, -1], [2, 2, 5], 1)";
-    let shapes: [(&str, &dyn Fn([f64; 3]) -> bool); 3] =
-        [(CUBE, &in_box), ("sphere([2, 2, 2], 2)", &in_ball), (tube, &in_tube)];
+    let shapes: [(&str, IsInside); 3] = [(CUBE, &in_box), ("sphere([2, 2, 2], 2)", &in_ball), (tube, &in_tube)];
     for (shape, is_inside) in shapes {
         let bench = Bench::new(shape, 0.001);
         bench.write_nrrd("ct.nrrd", [100; 3], 0.05, |at| is_inside(at.map(|it| it - 0.526)));
