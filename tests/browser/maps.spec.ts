@@ -100,6 +100,7 @@ test("files that come together are one map, whose cells are pictured and average
   await expect(dialog.getByLabel("Pixel size")).toHaveAttribute("aria-invalid", "true");
   await dialog.getByLabel("Pixel size").fill("0.25");
   await dialog.getByLabel("Cell size").fill("1");
+  await dialog.getByLabel("Positions are").selectOption("section");
   await expect(dialog).toContainText("64 with a total under 80 %");
   await settled(page);
   await page.screenshot({ path: info.outputPath("import.png") });
@@ -152,7 +153,8 @@ test("any plane cuts the cells of a volume", async ({ page, site }, info) => {
   for (let index = 0; index < 1000; index++) {
     const [x, y, z] = [index % 10, Math.floor(index / 10) % 5, Math.floor(index / 50)].map((cell) => 2 * cell + 1);
     const share = 100 * Math.min(Math.max((z - 8) / 24, 0), 1) + (String([x, y, z]) === "5,7,21" ? 20 : 0);
-    rows.push([x, y, z, share.toFixed(2), (100 - share).toFixed(2)].join());
+    // A table is averaged only if some cell has more than one row.
+    for (const step of [-0.5, 0.5]) rows.push([x + step, y, z, share.toFixed(2), (100 - share).toFixed(2)].join());
   }
   await openFiles(page, { name: "cubes.csv", text: rows.join("\n") });
   await press(page, "Use 1,000 cells");
