@@ -7,7 +7,9 @@
 
 mod crash;
 mod deferred;
+mod dropped_files;
 mod editing;
+mod porosity;
 mod session;
 mod viewer;
 

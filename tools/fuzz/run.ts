@@ -14,6 +14,7 @@ const SEEDS: Record<string, string> = {
   map: "tests/seeds/map",
   inspection: "tests/seeds/inspection",
   template: "tests/seeds/template",
+  volume: "tests/seeds/volume",
 };
 /** Files in the layouts of instruments, and workbooks. */
 const MORE_READINGS = "tests/cases/readings";

@@ -10,6 +10,7 @@ import { useInspection } from "../context.ts";
 import { hasLines } from "../importing.ts";
 import { MapFields } from "../maps/MapFields.tsx";
 import { NotYourOwn } from "../pane/Inspections.tsx";
+import { ScanFields } from "../porosity/ScanFields.tsx";
 import { withAnotherTable, withQuestions } from "../questions.ts";
 import { VerdictBadge } from "../verdicts.tsx";
 import { Cells } from "./Cells.tsx";
@@ -22,7 +23,7 @@ const FROM_FILE = { "": "As the file says" };
 
 function Source() {
   const { closeDialog } = useDialogs();
-  const { importFiles, importText } = useInspection();
+  const { importFiles, importScan, importText } = useInspection();
   return (
     <Dialog title="Import readings" onClose={closeDialog}>
       <p>
@@ -31,6 +32,10 @@ function Source() {
       </p>
       <FileButton class="primary" multiple onChoose={importFiles}>
         Choose files
+      </FileButton>
+      <p>Or porosity, from a CT volume or an image of a section: TIFF, PNG, NRRD or MetaImage, or numbered slices.</p>
+      <FileButton multiple onChoose={importScan}>
+        Choose a scan
       </FileButton>
       <textarea
         rows={5}
@@ -251,6 +256,8 @@ function Review() {
   const title = isMap ? `Map from ${file}${others ? ` and ${counted(others, "other")}` : ""}` : `Readings from ${file}`;
   const thing = preview?.averaging ? "cell" : "reading";
   const hasCertificates = Boolean(settingsForm.fields.value?.certificates.length);
+  // They are drawn on the part, where they wait to be placed, and would be judged where the stage had them.
+  const isAdrift = readings > 2 && preview?.outside === readings && placing.footprint.value && !placing.isPlaced.value;
   return (
     <Dialog title={title} onClose={cancelImport} whenChecked={whenChecked} isDocked>
       {current.like && <p class="muted">It starts read and placed as {current.like} was. Check that this holds.</p>}
@@ -276,9 +283,12 @@ function Review() {
       {!isMap && preview && preview.report.columns.length > 0 && (
         <Columns columns={preview.report.columns} options={options} />
       )}
+      {preview?.report.slices && <ScanFields options={options} report={preview.report} needed={needed} />}
       <div class="two-columns">
         <Positions options={options} report={preview?.report} needed={needed} onChange={changeOptions} />
-        {!isMap && <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />}
+        {!isMap && !preview?.report.slices && (
+          <Values options={options} sheets={preview?.report.sheets ?? []} needed={needed} />
+        )}
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
       <div class="understood" role="status" aria-label="How the file is read">
@@ -289,7 +299,13 @@ function Review() {
             {errorText(problem)}
           </p>
         )}
-        {preview && !problem && (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
+        {isAdrift && (
+          <p class="warning">At the file’s own coordinates every reading misses the part: place them on it.</p>
+        )}
+        {preview &&
+          !problem &&
+          !isAdrift &&
+          (preview.averaging ? <p>{preview.averaging}</p> : <FirstReadings preview={preview} />)}
         {!problem && preview?.report.doubt && <p class="warning">{preview.report.doubt}</p>}
         {preview?.report.notes.map((note) => (
           <p key={note} class="hint">
@@ -308,7 +324,10 @@ function Review() {
         </button>
         <ConfirmButton
           disabled={
-            !preview || Boolean(problem) || !isCurrent.value || Boolean(question && confirmed.value !== question)
+            !preview ||
+            Boolean(problem || isAdrift) ||
+            !isCurrent.value ||
+            Boolean(question && confirmed.value !== question)
           }
           onClick={() => {
             if (placing.isPlaced.value) placing.plotTraverse();
