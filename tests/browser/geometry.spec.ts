@@ -124,6 +124,51 @@ test("a damaged STEP file is refused", async ({ page, site }) => {
   });
 });
 
+test("each STEP solid keeps its name and its colour, and is cut to its own accuracy", async ({ page, site }) => {
+  test.setTimeout(300_000);
+  // A pin of radius 5 and height 10 about z, beside a far larger plate.
+  const styles = [
+    "#901=COLOUR_RGB('',0.2,0.4,0.6)",
+    "#902=FILL_AREA_STYLE_COLOUR('',#901)",
+    "#903=FILL_AREA_STYLE('',(#902))",
+    "#904=SURFACE_STYLE_FILL_AREA(#903)",
+    "#905=SURFACE_SIDE_STYLE('',(#904))",
+    "#906=SURFACE_STYLE_USAGE(.BOTH.,#905)",
+    "#907=PRESENTATION_STYLE_ASSIGNMENT((#906))",
+    "#908=STYLED_ITEM('',(#907),#37)",
+    "#909=MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',(#908),#135)",
+  ];
+  const text = readFileSync(join(root, "tests/cases/imports/pin_on_plate.step"), "latin1")
+    .replace("BREP('',#38)", "BREP('Stift; \\X2\\00D8\\X0\\10',#38)")
+    .replace("BREP('',#155)", "BREP('plate',#155)")
+    .replace(/ENDSEC;\s*END-ISO/, `${styles.join(";\n")};\n$&`);
+  await visit(page, site);
+  await choose(page, "pin.step", Buffer.from(text));
+  await expect(page.locator("h1")).toHaveText("pin", { timeout: 200_000 });
+  await expect(side(page).locator(".region")).toContainText(["Stift; Ø10", "plate"]);
+
+  const kept = Object.entries(unzipSync(await savePackage(page))).find(([name]) => name.endsWith(".3mf"));
+  const [pin] = strFromU8(unzipSync(kept[1])["3D/3dmodel.model"]).split("</object>");
+  expect(pin).toContain('displaycolor="#336699"');
+  const vertices = [...pin.matchAll(/<vertex x="(.+?)" y="(.+?)"/g)].map(([, x, y]) => [Number(x), Number(y)]);
+  const rim = vertices.filter(([x, y]) => Math.abs(Math.hypot(x, y) - 5) < 1e-6);
+  const angles = rim.map(([x, y]) => Math.atan2(y, x)).sort((a, b) => a - b);
+  const widest = Math.max(...angles.slice(1).map((angle, before) => angle - angles[before]));
+  // The sag of the longest chord, against 0.03 % of the pin's size.
+  expect(5 * (1 - Math.cos(widest / 2))).toBeLessThan(0.0003 * 10);
+});
+
+test("an Abaqus file opens together with the file that it includes", async ({ page, site }) => {
+  const [deck, mesh] = ["include.inp", "included-mesh.inp"].map((name) => join(root, "tests/cases/imports", name));
+  await visit(page, site);
+  await openFiles(page, deck);
+  await expect(page.getByRole("dialog", { name: "Cannot open include.inp" })).toContainText("included-mesh.inp");
+  await press(page, "Close");
+  await openFiles(page, mesh, deck);
+  await expect(page.locator("h1")).toHaveText("include");
+  await expect(side(page)).toContainText("1 connected piece");
+});
+
 test("every STEP sample gives its solids, bounds and volume, and keeps its faces", async ({ page, site }) => {
   test.setTimeout(600_000);
   const rows = readFileSync(publicSample("EXPECTED.tsv"), "utf8")

@@ -5,15 +5,23 @@ declare function occtimportjs(options: { locateFile(): string; print(): void }):
   ReadStepFile(bytes: Uint8Array, options: object): unknown;
 }>;
 
-/** Facets stray by at most this share of a solid's size, and this angle in radians. */
-const TESSELLATION = { linearDeflectionType: "bounding_box_ratio", linearDeflection: 0.0003, angularDeflection: 0.25 };
+interface StepRequest {
+  script: string;
+  module: string;
+  bytes: Uint8Array;
+  options: object;
+}
 
-self.onmessage = async ({ data }: MessageEvent<{ script: string; module: string; bytes: Uint8Array }>) => {
+let reader: Awaited<ReturnType<typeof occtimportjs>> | undefined;
+
+self.onmessage = async ({ data }: MessageEvent<StepRequest>) => {
   try {
-    importScripts(data.script);
-    const reader = await occtimportjs({ locateFile: () => data.module, print() {} });
-    postMessage(reader.ReadStepFile(data.bytes, { linearUnit: "millimeter", ...TESSELLATION }));
+    if (!reader) importScripts(data.script);
+    reader ??= await occtimportjs({ locateFile: () => data.module, print() {} });
+    postMessage(reader.ReadStepFile(data.bytes, data.options));
   } catch (cause) {
+    // A module that has crashed cannot be trusted with the next solid.
+    reader = undefined;
     postMessage({ success: false, cause: cause instanceof Error ? cause.message : undefined });
   }
 };
