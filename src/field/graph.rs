@@ -217,16 +217,22 @@ impl Graph {
             moved.insert(node, image);
         }
         for node in self.reachable(&roots) {
-            let image = match self.op(node).map(|operand| moved[operand]) {
-                _ if moved.contains(node) => continue,
-                Op::Unary(op, a) => self.unary(op, a),
-                Op::Binary(op, a, b) => self.binary(op, a, b),
-                Op::Select(condition, a, b) => self.select(condition, a, b),
-                op @ (Op::Constant(_) | Op::Axis(_) | Op::Leaf(..)) => self.intern(op),
-            };
-            moved.insert(node, image);
+            if !moved.contains(node) {
+                let image = self.rebuilt(self.op(node).map(|operand| moved[operand]));
+                moved.insert(node, image);
+            }
         }
         roots.map(|root| moved[root])
+    }
+
+    /// The node for an operation whose operands have changed, and may now be folded.
+    pub(super) fn rebuilt(&mut self, op: Op<Node>) -> Node {
+        match op {
+            Op::Unary(op, a) => self.unary(op, a),
+            Op::Binary(op, a, b) => self.binary(op, a, b),
+            Op::Select(condition, a, b) => self.select(condition, a, b),
+            Op::Constant(_) | Op::Axis(_) | Op::Leaf(..) => self.intern(op),
+        }
     }
 
     /// Every node that the roots depend on, operands first.

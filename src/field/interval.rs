@@ -30,7 +30,7 @@ impl Interval {
         if value.is_nan() { Self::UNDEFINED } else { Self::new(value, value) }
     }
 
-    fn spanning(values: impl IntoIterator<Item = f64>) -> Self {
+    pub fn spanning(values: impl IntoIterator<Item = f64>) -> Self {
         values.into_iter().map(Self::point).fold(Self::NOTHING, Self::hull)
     }
 

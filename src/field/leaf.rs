@@ -19,6 +19,11 @@ pub(crate) trait Leaf: Any + Send + Sync {
         Interval::new(value - reach - rounding, value + reach + rounding)
     }
 
+    /// About how many arithmetic steps [`Self::over`] is worth, for searches that have a budget.
+    fn interval_cost(&self) -> usize {
+        1
+    }
+
     /// The values at many points, which usually lie close together along a row.
     fn fill(&self, [x, y, z]: [&[f32]; 3], values: &mut [f32]) {
         for (index, value) in values.iter_mut().enumerate() {

@@ -23,6 +23,7 @@ mod node;
 mod node_map;
 mod ops;
 mod plan;
+mod poles;
 mod space;
 mod switches;
 pub(crate) mod syntax;

@@ -67,6 +67,15 @@ impl Tape {
         self.steps.len()
     }
 
+    /// The work of one [`Self::over`], in steps.
+    pub fn interval_cost(&self) -> usize {
+        let cost = |step: &Op<u32>| match *step {
+            Op::Leaf(leaf, _) => self.leaves[leaf as usize].interval_cost(),
+            _ => 1,
+        };
+        self.steps.iter().map(cost).sum()
+    }
+
     /// Whether it holds a condition or a rounding, so that an output may jump where its slope gives no sign of that.
     pub fn has_switches(&self) -> bool {
         self.steps.iter().any(|step| {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use super::pruning::pruned;
 use crate::field::{Aabb, Tape};
 
 /// Where the search starts. A shape that reaches a tenth as far counts as unbounded.
@@ -14,6 +15,8 @@ const LEAST_TRIALS_PER_SIDE: usize = 300;
 const EFFORT_WHILE_UNBOUNDED: usize = 20;
 const PRECISION: f64 = 1e-12;
 const MAX_ROUNDS: usize = 5;
+/// A second try counts only if it leaves less than this share of some side.
+const WORTHWHILE: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Bounds {
@@ -24,15 +27,36 @@ pub(crate) enum Bounds {
 
 /// Tightens `known`, a box that holds the shape, around the points where the tape is negative.
 pub(super) fn search(level: &Tape, known: Aabb) -> Bounds {
+    search_sides(level, known).0
+}
+
+/// The same, with a second try where the first ran out of trials.
+pub(super) fn search_thoroughly(level: &Tape, known: Aabb) -> Bounds {
+    let (bounds, has_run_out) = search_sides(level, known);
+    let (Bounds::Within(loose), true) = (bounds, has_run_out) else { return bounds };
+    let tighter = pruned(level, loose);
+    if tighter.is_empty() {
+        Bounds::Empty
+    } else if (0..3).any(|axis| tighter.size()[axis] < WORTHWHILE * loose.size()[axis]) {
+        search(level, tighter)
+    } else {
+        bounds
+    }
+}
+
+/// Also says whether some side ran out of trials, and so may be loose.
+fn search_sides(level: &Tape, known: Aabb) -> (Bounds, bool) {
+    let mut has_run_out = false;
     let mut aabb = known.intersection(&Aabb::cube(FARTHEST));
     let is_far = |aabb: &Aabb| aabb.magnitude() > FARTHEST / 10.0;
     for _ in 0..MAX_ROUNDS {
         let before = aabb.size();
         for (axis, sign) in (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
             let effort = if is_far(&aabb) { EFFORT_WHILE_UNBOUNDED } else { 1 };
-            let trials = (effort * STEPS_PER_SIDE / level.step_count()).max(LEAST_TRIALS_PER_SIDE);
+            let trials = (effort * STEPS_PER_SIDE / level.interval_cost()).max(LEAST_TRIALS_PER_SIDE);
             let mut side = SideSearch { level, axis, sign, trials };
-            let Some(reach) = side.farthest(aabb) else { return Bounds::Empty };
+            let Some(reach) = side.farthest(aabb) else { return (Bounds::Empty, false) };
+            has_run_out |= side.trials == 0;
             aabb = side.ending_at(aabb, reach);
         }
         // Precision is relative to the box, so one that shrank a lot is worth another round.
@@ -40,7 +64,7 @@ pub(super) fn search(level: &Tape, known: Aabb) -> Bounds {
             break;
         }
     }
-    if is_far(&aabb) { Bounds::Unbounded } else { Bounds::Within(tidied(aabb)) }
+    (if is_far(&aabb) { Bounds::Unbounded } else { Bounds::Within(tidied(aabb)) }, has_run_out)
 }
 
 /// Rounds sides that miss a short decimal only by the search's precision, so that a ball of

@@ -15,6 +15,7 @@ pub(crate) mod mesh;
 mod offset;
 mod outline;
 pub(crate) mod primitives;
+mod pruning;
 pub(crate) mod rods;
 mod shape;
 pub(crate) mod texture;

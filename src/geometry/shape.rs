@@ -1,6 +1,6 @@
 //! A shape and the ways to combine and move shapes.
 
-use super::bounds::{FARTHEST, search};
+use super::bounds::{FARTHEST, search, search_thoroughly};
 use super::{AffineMap, Bounds, Extent, Faces};
 use crate::field::{Aabb, Binary, Graph, Node, Unary, Vec3};
 
@@ -105,6 +105,17 @@ impl Shape {
             extent: self.extent.mapped(map.linear, map.shift),
             faces: self.faces.mapped(map.linear, map.shift),
         }
+    }
+
+    /// The box of a region, which sets the size of every grid and so is worth more work. What a model specifies depends
+    /// only on [`Self::bounds`], so this one is free to improve.
+    pub fn tight_bounds(&self, graph: &mut Graph) -> Bounds {
+        let aabb = self.extent.aabb();
+        if aabb.is_empty() || self.extent.is_exact() {
+            return self.bounds(graph);
+        }
+        let level = graph.without_poles(self.level);
+        search_thoroughly(&graph.tape(&[level]), aabb)
     }
 
     pub fn bounds(&self, graph: &Graph) -> Bounds {

@@ -79,7 +79,7 @@ impl Region {
         // Read before the bounds are searched for, so that a model with too many operations is refused before that slow
         // step.
         let mut mixture = design.mixture_of(scope, entry)?;
-        let bounds = match shape.bounds(&scope.graph) {
+        let bounds = match shape.tight_bounds(&mut scope.graph) {
             Bounds::Within(aabb) => aabb,
             Bounds::Empty => {
                 scope.warn(format!("region {name} is empty: its shape holds no volume"));

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::field::{Aabb, Batch, Node, Tape, Vec3};
+use crate::geometry::{Extent, Shape};
 use crate::part::{Part, Region};
 
 /// Cells to aim for in a part, shared between its regions.
@@ -21,6 +22,8 @@ const LEAST_ROUNDS: usize = 8;
 const MAX_ROUNDS: usize = 400;
 /// The standard error to stop at, as a share of each volume.
 const PRECISION: f64 = 0.0012;
+/// If fewer of the samples than this share are in a region, they may only have landed on its boundary.
+const SCARCE: f64 = 0.002;
 
 pub(crate) struct RegionVolume {
     /// All that the region holds, intended voids included.
@@ -38,7 +41,7 @@ pub(crate) fn of_regions(part: &Part) -> Vec<RegionVolume> {
 
 fn of_region(part: &Part, region: &Region, cell_count: usize) -> RegionVolume {
     let fractions = region.volume_fractions.as_ref().unwrap_or(&region.fractions);
-    let mut volumes = integrate(part, region.owned, fractions, region.bounds, cell_count);
+    let mut volumes = integrate(part, region, fractions, cell_count);
     let components = volumes.split_off(2);
     RegionVolume {
         whole: volumes[0],
@@ -50,11 +53,11 @@ fn of_region(part: &Part, region: &Region, cell_count: usize) -> RegionVolume {
 /// Stratified Monte Carlo: each round estimates ∫f as a cell's volume times the sum of f at one random point in each
 /// cell. Rounds go on until the standard error of their mean, s / √n, is small.
 ///
-/// Gives the volume where `level` is negative, the part of it where a function is undefined, and the integral of each
+/// Gives the volume that the region holds, the part of it where a function is undefined, and the integral of each
 /// function over the rest.
-fn integrate(part: &Part, level: Node, functions: &[Node], bounds: Aabb, cell_count: usize) -> Vec<f64> {
-    let outputs: Vec<Node> = [level].into_iter().chain(functions.iter().copied()).collect();
-    let cells = occupied_cells(part.graph.tape(&outputs), outputs.len(), bounds, cell_count);
+fn integrate(part: &Part, region: &Region, functions: &[Node], cell_count: usize) -> Vec<f64> {
+    let outputs: Vec<Node> = [region.owned].into_iter().chain(functions.iter().copied()).collect();
+    let cells = occupied_cells(part.graph.tape(&outputs), outputs.len(), region.bounds, cell_count);
     let mut sums = vec![[0.0; 2]; functions.len() + 2];
     let Some((first, _)) = cells.first() else { return vec![0.0; sums.len()] };
     let groups: Vec<&[OccupiedCell]> = cells.chunk_by(|a, b| Arc::ptr_eq(&a.1, &b.1)).collect();
@@ -78,8 +81,19 @@ fn integrate(part: &Part, level: Node, functions: &[Node], bounds: Aabb, cell_co
             *squares += round * round;
         }
         rounds += 1;
+        if rounds == 1 && sums[0][0] < SCARCE * cells.len() as f64 && is_only_a_boundary(part, region) {
+            return vec![0.0; sums.len()];
+        }
     }
     sums.iter().map(|[sum, _]| sum / rounds as f64 * first.size().product()).collect()
+}
+
+/// Whether later regions take all of this one but the faces that they share. Rounding puts a few samples on those, so
+/// their count would never settle.
+fn is_only_a_boundary(part: &Part, region: &Region) -> bool {
+    let extent = Extent::within(region.bounds);
+    let owned = Shape { level: region.owned, distance: region.owned, extent, ..region.shape.clone() };
+    region.owned != region.shape.level && !owned.has_interior(&part.graph)
 }
 
 type OccupiedCell = (Aabb, Arc<Tape>);

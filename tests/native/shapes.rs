@@ -88,3 +88,36 @@ fn the_bounds_of_a_blend_of_stretched_shapes_do_not_cut_it() {
     assert_near(high[2], 10.0 * SQRT_2, 1e-3);
     assert_near(low[0], -SQRT_2, 1e-3);
 }
+
+#[test]
+fn bounds_are_tight_round_a_pole_and_never_cut_a_shape_that_follows_one() {
+    let within =
+        |formula: &str| solid(&format!("box([-99, -99, -99], [99, 99, 99]) and {formula}")).info().bounds()[1][2];
+    for (formula, top) in [
+        ("hypot(x, y, z) < 5 + (x^2 - y^2) / (x^2 + y^2)", 6.0),
+        ("hypot(x, y, z) < 5 + x * (2 / hypot(x, y))", 7.0),
+        // These grow without limit towards the axis.
+        ("hypot(x, y, z) < 5 + 1 / hypot(x, y)", 99.0),
+        ("hypot(x, y, z) < 5 + x / (x^2 + y^2)", 99.0),
+        // A quotient that is undefined throughout a quarter of space fails its comparison there.
+        ("not (max(x, 0) / hypot(max(x, 0), max(y, 0)) < 2 or z < 50) or hypot(x, y, z) < 5", 99.0),
+    ] {
+        let found = within(&format!("({formula})"));
+        assert!((top..=top * 1.1).contains(&found), "{formula}: {found}");
+    }
+}
+
+/// The formula is an ellipsoid `|M p| < 4`, but for terms that only make it long. That reaches along each axis 4 times
+/// the length of a row of `M⁻¹`.
+#[test]
+fn bounds_are_tight_for_a_long_formula() {
+    let terms: String = (1..400).map(|term| format!(" + abs(x + {term}) / 1e9")).collect();
+    let shape = format!("box([-200, -200, -200], [200, 200, 200]) and hypot(x + y, x - y + z, x - z){terms} < 4");
+    let [low, high] = solid(&shape).info().bounds();
+    for (axis, reach) in [3.0, 6.0, 6.0].map(|squares: f64| 4.0 * squares.sqrt() / 3.0).into_iter().enumerate() {
+        assert!(
+            low[axis].max(-high[axis]) < -0.999 * reach && high[axis] - low[axis] < 2.8 * reach,
+            "{low:?} {high:?}"
+        );
+    }
+}
