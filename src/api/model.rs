@@ -46,7 +46,7 @@ impl Model {
         Self::open_in(path, Unit::Mm)
     }
 
-    /// Opens an STL or OBJ file whose numbers are in `unit`: `mm`, `um`, `cm`, `m` or `in`. The model is in millimetres.
+    /// Opens a mesh file without units, such as STL, whose numbers are in `unit`: `mm`, `um`, `cm`, `m` or `in`. The model is in millimetres.
     pub fn open_with_unit(path: impl AsRef<Path>, unit: &str) -> Result<Self> {
         let known = Unit::NAMES.iter().find(|(name, _)| *name == unit);
         let unit = known.ok_or_else(|| Error::new(unknown("unit", unit, Unit::NAMES.iter().map(|it| it.0))))?.1;
@@ -57,10 +57,9 @@ impl Model {
 
     fn open_in(path: &Path, unit: Unit) -> Result<Self> {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let opened = Opening::of_file(&name, read_file(path)?, unit).and_then(|opening| {
-            let beside = path.parent().filter(|folder| *folder != "").unwrap_or(".".as_ref());
-            Self::from_envelope(opening.envelope, opening.is_loose.then_some(beside))
-        });
+        let folder = path.parent().filter(|folder| *folder != "").unwrap_or(".".as_ref());
+        let opened = Opening::of_file(&name, read_file(path)?, unit, &FileSet::new(BTreeMap::new(), Some(folder)))
+            .and_then(|opening| Self::from_envelope(opening.envelope, opening.is_loose.then_some(folder)));
         opened.map_err(|error| error.in_file(path.display()))
     }
 
@@ -83,12 +82,17 @@ impl Model {
 
     /// Only the files that the text names become part of the specification.
     pub(crate) fn load(text: String, files: &Rc<FileSet>) -> Result<Self> {
-        let part = Part::load_with(&text, files.clone())?.into();
+        let mut part = Part::load_with(&text, files.clone())?;
         let FileSetState { named, opened, digests, .. } = files.take();
+        for (file, contents) in opened.iter().filter(|(_, contents)| !contents.notes.is_empty()) {
+            if (Import { file: file.clone(), contents: contents.clone() }).unit_in(&text).is_some() {
+                part.warnings.extend(contents.notes.iter().map(|note| format!("{file}: {note}")));
+            }
+        }
         let source = Source { text, files: named };
         let fingerprint = source.fingerprint_from(digests.into_values());
         Ok(Self {
-            part,
+            part: part.into(),
             fingerprint,
             source: source.into(),
             contents: opened.into(),
@@ -102,10 +106,7 @@ impl Model {
     pub(crate) fn unitless_import(&self) -> Option<(Import, Unit)> {
         let (file, contents) = self.contents.iter().next().filter(|(_, contents)| !contents.has_units)?;
         let import = Import { file: file.clone(), contents: contents.clone() };
-        let is_import = self.source.text.starts_with(&import.heading());
-        let mut units = Unit::NAMES.iter().map(|&(_, unit)| unit).filter(|_| is_import);
-        let unit = units.find(|&unit| import.text(unit).is_ok_and(|text| text == self.source.text))?;
-        Some((import, unit))
+        import.unit_in(&self.source.text).map(|unit| (import, unit))
     }
 
     pub(crate) fn assumed_unit(&self) -> Option<Unit> {

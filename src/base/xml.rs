@@ -25,6 +25,8 @@ pub(crate) struct Xml<'a> {
     /// The depth, prefix and address of each namespace in scope.
     namespaces: Vec<(usize, &'a str, Cow<'a, str>)>,
     tree_elements: usize,
+    /// Whether an element or an attribute of this namespace and name is passed over, as if it were not there.
+    pub is_foreign: fn(&str, &str) -> bool,
 }
 
 /// A start tag. Names are without their prefixes.
@@ -60,7 +62,7 @@ impl<'a> Xml<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        Self { text, reader, depth: 0, namespaces: Vec::new(), tree_elements: 0 }
+        Self { text, reader, depth: 0, namespaces: Vec::new(), tree_elements: 0, is_foreign: |_, _| false }
     }
 
     fn error(&self, message: impl std::fmt::Display) -> Error {
@@ -94,6 +96,7 @@ impl<'a> Xml<'a> {
         let name = content.split([' ', '\t', '\n', '\r']).next().filter(|name| !name.is_empty());
         let name = name.ok_or_else(|| self.error("a tag has no name"))?;
         let mut attributes = Vec::new();
+        let mut prefixed = Vec::new();
         for (count, attribute) in Attributes::new(content, name.len()).with_checks(false).enumerate() {
             if count == MAX_ATTRIBUTES {
                 let limit = format!("an XML element can have at most {MAX_ATTRIBUTES} attributes");
@@ -108,12 +111,19 @@ impl<'a> Xml<'a> {
             match key.split_once(':').unwrap_or(("", key)) {
                 ("xmlns", prefix) => self.namespaces.push((self.depth, prefix, value)),
                 ("", "xmlns") => self.namespaces.push((self.depth, "", value)),
-                (_, key) => attributes.push((key, value)),
+                ("", key) => attributes.push((key, value)),
+                (prefix, key) => prefixed.push((prefix, key, value)),
             }
         }
         if self.depth > MAX_DEPTH || self.namespaces.len() > MAX_NAMESPACES {
             let limits = format!("XML can nest at most {MAX_DEPTH} deep, with at most {MAX_NAMESPACES} namespaces");
             return Err(Error::too_large(limits).at(self.text, offset));
+        }
+        // A tag may declare a prefix after using it.
+        for (prefix, key, value) in prefixed {
+            if !self.namespace(prefix).is_some_and(|namespace| (self.is_foreign)(&namespace, key)) {
+                attributes.push((key, value));
+            }
         }
         let (prefix, name) = name.split_once(':').unwrap_or(("", name));
         let namespace = self.namespace(prefix).unwrap_or_default();
@@ -137,6 +147,7 @@ impl<'a> Xml<'a> {
     pub fn child(&mut self, parent: &Element) -> Result<Option<Element<'a>>> {
         while self.depth >= parent.depth {
             match self.step()? {
+                Step::Open(element) if (self.is_foreign)(&element.namespace, element.name) => {}
                 Step::Open(element) if element.depth == parent.depth + 1 => return Ok(Some(element)),
                 _ => {}
             }
@@ -241,6 +252,12 @@ pub(crate) trait Tag {
         let word = self.get(key).unwrap_or(choices[0].0);
         let chosen = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|(_, value)| *value);
         chosen.ok_or_else(|| self.wrong(key, &choices.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(" or ")))
+    }
+}
+
+impl Element<'_> {
+    pub fn attribute_count(&self) -> usize {
+        self.attributes.len()
     }
 }
 

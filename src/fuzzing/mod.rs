@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 
 use crate::base::archive::zipped;
 use crate::fabricate::export::{ExportFormat, ExportOptions};
+use crate::import::file_set::FileSet;
 use crate::inspect::Gauge;
 use crate::inspect::document::Document;
 use crate::inspect::document::migration::migrated;
@@ -39,7 +40,7 @@ pub fn feed(parser: &str, bytes: &[u8]) -> Result<(), Error> {
 }
 
 fn open(bytes: Vec<u8>) -> Result<(), Error> {
-    let Opening { envelope, import: _kept, .. } = Opening::of_file("input", bytes, Unit::Mm)?;
+    let Opening { envelope, import: _kept, .. } = Opening::of_file("input", bytes, Unit::Mm, &FileSet::default())?;
     let model = Model::from_envelope(envelope, None)?;
     model.probe(model.part.bounds.centre().into(), &[]).map(|probe| drop(probe.to_string()))
 }

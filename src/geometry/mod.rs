@@ -19,6 +19,7 @@ mod pruning;
 pub(crate) mod rods;
 mod shape;
 pub(crate) mod texture;
+pub(crate) mod volume;
 
 pub(crate) use affine::AffineMap;
 pub(crate) use bounds::Bounds;

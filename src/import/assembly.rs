@@ -12,16 +12,42 @@ use crate::geometry::AffineMap;
 use crate::geometry::mesh::{Solid, TriangleMesh};
 use crate::geometry::rods::MAX_RODS;
 use crate::part::Color;
-use crate::part::files::{Contents, Geometry, GraphBuilder, Mesh, Weight, unused_name};
+use crate::part::files::{Contents, FileBody, Geometry, GraphBuilder, Mesh, Weight, unused_name};
 
 const MAX_NESTING: usize = 64;
 const MAX_WORK: usize = 2_000_000;
 const MAX_PLACEMENTS: usize = 100_000;
 const NAME_BYTES: usize = 1000;
 
+/// How a body stands to the part, and to the names in stored models. Every body that a release has read from a file
+/// keeps its name, which depends on the bodies before it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Listing {
+    /// It is no part of the whole, and is kept only for the models that name it.
+    pub is_left_out: bool,
+    /// The first release had no such body, so it is named after all that that release had.
+    pub is_added: bool,
+}
+
+impl Listing {
+    pub fn left_out(self) -> Self {
+        Self { is_left_out: true, ..self }
+    }
+
+    pub fn added(self) -> Self {
+        Self { is_added: true, ..self }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self { is_left_out: self.is_left_out || other.is_left_out, is_added: self.is_added || other.is_added }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Assembly {
     pub contents: Contents,
+    /// The bodies that are not added, and those that are: each with its place among all, and the name that it asks for.
+    bodies: [Vec<(usize, String, FileBody, Listing)>; 2],
     /// The name given to each material, by the file's own key for it.
     materials: HashMap<String, String>,
     triangles: usize,
@@ -85,9 +111,19 @@ impl Assembly {
         Ok(solid)
     }
 
-    pub fn add(&mut self, name: &str, geometry: Geometry, weights: Vec<(String, Weight)>) -> Result<()> {
-        self.contents.add_body(name, geometry, weights);
-        check_size(0, self.contents.bodies.len())
+    pub fn add(
+        &mut self,
+        name: &str,
+        geometry: Geometry,
+        weights: Vec<(String, Weight)>,
+        listing: Listing,
+    ) -> Result<()> {
+        let place = self.bodies.iter().map(Vec::len).sum();
+        let alike = &mut self.bodies[usize::from(listing.is_added)];
+        if !(listing.is_left_out && listing.is_added) {
+            alike.push((place, name.to_owned(), FileBody { geometry, weights }, listing));
+        }
+        check_size(0, alike.len())
     }
 
     /// The name of the material with this key. Materials alike in name and colour are one.
@@ -111,6 +147,21 @@ impl Assembly {
     /// Leaves out the bodies that enclose nothing, unless that is all of them.
     pub fn finish(self, why_empty: &str) -> Result<Contents> {
         let mut contents = Contents { has_units: true, ..self.contents };
+        let mut named = Vec::new();
+        for (place, name, FileBody { geometry, weights }, listing) in self.bodies.into_iter().flatten() {
+            named.push((place, contents.add_body(&name, geometry, weights), listing));
+        }
+        let mut all: Vec<_> = named.into_iter().zip(std::mem::take(&mut contents.bodies).into_values()).collect();
+        all.sort_by_key(|((place, ..), _)| *place);
+        let has_part = all.iter().any(|((.., listing), _)| !listing.is_left_out);
+        if !has_part && !all.is_empty() {
+            contents.warn("nothing else is in the file, so what would be left out is shown");
+        }
+        for ((_, name, listing), body) in all {
+            if listing.is_left_out && has_part { &mut contents.unlisted } else { &mut contents.bodies }
+                .insert(name, body);
+        }
+
         let bodies: Vec<_> = contents.bodies.iter().collect();
         let faults: Vec<(String, Error)> = bodies
             .par_iter()

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::inclusions;
 use crate::base::digest::FileDigest;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::input::read_file;
@@ -20,7 +21,7 @@ pub(crate) struct FileSet {
 #[derive(Default)]
 pub(crate) struct FileSetState {
     /// Files that came with the model and have not been asked for.
-    unused: BTreeMap<String, Vec<u8>>,
+    pub unused: BTreeMap<String, Vec<u8>>,
     /// By the name that the model uses.
     pub named: BTreeMap<String, Vec<u8>>,
     pub opened: BTreeMap<String, Arc<Contents>>,
@@ -41,12 +42,25 @@ impl FileSet {
         self.state.take()
     }
 
+    /// A file with those that it includes written into it, so that one file holds all that the fingerprint must cover.
+    /// `None` if it includes none.
+    pub fn with_inclusions(&self, name: &str, bytes: &[u8]) -> Result<Option<Vec<u8>>> {
+        let folder = name.rfind('/').map_or("", |end| &name[..=end]);
+        inclusions::written_out(bytes, &|included| {
+            let path = format!("{folder}{included}");
+            let state = self.state.borrow();
+            // Another file may include the same one, so it is not used up.
+            let given = state.unused.get(&path).or(state.unused.get(bare_name(&path))).cloned();
+            drop(state);
+            given.map_or_else(|| self.fetch(&path), Ok)
+        })
+    }
+
     fn fetch(&self, name: &str) -> Result<Vec<u8>> {
         check_name(name)?;
         let mut state = self.state.borrow_mut();
         // Files that are dropped on the page arrive without their folders. Each can stand for one name only.
-        let bare = name.rsplit('/').next().unwrap_or(name);
-        if let Some(bytes) = state.unused.remove(name).or_else(|| state.unused.remove(bare)) {
+        if let Some(bytes) = state.unused.remove(name).or_else(|| state.unused.remove(bare_name(name))) {
             return Ok(bytes);
         }
         let Some(folder) = self.folder.as_ref().filter(|folder| folder.join(name).exists()) else {
@@ -71,13 +85,20 @@ impl Files for FileSet {
             return Ok(contents.clone());
         }
         let bytes = self.fetch(name)?;
-        let (contents, digest) = super::read(&bytes).map_err(|error| error.in_file(name))?;
+        let whole = self.with_inclusions(name, &bytes).map_err(|error| error.in_file(name))?;
+        let located = |error: Error| if whole.is_some() { inclusions::located(error) } else { error }.in_file(name);
+        let (contents, digest) = super::read(whole.as_ref().unwrap_or(&bytes)).map_err(located)?;
+        let bytes = whole.unwrap_or(bytes);
         let mut state = self.state.borrow_mut();
         state.named.insert(name.to_owned(), bytes);
         state.digests.insert(name.to_owned(), digest);
         state.opened.insert(name.to_owned(), contents.clone());
         Ok(contents)
     }
+}
+
+fn bare_name(name: &str) -> &str {
+    name.rsplit('/').next().unwrap_or(name)
 }
 
 /// A name must mean the same on every system, and lead nowhere but down from the model's folder.

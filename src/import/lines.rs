@@ -1,4 +1,4 @@
-//! What STL and OBJ share: lines of words, and one mesh whose triangles fall into named groups.
+//! What STL, OBJ and PLY share: lines of words, and one mesh whose triangles fall into named groups.
 
 use indexmap::IndexMap;
 
@@ -51,6 +51,12 @@ impl GroupedMesh {
         if start < end {
             self.names.entry(name).or_default().push(start..end);
         }
+    }
+
+    /// The triangles of each group, once all have been read.
+    pub fn groups(&mut self) -> Vec<Vec<usize>> {
+        self.start("");
+        self.names.values().map(|ranges| ranges.iter().cloned().flatten().collect()).collect()
     }
 
     pub fn finish(mut self) -> Result<Contents> {

@@ -4,12 +4,17 @@ mod amf;
 mod arithmetic;
 mod assembly;
 pub(crate) mod file_set;
-mod hexahedra;
+pub(crate) mod inclusions;
 mod lines;
 mod model;
 mod obj;
+mod ply;
+mod scalars;
+mod slicing;
+mod solvers;
 mod stl;
 pub(crate) mod three_mf;
+pub(crate) mod unread;
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -34,10 +39,11 @@ const FORMATS: &[GeometryFormat] = &[
     GeometryFormat { recognises: stl::is_binary, read: stl::read_binary },
     GeometryFormat { recognises: is_zip, read: read_zip },
     GeometryFormat { recognises: is_step, read: |_| Err(Error::of_kind(ErrorKind::Unsupported, STEP_ADVICE)) },
+    GeometryFormat { recognises: ply::is_ply, read: ply::read },
     GeometryFormat { recognises: amf::is_amf, read: amf::read },
-    GeometryFormat { recognises: hexahedra::legacy_vtk::is_vtk, read: hexahedra::legacy_vtk::read },
-    GeometryFormat { recognises: hexahedra::vtu::is_vtu, read: hexahedra::vtu::read },
-    GeometryFormat { recognises: hexahedra::abaqus::is_abaqus, read: hexahedra::abaqus::read },
+    GeometryFormat { recognises: solvers::legacy_vtk::is_vtk, read: solvers::legacy_vtk::read },
+    GeometryFormat { recognises: solvers::xml_vtk::is_vtk, read: solvers::xml_vtk::read },
+    GeometryFormat { recognises: solvers::cards::is_abaqus, read: solvers::abaqus::read },
     GeometryFormat { recognises: stl::is_text, read: stl::read_text },
     GeometryFormat { recognises: obj::is_obj, read: obj::read },
     GeometryFormat { recognises: stl::is_damaged_binary, read: stl::read_binary },
@@ -66,9 +72,9 @@ pub(crate) fn is_geometry(bytes: &[u8]) -> bool {
     format_of(bytes).is_some()
 }
 
-/// Whether the file is of a format that gives a line to each node and hexahedron.
+/// Whether the file is of a format that gives a line to each node and element.
 pub(crate) fn is_listed_mesh(bytes: &[u8]) -> bool {
-    hexahedra::legacy_vtk::is_vtk(bytes) || hexahedra::abaqus::is_abaqus(bytes)
+    solvers::legacy_vtk::is_vtk(bytes) || solvers::cards::is_abaqus(bytes)
 }
 
 /// A file that is still in use is not read again, so editing a model with a large mesh stays quick.
@@ -82,7 +88,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<(Arc<Contents>, FileDigest)> {
         return Ok((known, digest));
     }
     let format = format_of(bytes).ok_or_else(|| {
-        Error::of_kind(ErrorKind::Unsupported, "this is not a kind of geometry file that Transect reads")
+        let unknown =
+            || Error::of_kind(ErrorKind::Unsupported, "this is not a kind of geometry file that Transect reads");
+        unread::known_format(bytes).unwrap_or_else(unknown)
     })?;
     let mut digest = FileDigest::default();
     let contents = rayon::in_place_scope(|scope| {

@@ -29,17 +29,24 @@ impl Import {
         Ok(Self { file, contents: super::read(bytes)?.0 })
     }
 
-    pub fn heading(&self) -> String {
+    fn heading(&self) -> String {
         let stem = self.file.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
         format!("format = 1\nname = {}\nunits = \"mm\"\n", Value::from(stem.unwrap_or(&self.file)))
+    }
+
+    /// The unit for which [`Self::text`] is this text, if there is one.
+    pub fn unit_in(&self, text: &str) -> Option<Unit> {
+        let is_import = text.starts_with(&self.heading());
+        let mut units = Unit::NAMES.iter().map(|&(_, unit)| unit).filter(|_| is_import);
+        units.find(|&unit| self.text(unit).is_ok_and(|own| own == text))
     }
 
     /// This text enters the fingerprint of an imported file, so changing it changes those.
     pub fn text(&self, unit: Unit) -> Result<String> {
         let Self { file, contents } = self;
         let mut text = self.heading();
-        if let Some(hexahedra) = &contents.hexahedra {
-            return Ok(text + &super::hexahedra::tables(file, hexahedra, unit));
+        if let Some(hexahedra) = contents.hexahedra.as_ref().filter(|hexahedra| !hexahedra.is_curved) {
+            return Ok(text + &super::solvers::tables(file, hexahedra, unit));
         }
 
         let bodies = self.separate_bodies()?;

@@ -28,6 +28,9 @@ pub(crate) struct Contents {
     pub has_units: bool,
     /// By name. Where two overlap, the later one holds.
     pub bodies: IndexMap<String, FileBody>,
+    /// Bodies that are no part of the whole, but that a model can name. A stored model may name any body that a release
+    /// has read, such as an object that is not to be printed, or one that is now divided by material.
+    pub unlisted: IndexMap<String, FileBody>,
     /// Whether the bodies are only labels on one mesh, and need not each be closed.
     pub bodies_are_groups: bool,
     /// Numbers that vary in space, by name.
@@ -36,6 +39,8 @@ pub(crate) struct Contents {
     pub hexahedra: Option<Arc<super::dual::HexFile>>,
     /// What the file holds that is left out or simplified.
     pub warnings: Vec<String>,
+    /// What is worth saying only when the file is opened alone, and not in a model that chooses what to use of it.
+    pub notes: Vec<String>,
     /// The union of all the bodies, cached when it is first asked for.
     pub whole: OnceLock<Result<Arc<Solid>>>,
 }
@@ -46,7 +51,7 @@ pub(crate) struct FileBody {
     pub weights: Vec<(String, Weight)>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Weight {
     Constant(f64),
     /// The name of one of the file's fields.
@@ -79,7 +84,7 @@ impl Mesh {
 
 /// Makes a solid once and caches it. `get_or_init` alone could deadlock: the work runs on the rayon pool, whose threads
 /// may ask for the same solid.
-fn cached(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Solid>) -> Result<Arc<Solid>> {
+pub(crate) fn cached(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<Solid>) -> Result<Arc<Solid>> {
     place.get().cloned().unwrap_or_else(|| {
         let made = make().map(Arc::new);
         place.get_or_init(|| made).clone()
@@ -88,19 +93,24 @@ fn cached(place: &OnceLock<Result<Arc<Solid>>>, make: impl FnOnce() -> Result<So
 
 /// The name, or failing that the name and a number, in a form that an expression can quote.
 pub(crate) fn unused_name<T>(taken: &IndexMap<String, T>, wanted: &str, fallback: &str) -> String {
+    first_free_name(&|name| taken.contains_key(name), taken.len(), wanted, fallback)
+}
+
+fn first_free_name(is_taken: &dyn Fn(&str) -> bool, count: usize, wanted: &str, fallback: &str) -> String {
     let plain: String = wanted.chars().filter(|&c| !c.is_control() && !"'\"\\".contains(c)).take(80).collect();
     let stem = if ["", super::VOID, "__proto__"].contains(&plain.trim()) { fallback } else { plain.trim() };
     // With thousands of bodies of one name, trying every number from 2 would take quadratic time. So after 99 the
     // search jumps to the number of names taken.
-    let numbers = (2..100).chain(taken.len().max(100)..);
+    let numbers = (2..100).chain(count.max(100)..);
     let mut names = [stem.to_owned()].into_iter().chain(numbers.map(|number| format!("{stem} {number}")));
-    names.find(|name| !taken.contains_key(name)).unwrap_or_default()
+    names.find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 impl Contents {
     /// Adds a body under a name of its own, which is returned.
     pub fn add_body(&mut self, name: &str, geometry: Geometry, weights: Vec<(String, Weight)>) -> String {
-        let name = unused_name(&self.bodies, name, "body");
+        let is_taken = |name: &str| self.bodies.contains_key(name) || self.unlisted.contains_key(name);
+        let name = first_free_name(&is_taken, self.bodies.len() + self.unlisted.len(), name, "body");
         self.bodies.insert(name.clone(), FileBody { geometry, weights });
         name
     }
@@ -119,7 +129,7 @@ impl Contents {
     /// The body of this name, or else all of them.
     fn chosen(&self, body: Option<&str>) -> Result<Vec<&Geometry>> {
         let Some(name) = body else { return Ok(self.bodies.values().map(|body| &body.geometry).collect()) };
-        let body = self.bodies.get(name).map(|body| vec![&body.geometry]);
+        let body = self.bodies.get(name).or(self.unlisted.get(name)).map(|body| vec![&body.geometry]);
         body.ok_or_else(|| Error::new(unknown("body", name, self.bodies.keys().map(String::as_str))))
     }
 

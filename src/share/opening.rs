@@ -6,7 +6,8 @@ use super::{Source, link, package};
 use crate::base::error::{Error, Result};
 use crate::base::{NamedBytes, text};
 use crate::import;
-use crate::import::Import;
+use crate::import::file_set::FileSet;
+use crate::import::{Import, inclusions, unread};
 use crate::part::Unit;
 
 #[derive(Default)]
@@ -21,19 +22,26 @@ pub(crate) struct Opening {
 
 impl Opening {
     /// `unit` is what the numbers mean in a file of geometry that does not say.
-    pub fn of_file(name: &str, bytes: Vec<u8>, unit: Unit) -> Result<Self> {
+    /// `beside` has any files that it includes.
+    pub fn of_file(name: &str, bytes: Vec<u8>, unit: Unit, beside: &FileSet) -> Result<Self> {
         if package::is_package(&bytes) {
             return Ok(Self { envelope: package::read(&bytes)?, ..Self::default() });
         }
         if import::is_geometry(&bytes) {
-            let import = Import::new(name, &bytes)?;
+            let whole = beside.with_inclusions(name, &bytes)?;
+            let located = |error: Error| if whole.is_some() { inclusions::located(error) } else { error };
+            let import = Import::new(name, whole.as_ref().unwrap_or(&bytes)).map_err(located)?;
+            let bytes = whole.unwrap_or(bytes);
             let source = Source { text: import.text(unit)?, files: [(import.file.clone(), bytes)].into() };
             let envelope = Envelope { source, ..Envelope::default() };
             return Ok(Self { envelope, import: Some(import), is_loose: false });
         }
-        let text = model_text(&bytes)?;
+        let text = model_text(&bytes).map_err(|error| unread::known_format(&bytes).unwrap_or(error))?;
         if link::is_link(&text) {
             return Ok(Self { envelope: link::read(&text)?, ..Self::default() });
+        }
+        if !is_meant_as_model(name, &text) {
+            return Err(unread::refusal(&bytes));
         }
         Ok(Self {
             envelope: Envelope { source: Source::from_text(&text), ..Envelope::default() },
@@ -56,16 +64,29 @@ impl Opening {
             mains = places(&|(_, bytes)| package::is_package(bytes));
         }
         if mains.is_empty() {
-            mains = places(&|(_, bytes)| import::is_geometry(bytes));
+            let included: Vec<String> = files.iter().flat_map(|(_, bytes)| inclusions::bare_names(bytes)).collect();
+            mains = places(&|(name, bytes)| import::is_geometry(bytes) && !included.contains(name));
         }
         let [main] = mains[..] else {
             return Err(Error::new("open one file at a time, or one model together with the files that it names"));
         };
         let (name, bytes) = files.remove(main);
-        let mut opening = Self::of_file(&name, bytes, unit).map_err(|error| error.in_file(&name))?;
+        let beside = FileSet::new(files.into_iter().collect(), None);
+        let mut opening = Self::of_file(&name, bytes, unit, &beside).map_err(|error| error.in_file(&name))?;
         if opening.is_loose {
-            opening.envelope.source.files.extend(files);
+            opening.envelope.source.files = beside.take().unused;
         }
         Ok(opening)
     }
+}
+
+/// Whether a fault in this text is better told as a mistake in a model than as a format that Transect does not read.
+fn is_meant_as_model(name: &str, text: &str) -> bool {
+    let is_sign = |line: &str| {
+        let line = line.trim_start();
+        let sets_format = line.strip_prefix("format").is_some_and(|rest| rest.trim_start().starts_with(['=', ':']));
+        sets_format
+            || ["[materials", "[regions", "[define]", "materials.", "regions."].iter().any(|it| line.starts_with(it))
+    };
+    name.to_lowercase().ends_with(".toml") || text.trim().is_empty() || text.lines().any(is_sign)
 }

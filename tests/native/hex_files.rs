@@ -86,7 +86,7 @@ fn an_abaqus_assembly_opens_with_its_instances_placed_and_its_sections_as_materi
         .into_iter()
         .zip([8.0, 0.0, 0.0, 10.0, 2.0, 2.0])
         .for_each(|(side, expected)| assert_near(side, expected, 1e-12));
-    assert_near(info.material_volume("High").unwrap(), 4.0, 0.02);
+    assert_near(info.material_volume("b").unwrap(), 4.0, 0.02);
     assert_eq!(element(&model, [9.5, 1.5, 1.5])["number"], 6);
 }
 
@@ -141,14 +141,15 @@ fn vtk_is_read_in_every_encoding() {
 #[test]
 fn bad_meshes_are_refused_by_name() {
     for (name, text, cause) in [
-        ("a.inp", as_abaqus(1) + "*ELEMENT, TYPE=C3D4\n2, 1, 2, 3, 5", "C3D4"),
+        ("a.inp", as_abaqus(1) + "*ELEMENT, TYPE=C3D15V\n2, 1, 2, 3, 5", "C3D15V"),
         ("a.inp", as_abaqus(1) + "2, 1, 2, 3, 4, 5, 6, 7, 99", "node 99"),
         ("a.inp", as_abaqus(1) + "2, 1, 2, 3", "needs 8 nodes"),
         ("a.inp", as_abaqus(1) + "2,1,2,4,3,5,6,8,7\n3,1,2,4,3,5,6,8,7", "share one face"),
-        ("a.inp", as_abaqus(1) + "*INCLUDE, INPUT=more.inp", "*INCLUDE is not followed"),
+        ("a.inp", as_abaqus(1) + "*INCLUDE, INPUT=more.inp", "`more.inp` is missing"),
         ("a.vtk", as_vtk(1).replace("POINTS 8", "POINTS 999999999999"), "at most"),
         ("a.vtk", as_vtk(1).replace("8 0 1", "8 0 77"), "not one of the 8"),
-        ("a.vtk", as_vtk(1).replace("\n12\n", "\n10\n"), "tetrahedron"),
+        ("a.vtk", as_vtk(1).replace("\n12\n", "\n10\n"), "wrong number"),
+        ("a.vtk", as_vtk(1).replace("\n12\n", "\n42\n"), "polyhedron"),
     ] {
         let error = open(name, text).unwrap_err();
         assert!(error.message().contains(cause), "`{cause}` is not in: {error}");

@@ -24,7 +24,7 @@ fn listed(triangles: &[Triangle], vertex: fn(&[f64; 3]) -> String, triangle: fn(
 }
 
 /// A cube of side 10, of material 9.
-fn amf(unit: &str, rest: &str) -> String {
+pub fn amf(unit: &str, rest: &str) -> String {
     let [vertices, triangles] = listed(
         &cube(),
         |[x, y, z]| format!("<vertex><coordinates><x>{x}</x><y>{y}</y><z>{z}</z></coordinates></vertex>"),
@@ -99,7 +99,7 @@ fn bad_amf_is_refused_by_cause() {
     assert_refused(open(amf("inch", &(plain + &(2..40).map(doubling).collect::<String>()))), "at most");
 }
 
-fn mesh(triangles: &[Triangle]) -> String {
+pub fn mesh(triangles: &[Triangle]) -> String {
     let [vertices, triangles] = listed(
         triangles,
         |[x, y, z]| format!("<vertex x='{x}' y='{y}' z='{z}'/>"),
@@ -109,7 +109,7 @@ fn mesh(triangles: &[Triangle]) -> String {
 }
 
 /// The base materials P and Q are resource 1, and the build has object 9.
-fn three_mf(attributes: &str, resources: &str, others: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn three_mf(attributes: &str, resources: &str, others: &[(&str, &[u8])]) -> Vec<u8> {
     let model = format!(
         "<model xmlns='http://schemas.microsoft.com/3dmanufacturing/core/2015/02' {attributes}
             xmlns:m='http://schemas.microsoft.com/3dmanufacturing/material/2015/02'
@@ -216,6 +216,32 @@ fn a_level_set_with_a_material_mapping() {
     assert_near(info.volume(), volume, 0.01 * volume);
     assert_near(info.material_volume("P").unwrap(), 0.3 * volume, 0.003 * volume);
     assert_near(nominal(&model, [102.5, 1.0, 1.0], "P"), 0.25, 1e-12);
+}
+
+/// The egg's radius is 20 + 2 cos φ. Its function is undefined along its axis, where the fallback of 0 counts as inside.
+#[test]
+fn a_level_set_that_normalises_a_vector_has_tight_bounds() {
+    let egg = [
+        node("constvec x='100' y='100' z='50'", "centre", ""),
+        node("subtraction", "q", "A=v:inputs.pos B=v:centre.vector"),
+        node("decomposevector", "parts", "A=v:q.result"),
+        node("constant value='0'", "zero", ""),
+        node("constant value='2'", "two", ""),
+        node("constant value='20'", "twenty", ""),
+        node("composevector", "flat", "x=s:parts.x y=s:parts.y z=s:zero.value"),
+        node("length", "across", "A=v:flat.result"),
+        node("division", "scale", "A=s:two.value B=s:across.result"),
+        node("multiplication", "bulge", "A=s:parts.x B=s:scale.result"),
+        node("addition", "radius", "A=s:twenty.value B=s:bulge.result"),
+        node("length", "r", "A=v:q.result"),
+        node("subtraction", "d", "A=s:r.result B=s:radius.result"),
+    ];
+    let objects = format!(
+        "<object id='4'>{}</object><object id='9'><v:levelset functionid='2' channel='f' meshid='4' meshbboxonly='true'/></object>",
+        mesh(&block([0.0; 3], [400.0; 3]))
+    );
+    let [low, high] = read(&(function(2, &egg.concat(), "d.result") + &objects)).unwrap().info().bounds();
+    assert!((27.5..=28.0).contains(&low[2]) && (72.0..=72.5).contains(&high[2]), "{low:?} {high:?}");
 }
 
 /// The value of function 2 at a point, read back through a composition.

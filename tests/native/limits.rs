@@ -94,6 +94,14 @@ fn headers_that_lie_about_counts() {
     assert_refused(stl, "info input", "counts 4294967295 triangles");
     let grid = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 4000000000 float\n0 0 0\n";
     assert_refused(grid, "info input", "at most");
+    let ply =
+        "ply\nformat ascii 1.0\nelement vertex 4000000000\nproperty float x\nproperty float y\nproperty float z\n";
+    assert_refused(format!("{ply}end_header\n0 0 0"), "info input", "at most 10 million");
+    assert_refused(format!("{ply}{}", "property float a\n".repeat(1000)), "info input", "at most 1000 elements");
+    let image = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS";
+    assert_refused(format!("{image} 2 2 4000000000"), "info input", "at most 1000000 points");
+    assert_refused(format!("{image} 9999 9999 9999"), "info input", "at most 128000000 numbers");
+    assert_refused("*INCLUDE, INPUT=input\n", "info input", "more than 16 deep");
     let start = "<VTKFile type='UnstructuredGrid' compressor='vtkZLibDataCompressor'><UnstructuredGrid><Piece><Points>\
         <DataArray type='Float64' format='appended' offset='0'/></Points></Piece></UnstructuredGrid><AppendedData>_";
     let blocks = [200_u32, 1 << 24, 0].map(u32::to_le_bytes);

@@ -31,7 +31,7 @@ fn torus(around: usize, across: usize) -> Vec<Triangle> {
     (0..around).flat_map(|i| (0..across).flat_map(move |j| quad(i, j))).collect()
 }
 
-fn inverted(triangles: Vec<Triangle>) -> Vec<Triangle> {
+pub fn inverted(triangles: Vec<Triangle>) -> Vec<Triangle> {
     triangles.into_iter().map(|[a, b, c]| [a, c, b]).collect()
 }
 
@@ -184,4 +184,48 @@ fn no_damage_to_a_file_causes_a_panic() {
         });
         assert!(opened.count() < 150);
     }
+}
+
+/// A prism 2 high on an L of area 3, with its faces before its vertices and properties that are of no use.
+fn ply(format: &str, line_end: &str) -> Vec<u8> {
+    let outline = [[2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0], [0.0, 0.0], [2.0, 0.0]];
+    let mut faces = vec![vec![5, 4, 3, 2, 1, 0], vec![6, 7, 8, 9, 10, 11]];
+    faces.extend((0..6).map(|at| vec![at, (at + 1) % 6, (at + 1) % 6 + 6, at + 6]));
+    let header = format!(
+        "ply\nformat {format} 1.0\ncomment synthetic\nelement face 8\nproperty uchar flags\nproperty list uchar short vertex_index\n\
+        element vertex 12\nproperty float z\nproperty float x\nproperty double y\nend_header\n"
+    );
+    let mut bytes = header.replace('\n', line_end).into_bytes();
+    let mut put = |text: String, little_endian: &[u8]| match format {
+        "ascii" => bytes.extend((text + " ").bytes()),
+        "binary_little_endian" => bytes.extend(little_endian),
+        _ => bytes.extend(little_endian.iter().rev()),
+    };
+    for face in faces {
+        // The first byte of the data is then a line feed.
+        [10, face.len() as u8].into_iter().for_each(|byte| put(byte.to_string(), &[byte]));
+        face.into_iter().for_each(|corner: i16| put(corner.to_string(), &corner.to_le_bytes()));
+    }
+    for (z, [x, y]) in [0_f32, 2.0].into_iter().flat_map(|z| outline.map(|corner: [f64; 2]| (z, corner))) {
+        [z, x as f32].into_iter().for_each(|number| put(number.to_string(), &number.to_le_bytes()));
+        put(y.to_string(), &y.to_le_bytes());
+    }
+    bytes
+}
+
+#[test]
+fn a_ply_file_is_read_as_text_and_in_both_byte_orders() {
+    for (format, line_end) in [("ascii", "\r\n"), ("binary_little_endian", "\n"), ("binary_big_endian", "\r")] {
+        let bytes = ply(format, line_end);
+        let info = open(&bytes).unwrap().info();
+        assert_near(info.volume(), 6.0, 0.04);
+        assert_eq!((info.bounds(), info.warnings()), ([[0.0; 3], [2.0; 3]], &[][..]));
+        assert_refused(open(&bytes[..bytes.len() - 5]), "cut short");
+    }
+    let text = String::from_utf8(ply("ascii", "\n")).unwrap();
+    assert_refused(open(text.replace("6 5 4 3", "6 12 4 3")), "none of the 12");
+    assert_refused(open(text.replace("vertex_index", "texcoord")), "no faces");
+    assert_refused(open(text.replace("short", "half")), "not a valid line");
+    assert_refused(open(text.clone() + "1 2 3"), "more numbers than");
+    assert!(open(text.replace("flags", "red")).unwrap().warnings()[0].contains("colours"));
 }

@@ -153,6 +153,21 @@ export const EXAMPLES: Example[] = [
     },
   },
   {
+    name: "solver-field",
+    title: "Graded by temperature",
+    about: "A synthetic solver's mesh of wedges, whose temperatures set the composition.",
+    files: ["solver-field.vtk"],
+    view: {
+      cut: false,
+      plane: { turn: 0, tilt: 90, offset: 5 },
+      point: [14, 0, 5],
+      line: [
+        [10.2, 0, 5],
+        [19.8, 0, 5],
+      ],
+    },
+  },
+  {
     name: "bracket",
     title: "Graded mesh",
     about: "An STL file as the shape, with a hard skin graded by the distance to it.",

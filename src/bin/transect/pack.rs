@@ -15,7 +15,7 @@ pub struct Arguments {
     /// The package to write, whose name usually ends in .transect
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// What the numbers in an STL or OBJ file mean: mm, um, cm, m or in
+    /// What the numbers in a file without units, such as STL, mean: mm, um, cm, m or in
     #[arg(long)]
     unit: Option<String>,
     /// Leave out the inspection that a link or a package holds

@@ -155,7 +155,7 @@ impl HexMesh {
                     _ => {
                         let [a, b, c] = [0, 1, 2].map(|index| same[index].1.element() + 1);
                         let cause =
-                            format!("hexahedra {a}, {b} and {c}, counting from 1, share one face, so they overlap");
+                            format!("elements {a}, {b} and {c}, counting from 1, share one face, so they overlap");
                         return Err(Error::new(cause));
                     }
                 }

@@ -16,7 +16,7 @@ fn ordered([a, b]: [u32; 2]) -> [u32; 2] {
 }
 
 impl HexMesh {
-    pub(super) fn faces_of(element: usize) -> impl Iterator<Item = HalfFace> {
+    pub(crate) fn faces_of(element: usize) -> impl Iterator<Item = HalfFace> {
         (0..6).map(move |face| HalfFace::new(element, face))
     }
 

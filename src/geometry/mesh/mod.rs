@@ -7,6 +7,7 @@
 mod bundle;
 mod exposed;
 mod holes;
+mod labels;
 mod leaves;
 mod mesh_face;
 mod polygon;

@@ -1,11 +1,12 @@
 //! What an AMF file says, before anything is placed or mixed.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 use indexmap::IndexMap;
-use nalgebra::Rotation3;
+use nalgebra::{Matrix3, Rotation3};
 
 use super::formula::Textures;
 use crate::base::error::{Error, Result};
@@ -16,6 +17,7 @@ use crate::geometry::mesh::TriangleMesh;
 use crate::geometry::texture::{Filter, ImageTexture, Samples, TileStyle};
 use crate::import::assembly::shortened_name;
 use crate::import::check_size;
+use crate::import::slicing::{HeightRange, SlicerRole, extruder_number};
 use crate::part::Color;
 
 const UNITS: [(&str, f64); 7] = [
@@ -34,6 +36,10 @@ pub(super) struct Document {
     pub objects: IndexMap<String, AmfObject>,
     pub palette: Palette,
     pub is_curved: bool,
+    /// Whether a constellation has the id of an object. An instance then means the object.
+    pub has_shared_ids: bool,
+    /// Slic3r and its descendants give an instance's turns in radians, and scale and mirror it.
+    is_from_slicer: bool,
     triangles: usize,
 }
 
@@ -46,13 +52,29 @@ pub(super) struct Palette {
 /// An object has volumes, and a constellation has instances.
 #[derive(Default)]
 pub(super) struct AmfObject {
-    pub name: String,
+    pub metadata: Metadata,
     pub volumes: Vec<Volume>,
-    pub instances: Vec<(String, AffineMap)>,
+    pub instances: Vec<Instance>,
+    pub ranges: Vec<HeightRange>,
+}
+
+pub(super) struct Instance {
+    pub id: String,
+    pub map: AffineMap,
+    pub is_printable: bool,
+}
+
+/// The name of something, and what a slicer says of it.
+#[derive(Clone, Default)]
+pub(super) struct Metadata {
+    pub name: String,
+    pub role: Option<SlicerRole>,
+    pub extruder: Option<u32>,
+    heights: Option<[f64; 2]>,
 }
 
 pub(super) struct Volume {
-    pub name: String,
+    pub metadata: Metadata,
     pub material: Option<String>,
     pub is_support: bool,
     pub mesh: TriangleMesh,
@@ -60,7 +82,7 @@ pub(super) struct Volume {
 
 #[derive(Default)]
 pub(super) struct AmfMaterial {
-    pub name: String,
+    pub metadata: Metadata,
     pub color: Option<Color>,
     /// Each ingredient's id, with the formula of its weight.
     pub composites: Vec<(String, String)>,
@@ -72,12 +94,19 @@ impl Document {
         let root = xml.root()?;
         let unit_key = if root.get("units").is_some() { "units" } else { "unit" };
         let mut document = Self { millimetres: root.choice(unit_key, &UNITS)?, ..Self::default() };
+        let mut constellations = HashSet::new();
         while let Some(element) = xml.child(&root)? {
             let id = || element.required("id").map(str::to_owned);
             let is_repeated = match element.name {
                 "object" | "constellation" => {
                     let object = document.object(xml, &element)?;
-                    document.objects.insert(id()?, object).is_some()
+                    document.add_object(id()?, object, element.name == "constellation", &mut constellations)
+                }
+                "metadata" => {
+                    let kind = element.get("type").unwrap_or_default();
+                    document.is_from_slicer |=
+                        kind == "slic3rpe_amf_version" || (kind == "cad" && xml.text(&element)?.starts_with("Slic3r"));
+                    false
                 }
                 "material" => document.palette.materials.insert(id()?, material(xml, &element)?).is_some(),
                 "texture" => {
@@ -94,22 +123,64 @@ impl Document {
         Ok(document)
     }
 
+    /// Says whether another of its kind has the id. A constellation gives up its id to an object, and is kept under a key
+    /// that no id can be, as ids are trimmed.
+    fn add_object(
+        &mut self,
+        id: String,
+        object: AmfObject,
+        is_constellation: bool,
+        constellations: &mut HashSet<String>,
+    ) -> bool {
+        let was_constellation = constellations.contains(&id) && !self.objects.contains_key(&format!(" {id}"));
+        if is_constellation && !constellations.insert(id.clone()) {
+            return true;
+        }
+        let Some(earlier) = self.objects.get_mut(&id) else { return self.objects.insert(id, object).is_some() };
+        if !is_constellation && !was_constellation {
+            return true;
+        }
+        let constellation = if is_constellation { object } else { std::mem::replace(earlier, object) };
+        self.has_shared_ids = true;
+        self.objects.insert(format!(" {id}"), constellation).is_some()
+    }
+
+    fn instance(&self, xml: &mut Xml, element: &Element) -> Result<Instance> {
+        #[rustfmt::skip]
+        let keys = [
+            "deltax", "deltay", "deltaz", "rx", "ry", "rz",
+            "scalex", "scaley", "scalez", "mirrorx", "mirrory", "mirrorz", "scale", "printable",
+        ];
+        let values = numbers(xml, element, keys)?;
+        let triple = |first: usize, default: f64| Vec3::from_fn(|axis, _| values[first + axis].unwrap_or(default));
+        let [.., scale, printable] = values;
+        let angles = if self.is_from_slicer { triple(3, 0.0) } else { triple(3, 0.0).map(f64::to_radians) };
+        let turn = Rotation3::from_euler_angles(angles.x, angles.y, angles.z);
+        let mut linear = turn.into_inner().map(|entry| if entry.abs() < 1e-15 { 0.0 } else { entry });
+        if self.is_from_slicer {
+            linear *= Matrix3::from_diagonal(&triple(6, scale.unwrap_or(1.0)).component_mul(&triple(9, 1.0)));
+        }
+        let map = AffineMap::new(linear, triple(0, 0.0)).ok_or_else(|| element.error("has no valid turn or scale"))?;
+        Ok(Instance { id: element.required("objectid")?.to_owned(), map, is_printable: printable != Some(0.0) })
+    }
+
     fn object(&mut self, xml: &mut Xml, element: &Element) -> Result<AmfObject> {
         let mut object = AmfObject::default();
         while let Some(child) = xml.child(element)? {
             match child.name {
                 "mesh" => object.volumes.extend(self.mesh(xml, &child, element.get("materialid"))?),
-                "instance" => {
-                    let keys = ["deltax", "deltay", "deltaz", "rx", "ry", "rz"];
-                    let [x, y, z, about_x, about_y, about_z] = numbers(xml, &child, keys)?.map(|it| it.unwrap_or(0.0));
-                    let turn =
-                        Rotation3::from_euler_angles(about_x.to_radians(), about_y.to_radians(), about_z.to_radians());
-                    let turn = turn.into_inner().map(|entry| if entry.abs() < 1e-15 { 0.0 } else { entry });
-                    let map =
-                        AffineMap::new(turn, Vec3::new(x, y, z)).ok_or_else(|| child.error("has no valid turn"))?;
-                    object.instances.push((child.required("objectid")?.to_owned(), map));
+                "instance" => object.instances.push(self.instance(xml, &child)?),
+                "layer_config_ranges" => {
+                    while let Some(range) = xml.child(&child)? {
+                        let mut metadata = Metadata::default();
+                        while let Some(entry) = xml.child(&range)? {
+                            metadata.read(xml, &entry)?;
+                        }
+                        let extruder = metadata.extruder;
+                        object.ranges.extend(metadata.heights.map(|heights| HeightRange { heights, extruder }));
+                    }
                 }
-                _ => read_name(xml, &child, &mut object.name)?,
+                _ => object.metadata.read(xml, &child)?,
             }
         }
         Ok(object)
@@ -119,7 +190,7 @@ impl Document {
         let mut all = TriangleMesh::default();
         let mut volumes = Vec::new();
         while let Some(part) = xml.child(element)? {
-            let mut name = String::new();
+            let mut metadata = Metadata::default();
             all.triangles.clear();
             while let Some(child) = xml.child(&part)? {
                 match child.name {
@@ -136,7 +207,7 @@ impl Document {
                         all.triangles.push([a, b, c].map(|index| index as u32));
                         self.triangles += 1;
                     }
-                    _ => read_name(xml, &child, &mut name)?,
+                    _ => metadata.read(xml, &child)?,
                 }
                 check_size(self.triangles.max(all.vertices.len() / 3), volumes.len())?;
             }
@@ -144,7 +215,7 @@ impl Document {
             if ["volume", "region"].contains(&part.name) {
                 let material = part.get("materialid").or(material).map(str::to_owned);
                 let mesh = all.subset(0..all.triangles.len());
-                volumes.push(Volume { name, material, is_support: part.get("type") == Some("support"), mesh });
+                volumes.push(Volume { metadata, material, is_support: part.get("type") == Some("support"), mesh });
             }
         }
         Ok(volumes)
@@ -173,11 +244,24 @@ fn numbers<const N: usize>(xml: &mut Xml, parent: &Element, names: [&str; N]) ->
     Ok(values)
 }
 
-fn read_name(xml: &mut Xml, element: &Element, name: &mut String) -> Result<()> {
-    if element.name == "metadata" && element.get("type").is_some_and(|kind| kind.eq_ignore_ascii_case("name")) {
-        *name = shortened_name(xml.text(element)?.trim());
+impl Metadata {
+    fn read(&mut self, xml: &mut Xml, element: &Element) -> Result<()> {
+        let Some(kind) = element.get("type").filter(|_| element.name == "metadata") else { return Ok(()) };
+        let text = xml.text(element)?;
+        let text = text.trim();
+        match kind.to_lowercase().as_str() {
+            "name" => self.name = shortened_name(text),
+            "slic3r.volume_type" => self.role = Some(SlicerRole::named(text)),
+            "slic3r.modifier" if text == "1" => self.role = self.role.or(Some(SlicerRole::Modifier)),
+            "slic3r.extruder" => self.extruder = extruder_number(text),
+            "slic3r.layer_height_range" => {
+                let height = |text: &str| text.trim().parse().ok().filter(|height: &f64| height.is_finite());
+                self.heights = text.split_once(';').and_then(|(low, high)| Some([height(low)?, height(high)?]));
+            }
+            _ => {}
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 fn material(xml: &mut Xml, element: &Element) -> Result<AmfMaterial> {
@@ -202,7 +286,7 @@ fn material(xml: &mut Xml, element: &Element) -> Result<AmfMaterial> {
                     None
                 };
             }
-            _ => read_name(xml, &child, &mut material.name)?,
+            _ => material.metadata.read(xml, &child)?,
         }
     }
     Ok(material)

@@ -19,10 +19,11 @@ const FILTERS: [(&str, Filter); 2] = [("linear", Filter::Linear), ("nearest", Fi
 pub(super) struct ImageStack(Vec<Arc<Samples>>);
 
 impl ImageStack {
-    pub fn read(image: &Tree, archive: &mut Archive) -> Result<Self> {
+    pub fn read(image: &Tree, archive: &mut Archive, warnings: &mut Vec<String>) -> Result<Self> {
         let stack = image.first("imagestack").ok_or_else(|| image.error("holds no <imagestack>"))?;
-        let [columns, rows, sheets] =
-            [stack.index("columncount")?, stack.index("rowcount")?, stack.index("sheetcount")?];
+        let stated = (stack.index("columncount")?, stack.index("rowcount")?);
+        let (mut columns, mut rows) = stated;
+        let sheets = stack.index("sheetcount")?;
         if sheets == 0 || stack.all("imagesheet").count() != sheets as usize {
             return Err(stack.wrong("sheetcount", "the number of its sheets"));
         }
@@ -36,6 +37,14 @@ impl ImageStack {
             let mut reader = decoder.read_info().map_err(|cause| unusable(&cause).with_kind(ErrorKind::Damaged))?;
             let count = reader.output_color_type().0.samples();
             let is_deep = reader.output_color_type().1 == png::BitDepth::Sixteen;
+            // A stack fills the unit cube whatever its size, so the images' own size leaves nothing in doubt.
+            if channels.is_empty() && reader.info().size() != stated {
+                (columns, rows) = reader.info().size();
+                warnings.push(format!(
+                    "{path} is {columns} by {rows} pixels, and not {} by {} as stated",
+                    stated.0, stated.1
+                ));
+            }
             if reader.info().size() != (columns, rows) || ![0, count].contains(&channels.len()) {
                 return Err(unusable(&format!(
                     "each sheet must be {columns} by {rows} pixels, with the same channels"

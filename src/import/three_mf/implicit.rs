@@ -20,9 +20,16 @@ pub(super) struct Compiler<'a> {
     depth: usize,
 }
 
-/// What is referred to under a node's `in` or a function's `out`.
-fn references<'a>(tree: &'a Tree, side: &str) -> &'a [Tree] {
+const UNCONNECTED_WARNING: &str = "some inputs of its functions' nodes are connected to nothing, and are not needed";
+
+/// What is listed under a node's `in` or a function's `out`.
+fn ports<'a>(tree: &'a Tree, side: &str) -> &'a [Tree] {
     tree.first(side).map_or(&[], |side| &side.children)
+}
+
+/// Those that refer to something. Gladius also lists inputs that a node does not use, with an empty `ref`.
+fn references<'a>(tree: &'a Tree, side: &str) -> impl Iterator<Item = &'a Tree> + Clone + use<'a> {
+    ports(tree, side).iter().filter(|port| port.get("ref") != Some(""))
 }
 
 /// The node and the port that a reference names.
@@ -69,8 +76,7 @@ impl<'a> Compiler<'a> {
     fn evaluate(&mut self, function: &'a Tree, arguments: Ports<'a>, wanted: Option<&str>) -> Result<Ports<'a>> {
         let nodes: HashMap<&str, &Tree> =
             function.children.iter().filter_map(|node| Some((node.get("identifier")?, node))).collect();
-        let outputs =
-            references(function, "out").iter().filter(|it| wanted.is_none() || it.get("identifier") == wanted);
+        let outputs = references(function, "out").filter(|it| wanted.is_none() || it.get("identifier") == wanted);
         // `None` for a node that waits for its inputs.
         let mut done: HashMap<&str, Option<Ports>> = [("inputs", Some(arguments))].into();
         let mut pending: Vec<(&Tree, bool)> = outputs.clone().map(|reference| (reference, false)).collect();
@@ -85,10 +91,14 @@ impl<'a> Compiler<'a> {
                 (None, _) => {
                     done.insert(name, None);
                     pending.push((reference, true));
-                    pending.extend(references(node()?, "in").iter().map(|input| (input, false)));
+                    pending.extend(references(node()?, "in").map(|input| (input, false)));
                 }
                 (Some(None), true) => {
-                    let inputs = connected_ports(references(node()?, "in").iter(), &done)?;
+                    let inputs = connected_ports(references(node()?, "in"), &done)?;
+                    let has_unconnected = references(node()?, "in").count() < ports(node()?, "in").len();
+                    if has_unconnected && !self.warnings.contains(&UNCONNECTED_WARNING) {
+                        self.warnings.push(UNCONNECTED_WARNING);
+                    }
                     done.insert(name, Some(self.node(node()?, inputs)?));
                 }
             }

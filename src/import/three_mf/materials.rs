@@ -1,6 +1,6 @@
 //! Base materials, their constant mixtures, and plain colours.
 
-use super::part::{ModelPart, Object, Resource};
+use super::part::{ModelPart, Resource};
 use crate::base::error::Result;
 use crate::base::xml::{Tag, Tree};
 use crate::import::assembly::{Assembly, shortened_name};
@@ -9,19 +9,14 @@ use crate::part::files::Weight;
 
 pub(super) type Weights = Vec<(String, Weight)>;
 
-/// None if the object does not say what it is made of.
-pub(super) fn of_object(assembly: &mut Assembly, part: &ModelPart, object: &Object) -> Result<Weights> {
-    let own =
-        object.tree.optional_index("pid")?.zip(object.tree.optional_index("pindex")?.or(Some(0))).map(<[u32; 2]>::from);
-    if object.has_varied_surface {
-        assembly
-            .contents
-            .warn("the colours and materials of single triangles say nothing of the inside, and are ignored");
-    }
-    // What all of the surface is made of overrides the object's default, but a mere colour does not.
-    let is_material = |&[id, _]: &[u32; 2]| part.tree(id, &["basematerials", "compositematerials"]).is_ok();
-    let chosen = object.surface_property.filter(is_material).or(own);
-    chosen.map_or(Ok(Vec::new()), |[id, index]| of_property(assembly, part, id, index))
+/// The group and the entry that an object names for itself.
+pub(super) fn own_property(object: &Tree) -> Result<Option<[u32; 2]>> {
+    Ok(object.optional_index("pid")?.zip(object.optional_index("pindex")?.or(Some(0))).map(<[u32; 2]>::from))
+}
+
+/// Empty if the object does not say what it is made of.
+pub(super) fn of_object(assembly: &mut Assembly, part: &ModelPart, object: &Tree) -> Result<Weights> {
+    own_property(object)?.map_or(Ok(Vec::new()), |[id, index]| of_property(assembly, part, id, index))
 }
 
 fn entry(group: &Tree, index: u32) -> Result<&Tree> {

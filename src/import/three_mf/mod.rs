@@ -12,6 +12,8 @@ mod nodes;
 mod part;
 mod ports;
 mod slicers;
+mod surface_groups;
+mod surfaces;
 mod volumetric;
 
 use crate::base::archive::Archive;

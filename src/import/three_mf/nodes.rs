@@ -125,7 +125,7 @@ impl<'a> Compiler<'a> {
             }
             "transpose" => transposed(matrix("A")?),
             "inverse" => arithmetic::inverse(graph, matrix("A")?),
-            "matvecmultiplication" => {
+            "matvecmultiplication" | "matrixvectormultiplication" => {
                 let columns = transposed(matrix("A")?);
                 let row = [vector("B")?, &[one]].concat();
                 if columns != matrix("A")? && !self.warnings.contains(&MATRIX_WARNING) {

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use nalgebra::Matrix3;
 
 use super::images::ImageStack;
+use super::surfaces::Surfaces;
 use crate::base::archive::Archive;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text;
@@ -24,6 +25,7 @@ const EXTENSIONS: &[&str] = &[
     "core/2015/02",
     "material/2015/02",
     "production/2015/06",
+    "production/alternatives/2021/04",
     "beamlattice/2017/02",
     "beamlattice/balls/2020/07",
     "trianglesets/2021/07",
@@ -32,6 +34,8 @@ const EXTENSIONS: &[&str] = &[
 ];
 /// A draft of the volumetric extension, which early files require without using it.
 const VOLUMETRIC_DRAFT: &str = "volumetric/2015/02";
+/// Of one object. A slicer has fewer settings than this.
+const MOST_METADATA: usize = 2000;
 /// The core before version 1.
 const CORE_DRAFT: &str = "2013/01";
 
@@ -42,6 +46,8 @@ pub(super) struct ModelPart {
     /// `None` for an id that is used twice.
     resources: HashMap<u32, Option<Resource>>,
     pub items: Vec<Tree>,
+    /// The ids of the objects that have triangles, in the order of the file.
+    pub mesh_objects: Vec<u32>,
     pub warnings: Vec<String>,
 }
 
@@ -55,15 +61,22 @@ pub(super) struct Object {
     /// Its attributes and children, except for the vertices and triangles of its mesh.
     pub tree: Tree,
     pub mesh: Mesh,
-    /// The property group and the entry that every triangle names, if they all name the same.
-    pub surface_property: Option<[u32; 2]>,
-    pub has_varied_surface: bool,
+    pub surfaces: Surfaces,
+    /// Each name with its value.
+    pub metadata: Vec<(String, String)>,
     pub unsigned_distance: OnceLock<Arc<dyn Leaf>>,
 }
 
 fn extension_name(namespace: &str) -> &str {
     let hosts = ["http://schemas.microsoft.com/3dmanufacturing/", "http://schemas.3mf.io/3dmanufacturing/"];
     hosts.iter().find_map(|host| namespace.strip_prefix(host)).unwrap_or(namespace)
+}
+
+/// The core has a reader ignore what is in a namespace that it does not know. Those of slicers are known only for their
+/// paint and their settings.
+fn is_foreign(namespace: &str, name: &str) -> bool {
+    let is_3mf = namespace.is_empty() || extension_name(namespace) != namespace;
+    !is_3mf && !["mmu_segmentation", "settings", "setting"].contains(&name)
 }
 
 fn unsupported_extension(namespace: &str) -> Error {
@@ -92,6 +105,7 @@ impl ModelPart {
 
     fn parse(text: &str, archive: &mut Archive) -> Result<Self> {
         let xml = &mut Xml::new(text);
+        xml.is_foreign = is_foreign;
         let root = xml.root()?;
         let mut part =
             Self { millimetres: root.get("unit").map(|_| root.choice("unit", &UNITS)).transpose()?, ..Self::default() };
@@ -105,6 +119,12 @@ impl ModelPart {
                 _ => return Err(unsupported_extension(&namespace)),
             }
         }
+        for prefix in root.get("recommendedextensions").unwrap_or_default().split_whitespace() {
+            let namespace = xml.namespace(prefix).unwrap_or(prefix.into());
+            if !EXTENSIONS.contains(&extension_name(&namespace)) {
+                part.warnings.push(format!("it recommends an extension that Transect does not read: {namespace:.200}"));
+            }
+        }
         while let Some(section) = xml.child(&root)? {
             while let Some(element) = xml.child(&section)? {
                 if !is_understood(&element)? {
@@ -115,8 +135,16 @@ impl ModelPart {
                         part.items.push(xml.tree(&element)?);
                         continue;
                     }
-                    ("resources", "object") => Resource::Object(Object::read(xml, &element)?.into()),
-                    ("resources", "image3d") => Resource::Images(ImageStack::read(&xml.tree(&element)?, archive)?),
+                    ("resources", "object") => {
+                        let object = Object::read(xml, &element)?;
+                        if !object.mesh.triangles.triangles.is_empty() {
+                            part.mesh_objects.push(element.index("id")?);
+                        }
+                        Resource::Object(object.into())
+                    }
+                    ("resources", "image3d") => {
+                        Resource::Images(ImageStack::read(&xml.tree(&element)?, archive, &mut part.warnings)?)
+                    }
                     ("resources", _) if element.get("id").is_some() => Resource::Other(xml.tree(&element)?),
                     _ => continue,
                 };
@@ -157,8 +185,19 @@ impl Object {
     fn read(xml: &mut Xml, element: &Element) -> Result<Self> {
         let mut tree = Tree::of(element);
         let mut mesh = TriangleMesh::default();
-        let mut properties = Vec::new();
+        let mut surfaces = Surfaces::default();
+        let mut metadata = Vec::new();
         while let Some(child) = xml.child(element)? {
+            if ["metadatagroup", "settings"].contains(&child.name) {
+                while let Some(entry) = xml.child(&child)? {
+                    if let Some(name) =
+                        entry.get("name").or(entry.get("key")).filter(|_| metadata.len() < MOST_METADATA)
+                    {
+                        metadata.push((name.to_owned(), xml.text(&entry)?.into_owned()));
+                    }
+                }
+                continue;
+            }
             if child.name != "mesh" {
                 is_understood(&child)?;
                 tree.children.push(xml.tree(&child)?);
@@ -169,7 +208,7 @@ impl Object {
                 is_understood(&list)?;
                 match list.name {
                     "vertices" | "triangles" => {
-                        read_list(xml, &list, element.optional_index("pid")?, &mut mesh, &mut properties)?
+                        read_list(xml, &list, element.optional_index("pid")?, &mut mesh, &mut surfaces)?
                     }
                     "trianglesets" => mesh.faces = faces(&xml.tree(&list)?, mesh.triangles.len())?,
                     _ => rest.children.push(xml.tree(&list)?),
@@ -180,24 +219,16 @@ impl Object {
         if !mesh.faces.is_empty() {
             mesh.faces.resize(mesh.triangles.len(), NO_FACE);
         }
-        let surface_property = if let [only] = properties[..] { only } else { None };
-        Ok(Self {
-            tree,
-            mesh: mesh.into(),
-            surface_property,
-            has_varied_surface: properties.len() > 1,
-            unsigned_distance: OnceLock::new(),
-        })
+        Ok(Self { tree, mesh: mesh.into(), surfaces, metadata, unsigned_distance: OnceLock::new() })
     }
 }
 
-/// `properties` collects the first two different ones that triangles have.
 fn read_list(
     xml: &mut Xml,
     list: &Element,
     group: Option<u32>,
     mesh: &mut TriangleMesh,
-    properties: &mut Vec<Option<[u32; 2]>>,
+    surfaces: &mut Surfaces,
 ) -> Result<()> {
     while let Some(item) = xml.child(list)? {
         if item.name == "vertex" {
@@ -209,11 +240,7 @@ fn read_list(
                 return Err(item.error(&format!("must name three of the {count} vertices")));
             }
             mesh.triangles.push(corners);
-            if properties.len() < 2 {
-                let property =
-                    item.optional_index("pid")?.or(group).zip(item.optional_index("p1")?).map(<[u32; 2]>::from);
-                properties.extend(Some(property).filter(|property| !properties.contains(property)));
-            }
+            surfaces.push(&item, group);
         }
         check_size(mesh.triangles.len().max(mesh.vertices.len() / 3), 0)?;
     }

@@ -112,7 +112,13 @@ fn open(scope: &mut Scope, file: Entry) -> Result<Arc<HexFile>> {
     let name = file.text()?;
     let contents = scope.open_file(name).map_err(|cause| file.error(cause.to_string()).with_kind(cause.kind()))?;
     contents.warnings.iter().for_each(|warning| scope.warn(format!("{name}: {warning}")));
-    contents.hexahedra.clone().ok_or_else(|| file.error(format!("{name} is not an Abaqus or VTK mesh of hexahedra")))
+    let other =
+        format!("{name} is not an Abaqus or VTK mesh of hexahedra alone: use it as a shape, with `mesh('{name}')`");
+    let hexahedra = contents.hexahedra.clone().ok_or_else(|| file.error(other))?;
+    if hexahedra.is_curved {
+        scope.warn(format!("{name}: only the corners of quadratic elements are used, so curved edges become straight"));
+    }
+    Ok(hexahedra)
 }
 
 fn members_of(file: Option<&HexFile>, set: Entry) -> Result<Vec<u32>> {

@@ -30,8 +30,10 @@ pub(crate) struct HexFile {
     /// The number by which the file knows each element.
     pub labels: Arc<[u64]>,
     pub sets: IndexMap<String, Vec<u32>>,
-    /// The sets that stand for materials. Where they overlap, the later one holds.
-    pub material_sets: Vec<String>,
+    /// For each material, the name of its set. Where they overlap, the later one holds.
+    pub materials: IndexMap<String, String>,
+    /// Whether the file's elements have curved edges, of which `mesh` has only the ends.
+    pub is_curved: bool,
 }
 
 pub(crate) struct DualScale {

@@ -1,115 +1,64 @@
 //! Abaqus and CalculiX input files: nodes, elements, their sets, and the parts and instances of an assembly.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use indexmap::IndexMap;
 use nalgebra::{Isometry3, Translation3, Unit, UnitQuaternion};
 
-use super::{HexMeshBuilder, MAX_MEMBERS, not_hexahedra};
+use super::MAX_MEMBERS;
+use super::builder::{MeshBuilder, unread_element};
+use super::cards::{Card, fields, stray_line};
+use super::pieces::SIMPLIFIED;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text;
 use crate::field::Vec3;
+use crate::geometry::volume::CellKind;
 use crate::import::lines::error_at;
 use crate::part::files::Contents;
 
 /// Cards that make or move nodes and elements in ways that are not followed.
 const REFUSED: &[&str] =
     &["INCLUDE", "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION"];
+/// Cards that give a set of solid elements its material.
+const SECTIONS: &[&str] = &["SOLIDSECTION", "SHELLSECTION", "COHESIVESECTION", "GASKETSECTION"];
 const MAX_INSTANCES: usize = 10_000;
 /// Abaqus itself allows 80 characters.
 const MAX_NAME_BYTES: usize = 400;
 /// An empty set takes about as much memory as this many members, and counts as that many against the limit.
 const MEMBERS_PER_SET: usize = 20;
 
-pub(in crate::import) fn is_abaqus(bytes: &[u8]) -> bool {
-    let head = text::head(bytes);
-    let mut lines = head.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("**"));
-    let is_card = |line: &str| line.strip_prefix('*').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
-    lines.next().is_some_and(is_card)
-        && ["*NODE", "*HEADING", "*PART"].iter().any(|card| head.to_uppercase().contains(card))
-}
-
-/// A keyword line, and the data that follows it.
-struct Card<'a> {
-    text: &'a str,
-    line: &'a str,
-    /// In capitals, without spaces.
-    keyword: String,
-    data: &'a str,
-}
-
-impl<'a> Card<'a> {
-    fn all(text: &'a str) -> impl Iterator<Item = Self> {
-        let offset = move |slice: &str| slice.as_ptr().addr() - text.as_ptr().addr();
-        let mut starts =
-            text.lines().map(str::trim).filter(|line| line.starts_with('*') && !line.starts_with("**")).peekable();
-        std::iter::from_fn(move || {
-            let first = starts.next()?;
-            let card = &text[offset(first)..starts.peek().map_or(text.len(), |next| offset(next))];
-            // Parameters may go on after a comma that ends the line.
-            let mut end = first.len();
-            for next in card.lines().skip(1).map(str::trim) {
-                if !card[..end].ends_with(',') || !next.contains('=') {
-                    break;
-                }
-                end = offset(next) + next.len() - offset(card);
-            }
-            let keyword =
-                first[1..].split(',').next().unwrap_or_default().replace(char::is_whitespace, "").to_uppercase();
-            Some(Self { text, line: &card[..end], keyword, data: &card[end..] })
-        })
+/// The kind of a solid element of this type, and its number of nodes. `None` if it has no volume.
+fn solid_element(name: &str) -> Result<Option<(CellKind, usize)>> {
+    let families = ["C", "DC", "DCC", "AC", "EC", "FC", "EMC", "Q", "QEC", "F", "COH", "GK"];
+    let solid = name.split_once("3D").filter(|(family, _)| families.contains(family)).map(|(_, rest)| rest);
+    let continuum_shell = ["SC", "CSS"].iter().find_map(|family| name.strip_prefix(family));
+    let Some(rest) = solid.or(continuum_shell) else { return Ok(None) };
+    let count = rest.split(|c: char| !c.is_ascii_digit()).next().and_then(|digits| digits.parse().ok());
+    match count {
+        // Gaskets number their nodes otherwise, and some of these counts are their line elements.
+        Some(count) if name.starts_with("GK") && count != 8 => Err(unread_element(name)),
+        // It is a surface in Abaqus, and a solid in CalculiX.
+        _ if name == "F3D4" => Err(unread_element(name)),
+        Some(count @ (4 | 10)) => Ok(Some((CellKind::Tetrahedron, count))),
+        Some(count @ 5) => Ok(Some((CellKind::Pyramid, count))),
+        Some(count @ (6 | 15)) if !name.ends_with('V') => Ok(Some((CellKind::Wedge, count))),
+        Some(count @ (8 | 20 | 27)) => Ok(Some((CellKind::Hexahedron, count))),
+        _ => Err(unread_element(name)),
     }
-
-    fn parameter(&self, name: &str) -> Option<&'a str> {
-        let pairs = self.line.split(',').skip(1).map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-        pairs
-            .into_iter()
-            .find(|(key, _)| key.trim().eq_ignore_ascii_case(name))
-            .map(|(_, value)| value.trim().trim_matches('"'))
-    }
-
-    fn error(&self, message: impl Into<String>) -> Error {
-        error_at(self.text, self.line, message)
-    }
-
-    fn rows(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.data.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("**"))
-    }
-
-    fn fields(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.rows().flat_map(fields).filter(|field| !field.is_empty())
-    }
-
-    fn label(&self, field: &str) -> Result<u64> {
-        field.parse().map_err(|_| error_at(self.text, field, "a whole number is expected here"))
-    }
-
-    /// A blank field is zero.
-    fn number(&self, field: &str) -> Result<f64> {
-        let number = field
-            .parse()
-            .ok()
-            .or_else(|| field.replace(['d', 'D'], "e").parse().ok())
-            .or(field.is_empty().then_some(0.0));
-        number
-            .filter(|number: &f64| number.is_finite())
-            .ok_or_else(|| error_at(self.text, field, "a number is expected here"))
-    }
-}
-
-fn fields(row: &str) -> impl Iterator<Item = &str> {
-    row.split(',').map(str::trim)
 }
 
 /// A part, an instance, or all that is in neither. Each numbers its nodes and elements on its own.
 #[derive(Clone, Default)]
 struct NumberingScope {
     nodes: IndexMap<u64, Vec3>,
-    elements: IndexMap<u64, [u64; 8]>,
+    /// Each with its kind, and the place in `element_nodes` of the nodes that are used.
+    elements: IndexMap<u64, (CellKind, Range<usize>)>,
+    element_nodes: Vec<u64>,
     /// By name in capitals: the name as written, and the members.
     sets: IndexMap<String, (String, Vec<u64>)>,
-    /// The sets that a *SOLID SECTION names, which stand for materials.
-    with_sections: Vec<String>,
+    /// By set, in capitals: the material that its section names, if it names one.
+    sections: IndexMap<String, Option<String>>,
     /// The sets that an *ELEMENT card names, which stand for materials if there are no sections.
     on_cards: Vec<String>,
 }
@@ -133,30 +82,28 @@ impl NumberingScope {
         Ok(())
     }
 
-    fn read_elements(&mut self, card: &Card, builder: &mut HexMeshBuilder) -> Result<()> {
+    fn read_elements(&mut self, card: &Card, builder: &mut MeshBuilder) -> Result<()> {
         let kind = card.parameter("type").ok_or_else(|| card.error("*ELEMENT needs a TYPE"))?.to_uppercase();
-        let solid = kind
-            .split_once("3D")
-            .filter(|(family, _)| ["C", "DC", "DCC", "AC", "EC", "FC", "EMC", "Q", "F", "COH", "GK"].contains(family));
-        let digits = solid.map(|(_, rest)| rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default());
-        let count = match digits.or(["SC8R", "SC8RT", "CSS8"].contains(&kind.as_str()).then_some("8")) {
-            Some(count @ ("8" | "20" | "27")) => count.parse().unwrap_or(8),
-            None if !kind.starts_with("SC6") => {
-                builder.without_volume += card.rows().count();
-                return Ok(());
-            }
-            _ => return Err(card.error(not_hexahedra(&kind).message()).with_kind(ErrorKind::Unsupported)),
+        let solid = solid_element(&kind).map_err(|cause| card.error(cause.message()).with_kind(cause.kind()))?;
+        let Some((kind, count)) = solid else {
+            builder.without_volume += card.rows().count();
+            return Ok(());
         };
-        builder.is_curved |= count > 8;
+        let used = count.min(kind.corner_count() + kind.edges().len());
+        if used < count {
+            builder.contents.warn(SIMPLIFIED);
+        }
         let mut fields = card.fields();
         let mut labels = Vec::new();
         while let Some(first) = fields.next() {
             let nodes = fields.by_ref().take(count).map(|field| card.label(field)).collect::<Result<Vec<_>>>()?;
-            let corners = nodes.first_chunk().filter(|_| nodes.len() == count);
-            let corners =
-                corners.ok_or_else(|| error_at(card.text, first, format!("this element needs {count} nodes")))?;
+            if nodes.len() < count {
+                return Err(error_at(card.text, first, format!("this element needs {count} nodes")));
+            }
+            let start = self.element_nodes.len();
+            self.element_nodes.extend(&nodes[..used]);
             labels.push(card.label(first)?);
-            if self.elements.insert(card.label(first)?, *corners).is_some() {
+            if self.elements.insert(card.label(first)?, (kind, start..start + used)).is_some() {
                 return Err(error_at(card.text, first, format!("there are two elements numbered {first}")));
             }
         }
@@ -199,31 +146,60 @@ impl NumberingScope {
         Ok(())
     }
 
-    fn add_to(&self, builder: &mut HexMeshBuilder, prefix: &str, placement: &Isometry3<f64>) -> Result<()> {
+    fn read_section(&mut self, card: &Card) {
+        let material = card.parameter("material").filter(|name| !name.is_empty()).map(str::to_owned);
+        self.sections.extend(card.parameter("elset").map(|set| (set.to_uppercase(), material)));
+    }
+
+    fn add_to(&self, builder: &mut MeshBuilder, prefix: &str, placement: &Isometry3<f64>) -> Result<()> {
         let first_node = builder.nodes.len();
-        let first_element = builder.elements.len();
+        let first_element = builder.element_count();
         builder
             .nodes
             .extend(self.nodes.values().map(|&node| <[f64; 3]>::from(placement.transform_point(&node.into()))));
-        for (&label, corners) in &self.elements {
-            let mut element = [0; 8];
-            for (node, corner) in element.iter_mut().zip(corners) {
+        let mut nodes = Vec::new();
+        for (&label, (kind, places)) in &self.elements {
+            nodes.clear();
+            for node in &self.element_nodes[places.clone()] {
                 let missing =
-                    || Error::new(format!("element {label} uses node {corner}, which the file does not define"));
-                *node = (first_node + self.nodes.get_index_of(corner).ok_or_else(missing)?) as u32;
+                    || Error::new(format!("element {label} uses node {node}, which the file does not define"));
+                match self.nodes.get_index_of(node) {
+                    Some(index) => nodes.push((first_node + index) as u32),
+                    // An element may lack the middle of an edge, and is then taken by its corners.
+                    None if nodes.len() >= kind.corner_count() => {
+                        nodes.truncate(kind.corner_count());
+                        builder.contents.warn("some quadratic elements lack nodes, and only their corners are used");
+                        break;
+                    }
+                    None => return Err(missing()),
+                }
             }
-            builder.elements.push(element);
-            builder.labels.push(label);
+            builder.add_element(*kind, &nodes, label);
         }
+        let places = |members: &[u64]| -> Vec<u32> {
+            members
+                .iter()
+                .filter_map(|label| Some((first_element + self.elements.get_index_of(label)?) as u32))
+                .collect()
+        };
         for (name, members) in self.sets.values() {
-            let places =
-                members.iter().filter_map(|label| Some((first_element + self.elements.get_index_of(label)?) as u32));
-            builder.sets.entry(format!("{prefix}{name}")).or_default().extend(places);
+            builder.sets.entry(format!("{prefix}{name}")).or_default().extend(places(members));
         }
-        let materials = if self.with_sections.is_empty() { &self.on_cards } else { &self.with_sections };
-        let names: indexmap::IndexSet<&String> =
-            materials.iter().filter_map(|key| Some(&self.sets.get(key)?.0)).collect();
-        builder.material_sets.extend(names.into_iter().map(|name| format!("{prefix}{name}")));
+        let on_cards: IndexMap<String, Option<String>> = self.on_cards.iter().map(|set| (set.clone(), None)).collect();
+        let is_solid = |set: &String| self.sets.get(set).is_some_and(|(_, members)| !members.is_empty());
+        for (set, material) in if self.sections.keys().any(is_solid) { &self.sections } else { &on_cards } {
+            let Some((name, members)) = self.sets.get(set) else { continue };
+            let Some(material) = material else {
+                builder.materials.insert(format!("{prefix}{name}"), format!("{prefix}{name}"));
+                continue;
+            };
+            // Names are the same in any case, and a material goes by the spelling that comes first.
+            let set = format!("MATERIAL={}", material.to_uppercase());
+            if !builder.sets.contains_key(&set) {
+                builder.materials.insert(material.clone(), set.clone());
+            }
+            builder.sets.entry(set).or_default().extend(places(members));
+        }
         builder.check_size()
     }
 }
@@ -260,7 +236,12 @@ fn placement(card: &Card) -> Result<Isometry3<f64>> {
 
 pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
     let text = text::decode(bytes)?;
-    let mut builder = HexMeshBuilder::default();
+    let mut builder = MeshBuilder::default();
+    if let Some(line) = stray_line(&text) {
+        builder
+            .contents
+            .warn(format!("the lines before its first Abaqus card are ignored, starting with `{line:.40}`"));
+    }
     let mut work = 0;
     let mut outermost = NumberingScope::default();
     let mut parts: IndexMap<String, NumberingScope> = IndexMap::new();
@@ -277,13 +258,13 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
         };
         let name = card.parameter("name").unwrap_or_default();
         match card.keyword.as_str() {
-            _ if name.len().max(card.parameter("elset").map_or(0, str::len)) > MAX_NAME_BYTES => {
+            _ if ["name", "elset", "material"]
+                .iter()
+                .any(|key| card.parameter(key).unwrap_or("").len() > MAX_NAME_BYTES) =>
+            {
                 return Err(card
                     .error(format!("a name can have at most {MAX_NAME_BYTES} bytes"))
                     .with_kind(ErrorKind::TooLarge));
-            }
-            "NODE" | "ELEMENT" if card.parameter("input").is_some() => {
-                return Err(card.error("data in another file is not read").with_kind(ErrorKind::Unsupported));
             }
             keyword if REFUSED.contains(&keyword) || (keyword == "SYSTEM" && card.rows().next().is_some()) => {
                 return Err(card
@@ -293,7 +274,7 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
             "NODE" => scope.read_nodes(&card)?,
             "ELEMENT" => scope.read_elements(&card, &mut builder)?,
             "ELSET" => scope.read_set(&card, &mut work)?,
-            "SOLIDSECTION" => scope.with_sections.extend(card.parameter("elset").map(str::to_uppercase)),
+            keyword if SECTIONS.contains(&keyword) => scope.read_section(&card),
             "PART" => part = Some(parts.insert_full(name.to_uppercase(), NumberingScope::default()).0),
             "INSTANCE" if instances.len() == MAX_INSTANCES => {
                 return Err(card
@@ -304,7 +285,7 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
                 let of = card.parameter("part").and_then(|part| parts.get(&part.to_uppercase()));
                 let of = of.ok_or_else(|| card.error("this instance is of no part that the file has defined"))?;
                 let members: usize = of.sets.values().map(|(_, members)| members.len()).sum();
-                let sets = of.sets.keys().chain(&of.with_sections).chain(&of.on_cards);
+                let sets = of.sets.keys().chain(of.sections.keys()).chain(&of.on_cards);
                 let names: usize = sets.map(|set| MEMBERS_PER_SET + (name.len() + set.len()) / 2).sum();
                 count_members(&mut work, 4 * (of.nodes.len() + of.elements.len()) + members + names)?;
                 instance = Some(instances.len());
@@ -313,6 +294,17 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
             }
             "ENDPART" | "ENDINSTANCE" => (part, instance) = (None, None),
             _ => {}
+        }
+    }
+    // A section outside the instances may name a set of one, as `INSTANCE.SET`, or a set of the assembly, which is filed
+    // under each instance that it has elements of.
+    for (set, material) in outermost.sections.iter().filter(|(set, _)| !outermost.sets.contains_key(*set)) {
+        count_members(&mut work, instances.len())?;
+        for (name, scope, _) in &mut instances {
+            let own = set.strip_prefix(&format!("{}.", name.to_uppercase())).unwrap_or(set);
+            if scope.sets.contains_key(own) {
+                scope.sections.insert(own.to_owned(), material.clone());
+            }
         }
     }
     outermost.add_to(&mut builder, "", &Isometry3::identity())?;

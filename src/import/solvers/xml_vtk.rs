@@ -1,17 +1,38 @@
-//! VTK's XML unstructured grids, `.vtu`: as text, in base64 or appended raw, and with or without zlib.
+//! VTK's XML files, `.vtu`, `.vts`, `.vtr` and `.vti`: as text, in base64 or appended raw, and with or without zlib.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
 
-use super::arrays::{Scalar, VtkPiece, check_length, whole};
-use super::{HexMeshBuilder, MAX_MEMBERS};
-use crate::base::error::{Error, Result};
+use nalgebra::Matrix3;
+
+use super::arrays::{NamedArray, check_length, whole};
+use super::pieces::{VtkMesh, VtkPiece};
+use super::{MAX_MEMBERS, grids};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::text;
 use crate::base::xml::{Element, Tag, Xml, root_name};
+use crate::field::Vec3;
+use crate::geometry::AffineMap;
+use crate::import::scalars::Scalar;
 use crate::part::files::Contents;
 
 /// Of all the arrays that are read, once unpacked.
 const MAX_NUMBERS: usize = 4 * MAX_MEMBERS;
+
+#[derive(Clone, Copy, PartialEq)]
+enum GridKind {
+    Unstructured,
+    Structured,
+    Rectilinear,
+    Image,
+}
+
+const GRID_KINDS: [(&str, GridKind); 4] = [
+    ("UnstructuredGrid", GridKind::Unstructured),
+    ("StructuredGrid", GridKind::Structured),
+    ("RectilinearGrid", GridKind::Rectilinear),
+    ("ImageData", GridKind::Image),
+];
 
 /// The XML, and what follows the tag of the appended data if there is any, which need not be XML.
 fn split(bytes: &[u8]) -> (&[u8], Option<&[u8]>) {
@@ -19,7 +40,7 @@ fn split(bytes: &[u8]) -> (&[u8], Option<&[u8]>) {
     start.map_or((bytes, None), |start| (&bytes[..start], Some(&bytes[start..])))
 }
 
-pub(in crate::import) fn is_vtu(bytes: &[u8]) -> bool {
+pub(in crate::import) fn is_vtk(bytes: &[u8]) -> bool {
     root_name(split(&bytes[..bytes.len().min(1 << 16)]).0).is_some_and(|name| name == "VTKFile")
 }
 
@@ -65,6 +86,8 @@ struct Decoder<'a> {
     appended: &'a [u8],
     appended_is_base64: bool,
     numbers_read: usize,
+    /// Of the piece that was read last, if it is a rectilinear grid.
+    coordinates: Vec<Vec<f64>>,
 }
 
 impl Decoder<'_> {
@@ -119,32 +142,63 @@ impl Decoder<'_> {
         Ok(values)
     }
 
-    fn piece(&mut self, xml: &mut Xml, element: &Element) -> Result<VtkPiece> {
+    /// An array of points or cells that cannot be read is only warned of, since the shape does not need it.
+    fn piece(&mut self, xml: &mut Xml, element: &Element, contents: &mut Contents) -> Result<VtkPiece> {
         let mut piece = VtkPiece::default();
         while let Some(section) = xml.child(element)? {
             while let Some(array) = xml.child(&section)? {
-                let is_scalar = array.get("type").is_some_and(|kind| Scalar::named(kind).is_ok())
-                    && array.get("NumberOfComponents").is_none_or(|count| count == "1");
+                let is_numbers = array.get("type").is_some_and(|kind| Scalar::named(kind).is_ok());
                 match (section.name, array.get("Name").unwrap_or_default()) {
                     _ if array.name != "DataArray" => {}
                     ("Points", _) => piece.points = self.array(xml, &array)?,
                     ("Cells", "connectivity") => piece.connectivity = self.array(xml, &array)?,
                     ("Cells", "offsets") => piece.ends = self.array(xml, &array)?,
                     ("Cells", "types") => piece.types = self.array(xml, &array)?,
-                    ("CellData", name) if is_scalar => {
-                        piece.cell_data.push((name.to_owned(), self.array(xml, &array)?))
+                    ("Coordinates", _) if self.coordinates.len() < 3 => {
+                        let lines = self.array(xml, &array)?;
+                        self.coordinates.push(lines);
                     }
+                    ("PointData" | "CellData", name) if is_numbers => match self.array(xml, &array) {
+                        Ok(values) => piece.arrays.push(NamedArray {
+                            name: name.to_owned(),
+                            is_of_cells: section.name == "CellData",
+                            components: array.index("NumberOfComponents").unwrap_or(1).max(1) as usize,
+                            values,
+                        }),
+                        Err(cause) if cause.kind() == ErrorKind::TooLarge => return Err(cause),
+                        Err(cause) => contents.warn(format!("the array {name:.80} is left out: {}", cause.message())),
+                    },
                     _ => {}
                 }
             }
         }
-        for (key, found) in [("NumberOfPoints", piece.points.len() / 3), ("NumberOfCells", piece.types.len())] {
-            if element.index(key)? as usize != found {
-                return Err(element.wrong(key, &format!("the {found} that it holds")));
-            }
-        }
         Ok(piece)
     }
+}
+
+/// An attribute of `N` numbers.
+fn numbers<const N: usize>(element: &Element, key: &str, default: Option<[f64; N]>) -> Result<[f64; N]> {
+    match (element.get(key), default) {
+        (None, Some(default)) => Ok(default),
+        _ => element.numbers(key)?.try_into().map_err(|_| element.wrong(key, &format!("{N} numbers"))),
+    }
+}
+
+/// The indices of a piece's first and last points along each axis.
+fn extent(piece: &Element) -> Result<[[f64; 2]; 3]> {
+    let ends: [f64; 6] = numbers(piece, "Extent", None)?;
+    Ok([0, 2, 4].map(|first| [ends[first], ends[first + 1]]))
+}
+
+/// A point of an image is at `Origin + Direction · (index × Spacing)`.
+fn image(grid: &Element, piece: &Element) -> Result<([Vec<f64>; 3], AffineMap)> {
+    let spacing = numbers(grid, "Spacing", Some([1.0; 3]))?;
+    let extent = extent(piece)?;
+    let along = |axis: usize| grids::even_lines(0.0, spacing[axis], extent[axis]);
+    let direction = numbers(grid, "Direction", Some([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]))?;
+    let map = AffineMap::new(Matrix3::from_row_slice(&direction), Vec3::from(numbers(grid, "Origin", Some([0.0; 3]))?));
+    let map = map.ok_or_else(|| grid.wrong("Direction", "one that does not flatten the image"))?;
+    Ok(([along(0)?, along(1)?, along(2)?], map))
 }
 
 pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
@@ -154,7 +208,7 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
     let (tag, appended) = tail.split_at(tail.iter().position(|&byte| byte == b'_').map_or(0, |at| at + 1));
     let xml = &mut Xml::new(&text);
     let root = xml.root()?;
-    root.choice("type", &[("UnstructuredGrid", ())])?;
+    let kind = root.choice("type", &GRID_KINDS).map_err(|cause| cause.with_kind(ErrorKind::Unsupported))?;
     let mut decoder = Decoder {
         header: Scalar::named(root.choice("header_type", &[("UInt32", "uint32"), ("UInt64", "uint64")])?)?,
         is_big_endian: root.choice("byte_order", &[("LittleEndian", false), ("BigEndian", true)])?,
@@ -162,18 +216,49 @@ pub(in crate::import) fn read(bytes: &[u8]) -> Result<Contents> {
         appended,
         appended_is_base64: tag.windows(6).any(|word| word == b"base64"),
         numbers_read: 0,
+        coordinates: Vec::new(),
     };
     if decoder.is_compressed {
         root.choice("compressor", &[("vtkZLibDataCompressor", ())])?;
     }
-    let mut builder = HexMeshBuilder::default();
-    let mut cell_count = 0;
+    let mut mesh = VtkMesh::default();
+    let mut regular = None;
     while let Some(grid) = xml.child(&root)? {
-        while let Some(piece) = xml.child(&grid)? {
-            if piece.name == "Piece" {
-                decoder.piece(xml, &piece)?.add_to(&mut builder, &mut cell_count)?;
+        while let Some(element) = xml.child(&grid)? {
+            if element.name != "Piece" {
+                continue;
+            }
+            if regular.is_some() {
+                let cause = element.error("is a second piece: save the grid in one, as ParaView's Save Data does");
+                return Err(cause.with_kind(ErrorKind::Unsupported));
+            }
+            let mut piece = decoder.piece(xml, &element, &mut mesh.builder.contents)?;
+            match kind {
+                GridKind::Unstructured => {
+                    for (key, found) in
+                        [("NumberOfPoints", piece.points.len() / 3), ("NumberOfCells", piece.types.len())]
+                    {
+                        if element.index(key)? as usize != found {
+                            return Err(element.wrong(key, &format!("the {found} that it holds")));
+                        }
+                    }
+                    mesh.add(piece)?;
+                }
+                GridKind::Structured => {
+                    piece.add_structured_cells(extent(&element)?.map(|[first, last]| (last - first + 1.0) as usize))?;
+                    mesh.add(piece)?;
+                }
+                GridKind::Rectilinear => {
+                    let lines = std::mem::take(&mut decoder.coordinates).try_into();
+                    let lines = lines.map_err(|_| element.error("needs coordinates along three axes"))?;
+                    regular = Some(((lines, AffineMap::identity()), piece.arrays));
+                }
+                GridKind::Image => regular = Some((image(&grid, &element)?, piece.arrays)),
             }
         }
     }
-    builder.finish()
+    match regular {
+        Some(((lines, map), arrays)) => grids::contents(lines, map, arrays, mesh.builder.contents),
+        None => mesh.finish(),
+    }
 }
