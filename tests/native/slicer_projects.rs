@@ -42,7 +42,8 @@ fn heights_override_an_object_and_modifiers_override_heights() {
         format!("<volume firstid='{first}' lastid='{}'>{keys}</volume>", first + 11)
     };
     let volumes = [volume(0, "ModelPart", 0), volume(12, "ParameterModifier", 4), volume(24, "NegativeVolume", 0)];
-    let config = format!("<config><object id='9'><metadata key='extruder' value='2'/>{}</object></config>", volumes.concat());
+    let config =
+        format!("<config><object id='9'><metadata key='extruder' value='2'/>{}</object></config>", volumes.concat());
     let range = |low, high, extruder| {
         format!("<range min_z='{low}' max_z='{high}'><option opt_key='extruder'>{extruder}</option></range>")
     };
