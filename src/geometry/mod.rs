@@ -15,9 +15,11 @@ pub(crate) mod mesh;
 mod offset;
 mod outline;
 pub(crate) mod primitives;
+mod pruning;
 pub(crate) mod rods;
 mod shape;
 pub(crate) mod texture;
+pub(crate) mod volume;
 
 pub(crate) use affine::AffineMap;
 pub(crate) use bounds::Bounds;
