@@ -13,7 +13,7 @@ use walrus::{
 };
 
 /// A function moves if its name has one of these, which a generic one does if it was made for a type from there.
-const DEFERRED: [&str; 14] = [
+const DEFERRED: [&str; 13] = [
     "::fabricate::",
     "::import::amf::",
     "::import::three_mf::",
@@ -22,7 +22,6 @@ const DEFERRED: [&str; 14] = [
     "::measure::map::",
     "::measure::volume::",
     "::inspect::report::",
-    "::inspect::imaging::",
     "::specify::check::",
     "calamine",
     "i_overlay",
@@ -62,9 +61,9 @@ struct Plan {
 
 fn is_deferred(name: &str) -> bool {
     // A crate's name is followed by its hash in brackets, which tells the crate `zip` from the iterator.
-    DEFERRED
-        .iter()
-        .any(|part| name.contains(&if part.contains("::") { (*part).to_owned() } else { format!("{part}[") }))
+    let is_in = |part: &str| if part.contains("::") { name.contains(part) } else { name.contains(&format!("{part}[")) };
+    // A value's destructor is called even where there is none of it, as for an export that was never started.
+    DEFERRED.into_iter().any(is_in) && !name.contains("drop_in_place")
 }
 
 fn plan(module: &Module) -> Plan {
