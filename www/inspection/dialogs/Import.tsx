@@ -291,13 +291,18 @@ function Review() {
         )}
       </div>
       {(needed.includes("certificates") || hasCertificates) && <Certificates />}
-      <div class="understood" role="status" aria-label="How the file is read">
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, which the keyboard can do only with the focus */}
+      <div class="understood" role="status" aria-label="How the file is read" tabIndex={0}>
         {!preview && !problem && <p class="muted">Reading…</p>}
         {problem && (
           <p class="warning">
             {problem.place && `Line ${problem.place.line}, column ${problem.place.column}: `}
             {errorText(problem)}
           </p>
+        )}
+        {!current.replaces && <NotYourOwn />}
+        {hasNoSerial && hasNamedParts && (
+          <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
         )}
         {isAdrift && (
           <p class="warning">At the file’s own coordinates every reading misses the part: place them on it.</p>
@@ -312,10 +317,6 @@ function Review() {
             {noteText(note)}
           </p>
         ))}
-        {!current.replaces && <NotYourOwn />}
-        {hasNoSerial && hasNamedParts && (
-          <p class="warning">With no serial number, these readings count for none of the parts that have one.</p>
-        )}
       </div>
       <footer>
         <span class="muted grow">{toCome > 0 && `${counted(toCome, "more file")} to come`}</span>
