@@ -42,6 +42,8 @@ test("the page saves every field of a released view, but for those that an inspe
   await page.open("bar");
   const names = (withMeasurements: boolean) => Object.keys(JSON.parse(page.savedView.saveView({ withMeasurements })));
   const view = "plane point line cut camera section plot regions shading scale tool shifts threshold".split(" ");
+  // That of a profile across a map, which the release did not have.
+  view.push("width");
   expect(names(false).sort()).toEqual(view.toSorted());
   expect(names(true).sort()).toEqual([...view, "serial", "typed", "elements", "entry"].sort());
 });
