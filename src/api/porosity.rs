@@ -46,9 +46,10 @@ impl PorosityScan {
         !self.scan.layout.is_flat()
     }
 
-    /// Whether it states how large its voxels are, and in what unit.
+    /// Whether the file gives the size of a voxel. A size of 1 with no unit is what writers put when they have none.
     pub fn has_voxel_size(&self) -> bool {
-        self.scan.layout.has_voxel_size() && self.scan.layout.unit.is_some()
+        let layout = &self.scan.layout;
+        layout.has_voxel_size() && (layout.unit.is_some() || layout.pixel != Some([1.0; 2]))
     }
 
     /// Makes void the values at or above the threshold instead, as in a mask of the pores.

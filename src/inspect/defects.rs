@@ -1,6 +1,6 @@
 //! Groups of failing cells that touch each other, at a side or at a corner.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -8,7 +8,10 @@ use serde::Serialize;
 use super::results::Results;
 use crate::field::Vec3;
 use crate::geometry::DisjointSets;
-use crate::measure::Cell;
+use crate::measure::{Cell, CellGrid};
+
+/// For each grid and serial number, the indices of the cells that are in a listed defect.
+type Listed<'a> = HashMap<(*const CellGrid, Option<String>), (&'a CellGrid, HashSet<[u32; 3]>)>;
 
 /// Lengths are in the model's units.
 #[derive(Clone, Debug, Serialize)]
@@ -48,7 +51,32 @@ pub(super) fn among(results: &Results, failing: impl Iterator<Item = usize>) -> 
     cells.into_iter().zip(numbers).for_each(|(cell, number)| groups[number as usize].push(cell));
     let mut defects: Vec<Defect> = groups.iter().map(|group| Defect::of(results, group)).collect();
     defects.sort_by(|a, b| b.area.total_cmp(&a.area));
-    defects
+    without_repeats(results, defects)
+}
+
+/// A pore fails a cell of the scan and the map's cell that it completes. A defect that lies within larger ones is left out.
+fn without_repeats(results: &Results, defects: Vec<Defect>) -> Vec<Defect> {
+    let dataset = results.dataset();
+    let mut listed = Listed::new();
+    let mut kept = Vec::new();
+    for defect in defects {
+        let cells = || defect.cells.iter().filter_map(|&index| dataset.cell(index as usize));
+        let Some(own) = cells().next().map(|cell| &*cell.grid) else { continue };
+        let is_listed = |&index: &u32| {
+            let at = Vec3::from(dataset.points()[index as usize]);
+            listed.iter().any(|((_, serial), (grid, failing))| {
+                let is_near = !grid.is_plane() || grid.axes[2].dot(&(at - grid.origin)).abs() <= grid.size / 2.0;
+                let is_other = !std::ptr::eq(*grid, own) && *serial == defect.serial;
+                is_other && is_near && grid.index_at(at).is_some_and(|index| failing.contains(&index))
+            })
+        };
+        if !defect.cells.iter().all(is_listed) {
+            let (_, failing) = listed.entry((own, defect.serial.clone())).or_insert((own, HashSet::new()));
+            failing.extend(cells().map(|cell| cell.index));
+            kept.push(defect);
+        }
+    }
+    kept
 }
 
 impl Defect {

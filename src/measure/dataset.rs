@@ -1,10 +1,8 @@
 //! Measurements in columns. A million of them as separate values would take over a gigabyte.
 
-use std::sync::Arc;
+use indexmap::IndexSet;
 
-use indexmap::{IndexMap, IndexSet};
-
-use super::cell::{Cell, CellGrid};
+use super::cell::Cell;
 use super::element::Element;
 use super::reading::{ElementReading, Measurement};
 use crate::part::Basis;
@@ -158,16 +156,6 @@ impl Dataset {
 
     pub fn cell(&self, index: usize) -> Option<&Cell> {
         self.cells.get(index)?.as_ref()
-    }
-
-    /// Each grid, with the indices of the readings that are its cells.
-    pub fn grids(&self) -> Vec<(Arc<CellGrid>, Vec<u32>)> {
-        let mut grids = IndexMap::new();
-        for (cell, index) in self.cells.iter().zip(0..) {
-            let Some(Cell { grid, .. }) = cell else { continue };
-            grids.entry(Arc::as_ptr(grid)).or_insert_with(|| (grid.clone(), Vec::new())).1.push(index);
-        }
-        grids.into_values().collect()
     }
 
     pub fn points(&self) -> &[[f64; 3]] {

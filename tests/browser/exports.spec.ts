@@ -113,7 +113,7 @@ test("a template, a bead and a canvas each reach the file", async ({ page, site 
   await choose(page, "Format", "template");
   await page.getByLabel("Layer height").fill("2");
   await page.getByLabel("Template", { exact: true }).fill("Z{top} R{feed.IN626}");
-  await expect(dialog.getByRole("alert")).toContainText("did you mean `feed.IN625`");
+  await expect(dialog.getByRole("alert")).toContainText("did you mean “feed.IN625”");
   await page.getByLabel("Template", { exact: true }).fill("Z{top} R{feed.IN625 * 12:1}");
   await expect(dialog.locator(".layer-text")).toContainText("Z22 R6.7");
   expect(text((await saved(page, () => press(page, "Export txt"))).bytes)).toMatch(/^Z2 R0\.0\n.*Z40 R12\.0\n$/s);

@@ -148,7 +148,7 @@ export function createImportStore(
   }
 
   /** What no claim takes is tables, and the channels of one map. */
-  async function importFiles(given: File[]): Promise<void> {
+  async function route(given: File[]): Promise<void> {
     let files = given;
     for (const claim of claims) if (files.length > 0) files = await claim(files);
     if (files.length === 0) return;
@@ -159,6 +159,8 @@ export function createImportStore(
     waitingFiles.value = [...waitingFiles.value, ...files.filter((file) => channels.indexOf(file) <= 0)];
     await reviewNext();
   }
+
+  const importFiles = (files: File[]) => route(files).catch((cause) => reportProblem("Cannot read the files", cause));
 
   const importText = (text: string) => importFiles([new File([text], "Pasted table")]);
 

@@ -45,5 +45,5 @@ test("the page saves every field of a released view, but for those that an inspe
   // That of a profile across a map, which the release did not have.
   view.push("width");
   expect(names(false).sort()).toEqual(view.toSorted());
-  expect(names(true).sort()).toEqual([...view, "serial", "typed", "elements", "entry"].sort());
+  expect(names(true).sort()).toEqual([...view, "serial", "typed", "elements", "entry", "map"].sort());
 });

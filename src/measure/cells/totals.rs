@@ -24,6 +24,8 @@ const MOST_NOISE: f64 = 0.08;
 const CLEAR_OF_NOISE: f64 = 4.0;
 /// Where totals mask nothing, a pixel reads as solid from this one up.
 const LEAST_SOLID: f64 = 0.5;
+/// Where there is no total, it does so if its channels sum to this share of the whole, which noise about 0 does not.
+const LEAST_OVER_NOISE: f64 = 0.05;
 /// Carbon or oxygen of which no material holds this many per cent is resin, or a film.
 const LEAST_OVER_FILM: f64 = 1.0;
 
@@ -65,10 +67,11 @@ impl Totals {
             }
             None => "These elements are too few to give a pixel's total, so none is masked for it.".to_owned(),
         });
+        let least_over_noise = LEAST_OVER_NOISE * if has_elements { 100.0 } else { 1.0 };
         Self {
             min_total,
             least_kept: least.unwrap_or(f64::NEG_INFINITY),
-            least_solid: if weights.is_some() { least.unwrap_or(LEAST_SOLID) } else { f64::from(f32::MIN_POSITIVE) },
+            least_solid: if weights.is_some() { least.unwrap_or(LEAST_SOLID) } else { least_over_noise },
             weights: weights.unwrap_or_else(|| vec![1.0; channels.subjects.len()]),
             note,
         }

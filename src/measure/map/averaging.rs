@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::channels::Plane;
 use super::position::{Geometry, Position};
+use super::rim;
 use crate::base::error::Result;
 use crate::field::Vec3;
 use crate::measure::cell::PixelMask;
@@ -95,6 +96,11 @@ pub(super) fn cells(
         nudge: in_part.nudge(),
     };
 
+    if totals.min_total.is_some() {
+        let cell = |axis: usize, pixel: usize| map.starts[axis].partition_point(|&start| start <= pixel);
+        let total = |column: usize, row: usize| map.total(column, row);
+        rim::leave_out(&mut is_read, map.columns, total, |column, row| [cell(0, column), cell(1, row)]);
+    }
     let mut rest = &mut is_read[..];
     let heights = map.starts[1].windows(2).map(|pair| pair[1] - pair[0]);
     let bands: Vec<&mut [bool]> = heights.filter_map(|rows| rest.split_off_mut(..rows * map.columns)).collect();
@@ -139,6 +145,11 @@ pub(super) fn cells(
 impl Map<'_> {
     fn values<'a>(&self, plane: &'a Plane, row: usize) -> &'a [f32] {
         &plane.values[(self.rows - 1 - row) * self.columns..][..self.columns]
+    }
+
+    fn total(&self, column: usize, row: usize) -> f64 {
+        let weighted = self.planes.iter().zip(&self.totals.weights);
+        weighted.map(|(plane, weight)| weight * plane.factor * f64::from(self.values(plane, row)[column])).sum()
     }
 
     fn range(&self, axis: usize, cell: usize) -> Range<usize> {

@@ -16,6 +16,7 @@ mod position;
 mod previews;
 mod raster;
 mod refusals;
+mod rim;
 mod rows;
 mod surfer;
 mod tiff;

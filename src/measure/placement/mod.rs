@@ -17,5 +17,4 @@ pub(super) mod stretch;
 pub(crate) use footprint::{Footprint, Pose, Shape, Thumbnail, drawn_rows};
 pub use kind::{Placement, PlacementMark};
 pub(crate) use marks::MarkFit;
-pub(crate) use rigid::Placed;
 pub(super) use rows::{FilePositions, PlacedRows};

@@ -165,7 +165,7 @@ macro_rules! round_trips {
 
 round_trips! {
     bar bottle_mould bracket cells coupon drill_insert five_regions graded_cylinder graded_lattices gyroid heat_bar
-    lattice_cylinder nonlinear porosity profile pulley three_faces three_materials
+    lattice_cylinder mapped_coupon nonlinear porosity profile pulley solver_field three_faces three_materials
 }
 
 #[test]

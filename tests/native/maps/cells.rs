@@ -50,6 +50,27 @@ fn a_turned_map_placed_by_marks_passes_and_shows_a_patch_as_one_defect() {
 }
 
 #[test]
+fn pixels_that_are_partly_resin_do_not_hold_back_a_good_part() {
+    // The part's last column of pixels is alone in its cells, and the part covers this share of it.
+    for covered in [0.55, 0.9] {
+        let bench = Bench::new().with_elements([24, 320], 0.125, 0.0, |x, z| {
+            let share = [1.0, covered, 0.0][usize::from(x > 1.0) + usize::from(x > 1.125)];
+            mixture(nominal(z)).map(|content| share * content)
+        });
+        assert_verdict(&bench.json("--pixel 0.125 --cell 1 --section 18.9,5,0 1,0,0 0,0,1"), "pass", "");
+    }
+}
+
+#[test]
+fn noise_in_the_resin_around_one_material_is_not_solid() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let value = |x: f64, z: f64| if x < 1.0 { 100.0 * nominal(z) } else { 0.0 } + 0.5 * normal(&mut random);
+    let bench = Bench::new().with("IN625 vol%.csv", matrix([24, 320], 0.125, value));
+    let json = bench.json("--pixel 0.125 --cell 1 --section 19,5,0 1,0,0 0,0,1 --rest SS304L");
+    assert_eq!(json["files"][0]["cells"]["solid_outside"], 0);
+}
+
+#[test]
 fn defects_are_listed_largest_first_and_the_text_stays_short() {
     let is_off = |x: f64, z: f64| (x < 1.0 && (12.0..13.0).contains(&z)) || (20.0..27.0).contains(&z);
     let bench = strip(|x, z, own| if is_off(x, z) { mixture(nominal(z) + 0.2) } else { own });

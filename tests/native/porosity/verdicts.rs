@@ -201,3 +201,18 @@ fn an_image_s_placement_is_for_maps_too_but_not_for_readings_that_have_their_own
     assert_verdict(&found, "pass");
     assert_eq!(number(&found["points"][0]["materials"]["void"]["measured"]), 1.0 / 400.0);
 }
+
+#[test]
+fn a_map_s_pixel_leaves_a_volume_its_own_size_and_a_pore_in_both_is_one_defect() {
+    let bench = alloy_bench();
+    bench.write_nrrd("ct.nrrd", [40, 20, 20], 0.1, |at| distance(at, [1.0; 3]) > 0.7);
+    for (name, value) in [("Fe_Wt%.csv", "50.5,"), ("Ni_Wt%.csv", "49.5,")] {
+        bench.write(name, (value.repeat(50) + "\n").repeat(25));
+    }
+    let found = bench.inspect(&format!("Fe_Wt%.csv Ni_Wt%.csv --pixel 0.08 --section 0,1,0 1,0,0 0,0,1 {CT}"));
+    assert_verdict(&found, "fail");
+    let [defect] = &found["defects"].as_array().unwrap()[..] else { panic!("{}", found["defects"]) };
+    assert_at(defect, [1.0; 3], 1e-6);
+    let scan = found["files"].as_array().unwrap().iter().find(|file| file["porosity"].is_object()).unwrap();
+    assert_near(number(&scan["porosity"]["largest"][0]["diameter"]), 1.4, 0.03);
+}

@@ -124,7 +124,11 @@ fn given_files(
     options: &ReadOptions,
     serials: &[String],
 ) -> Result<Vec<ReadingsFile>, Box<dyn Error>> {
-    let mut files = paths.iter().map(ReadingsFile::open).collect::<Result<Vec<_>, _>>()?;
+    // A grid's unit is in a file beside it, which `*.grd` does not name.
+    let is_grid = |path: &&PathBuf| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("grd"));
+    let units = paths.iter().find(is_grid).map(|grid| grid.with_file_name("GRDInfo.ini"));
+    let units = units.filter(|units| serials.len() <= 1 && units.is_file() && !paths.contains(units));
+    let mut files = paths.iter().chain(&units).map(ReadingsFile::open).collect::<Result<Vec<_>, _>>()?;
     for (index, file) in files.iter_mut().enumerate() {
         file.options = options.clone();
         file.options.serial = serials.get(index).or(serials.first()).cloned();

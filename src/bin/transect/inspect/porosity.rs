@@ -58,6 +58,9 @@ impl Porosity {
         own.voxel = self.voxel;
         own.void_only = self.void_only;
         own.pixel = options.pixel.filter(|_| !(has_others && scan.has_voxel_size()));
+        if options.pixel.is_some() && own.pixel.is_none() && own.voxel.is_none() {
+            note(&["The scan keeps the size that it states (--voxel), and --pixel is for the other files.".to_owned()]);
+        }
         let is_rigid =
             matches!(options.placement, Placement::Coordinates | Placement::Section { .. } | Placement::Marks { .. });
         if has_others && (scan.is_volume() || !is_rigid) {

@@ -65,11 +65,15 @@ impl Report<'_> {
         let mut html = String::new();
         for file in &self.files {
             html += &format!(
-                "<p><b>{}</b>: {}. Positions: {}.<br><span class=\"note\">Columns: {}. {}<br>SHA-256 <code>{}</code></span></p>\n",
+                "<p><b>{}</b>: {}. Positions: {}.<br><span class=\"note\">{}{}<br>SHA-256 <code>{}</code></span></p>\n",
                 escaped(&file.name),
                 counted(file.readings, "reading"),
                 escaped(&file.positions.replace('`', "\"")),
-                escaped(&columns_read(file)),
+                if file.columns.is_empty() {
+                    String::new()
+                } else {
+                    format!("Columns: {}. ", escaped(&columns_read(file)))
+                },
                 escaped(&file.notes.join(" ").replace('`', "\"")),
                 escaped(&file.digests())
             );
