@@ -77,10 +77,14 @@ impl Plane<'_> {
         nearest(&Vec::from_iter((0..DIRECTIONS).flat_map(along)), Vec2::zeros())
     }
 
-    /// Where the tangents of the edges that cross a circle meet. On a smooth curve they turn parallel as the circle shrinks.
+    /// Another edge that only grazes the first circle gives a false tangent, so smaller circles are tried too.
     fn corner(&self) -> Option<Vec2> {
+        [1.5, 1.2, 0.6].into_iter().find_map(|radius| self.corner_within(radius))
+    }
+
+    /// Where the tangents of the edges that cross a circle meet. On a smooth curve they turn parallel as the circle shrinks.
+    fn corner_within(&self, mut radius: f64) -> Option<Vec2> {
         let mut centre = Vec2::zeros();
-        let mut radius = 1.5;
         for _ in 0..REFINEMENTS {
             let [outer, inner] = [radius, 0.9 * radius]
                 .map(|radius| self.crossings(&|direction| centre + towards(direction + 0.5) * radius, DIRECTIONS));

@@ -115,14 +115,14 @@ fn a_flag_that_is_ignored_is_warned_of() {
     }
 }
 
-/// Whether the material jumps within 0.1 mm, as at the wall of a pore or a singular edge. No mesh has those exactly.
+/// Whether the material jumps within half a cell of 0.5 mm, as at the wall of a pore or a singular edge. No mesh has those exactly.
 fn is_at_face(model: &Model, at: [f64; 3], material: &str) -> bool {
     let beside = |axis: usize, shift: f64| {
         let mut point = at;
         point[axis] += shift;
         model.probe(point, &[]).unwrap().nominal(material).unwrap_or(0.0)
     };
-    (0..3).any(|axis| (beside(axis, 0.1) - beside(axis, -0.1)).abs() > 0.25)
+    (0..3).any(|axis| (beside(axis, 0.25) - beside(axis, -0.25)).abs() > 0.15)
 }
 
 /// Exports with the defaults, opens the file, and holds what it has at each point to the original's zones there.

@@ -48,10 +48,11 @@ fn nrrd_and_meta_image_as_other_programs_write_them() {
         // Its values are 0 and 257.
         assert_near(257.0 * (1.0 - number(&scan(EVERYTHING, name, "--cell 10")["void"])), 136.38133, 1e-5);
     }
+    // The voxels that are not 0, as NumPy counts them in the inflated file.
     let frog = scan(EVERYTHING, "frogtissue.mhd", "--cell 200 --threshold 1");
     assert_eq!(
         json!([frog["size"], frog["voxel"], frog["solid_voxels"]]),
-        json!([[500, 470, 136], [1.0, 1.0, 1.5], 1_154_287])
+        json!([[500, 470, 136], [1.0, 1.0, 1.5], 1_156_957])
     );
 
     // It rises evenly along x, and is 32,768 in column 25 of 50.
