@@ -55,7 +55,7 @@ test("a CT volume is thresholded, placed, judged, reported and linked", async ({
   await expect(page.getByLabel("How the file is read")).toContainText("does not say how large its voxels are");
   await fill(page, "Voxel size", "0.1");
   await fill(page, "Cell size", "2");
-  await press(page, "Use 8 readings");
+  await press(page, "Use 8 cells");
   await expect(verdict(page)).toContainText("2 of 8 cells fail");
   const pores = page.getByRole("table", { name: "The largest pores" }).locator("tbody td");
   await expect(pores).toHaveText(["3, 1, 2", "1", "1.24"]);
@@ -89,7 +89,7 @@ test("numbered slices complete the element readings that came with them", async 
   await fill(page, "Cell size", "2");
   await page.getByLabel("Judge it for void only").check();
   await settled(page);
-  await press(page, "Use 8 readings");
+  await press(page, "Use 8 cells");
   await press(page, "Use 1 reading");
   await expect(verdict(page)).toContainText("Every reading passes");
   await expect(page.locator(".pores")).toContainText("1 of 512 voxels");

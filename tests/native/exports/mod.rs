@@ -60,6 +60,7 @@ impl Bench {
     fn of_example(name: &str) -> Self {
         let bench = Self::new(&fs::read_to_string(example_path(name)).unwrap());
         fs::copy(example_path("bracket").with_extension("stl"), bench.path("bracket.stl")).unwrap();
+        fs::copy(example_path("solver-field").with_extension("vtk"), bench.path("solver-field.vtk")).unwrap();
         bench
     }
 

@@ -53,11 +53,11 @@ fn a_turned_map_placed_by_marks_passes_and_shows_a_patch_as_one_defect() {
 fn pixels_that_are_partly_resin_do_not_hold_back_a_good_part() {
     // The part's last column of pixels is alone in its cells, and the part covers this share of it.
     for covered in [0.55, 0.9] {
-        let bench = Bench::new().with_elements([24, 320], 0.125, 0.0, |x, z| {
-            let share = [1.0, covered, 0.0][usize::from(x > 1.0) + usize::from(x > 1.125)];
+        let bench = Bench::new().with_elements([48, 320], 0.125, 0.0, |x, z| {
+            let share = [1.0, covered, 0.0][usize::from(x > 4.0) + usize::from(x > 4.125)];
             mixture(nominal(z)).map(|content| share * content)
         });
-        assert_verdict(&bench.json("--pixel 0.125 --cell 1 --section 18.9,5,0 1,0,0 0,0,1"), "pass", "");
+        assert_verdict(&bench.json("--pixel 0.125 --cell 1 --section 15.9,5,0 1,0,0 0,0,1"), "pass", "");
     }
 }
 

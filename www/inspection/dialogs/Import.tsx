@@ -320,6 +320,7 @@ function Review() {
       </div>
       <footer>
         <span class="muted grow">{toCome > 0 && `${counted(toCome, "more file")} to come`}</span>
+        {preview && !isCurrent.value && <span class="muted">Working…</span>}
         <button type="button" onClick={cancelImport}>
           Cancel
         </button>
