@@ -15,6 +15,8 @@ use crate::part::files::{Geometry, Weight};
 const MOST_OVERRIDES: usize = 500;
 
 pub(super) const NOT_PRINTABLE: &str = "objects that the slicer is told not to print are left out";
+const LISTED_EARLY: &str = "a part is listed after a negative part or a modifier, which here acts on it too: a slicer \
+    applies those only to the parts before them, so check the result";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum SlicerRole {
@@ -204,6 +206,12 @@ impl Printer<'_> {
     fn add_object(&mut self, object: PrintedObject, shared: &[Override]) -> Result<()> {
         let negatives: Vec<_> = object.solids(self.assembly, SlicerRole::Negative).into_iter().map(|it| it.0).collect();
         let cutter = (!negatives.is_empty()).then(|| Zone::Solid(Solid::union(&negatives).into()));
+        let acts = |it: &PendingBody| {
+            it.role == SlicerRole::Negative || (it.role == SlicerRole::Modifier && it.extruder.is_some())
+        };
+        if object.bodies.iter().skip_while(|body| !acts(body)).any(|body| body.role == SlicerRole::Solid) {
+            self.assembly.contents.warn(LISTED_EARLY);
+        }
         let slabs = object.slabs();
         let modifiers = object.modifiers(self.assembly, SlicerRole::Modifier);
         for mut body in object.bodies {

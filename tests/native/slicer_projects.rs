@@ -60,6 +60,11 @@ fn heights_override_an_object_and_modifiers_override_heights() {
     assert_volumes(&model.info(), &volumes);
     assert_eq!(nominal(&model, [5.0, 5.0, 11.5], "extruder 3"), 1.0);
 
+    let is_order_warned = |model: &Model| model.warnings().iter().any(|it| it.contains("only to the parts before"));
+    let reordered = config.replace("ParameterModifier", "ModelPart").replacen("ModelPart", "NegativeVolume", 1);
+    assert!(is_order_warned(&with_object(&mesh(&meshes.concat()), &[(others[0].0, reordered.as_bytes())])));
+    assert!(!is_order_warned(&model));
+
     let config = config.replacen("value='0'", "value='1'", 1);
     let model = with_object(&mesh(&meshes.concat()), &[(others[0].0, config.as_bytes()), others[1]]);
     assert_volumes(&model.info(), &[("extruder 1", 600.0), ("extruder 4", 200.0)]);
