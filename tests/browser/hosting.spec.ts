@@ -51,6 +51,9 @@ test("a plain server gives threads, and after one visit no server is needed", as
   await expectReading(page);
   await visit(page, `${host.address}?example=three-materials`);
   await expect(page.locator("h1")).toContainText(/three/i);
+  // The part of the engine that writes files has not been needed before.
+  await press(page, "Export");
+  expect((await saved(page, () => press(page, "Export zip"))).bytes.length).toBeGreaterThan(1000);
 });
 
 test("a new version is announced, and keeps the readings", async ({ page }) => {
