@@ -91,7 +91,7 @@ test("the rest of the engine is fetched once it is needed, and a failure to fetc
   await page.context().route(/deferred\.wasm$/, (route) => route.fulfill({ status: 503 }), { times: 1 });
   await openFiles(page, table);
   await expect(page.getByText("could not be fetched (status 503)")).toBeVisible();
-  await page.keyboard.press("Escape");
+  await page.getByRole("dialog", { name: "Cannot read the files" }).press("Escape");
   await openFiles(page, table);
   await expect(page.getByRole("button", { name: "Use 1 reading" })).toBeEnabled();
 });

@@ -3,6 +3,9 @@
 import { wrap } from "comlink";
 import type { EngineWorker } from "./worker.ts";
 
+/** A panic ends in a trap, which may reach the page before the words that say what it was. */
+const PANIC_WAIT_MS = 1000;
+
 export interface Connection {
   /** Gives the number of threads, once calls can be made. */
   ready: Promise<number>;
@@ -19,14 +22,22 @@ export function connectToWorker(module: Promise<WebAssembly.Module>, onCrash: (c
   const panics = new BroadcastChannel(`transect-panic-${Math.random()}`);
   panics.onmessage = (event) => onCrash(String(event.data));
   worker.onerror = (event) => onCrash(event.message || "the worker could not be loaded");
+  /** After a trap. No answer is passed on until it has been reported. */
+  let crash: Promise<void> | undefined;
   return {
     ready: module.then((compiled) => remote.start(compiled, panics.name)),
-    call: (method, args) =>
-      remote.call(method, args).catch((cause) => {
+    async call(method, args) {
+      try {
+        return await remote.call(method, args);
+      } catch (cause) {
         // Rust's own errors are plain objects, so this is a trap, such as running out of memory.
-        if (cause instanceof Error) onCrash(cause.message);
+        if (cause instanceof Error)
+          crash ??= new Promise((waited) => setTimeout(waited, PANIC_WAIT_MS)).then(() => onCrash(cause.message));
         throw cause;
-      }),
+      } finally {
+        await crash;
+      }
+    },
     close() {
       worker.terminate();
       panics.close();
