@@ -16,8 +16,6 @@ export default defineConfig({
     // A list of the tests needs no browser, and should not install one.
     launchOptions: process.argv.includes("--list") ? {} : chromiumOptions(),
     screenshot: "only-on-failure",
-    // A button that never comes must not take the whole of a test's time.
-    actionTimeout: 60_000,
     // Each test would store the whole site. Those of hosting allow it.
     serviceWorkers: "block",
   },
